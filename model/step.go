@@ -1,0 +1,105 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A Call is one node calling another.
+type Call struct {
+	Round  int `json:"round"`
+	Caller int `json:"caller"`
+	// Mode and Trial are the caller's, just before the call.
+	Mode   Mode `json:"mode"`
+	Trial  int  `json:"trial"`
+	Target int  `json:"target"`
+	// Success says that the call informed a node: its target or, in a pull,
+	// its caller.
+	Success bool `json:"success"`
+}
+
+// Step makes the next call, beginning a new round if the last one is over. It
+// asks ch for at most one tie and then at most one pick. If nobody calls in
+// the new round, Step ends it and returns false.
+func (s *State) Step(ch Chooser) (Call, bool) {
+	if s.RoundOver() {
+		if s.beginRound(); s.RoundOver() {
+			return Call{}, false
+		}
+	}
+	v := s.nextCaller(ch)
+	call := Call{Round: s.Round, Caller: v, Mode: s.Nodes[v].Mode, Trial: s.Nodes[v].Trial}
+	call.Target, call.Success = s.rules.call(s, v, ch)
+	s.Calls++
+	return call, true
+}
+
+// PlayRound steps to the next end of a round, and returns the calls made.
+func (s *State) PlayRound(ch Chooser) []Call {
+	var calls []Call
+	for {
+		if call, ok := s.Step(ch); ok {
+			calls = append(calls, call)
+		}
+		if s.RoundOver() {
+			return calls
+		}
+	}
+}
+
+// beginRound lines up the round's callers as the timing and tie rule say.
+func (s *State) beginRound() {
+	s.Round++
+	s.pending, s.tied = nil, 0
+	for v := range s.Nodes {
+		switch node := &s.Nodes[v]; {
+		case node.Wait > 0:
+			node.Wait--
+		case node.calls():
+			s.pending = append(s.pending, v)
+			if s.group(node) == 0 {
+				s.tied++
+			}
+		}
+	}
+	slices.SortFunc(s.pending, func(v, u int) int {
+		a, b := &s.Nodes[v], &s.Nodes[u]
+		return cmp.Or(s.group(a)-s.group(b), s.breakTie(a, b), v-u)
+	})
+}
+
+// group is 1 for a caller that the timing puts last, and 0 for the others.
+func (s *State) group(node *Node) int {
+	if s.Timing == RandomLast && node.Mode == Random {
+		return 1
+	}
+	return 0
+}
+
+// breakTie compares two callers of one group by all but their ids.
+func (s *State) breakTie(a, b *Node) int {
+	var order []Mode
+	switch s.Ties {
+	case ForwardFirst:
+		order = []Mode{Random, Forward, Backward}
+	case BackwardFirst:
+		order = []Mode{Random, Backward, Forward}
+	default:
+		return 0
+	}
+	return cmp.Or(slices.Index(order, a.Mode)-slices.Index(order, b.Mode), a.Trial-b.Trial)
+}
+
+// nextCaller removes the node that calls next from the pending ones.
+func (s *State) nextCaller(ch Chooser) int {
+	if s.tied == 0 {
+		s.tied = len(s.pending)
+	}
+	if s.tied > 1 && (s.Ties == RandomTies || s.Ties == AnyTies) {
+		i := ch.Tie(s.pending[:s.tied])
+		s.pending[0], s.pending[i] = s.pending[i], s.pending[0]
+	}
+	v := s.pending[0]
+	s.pending, s.tied = s.pending[1:], s.tied-1
+	return v
+}
