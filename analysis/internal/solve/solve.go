@@ -1,0 +1,103 @@
+// Package solve holds what the exact solvers share: the form of their answer,
+// and the limits they work within.
+package solve
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// A Law is a distribution of the broadcast time T. A solver that works in
+// floats gives their values as fractions.
+type Law struct {
+	// PMF[t] is P(T = t).
+	PMF []*big.Rat
+	// Tail is the probability that PMF leaves out. It is nil if there is none,
+	// and so are Mean and Variance, which then follow from PMF.
+	Tail, Mean, Variance *big.Rat
+	// Calls and Picks are the expected numbers of all calls and of random
+	// calls, in the rounds from 1 to T.
+	Calls, Picks *big.Rat
+}
+
+// ErrMemory says that a job needs more memory than it may use.
+var ErrMemory = errors.New("the memory budget is used up")
+
+// A Job is the means of one computation. Its methods are safe for concurrent use.
+type Job struct {
+	ctx     context.Context
+	workers int
+	budget  int64
+	used    atomic.Int64
+
+	mu          sync.Mutex
+	progress    func(done, total int)
+	done, total int
+}
+
+// NewJob returns a job. A zero or nil argument stands for all cores, no memory
+// limit and no reports of progress.
+func NewJob(ctx context.Context, workers int, budget int64, progress func(done, total int)) *Job {
+	if cores := runtime.GOMAXPROCS(0); workers == 0 || workers > cores {
+		workers = cores
+	}
+	return &Job{ctx: ctx, workers: workers, budget: budget, progress: progress}
+}
+
+// Workers returns the number of goroutines that [Job.Each] uses.
+func (j *Job) Workers() int { return j.workers }
+
+// Err returns the reason to stop, if there is one.
+func (j *Job) Err() error { return j.Use(0) }
+
+// Use notes that the job is about to take so many more bytes, or has given
+// them up if the number is negative. It returns the reason to stop, if any.
+func (j *Job) Use(bytes int) error {
+	if used := j.used.Add(int64(bytes)); j.budget > 0 && used > j.budget {
+		return ErrMemory
+	}
+	return j.ctx.Err()
+}
+
+// Free notes that the job has given up so many bytes.
+func (j *Job) Free(bytes int) { j.used.Add(-int64(bytes)) }
+
+// Expect sets the number of steps of the whole job, before the first is done.
+func (j *Job) Expect(total int) { j.total = total }
+
+// Advance reports that more steps are done.
+func (j *Job) Advance(steps int) {
+	if j.progress != nil {
+		j.mu.Lock()
+		defer j.mu.Unlock()
+		j.done += steps
+		j.progress(j.done, j.total)
+	}
+}
+
+// Each runs do for every i from 0 to n−1, in parallel, and stops at the first
+// error. Calls with the same worker, from 0 to Workers()−1, do not overlap.
+func (j *Job) Each(n int, do func(worker, i int) error) error {
+	var next atomic.Int64
+	group, ctx := errgroup.WithContext(j.ctx)
+	for worker := range min(j.workers, n) {
+		group.Go(func() error {
+			for i := int(next.Add(1) - 1); i < n; i = int(next.Add(1) - 1) {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if err := do(worker, i); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}

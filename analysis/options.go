@@ -1,0 +1,114 @@
+package analysis
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Options say how [Exact] goes about its work. The zero value chooses the
+// method and the arithmetic, uses every core, and sets no memory limit.
+type Options struct {
+	Arith  Arith
+	Method Method
+	// Workers is the most goroutines to compute in, or 0 for one on each core.
+	// It never changes the result.
+	Workers int
+	// MaxMemory is the most bytes that the solver's tables may take, or 0 for
+	// no limit. Garbage that awaits collection is not counted.
+	MaxMemory int64
+	// Progress, unless nil, is told now and then how much of the work is done,
+	// in steps of uneven length. The calls come one at a time, and done never
+	// falls. A total of 0 means that the amount of work is not known.
+	Progress func(done, total int)
+}
+
+func (o Options) validate() error {
+	switch {
+	case int(o.Arith) >= len(arithNames):
+		return unknownName("arithmetic", o.Arith.String(), arithNames)
+	case int(o.Method) >= len(methodNames):
+		return unknownName("method", o.Method.String(), methodNames)
+	case o.Workers < 0:
+		return fmt.Errorf("the number of workers is %d, but must not be negative", o.Workers)
+	case o.MaxMemory < 0:
+		return fmt.Errorf("the memory budget is %d bytes, but must not be negative", o.MaxMemory)
+	}
+	return nil
+}
+
+// Arith is a kind of arithmetic.
+type Arith uint8
+
+const (
+	// AutoArith is Fraction where that is [Cheap] or costs no more than Float,
+	// and Float elsewhere.
+	AutoArith Arith = iota
+	// Fraction is exact.
+	Fraction
+	// Float has a relative error below 1e-12, and reaches further.
+	Float
+)
+
+// A Method is a way to compute a distribution. All methods that apply to the
+// same parameters give the same result.
+type Method uint8
+
+const (
+	// AutoMethod is the method that reaches furthest.
+	AutoMethod Method = iota
+	// Enumeration tries every pick and tie on the reference model. It applies
+	// to all parameters.
+	Enumeration
+	// ReducedEnumeration is Enumeration that merges states with the same
+	// future. It applies to reversing, hybrid and shuffled lists.
+	ReducedEnumeration
+	// SlotChain counts the kinds of informed runs on the ring, in time
+	// polynomial in n. It applies to reversing and hybrid under the paper's
+	// timing with forward-first or backward-first ties, to hybrid with R = 1
+	// under any rule, and to quasirandom with identical lists.
+	SlotChain
+	// CountChain follows the number of informed nodes. It applies to push,
+	// pull, push-pull and doubling.
+	CountChain
+)
+
+var (
+	arithNames  = []string{"auto", "fraction", "float"}
+	methodNames = []string{"auto", "enumeration", "reduced-enumeration", "slot-chain", "count-chain"}
+)
+
+func (a Arith) String() string  { return enumName(a, arithNames) }
+func (m Method) String() string { return enumName(m, methodNames) }
+
+// MarshalText returns the arithmetic's name.
+func (a Arith) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
+
+// MarshalText returns the method's name.
+func (m Method) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
+
+// UnmarshalText reads an arithmetic's name, in any letter case.
+func (a *Arith) UnmarshalText(text []byte) error { return parseEnum(a, "arithmetic", text, arithNames) }
+
+// UnmarshalText reads a method's name, in any letter case.
+func (m *Method) UnmarshalText(text []byte) error { return parseEnum(m, "method", text, methodNames) }
+
+func enumName[T ~uint8](value T, names []string) string {
+	if int(value) >= len(names) {
+		return fmt.Sprint(uint8(value))
+	}
+	return names[value]
+}
+
+func parseEnum[T ~uint8](value *T, what string, text []byte, names []string) error {
+	i := slices.Index(names, strings.ToLower(string(text)))
+	if i < 0 {
+		return unknownName(what, string(text), names)
+	}
+	*value = T(i)
+	return nil
+}
+
+func unknownName(what, text string, names []string) error {
+	return fmt.Errorf("unknown %s %q: choose from %s", what, text, strings.Join(names, ", "))
+}
