@@ -144,6 +144,15 @@ type Extremes struct {
 	cdf  [][2]*big.Rat
 }
 
+// asExtremes returns the extremes when every scheduler brings about d.
+func (d *Distribution) asExtremes() *Extremes {
+	e := &Extremes{exact: d.exact, mean: [2]*big.Rat{d.mean, d.mean}}
+	for _, p := range d.cdf {
+		e.cdf = append(e.cdf, [2]*big.Rat{p, p})
+	}
+	return e
+}
+
 // Range returns the first and the last round in which some scheduler can have
 // the broadcast end.
 func (e *Extremes) Range() (first, last int) {

@@ -3,7 +3,9 @@ package analysis
 import (
 	"context"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/counts"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/enumerate"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/slots"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -44,21 +46,36 @@ func Exact(ctx context.Context, p model.Params, opts Options) (*Result, error) {
 	job := solve.NewJob(ctx, opts.Workers, opts.MaxMemory, opts.Progress)
 	result := &Result{Params: p, Method: plan.method, Arith: plan.arith}
 	exact := plan.arith == Fraction
-	if p.Ties == model.AnyTies {
-		e, err := enumerate.Extremes(job, p, plan.method == ReducedEnumeration)
+	reduced := plan.method == ReducedEnumeration
+	if p.Ties == model.AnyTies && plan.method != SlotChain {
+		bounds, err := enumerate.Extremes(job, p, reduced)
 		if err != nil {
 			return nil, err
 		}
-		result.Extremes = &Extremes{exact, e.Mean, e.CDF}
+		result.Extremes = &Extremes{exact, bounds.Mean, bounds.CDF}
 		return result, nil
 	}
-	law, err := enumerate.Law(job, p, plan.method == ReducedEnumeration)
+
+	var law *solve.Law
+	switch plan.method {
+	case SlotChain:
+		law, err = slots.Law(job, p, exact)
+	case CountChain:
+		law, err = counts.Law(job, p, exact)
+	default:
+		law, err = enumerate.Law(job, p, reduced)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if result.Distribution, err = newDistribution(law, exact); err != nil {
+	d, err := newDistribution(law, exact)
+	if err != nil {
 		return nil, err
 	}
-	result.Calls, result.Picks = number(law.Calls, exact), number(law.Picks, exact)
+	if p.Ties == model.AnyTies { // the slot chain applies only if the order is of no account
+		result.Extremes = d.asExtremes()
+		return result, nil
+	}
+	result.Distribution, result.Calls, result.Picks = d, number(law.Calls, exact), number(law.Picks, exact)
 	return result, nil
 }

@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/slots"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -54,12 +55,14 @@ func choosePlan(p model.Params, opts Options) (plan, error) {
 	if err := opts.validate(); err != nil {
 		return plan{}, err
 	}
-	pl := plan{ReducedEnumeration, max(opts.Arith, Fraction)}
-	if opts.Method == Enumeration {
-		pl.method = Enumeration
-	}
-	if p.N > 16 || !p.Protocol.Stops() && p.Protocol != model.Quasirandom {
-		return pl, &ReachError{p, pl.method, pl.arith, 16, 16}
+	pl := plan{opts.Method, max(opts.Arith, Fraction)}
+	if pl.method == AutoMethod {
+		pl.method = CountChain
+		if slots.Applies(p) {
+			pl.method = SlotChain
+		} else if p.Protocol.Uses(model.SettingR) || p.Protocol == model.Quasirandom {
+			pl.method = ReducedEnumeration
+		}
 	}
 	return pl, nil
 }

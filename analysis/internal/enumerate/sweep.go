@@ -3,6 +3,7 @@ package enumerate
 import (
 	"math/big"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/counts"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -10,6 +11,13 @@ import (
 // Law returns the distribution of T, in fractions. With reduced set it merges
 // states that have the same future, and not only those that are equal.
 func Law(job *solve.Job, p model.Params, reduced bool) (*solve.Law, error) {
+	if endless(p.Protocol) {
+		chain, err := roundChain(job, p)
+		if err != nil {
+			return nil, err
+		}
+		return counts.Solve(job, chain)
+	}
 	g, err := build(job, p, reduced)
 	if err != nil {
 		return nil, err

@@ -54,15 +54,20 @@ func NewJob(ctx context.Context, workers int, budget int64, progress func(done, 
 func (j *Job) Workers() int { return j.workers }
 
 // Err returns the reason to stop, if there is one.
-func (j *Job) Err() error { return j.Use(0) }
-
-// Use notes that the job is about to take so many more bytes, or has given
-// them up if the number is negative. It returns the reason to stop, if any.
-func (j *Job) Use(bytes int) error {
-	if used := j.used.Add(int64(bytes)); j.budget > 0 && used > j.budget {
+func (j *Job) Err() error {
+	if j.budget > 0 && j.used.Load() > j.budget {
 		return ErrMemory
 	}
 	return j.ctx.Err()
+}
+
+// Note notes that the job takes so many more bytes.
+func (j *Job) Note(bytes int) { j.used.Add(int64(bytes)) }
+
+// Use is Note and then Err, for bytes that are yet to be allocated.
+func (j *Job) Use(bytes int) error {
+	j.Note(bytes)
+	return j.Err()
 }
 
 // Free notes that the job has given up so many bytes.

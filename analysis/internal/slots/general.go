@@ -1,0 +1,295 @@
+package slots
+
+import (
+	"slices"
+	"unsafe"
+)
+
+// A mass is what the general chain holds for one state.
+type mass[T scalar] struct {
+	p T
+	// failures are p times the expected calls of doomed callers, in the next
+	// round and in the one after. Carrying them keeps those callers out of the state.
+	failures [2]T
+}
+
+type entry[T scalar] struct {
+	pool poolID
+	mass[T]
+}
+
+// A row is the states of one word.
+type row[T scalar] struct {
+	word    wordID
+	entries []entry[T]
+}
+
+// A table is a list of rows. A word may have more than one.
+type table[T scalar] []row[T]
+
+// A source is a table, and the edges to take from each of its words.
+type source[T scalar] struct {
+	table table[T]
+	edges func(wordID) []edge
+}
+
+// A stepper plays the general chain for one worker. It adds in the order in
+// which states first turn up, so its floats do not depend on their numbers.
+type stepper[T scalar] struct {
+	*memo
+	*numbers[T]
+	end T // the probability that has reached the finished word
+
+	// Scratch space of apply: the place of each word among the targets and of
+	// each pool in the row under way, plus 1.
+	targetOf, entryOf []int32
+	targets           []target
+	arrivals          []arrival[T]
+	entries           []entry[T]
+}
+
+// A target is a word, and the last of its arrivals plus 1.
+type target struct {
+	word wordID
+	last int32
+}
+
+type arrival[T scalar] struct {
+	entries  []entry[T]
+	edge     edge
+	previous int32 // for the same target, plus 1
+}
+
+func runGeneral[T scalar](a *automaton, c *numbers[T]) (t tally[T], err error) {
+	n := a.N
+	var steppers []*stepper[T]
+	for _, m := range a.memos {
+		steppers = append(steppers, &stepper[T]{memo: m, numbers: c})
+	}
+	start := word{n - 1, []run{a.memos[0].rules.newRun(a.firstClass())}}
+	start.begin()
+	now := make([]table[T], n) // by m
+	now[n-1] = table[T]{{a.memos[0].wordID(start), []entry[T]{{emptyPool, mass[T]{p: c.certainty()}}}}}
+	a.job.Note(now[n-1].bytes())
+
+	t.pmf = make([]T, n)
+	for round := 1; round < n; round++ {
+		results := make([]sliceResult[T], n)
+		err := a.job.Each(n, func(worker, i int) (err error) {
+			m := n - 1 - i
+			states := now[m]
+			now[m] = nil
+			results[m], err = steppers[worker].slice(m, states)
+			return err
+		})
+		if err != nil {
+			return t, err
+		}
+		for _, r := range results {
+			t.pmf[round], t.calls, t.picks = c.add(t.pmf[round], r.end), c.add(t.calls, r.calls), c.add(t.picks, r.picks)
+			for _, row := range r.next {
+				m := a.words.key(row.word)[0]
+				now[m] = append(now[m], row)
+			}
+		}
+		a.job.Advance(1)
+	}
+	a.job.Advance(1)
+	return t, nil
+}
+
+func (t table[T]) bytes() int {
+	size := len(t) * int(unsafe.Sizeof(row[T]{}))
+	for _, r := range t {
+		size += len(r.entries) * int(unsafe.Sizeof(entry[T]{}))
+	}
+	return size
+}
+
+type sliceResult[T scalar] struct {
+	next              table[T]
+	end, calls, picks T
+}
+
+// slice plays a round from the states with m uninformed nodes, and frees them.
+func (s *stepper[T]) slice(m int, states table[T]) (r sliceResult[T], err error) {
+	s.end = 0
+	r.calls, r.picks = s.countCalls(states)
+	if states, err = s.walk(states); err != nil {
+		return r, err
+	}
+	for c, ok := s.nextClass(states); ok; c, ok = s.nextClass(states) {
+		if states, err = s.pick(states, c); err != nil {
+			return r, err
+		}
+	}
+	r.next, err = s.apply(source[T]{states, func(w wordID) []edge { return []edge{s.endEdge(w, m)} }})
+	r.end = s.end
+	return r, err
+}
+
+// countCalls returns the calls and picks of the round that the states begin,
+// and moves their failures on by a round.
+func (s *stepper[T]) countCalls(states table[T]) (calls, picks T) {
+	for _, r := range states {
+		// Adding up row by row keeps the rounding errors small.
+		var p, due, failures T
+		for i := range r.entries {
+			e := &r.entries[i]
+			p, failures = s.add(p, e.p), s.add(failures, e.failures[0])
+			due = s.add(due, s.mul(e.p, s.ints[s.pool(e.pool).due]))
+			e.failures = [2]T{e.failures[1], 0}
+		}
+		picks = s.add(picks, due)
+		calls = s.add(calls, s.add(s.add(due, failures), s.mul(p, s.ints[s.word(r.word).callers])))
+	}
+	return calls, picks
+}
+
+func (s *stepper[T]) stay(w wordID) []edge { return s.word(w).stay[:] }
+
+// walk makes all forward and backward calls.
+func (s *stepper[T]) walk(states table[T]) (done table[T], err error) {
+	for len(states) > 0 {
+		if states, err = s.apply(source[T]{states, func(w wordID) []edge { return s.word(w).walk }}); err != nil {
+			return nil, err
+		}
+		states = slices.DeleteFunc(states, func(r row[T]) bool {
+			ready := len(s.word(r.word).walk) == 0
+			if ready {
+				done = append(done, r)
+			}
+			return ready
+		})
+	}
+	return done, nil
+}
+
+// nextClass returns the highest class with a random call due.
+func (s *stepper[T]) nextClass(states table[T]) (c class, ok bool) {
+	for _, r := range states {
+		for i := range r.entries {
+			if notes := s.pool(r.entries[i].pool); notes.due > 0 {
+				c, ok = max(c, notes.first), true
+			}
+		}
+	}
+	return c, ok
+}
+
+// pick makes the random calls of class c by Horner's rule: the states with the
+// most due go first, and the others join them on the way.
+func (s *stepper[T]) pick(states table[T], c class) (_ table[T], err error) {
+	byCount := s.split(states, c)
+	states = nil
+	for _, joining := range slices.Backward(byCount) {
+		states, err = s.apply(source[T]{states, func(w wordID) []edge { return s.pickEdges(w, c) }}, source[T]{joining, s.stay})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return states, nil
+}
+
+// split takes the due calls of class c out of the pools, and sorts the states
+// by how many those were.
+func (s *stepper[T]) split(states table[T], c class) (byCount []table[T]) {
+	s.job.Free(states.bytes())
+	var parts [][]entry[T]
+	for _, r := range states {
+		for _, e := range r.entries {
+			count := int32(0)
+			if notes := s.pool(e.pool); notes.due > 0 && notes.first == c {
+				count, e.pool = int32(notes.count), notes.rest
+			}
+			part := at(&parts, count)
+			*part = append(*part, e)
+		}
+		rest := r.entries
+		for count, part := range parts {
+			if size := copy(rest, part); size > 0 {
+				t := at(&byCount, int32(count))
+				*t = append(*t, row[T]{r.word, rest[:size]})
+				rest, parts[count] = rest[size:], part[:0]
+			}
+		}
+	}
+	for _, t := range byCount {
+		s.job.Note(t.bytes())
+	}
+	return byCount
+}
+
+// apply moves all mass along the edges, merges equal states, and frees the sources.
+func (s *stepper[T]) apply(sources ...source[T]) (table[T], error) {
+	s.targets, s.arrivals = s.targets[:0], s.arrivals[:0]
+	for _, from := range sources {
+		defer s.job.Free(from.table.bytes())
+		for _, r := range from.table {
+			for _, e := range from.edges(r.word) {
+				place := at(&s.targetOf, e.to)
+				if *place == 0 {
+					s.targets = append(s.targets, target{word: e.to})
+					*place = int32(len(s.targets))
+				}
+				t := &s.targets[*place-1]
+				s.arrivals = append(s.arrivals, arrival[T]{r.entries, e, t.last})
+				t.last = int32(len(s.arrivals))
+			}
+			if err := s.job.Err(); err != nil {
+				return nil, err
+			}
+		}
+	}
+	defer clear(s.arrivals) // which would keep the sources alive
+
+	result := make(table[T], 0, len(s.targets))
+	for _, t := range s.targets {
+		s.targetOf[t.word], s.entries = 0, s.entries[:0]
+		for i := t.last; i != 0; i = s.arrivals[i-1].previous {
+			s.arrive(&s.arrivals[i-1])
+		}
+		for i := range s.entries {
+			s.entryOf[s.entries[i].pool] = 0
+		}
+		if t.word == finished {
+			continue
+		}
+		result = append(result, row[T]{t.word, slices.Clone(s.entries)})
+		if err := s.job.Use(result[len(result)-1:].bytes()); err != nil {
+			return nil, err
+		}
+	}
+	return result, nil
+}
+
+// arrive adds an arrival to the row under way.
+func (s *stepper[T]) arrive(a *arrival[T]) {
+	f, e := s.field, a.edge
+	p := f.mul(f.mul(s.inverses[e.over[0]], s.inverses[e.over[1]]), s.ints[1]*T(e.ways))
+	if e.to == finished {
+		var sum T
+		for i := range a.entries {
+			sum = f.add(sum, a.entries[i].p)
+		}
+		s.end = f.add(s.end, f.mul(sum, p))
+		return
+	}
+	maps, next, after := e.effect.maps, T(e.effect.failures[0]), T(e.effect.failures[1])
+	for i := range a.entries {
+		from := &a.entries[i]
+		pool := from.pool
+		for _, m := range maps {
+			pool = m.of(pool)
+		}
+		place := at(&s.entryOf, pool)
+		if *place == 0 {
+			s.entries = append(s.entries, entry[T]{pool: pool})
+			*place = int32(len(s.entries))
+		}
+		to := &s.entries[*place-1]
+		to.p = f.add(to.p, f.mul(from.p, p))
+		to.failures[0] = f.add(to.failures[0], f.mul(from.failures[0]+next*from.p, p))
+		to.failures[1] = f.add(to.failures[1], f.mul(from.failures[1]+after*from.p, p))
+	}
+}

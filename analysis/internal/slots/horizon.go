@@ -1,0 +1,42 @@
+package slots
+
+// horizons finds how long a broadcast can go on. It plays the rules on words
+// without classes, and allows any number of random calls in every round.
+type horizons struct {
+	rules rules
+	known map[string]int
+}
+
+// after returns the most rounds that can follow one that ends in w.
+func (h *horizons) after(w word) int {
+	shape := word{w.m, make([]run, len(w.runs))}
+	for i, x := range w.runs {
+		shape.runs[i].left = x.left
+	}
+	shape.begin()
+	return 1 + h.during(string(shape.appendKey(nil)))
+}
+
+// during returns the most rounds that can follow the one that a word is in.
+func (h *horizons) during(key string) int {
+	most, ok := h.known[key]
+	if ok || key[0] == 0 {
+		return most
+	}
+	var next []string
+	collect := func(o outcome) {
+		if k := string(o.appendKey(nil)); k != key {
+			next = append(next, k)
+		}
+	}
+	w := parseWord(key)
+	if h.rules.walk(w, collect); next == nil {
+		h.rules.pick(w, 0, collect)
+		most = h.after(w)
+	}
+	for _, k := range next {
+		most = max(most, h.during(k))
+	}
+	h.known[key] = most
+	return most
+}

@@ -1,0 +1,238 @@
+package slots
+
+import "github.com/rumorcheck/rumorcheck/model"
+
+// reversing is the kernel of reversing with R=1. A run is linked (L), delayed
+// (D) or backward (B), by what is coming for the gap on its left.
+//
+// The weights for k runs form a triangle that starts at tetra(k). Its row
+// s = D+B starts at triangle(s), and has the weight for B at place B.
+type reversing[T scalar] struct {
+	*numbers[T]
+	n             int
+	backwardFirst bool
+	places        []place[T]
+	// Scratch space, described where it is used.
+	sums    [2][]T
+	thinned []T
+	row     []T
+	halfway []T
+}
+
+func triangle(s int) int { return s * (s + 1) / 2 }
+func tetra(k int) int    { return k * (k + 1) * (k + 2) / 6 }
+
+// A place describes a position in a triangle.
+type place[T scalar] struct {
+	d, b T // as plain numbers, also among residues
+	// The positions with one D or one B fewer. If there is none, the position
+	// is arbitrary and its weight is multiplied by 0.
+	lessD, lessB int32
+}
+
+func newReversing[T scalar](c *numbers[T], p model.Params) *reversing[T] {
+	most := p.N/2 + 3
+	r := &reversing[T]{numbers: c, n: p.N, backwardFirst: p.Ties == model.BackwardFirst}
+	r.sums = [2][]T{make([]T, r.cells(most)), make([]T, r.cells(most))}
+	r.thinned, r.row, r.halfway = make([]T, r.cells(most)), make([]T, most+1), make([]T, triangle(most+1))
+	for s := range most + 1 {
+		for b := range s + 1 {
+			j := int32(triangle(s) + b - s)
+			r.places = append(r.places, place[T]{T(s - b), T(b), j, max(j-1, 0)})
+		}
+	}
+	return r
+}
+
+func (*reversing[T]) cells(k int) int { return tetra(k + 1) }
+
+// sumKinds sets each weight of the triangle for k runs to the sum of the three
+// with one run more. The sums are not reduced.
+func sumKinds[T scalar](sums, more []T, k int) {
+	for s := range k + 1 {
+		j := triangle(s)
+		out := sums[j : j+s+1]
+		l, d := more[j:][:len(out)], more[j+s+1]
+		for i, b := range more[j+s+2:][:len(out)] {
+			out[i] = l[i] + d + b
+			d = b
+		}
+	}
+}
+
+// pick applies the stencil of a random call. A weight at level m comes from
+//
+//	itself, by a miss;
+//	any kind in place of a B, by a call to the first node of that run;
+//	two plain slots in place of an L, at level m+1;
+//	a B and any slot in place of a B;
+//	a D and any slot, an L and any slot, or a plain slot and any run, in place of a D.
+//
+// The coefficients add up to less than 7n, for which residues have headroom.
+func (r *reversing[T]) pick(levels []block[T], low, high int) {
+	sum := func(sums []T, m, runs int) {
+		for k := range runs + 1 {
+			if k < levels[m].runs {
+				sumKinds(sums[tetra(k):], levels[m].weights[tetra(k+1):], k)
+			} else {
+				clear(sums[tetra(k):tetra(k+1)])
+			}
+		}
+	}
+	sums, sumsAbove := r.sums[0], r.sums[1]
+	sum(sums, low, levels[low].runs)
+	for m := low; m <= high; m++ {
+		sum(sumsAbove, m+1, max(levels[m].runs, levels[m+1].runs))
+		for k := 1; k <= levels[m].runs; k++ {
+			r.pickTriangle(levels[m].weights, sums, levels[m+1].weights, sumsAbove, k, T(r.n-m-k))
+		}
+		sums, sumsAbove = sumsAbove, sums
+	}
+}
+
+func (r *reversing[T]) pickTriangle(weights, sums, above, sumsAbove []T, k int, misses T) {
+	f, perPick, runs := r.field, r.inverses[r.n], T(k)
+	less, base := tetra(k-1), tetra(k)
+	out := weights[base:tetra(k+1)]
+	size := len(out)
+	places, w, v := r.places[:size], above[base:][:size], sumsAbove[base:][:size]
+	wLess, vLess, marked := above[less:][:size], sumsAbove[less:][:size], sums[less:][:size]
+	for j := range out {
+		p := &places[j]
+		u, i := w[j]+v[j], p.lessD
+		out[j] = f.mul(misses*out[j]+(runs-p.d-p.b)*wLess[j]+p.b*(u+marked[p.lessB])+p.d*(u+vLess[i]+(w[i]+v[i])), perPick)
+	}
+}
+
+func (r *reversing[T]) walk(levels []block[T], m int, b block[T], weighted bool) (end T) {
+	if r.backwardFirst {
+		for backward := 0; backward <= b.runs; backward++ {
+			end = r.add(end, r.walkBackwardFirst(levels, m, b, backward, weighted))
+		}
+		return end
+	}
+	for k := 1; k <= b.runs; k++ {
+		end = r.add(end, r.walkForwardFirst(levels, m, k, b.weights[tetra(k):tetra(k+1)], weighted))
+	}
+	return end
+}
+
+// walkForwardFirst walks from the states with k runs. A gap of one node closes.
+// Any other loses two nodes if its run is a B, and else one.
+func (r *reversing[T]) walkForwardFirst(levels []block[T], m, k int, weights []T, weighted bool) (end T) {
+	f, one := r.field, r.ints[1]
+	// The triangle for j runs in thinned sums over the kinds of k−j gaps of one node.
+	copy(r.thinned[tetra(k):], weights)
+	for j := k - 1; j >= 0; j-- {
+		sums := r.thinned[tetra(j):tetra(j+1)]
+		sumKinds(sums, r.thinned[tetra(j+1):], j)
+		if !isFloat[T]() {
+			for i, x := range sums {
+				sums[i] = f.mul(x, one)
+			}
+		}
+	}
+	if pairs := m - k; pairs <= k {
+		end = f.mul(f.mul(r.thinned[tetra(pairs)+triangle(pairs)+pairs], r.choose[k][pairs]), r.inverses[k])
+	}
+	for left := 1; left <= min(k, m-k); left++ {
+		closed := k - left
+		for turned := 0; turned <= left; turned++ { // the gaps left that are D or B
+			// row[c] is for c backward successes: the B among the turned, and
+			// the pairs, closed gaps of two nodes.
+			row := r.row[:min(closed+turned, m-k-left)+1]
+			clear(row)
+			for pairs := range min(closed+1, len(row)) {
+				out := row[pairs:min(len(row), pairs+turned+1)]
+				in := r.thinned[tetra(left+pairs)+triangle(turned+pairs)+pairs:][:len(out)]
+				ways := r.choose[closed][pairs]
+				for i, which := range r.choose[turned][:len(out)] {
+					out[i] += f.mul(f.mul(in[i], which), ways)
+				}
+			}
+			for c, w := range row {
+				if weighted {
+					row[c] = f.mul(w, r.ints[c])
+				}
+			}
+			r.link(levels, m-k, left, turned, closed, row)
+		}
+	}
+	return end
+}
+
+// link puts the closed gaps between those that are left, for the weights of
+// levels m, m−1 and so on. The turned become B. An L becomes a D if the gap
+// after it has closed.
+func (r *reversing[T]) link(levels []block[T], m, left, turned, closed int, weights []T) {
+	f := r.field
+	var ways [maxKernelRuns]T
+	delayed := ways[:min(left-turned, closed)+1]
+	for d := range delayed {
+		delayed[d] = r.spread(closed, d, turned)
+	}
+	first := tetra(left) + triangle(turned) + turned
+	for c, w := range weights {
+		if w == 0 {
+			continue
+		}
+		level := &levels[m-c]
+		level.runs = max(level.runs, left)
+		out, i := level.weights, first
+		for d, ways := range delayed {
+			out[i] = f.add(out[i], f.mul(w, ways))
+			i += turned + d + 1
+		}
+	}
+}
+
+const maxKernelRuns = 64
+
+// walkBackwardFirst walks from the states with so many B. First each of those
+// gaps loses a node. An L turns at once if that closes the gap after it, and is
+// then no different from the D and B. Then every gap loses a node.
+func (r *reversing[T]) walkBackwardFirst(levels []block[T], m int, b block[T], backward int, weighted bool) (end T) {
+	f := r.field
+	// Row k of halfway is for k gaps after the backward calls, by the turned.
+	halfway := r.halfway[:triangle(b.runs+1)]
+	clear(halfway)
+	m -= backward
+	for k := max(1, backward); k <= b.runs; k++ {
+		for s := backward; s <= k; s++ {
+			w := b.weights[tetra(k)+triangle(s)+backward]
+			if weighted {
+				w = f.mul(w, r.ints[backward])
+			}
+			if w == 0 {
+				continue
+			}
+			if m == 0 {
+				return f.mul(w, r.inverses[k])
+			}
+			for closed := max(0, k-m); closed <= min(backward, k-1); closed++ {
+				turned := s - closed
+				x, out := f.mul(w, r.choose[turned][s-backward]), halfway[triangle(k-closed)+turned:]
+				for l := range min(k-s, closed) + 1 {
+					out[l] = f.add(out[l], f.mul(x, f.mul(r.choose[turned+l][l], r.spread(closed, l, turned))))
+				}
+			}
+		}
+	}
+	for k := 1; k <= min(b.runs, m); k++ {
+		row := halfway[triangle(k):triangle(k+1)]
+		for left := k; left > 0; left-- {
+			for turned := range left + 1 {
+				if left <= m-k && row[turned] != 0 {
+					r.link(levels, m-k, left, turned, k-left, row[turned:turned+1])
+				}
+				if turned < left { // sum over the kind of one more closed gap
+					row[turned] = f.add(row[turned], row[turned+1])
+				}
+			}
+		}
+		if k == m {
+			end = f.mul(row[0], r.inverses[k])
+		}
+	}
+	return end
+}
