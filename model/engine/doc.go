@@ -1,0 +1,9 @@
+// Package engine plays rumor-spreading protocols fast, on up to 2^32 nodes.
+//
+// It shares no stepping code with the reference in package model. Given the
+// same picks in call order, it has the same informed set and the same numbers
+// of calls after every round, which package fuzz tests. It gets its speed by
+// forgetting who the callers are, so it cannot say who informed whom, and it
+// takes only the parameters that [Supports] names. The design and its
+// justification are in docs/engine.md.
+package engine

@@ -1,0 +1,138 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// MaxNodes is the largest n that the engine takes.
+const MaxNodes = 1 << 32
+
+// Counts are the totals of a run so far.
+type Counts struct {
+	// Rounds is the number of rounds played.
+	Rounds int
+	// Informed is the number of nodes that have the rumor.
+	Informed int
+	// Forward, Backward and Random count the calls by the caller's
+	// [model.Mode]. Each random call takes one pick.
+	Forward, Backward, Random int
+}
+
+// Calls returns the number of calls of all kinds.
+func (c Counts) Calls() int { return c.Forward + c.Backward + c.Random }
+
+// An Engine plays one run at a time, and keeps its memory for the next. It is
+// not safe for concurrent use.
+type Engine struct {
+	n       int
+	counts  Counts
+	feed    feed
+	stepper stepper
+}
+
+// A stepper holds the state of a family of protocols.
+type stepper interface {
+	// reset goes back to the end of round 0, from any state.
+	reset()
+	// step plays a round, and adds its calls and the nodes it informs to c.
+	step(f *feed, c *Counts)
+	knows(v int) bool
+}
+
+// Supports reports whether the engine plays p's protocol with p's settings,
+// whatever p.N is. It plays reversing and hybrid under the paper's timing with
+// forward-first or backward-first ties, quasirandom with identical lists, push,
+// pull and push-pull.
+func Supports(p model.Params) bool {
+	switch p.Protocol {
+	case model.Reversing, model.Hybrid:
+		return p.Timing == model.RandomLast && (p.Ties == model.ForwardFirst || p.Ties == model.BackwardFirst)
+	case model.Quasirandom:
+		return p.Lists == model.Identical
+	case model.Push, model.Pull, model.PushPull:
+		return true
+	}
+	return false
+}
+
+// Memory returns the bytes that an engine for p needs, if [New] takes p. With
+// more than one trial this assumes uniform picks: picks made to stall the
+// broadcast bring more trials into play at once, at up to half a byte a node
+// for each.
+func Memory(p model.Params) int64 {
+	const fixed = 32 << 10 // the batches of picks, and all that does not grow with n
+	if p.Protocol.Uses(model.SettingR) {
+		return fixed + ringMemory(p)
+	}
+	return fixed + floodMemory(p)
+}
+
+// New returns an engine at the end of round 0. It fails if p is not valid, is
+// not supported, or has more than [MaxNodes] nodes.
+func New(p model.Params) (*Engine, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if !Supports(p) {
+		return nil, fmt.Errorf("the engine does not play %v", p)
+	}
+	if p.N > MaxNodes {
+		return nil, fmt.Errorf("n is %d, but the engine takes at most %d nodes", p.N, MaxNodes)
+	}
+	e := &Engine{n: p.N}
+	if p.Protocol.Uses(model.SettingR) {
+		e.stepper = newRing(p)
+	} else {
+		e.stepper = newFlood(p)
+	}
+	e.Reset()
+	return e, nil
+}
+
+// Reset goes back to the end of round 0, in which node 0 alone is informed.
+func (e *Engine) Reset() {
+	e.counts, e.feed.err = Counts{Informed: 1}, nil
+	e.stepper.reset()
+}
+
+// Step plays one round with picks from src. If ctx ends during a long round,
+// Step leaves the round unfinished and returns the context's error. The state
+// then means nothing, and Step keeps failing, until [Engine.Reset].
+func (e *Engine) Step(ctx context.Context, src Source) error {
+	if e.feed.err == nil {
+		e.feed.ctx, e.feed.src = ctx, src
+		e.counts.Rounds++
+		e.stepper.step(&e.feed, &e.counts)
+	}
+	return e.feed.err
+}
+
+// Run resets the engine and steps until everyone is informed, so that the
+// Rounds it returns are the broadcast time T. It fails only if ctx ends.
+func (e *Engine) Run(ctx context.Context, src Source) (Counts, error) {
+	for e.Reset(); e.counts.Informed < e.n; {
+		if err := e.Step(ctx, src); err != nil {
+			return Counts{}, err
+		}
+	}
+	return e.counts, nil
+}
+
+// Counts returns the totals of the rounds played since the last reset.
+func (e *Engine) Counts() Counts { return e.counts }
+
+// Informed reports whether node v, from 0 to n−1, has the rumor.
+func (e *Engine) Informed(v int) bool { return e.stepper.knows(v) }
+
+// Messages returns the number of calls made until every node has stopped. It
+// returns false if the protocol never stops, or if someone is still uninformed.
+func (e *Engine) Messages() (int, bool) {
+	r, stops := e.stepper.(*ring)
+	if !stops || e.counts.Informed < e.n {
+		return 0, false
+	}
+	return e.counts.Calls() + r.callsLeft(), true
+}

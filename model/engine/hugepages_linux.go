@@ -1,0 +1,20 @@
+package engine
+
+import (
+	"os"
+	"syscall"
+	"unsafe"
+)
+
+// adviseHugePages asks the kernel to back a large set with huge pages. With
+// small pages, nearly every random call into it misses the TLB.
+func adviseHugePages(s bitset) {
+	const hugePage = 2 << 20
+	if len(s)*8 < hugePage {
+		return
+	}
+	start := unsafe.Pointer(unsafe.SliceData(s))
+	toBoundary := -uintptr(start) % uintptr(os.Getpagesize())
+	// A refusal costs only speed.
+	_ = syscall.Madvise(unsafe.Slice((*byte)(start), len(s)*8)[toBoundary:], syscall.MADV_HUGEPAGE)
+}
