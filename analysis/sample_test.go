@@ -1,0 +1,210 @@
+package analysis
+
+import (
+	"encoding/json"
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// validSample is made up, to be damaged.
+func validSample() *Sample {
+	return &Sample{
+		Params: model.Params{Protocol: model.Reversing, N: 4, R: 1}, Seed: math.MaxUint64, Sampler: EngineSampler,
+		Planned: 20, Runs: 10, Spans: []Span{{0, 4}, {10, 16}},
+		Histogram: []Bin{{2, 3}, {3, 7}}, Calls: 50, Picks: 20, Messages: map[int]int{11: 10},
+	}
+}
+
+func sampleOf(histogram ...Bin) *Sample {
+	s := &Sample{Histogram: histogram}
+	for _, bin := range histogram {
+		s.Runs += bin.Count
+	}
+	return s
+}
+
+func TestSampleSurvivesJSON(t *testing.T) {
+	push := model.Params{Protocol: model.Push, N: 9, NoSelfCalls: true}
+	for _, s := range []*Sample{validSample(), mustSimulate(t, push, SimulateOptions{Runs: 50}), newSample(onReference, 1, 5)} {
+		text, err := json.Marshal(s)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var read Sample
+		if err := errors.Join(json.Unmarshal(text, &read), read.Validate()); err != nil {
+			t.Errorf("%s: %v", text, err)
+		}
+		if diff := cmp.Diff(s, &read); diff != "" {
+			t.Errorf("%s (-written +read):\n%s", text, diff)
+		}
+	}
+}
+
+func TestValidateFindsDamage(t *testing.T) {
+	for want, damage := range map[string]func(*Sample){
+		"unknown protocol":          func(s *Sample) { *s = Sample{} },
+		"too large":                 func(s *Sample) { s.Params.N = math.MaxInt },
+		"number of runs is -1":      func(s *Sample) { s.Planned = -1 },
+		`sampler is "reference"`:    func(s *Sample) { s.Sampler = ReferenceSampler },
+		"span from run -1":          func(s *Sample) { s.Spans[0] = Span{-1, 3} },
+		"span from run 4 to 10":     func(s *Sample) { s.Spans[1] = Span{4, 10} },
+		"span from run 10 to 9":     func(s *Sample) { s.Spans[1].To = 9 },
+		"outside the 15 planned":    func(s *Sample) { s.Planned = 15 },
+		"spans hold 10 runs":        func(s *Sample) { s.Runs = 11 },
+		"broadcast time 0":          func(s *Sample) { s.Histogram[0].T = 0 },
+		"broadcast time -2":         func(s *Sample) { s.Histogram[0].T = -2 },
+		"broadcast time 1000000":    func(s *Sample) { s.Histogram[1].T = 1e6 },
+		"must ascend":               func(s *Sample) { s.Histogram[1].T = 2 },
+		"counts -1 runs":            func(s *Sample) { s.Histogram = []Bin{{2, -1}, {3, 11}} },
+		"runs at t=2":               func(s *Sample) { s.Histogram = []Bin{{2, math.MaxInt}, {3, math.MaxInt}, {4, 12}} },
+		"histogram counts 9 runs":   func(s *Sample) { s.Histogram[0].Count-- },
+		"29 calls":                  func(s *Sample) { s.Calls = 29 },
+		"make from 30 to 108":       func(s *Sample) { s.Calls = 109 },
+		"51 picks":                  func(s *Sample) { s.Picks = 51 },
+		"-1 picks":                  func(s *Sample) { s.Picks = -1 },
+		"counted for 0 runs":        func(s *Sample) { s.Messages = nil },
+		"with -5 messages":          func(s *Sample) { s.Messages = map[int]int{-5: 10} },
+		"1 runs with 12 messages":   func(s *Sample) { s.Messages[12] = 1 },
+		"protocol pull never stops": func(s *Sample) { s.Params = model.Params{Protocol: model.Pull, N: 4} },
+	} {
+		s := validSample()
+		damage(s)
+		if err := s.Validate(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestMergeSamples(t *testing.T) {
+	rest := validSample()
+	rest.Planned, rest.Spans, rest.Histogram = 30, []Span{{4, 10}, {20, 24}}, []Bin{{3, 9}, {4, 1}}
+	want := validSample()
+	want.Planned, want.Runs, want.Spans = 30, 20, []Span{{0, 16}, {20, 24}}
+	want.Histogram, want.Calls, want.Picks, want.Messages = []Bin{{2, 3}, {3, 16}, {4, 1}}, 100, 40, map[int]int{11: 20}
+
+	first := validSample()
+	got, err := MergeSamples(first, rest)
+	if diff := cmp.Diff(want, got); diff != "" || err != nil {
+		t.Errorf("%v (-want +got):\n%s", err, diff)
+	}
+	if diff := cmp.Diff(validSample(), first); diff != "" {
+		t.Errorf("merging changed its argument:\n%s", diff)
+	}
+}
+
+func TestMergeSamplesRefuses(t *testing.T) {
+	changed := func(change func(*Sample)) *Sample {
+		s := validSample()
+		change(s)
+		return s
+	}
+	huge := func(from int) *Sample {
+		s := newSample(model.Params{Protocol: model.Push, N: 1 << 32}, 0, MaxRuns)
+		s.Runs, s.Spans, s.Histogram, s.Calls = 1<<30, []Span{{from, from + 1<<30}}, []Bin{{50, 1 << 30}}, math.MaxInt
+		return s
+	}
+	for want, samples := range map[string][]*Sample{
+		"no samples":                        nil,
+		"sample 1: there is no sample":      {nil},
+		"sample 2: run 0 is in an earlier":  {validSample(), validSample()},
+		"sample 2: run 10 is in an earlier": {validSample(), changed(func(s *Sample) { s.Spans = []Span{{4, 11}, {17, 20}} })},
+		"it has the seed 1":                 {validSample(), changed(func(s *Sample) { s.Seed = 1 })},
+		"it is of reversing, n=4, R=2":      {validSample(), changed(func(s *Sample) { s.Params.R = 2 })},
+		"overflows":                         {huge(0), huge(1 << 30)},
+	} {
+		if _, err := MergeSamples(samples...); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestSampleFigures(t *testing.T) {
+	s := validSample() // three runs of 2 rounds, and seven of 3
+	low, high, ok := s.ConfidenceInterval(0.95)
+	messages, stops := s.MeanMessages()
+	const t9 = 2.262157162798 // Student's quantile at 0.975, with 9 degrees of freedom
+	deviation := math.Sqrt(2.1 / 9)
+	margin := t9 * deviation / math.Sqrt(10)
+	want := []any{2.7, deviation, 2.7 - margin, 2.7 + margin, true, 5.0, 2.0, 11.0, true}
+	got := []any{s.Mean(), s.StdDev(), low, high, ok, s.MeanCalls(), s.MeanPicks(), messages, stops}
+	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-11, 0)); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+
+	// With many runs, the quantile is the normal one.
+	low, high, _ = sampleOf(Bin{2, 1 << 39}, Bin{4, 1 << 39}).ConfidenceInterval(0.95)
+	if z := (high - low) / 2 * (1 << 20); math.Abs(z-1.959964) > 1e-5 {
+		t.Errorf("the interval spans ±%g standard errors, want 1.959964", z)
+	}
+}
+
+func TestFiguresThatASampleCannotGive(t *testing.T) {
+	empty, one, same := sampleOf(), sampleOf(Bin{3, 1}), sampleOf(Bin{3, 50})
+	if !math.IsNaN(empty.Mean()) || !math.IsNaN(one.StdDev()) || same.StdDev() != 0 {
+		t.Errorf("got %g, %g and %g, want NaN, NaN and 0", empty.Mean(), one.StdDev(), same.StdDev())
+	}
+	for s, level := range map[*Sample]float64{empty: 0.9, one: 0.9, same: 0.9, validSample(): 1, validSample(): math.NaN()} {
+		if low, high, ok := s.ConfidenceInterval(level); ok {
+			t.Errorf("%v at level %g has the interval from %g to %g", s.Histogram, level, low, high)
+		}
+	}
+	for s, q := range map[*Sample]float64{empty: 0.5, one: -0.1, same: math.NaN()} {
+		if at, ok := s.Quantile(q); ok {
+			t.Errorf("%v has the quantile %d at %g", s.Histogram, at, q)
+		}
+	}
+}
+
+func TestSampleQuantile(t *testing.T) {
+	s := sampleOf(Bin{4, 7}, Bin{5, 43}, Bin{7, 50})
+	for q, want := range map[float64]int{0: 4, 0.07: 4, 0.071: 5, 0.5: 5, 0.501: 7, 1: 7} {
+		if got, ok := s.Quantile(q); got != want || !ok {
+			t.Errorf("Quantile(%g) = %d, %t, want %d", q, got, ok, want)
+		}
+	}
+	// At levels that floats hold exactly, it is gonum's empirical quantile.
+	for q := 0.0; q <= 1; q += 1.0 / 64 {
+		want := stat.Quantile(q, stat.Empirical, []float64{4, 5, 7}, []float64{7, 43, 50})
+		if got, _ := s.Quantile(q); float64(got) != want {
+			t.Errorf("Quantile(%g) = %d, want %g", q, got, want)
+		}
+	}
+}
+
+func TestChiSquare(t *testing.T) {
+	law := func(protocol model.Protocol, n, r int) *Distribution {
+		return exactInFloats(t, model.Params{Protocol: protocol, N: n, R: r}).Distribution
+	}
+	quarters := law(model.Reversing, 4, 1) // 1/4 at t=2, and 3/4 at t=3
+	halving := law(model.Push, 2, 0)       // 2^−t at every t from 1
+	certain := law(model.Doubling, 4, 0)   // t=2
+	for _, test := range []struct {
+		name string
+		s    *Sample
+		d    *Distribution
+		want Fit
+		err  error
+	}{
+		// With one degree of freedom P is erfc(√(x/2)), and with two it is e^(−x/2).
+		{"two cells", sampleOf(Bin{2, 30}, Bin{3, 70}), quarters, Fit{4.0 / 3, 1, math.Erfc(math.Sqrt(2.0 / 3)), 0}, nil},
+		{"pooled tail", sampleOf(Bin{1, 15}, Bin{2, 6}, Bin{3, 2}, Bin{900, 1}), halving, Fit{2.25, 2, math.Exp(-1.125), 0}, nil},
+		{"impossible runs", sampleOf(Bin{1, 1}, Bin{2, 24}, Bin{3, 73}, Bin{9, 2}), quarters, Fit{0, 1, 0, 3}, nil},
+		{"one impossible run", sampleOf(Bin{4, 1}), quarters, Fit{Impossible: 1}, nil},
+		{"certain", sampleOf(Bin{2, 1}), certain, Fit{P: 1}, nil},
+		{"too few", sampleOf(Bin{2, 5}, Bin{3, 14}), quarters, Fit{}, ErrTooFewRuns},
+		{"none", sampleOf(), certain, Fit{}, ErrTooFewRuns},
+	} {
+		got, err := test.s.ChiSquare(test.d)
+		if diff := cmp.Diff(test.want, got, cmpopts.EquateApprox(0, 1e-12)); diff != "" || !errors.Is(err, test.err) {
+			t.Errorf("%s: %v (-want +got):\n%s", test.name, err, diff)
+		}
+	}
+}
