@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/big"
@@ -16,7 +17,7 @@ import (
 // ends once less than 1e-15 is left, and nothing is known of single rounds
 // after that. The mean and the variance always cover all rounds.
 //
-// In floats, every figure has a relative error below 1e-12, however small it is.
+// In floats, a tiny figure has as many correct digits as a large one.
 type Distribution struct {
 	exact bool
 	// The three are indexed by t, from 0 to the last round listed.
@@ -29,7 +30,7 @@ const tolerance = 1e-12
 
 // newDistribution checks that the law's total is 1, and derives its figures.
 // All sums are of positive terms, so none of them cancels.
-func newDistribution(law *solve.Law, exact bool) (*Distribution, error) {
+func newDistribution(ctx context.Context, law *solve.Law, exact bool) (*Distribution, error) {
 	pmf := law.PMF
 	for len(pmf) > 1 && pmf[len(pmf)-1].Sign() == 0 {
 		pmf = pmf[:len(pmf)-1]
@@ -40,6 +41,9 @@ func newDistribution(law *solve.Law, exact bool) (*Distribution, error) {
 		above = law.Tail
 	}
 	for t := range pmf {
+		if err := ctx.Err(); err != nil { // the fractions can have 100,000 digits
+			return nil, err
+		}
 		below = new(big.Rat).Add(below, pmf[t])
 		d.cdf, d.survival = append(d.cdf, below), append(d.survival, above)
 		above = new(big.Rat).Add(above, pmf[len(pmf)-1-t])
@@ -52,7 +56,7 @@ func newDistribution(law *solve.Law, exact bool) (*Distribution, error) {
 		return nil, fmt.Errorf("internal error: the probabilities add up to 1%+g", off)
 	}
 	// Rounding must neither lift a probability above 1 nor keep it from 1.
-	for t := range pmf {
+	for t := 0; t < len(pmf) && !exact; t++ {
 		if d.cdf[t].Cmp(d.survival[t]) > 0 {
 			d.cdf[t] = new(big.Rat).Sub(one, d.survival[t])
 		} else {
@@ -120,7 +124,8 @@ func (d *Distribution) StdDev() float64 { return math.Sqrt(d.Variance().Float64(
 
 // Quantile returns the first round t of the range with P(T ≤ t) ≥ q. It reads
 // q as the decimal that prints it, so that 0.9 is 9/10. It returns false if q
-// is not from 0 to 1, or if that round is in the unlisted tail.
+// is not from 0 to 1, or if that round is in the unlisted tail. In floats, a
+// P(T ≤ t) within rounding of q may fall on either side of it.
 func (d *Distribution) Quantile(q float64) (t int, ok bool) {
 	if !(q >= 0 && q <= 1) {
 		return 0, false

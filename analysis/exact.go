@@ -68,7 +68,7 @@ func Exact(ctx context.Context, p model.Params, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	d, err := newDistribution(law, exact)
+	d, err := newDistribution(ctx, law, exact)
 	if err != nil {
 		return nil, err
 	}

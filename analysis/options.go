@@ -46,7 +46,7 @@ const (
 	AutoArith Arith = iota
 	// Fraction is exact.
 	Fraction
-	// Float has a relative error below 1e-12, and reaches further.
+	// Float is good for 12 significant digits, and reaches further.
 	Float
 )
 

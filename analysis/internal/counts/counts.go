@@ -10,6 +10,14 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
+// Applies reports whether the protocol is one of the four.
+func Applies(p model.Params) bool { return Endless(p) || p.Protocol == model.Doubling }
+
+// Endless reports whether a round can inform nobody, so that T has no bound.
+func Endless(p model.Params) bool {
+	return p.Protocol == model.Push || p.Protocol == model.Pull || p.Protocol == model.PushPull
+}
+
 // Law returns the distribution of T, in fractions if exact is set.
 func Law(job *solve.Job, p model.Params, exact bool) (*solve.Law, error) {
 	if p.Protocol == model.Doubling {

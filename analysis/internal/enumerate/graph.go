@@ -61,6 +61,9 @@ const (
 	edgeBytes   = 16
 )
 
+// stride is the number of vertices between two words with the job.
+const stride = 1 << 10
+
 func (b *builder) visit(s *model.State) (int32, error) {
 	if s.Uninformed == 0 && s.RoundOver() {
 		return 0, nil
@@ -83,8 +86,8 @@ func (b *builder) visit(s *model.State) (int32, error) {
 	b.edges, b.stack = append(b.edges, b.stack[base:]...), b.stack[:base]
 	v := int32(len(b.vertices))
 	b.vertices, b.seen[key] = append(b.vertices, vertex{int32(len(b.edges)), s.RoundOver()}), v
-	if v%(1<<14) == 0 {
-		b.job.Advance(1 << 14)
+	if v%stride == 0 {
+		b.job.Advance(stride)
 	}
 	return v, nil
 }

@@ -10,20 +10,17 @@ import (
 
 // A reducer writes keys that are equal for states with the same law of what is
 // to come: the rounds, the calls and the picks. docs/exact.md gives the reasons.
-// It takes up to 60 nodes.
+// It is for reversing, hybrid and shuffled lists, with up to 60 nodes.
 type reducer struct {
 	callers []uint64
 	turned  []byte
 }
 
 func (r *reducer) appendKey(s *model.State, key []byte) []byte {
-	switch {
-	case s.Protocol == model.Reversing || s.Protocol == model.Hybrid:
-		return r.appendRing(s, key)
-	case s.Lists == model.Shuffled:
+	if s.Lists == model.Shuffled {
 		return r.appendAges(s, key)
 	}
-	return s.AppendKey(key)
+	return r.appendRing(s, key)
 }
 
 // appendAges keeps only how many calls each informed node has made. All those

@@ -10,11 +10,6 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// endless reports whether a round of the protocol can leave the state as it was.
-func endless(p model.Protocol) bool {
-	return p == model.Push || p == model.Pull || p == model.PushPull
-}
-
 // A weighted state can be reached in so many ways.
 type weighted struct {
 	*model.State

@@ -11,7 +11,7 @@ import (
 // Law returns the distribution of T, in fractions. With reduced set it merges
 // states that have the same future, and not only those that are equal.
 func Law(job *solve.Job, p model.Params, reduced bool) (*solve.Law, error) {
-	if endless(p.Protocol) {
+	if counts.Endless(p) {
 		chain, err := roundChain(job, p)
 		if err != nil {
 			return nil, err
@@ -95,7 +95,7 @@ type sweeper struct {
 func (s sweeper) sweep(values []big.Int, add func(sum *big.Int, v vertex, e edge)) (*big.Rat, error) {
 	var sum, ways big.Int
 	for v := 1; v < len(values); v++ {
-		if v%(1<<12) == 0 {
+		if v%stride == 0 {
 			if err := s.job.Err(); err != nil {
 				return nil, err
 			}

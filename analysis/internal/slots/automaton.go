@@ -72,7 +72,7 @@ type automaton struct {
 }
 
 func newAutomaton(job *solve.Job, p model.Params) *automaton {
-	a := &automaton{job: job, Params: p, horizons: horizons{rules{Params: p}, map[string]int{}}}
+	a := &automaton{job: job, Params: p, horizons: horizons{job, rules{Params: p}, map[string]int{}}}
 	a.words.ids, a.pools.ids = map[string]int32{}, map[string]int32{}
 	a.words.id(job, word{}.appendKey(nil))
 	a.pools.id(job, nil)

@@ -74,7 +74,7 @@ func (f field[T]) certainty() T {
 	return f.ratio(1, 1)
 }
 
-// numbers holds a field's constants up to some size.
+// numbers holds a field's constants up to some size, and its ints up to the square.
 type numbers[T scalar] struct {
 	field[T]
 	ints, inverses []T
@@ -83,12 +83,15 @@ type numbers[T scalar] struct {
 }
 
 func newNumbers[T scalar](f field[T], size int) *numbers[T] {
-	c := &numbers[T]{f, make([]T, size+1), make([]T, size+1), make([][]T, size+1)}
+	c := &numbers[T]{f, make([]T, size*size+1), make([]T, size+1), make([][]T, size+1)}
+	one := f.ratio(1, 1)
+	for a := 1; a < len(c.ints); a++ {
+		c.ints[a] = f.add(c.ints[a-1], one)
+	}
 	for a := range c.choose {
-		c.ints[a], c.inverses[a] = f.ratio(a, 1), f.ratio(1, max(a, 1))
+		c.inverses[a] = f.ratio(1, max(a, 1))
 		row := make([]T, a+1)
-		row[0] = f.ratio(1, 1)
-		row[a] = row[0]
+		row[0], row[a] = one, one
 		for b := 1; b < a; b++ {
 			row[b] = f.add(c.choose[a-1][b-1], c.choose[a-1][b])
 		}
@@ -109,4 +112,18 @@ func (c *numbers[T]) spread(items, nonEmpty, free int) T {
 		return c.ints[1]
 	}
 	return 0
+}
+
+// A total adds up many terms. In floats it keeps track of the rounding errors,
+// by Kahan's method, so that small terms are not lost.
+type total[T scalar] struct{ sum, lost T }
+
+func (t *total[T]) add(f field[T], x T) {
+	if !isFloat[T]() {
+		t.sum = f.add(t.sum, x)
+		return
+	}
+	x += t.lost
+	sum := t.sum + x
+	t.sum, t.lost = sum, x-(sum-t.sum)
 }

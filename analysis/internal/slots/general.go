@@ -5,17 +5,13 @@ import (
 	"unsafe"
 )
 
-// A mass is what the general chain holds for one state.
-type mass[T scalar] struct {
-	p T
-	// failures are p times the expected calls of doomed callers, in the next
-	// round and in the one after. Carrying them keeps those callers out of the state.
-	failures [2]T
-}
-
+// An entry is a state's pool and probability.
 type entry[T scalar] struct {
 	pool poolID
-	mass[T]
+	p    T
+	// These are p times the expected calls of doomed callers, in the next round
+	// and in the one after. Carrying them keeps those callers out of the state.
+	next, after T
 }
 
 // A row is the states of one word.
@@ -38,7 +34,7 @@ type source[T scalar] struct {
 type stepper[T scalar] struct {
 	*memo
 	*numbers[T]
-	end T // the probability that has reached the finished word
+	end total[T] // the probability that has reached the finished word
 
 	// Scratch space of apply: the place of each word among the targets and of
 	// each pool in the row under way, plus 1.
@@ -69,7 +65,7 @@ func runGeneral[T scalar](a *automaton, c *numbers[T]) (t tally[T], err error) {
 	start := word{n - 1, []run{a.memos[0].rules.newRun(a.firstClass())}}
 	start.begin()
 	now := make([]table[T], n) // by m
-	now[n-1] = table[T]{{a.memos[0].wordID(start), []entry[T]{{emptyPool, mass[T]{p: c.certainty()}}}}}
+	now[n-1] = table[T]{{a.memos[0].wordID(start), []entry[T]{{pool: emptyPool, p: c.certainty()}}}}
 	a.job.Note(now[n-1].bytes())
 
 	t.pmf = make([]T, n)
@@ -113,7 +109,7 @@ type sliceResult[T scalar] struct {
 
 // slice plays a round from the states with m uninformed nodes, and frees them.
 func (s *stepper[T]) slice(m int, states table[T]) (r sliceResult[T], err error) {
-	s.end = 0
+	s.end = total[T]{}
 	r.calls, r.picks = s.countCalls(states)
 	if states, err = s.walk(states); err != nil {
 		return r, err
@@ -124,26 +120,24 @@ func (s *stepper[T]) slice(m int, states table[T]) (r sliceResult[T], err error)
 		}
 	}
 	r.next, err = s.apply(source[T]{states, func(w wordID) []edge { return []edge{s.endEdge(w, m)} }})
-	r.end = s.end
+	r.end = s.end.sum
 	return r, err
 }
 
 // countCalls returns the calls and picks of the round that the states begin,
-// and moves their failures on by a round.
+// and moves the calls of their doomed callers on by a round.
 func (s *stepper[T]) countCalls(states table[T]) (calls, picks T) {
+	var others, random total[T]
 	for _, r := range states {
-		// Adding up row by row keeps the rounding errors small.
-		var p, due, failures T
+		callers := s.ints[s.word(r.word).callers]
 		for i := range r.entries {
 			e := &r.entries[i]
-			p, failures = s.add(p, e.p), s.add(failures, e.failures[0])
-			due = s.add(due, s.mul(e.p, s.ints[s.pool(e.pool).due]))
-			e.failures = [2]T{e.failures[1], 0}
+			random.add(s.field, s.mul(e.p, s.ints[s.pool(e.pool).due]))
+			others.add(s.field, s.add(s.mul(e.p, callers), e.next))
+			e.next, e.after = e.after, 0
 		}
-		picks = s.add(picks, due)
-		calls = s.add(calls, s.add(s.add(due, failures), s.mul(p, s.ints[s.word(r.word).callers])))
 	}
-	return calls, picks
+	return s.add(others.sum, random.sum), random.sum
 }
 
 func (s *stepper[T]) stay(w wordID) []edge { return s.word(w).stay[:] }
@@ -181,8 +175,8 @@ func (s *stepper[T]) nextClass(states table[T]) (c class, ok bool) {
 // most due go first, and the others join them on the way.
 func (s *stepper[T]) pick(states table[T], c class) (_ table[T], err error) {
 	byCount := s.split(states, c)
-	states = nil
-	for _, joining := range slices.Backward(byCount) {
+	states = byCount[len(byCount)-1]
+	for _, joining := range slices.Backward(byCount[:len(byCount)-1]) {
 		states, err = s.apply(source[T]{states, func(w wordID) []edge { return s.pickEdges(w, c) }}, source[T]{joining, s.stay})
 		if err != nil {
 			return nil, err
@@ -266,13 +260,11 @@ func (s *stepper[T]) apply(sources ...source[T]) (table[T], error) {
 // arrive adds an arrival to the row under way.
 func (s *stepper[T]) arrive(a *arrival[T]) {
 	f, e := s.field, a.edge
-	p := f.mul(f.mul(s.inverses[e.over[0]], s.inverses[e.over[1]]), s.ints[1]*T(e.ways))
+	p := f.mul(f.mul(s.inverses[e.over[0]], s.inverses[e.over[1]]), s.ints[e.ways])
 	if e.to == finished {
-		var sum T
 		for i := range a.entries {
-			sum = f.add(sum, a.entries[i].p)
+			s.end.add(f, f.mul(a.entries[i].p, p))
 		}
-		s.end = f.add(s.end, f.mul(sum, p))
 		return
 	}
 	maps, next, after := e.effect.maps, T(e.effect.failures[0]), T(e.effect.failures[1])
@@ -282,14 +274,18 @@ func (s *stepper[T]) arrive(a *arrival[T]) {
 		for _, m := range maps {
 			pool = m.of(pool)
 		}
-		place := at(&s.entryOf, pool)
-		if *place == 0 {
-			s.entries = append(s.entries, entry[T]{pool: pool})
-			*place = int32(len(s.entries))
+		if int(pool) >= len(s.entryOf) {
+			at(&s.entryOf, pool)
 		}
-		to := &s.entries[*place-1]
+		place := s.entryOf[pool]
+		if place == 0 {
+			s.entries = append(s.entries, entry[T]{pool: pool})
+			place = int32(len(s.entries))
+			s.entryOf[pool] = place
+		}
+		to := &s.entries[place-1]
 		to.p = f.add(to.p, f.mul(from.p, p))
-		to.failures[0] = f.add(to.failures[0], f.mul(from.failures[0]+next*from.p, p))
-		to.failures[1] = f.add(to.failures[1], f.mul(from.failures[1]+after*from.p, p))
+		to.next = f.add(to.next, f.mul(from.next+next*from.p, p))
+		to.after = f.add(to.after, f.mul(from.after+after*from.p, p))
 	}
 }

@@ -1,11 +1,18 @@
 package slots
 
+import "github.com/rumorcheck/rumorcheck/analysis/internal/solve"
+
 // horizons finds how long a broadcast can go on. It plays the rules on words
 // without classes, and allows any number of random calls in every round.
+// Once the job has a reason to stop, its answers mean nothing.
 type horizons struct {
+	job   *solve.Job
 	rules rules
 	known map[string]int
 }
+
+// shapeBytes is about what an entry of known takes beside its key.
+const shapeBytes = 64
 
 // after returns the most rounds that can follow one that ends in w.
 func (h *horizons) after(w word) int {
@@ -20,7 +27,7 @@ func (h *horizons) after(w word) int {
 // during returns the most rounds that can follow the one that a word is in.
 func (h *horizons) during(key string) int {
 	most, ok := h.known[key]
-	if ok || key[0] == 0 {
+	if ok || key[0] == 0 || h.job.Use(shapeBytes+len(key)) != nil {
 		return most
 	}
 	var next []string

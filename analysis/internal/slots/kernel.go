@@ -220,12 +220,16 @@ func (d *dense[T]) round(now layer[T], weighted bool) (next layer[T], ends []T, 
 // folds in the random calls: the states with the most due go first, and the
 // others join them on the way. No other slice writes to the same blocks of next.
 func (d *dense[T]) slice(k kernel[T], levels []block[T], m int, blocks []block[T], next layer[T], weighted bool) (end T, err error) {
-	for due, b := range slices.Backward(blocks) {
-		if b.runs > 0 {
+	low := m // the levels below are empty
+	for due := len(blocks) - 1; due >= 0; due-- {
+		if b := blocks[due]; b.runs > 0 {
 			end = d.add(end, k.walk(levels, m, b, weighted))
+			low = min(low, max(1, m-2*b.runs))
 		}
-		low := slices.IndexFunc(levels, func(b block[T]) bool { return b.runs > 0 })
-		if low < 0 || due == 0 {
+		for low < m && levels[low].runs == 0 {
+			low++
+		}
+		if low == m || due == 0 {
 			continue
 		}
 		if err := d.job.Err(); err != nil {
@@ -243,9 +247,10 @@ func (d *dense[T]) slice(k kernel[T], levels []block[T], m int, blocks []block[T
 				levels[i-1].runs = max(levels[i-1].runs, min(levels[i].runs+1, i-1, d.n-i+1))
 			}
 		}
-		k.pick(levels, max(1, low-1), high)
+		low = max(1, low-1)
+		k.pick(levels, low, high)
 	}
-	for left, level := range levels {
+	for left, level := range levels[:m] {
 		if level.runs == 0 {
 			continue
 		}

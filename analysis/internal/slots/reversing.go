@@ -17,10 +17,12 @@ type reversing[T scalar] struct {
 	thinned []T
 	row     []T
 	halfway []T
+	ways    []T
+	turns   [][]T
 }
 
-func triangle(s int) int { return s * (s + 1) / 2 }
-func tetra(k int) int    { return k * (k + 1) * (k + 2) / 6 }
+func triangle(s int) int { return s * (s + 1) >> 1 }
+func tetra(k int) int    { return int(uint32(k*(k+1)*(k+2)) / 6) }
 
 // A place describes a position in a triangle.
 type place[T scalar] struct {
@@ -31,11 +33,19 @@ type place[T scalar] struct {
 }
 
 func newReversing[T scalar](c *numbers[T], p model.Params) *reversing[T] {
-	most := p.N/2 + 3
+	most := p.N/2 + 3 // runs, with the padding
 	r := &reversing[T]{numbers: c, n: p.N, backwardFirst: p.Ties == model.BackwardFirst}
 	r.sums = [2][]T{make([]T, r.cells(most)), make([]T, r.cells(most))}
 	r.thinned, r.row, r.halfway = make([]T, r.cells(most)), make([]T, most+1), make([]T, triangle(most+1))
+	r.ways, r.turns = make([]T, most+1), make([][]T, triangle(most+1))
 	for s := range most + 1 {
+		for closed := range s + 1 {
+			turned := s - closed
+			for l := range min(closed, most-s) + 1 {
+				turns := &r.turns[triangle(s)+closed]
+				*turns = append(*turns, c.mul(c.choose[turned+l][l], c.spread(closed, l, turned)))
+			}
+		}
 		for b := range s + 1 {
 			j := int32(triangle(s) + b - s)
 			r.places = append(r.places, place[T]{T(s - b), T(b), j, max(j-1, 0)})
@@ -142,16 +152,17 @@ func (r *reversing[T]) walkForwardFirst(levels []block[T], m, k int, weights []T
 			// the pairs, closed gaps of two nodes.
 			row := r.row[:min(closed+turned, m-k-left)+1]
 			clear(row)
+			whichPairs, whichB := r.choose[closed], r.choose[turned]
 			for pairs := range min(closed+1, len(row)) {
 				out := row[pairs:min(len(row), pairs+turned+1)]
 				in := r.thinned[tetra(left+pairs)+triangle(turned+pairs)+pairs:][:len(out)]
-				ways := r.choose[closed][pairs]
-				for i, which := range r.choose[turned][:len(out)] {
+				ways := whichPairs[pairs]
+				for i, which := range whichB[:len(out)] {
 					out[i] += f.mul(f.mul(in[i], which), ways)
 				}
 			}
-			for c, w := range row {
-				if weighted {
+			if weighted {
+				for c, w := range row {
 					row[c] = f.mul(w, r.ints[c])
 				}
 			}
@@ -166,8 +177,7 @@ func (r *reversing[T]) walkForwardFirst(levels []block[T], m, k int, weights []T
 // after it has closed.
 func (r *reversing[T]) link(levels []block[T], m, left, turned, closed int, weights []T) {
 	f := r.field
-	var ways [maxKernelRuns]T
-	delayed := ways[:min(left-turned, closed)+1]
+	delayed := r.ways[:min(left-turned, closed)+1]
 	for d := range delayed {
 		delayed[d] = r.spread(closed, d, turned)
 	}
@@ -185,8 +195,6 @@ func (r *reversing[T]) link(levels []block[T], m, left, turned, closed int, weig
 		}
 	}
 }
-
-const maxKernelRuns = 64
 
 // walkBackwardFirst walks from the states with so many B. First each of those
 // gaps loses a node. An L turns at once if that closes the gap after it, and is
@@ -210,10 +218,11 @@ func (r *reversing[T]) walkBackwardFirst(levels []block[T], m int, b block[T], b
 				return f.mul(w, r.inverses[k])
 			}
 			for closed := max(0, k-m); closed <= min(backward, k-1); closed++ {
-				turned := s - closed
-				x, out := f.mul(w, r.choose[turned][s-backward]), halfway[triangle(k-closed)+turned:]
-				for l := range min(k-s, closed) + 1 {
-					out[l] = f.add(out[l], f.mul(x, f.mul(r.choose[turned+l][l], r.spread(closed, l, turned))))
+				// turns[l] is the ways to place l turning L and the closed gaps.
+				turned, turns := s-closed, r.turns[triangle(s)+closed][:min(k-s, closed)+1]
+				x, out := f.mul(w, r.choose[turned][s-backward]), halfway[triangle(k-closed)+turned:][:len(turns)]
+				for l, ways := range turns {
+					out[l] = f.add(out[l], f.mul(x, ways))
 				}
 			}
 		}

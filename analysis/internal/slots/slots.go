@@ -31,13 +31,13 @@ func Applies(p model.Params) bool {
 		(p.Ties == model.ForwardFirst || p.Ties == model.BackwardFirst)
 }
 
-// HasKernel reports whether no node begins a second trial by round T.
-func HasKernel(p model.Params) bool { return p.R <= 1 || p.Delay >= p.N }
+// hasKernel reports whether no node begins a second trial by round T.
+func hasKernel(p model.Params) bool { return p.R <= 1 || p.Delay >= p.N }
 
 // Law returns the distribution of T, in fractions if exact is set. The slot
 // chain must apply to p.
 func Law(job *solve.Job, p model.Params, exact bool) (*solve.Law, error) {
-	return law(job, p, exact, HasKernel(p))
+	return law(job, p, exact, hasKernel(p))
 }
 
 func law(job *solve.Job, p model.Params, exact, kernel bool) (*solve.Law, error) {
@@ -71,7 +71,7 @@ func evaluate[T scalar](job *solve.Job, p model.Params, general *automaton, f fi
 	var (
 		t   tally[T]
 		err error
-		c   = newNumbers(f, p.N+1)
+		c   = newNumbers(f, p.N+3)
 	)
 	if general != nil {
 		t, err = runGeneral(general, c)
@@ -102,12 +102,12 @@ func inFloats(job *solve.Job, p model.Params, general *automaton) ([]*big.Rat, e
 // underflowed reports whether underflow may have touched a digit of the pmf,
 // which is positive from ⌈log₂ n⌉ on. An operation loses at most 2^−1074, on
 // behalf of all arrangements of the runs. Of those there are fewer than 2^0.7n
-// with one kind of run, and 2^1.3n with three. The margin allows for 2^50
-// operations and 50 correct bits.
+// with one kind of run, and 2^1.5n with the five of a reversing walk. The margin
+// allows for 2^50 operations and 50 correct bits.
 func underflowed(p model.Params, pmf []float64) bool {
 	arrangements := 0.7 * float64(p.N)
 	if p.Protocol == model.Reversing {
-		arrangements = 1.3 * float64(p.N)
+		arrangements = 1.5 * float64(p.N)
 	}
 	for t, x := range pmf {
 		if float64(t) >= math.Log2(float64(p.N)) && math.Log2(x) < -1074+arrangements+100 {
@@ -125,13 +125,12 @@ func options(p model.Params) int {
 	return p.N
 }
 
-// mostPicks bounds the number of random calls up to round T. Each round informs
-// a node, so those with i informed nodes, for i below n, are all there can be.
-// A reversing node picks at most once in two rounds, and first in the round
-// after it is informed.
+// mostPicks bounds the number of random calls up to round T. Every round informs
+// a node, so the i-th node to be informed calls in at most n−i of them. A
+// reversing node picks at most once in two rounds.
 func mostPicks(p model.Params) int {
 	trials, length := p.R, 1
-	if HasKernel(p) {
+	if hasKernel(p) {
 		trials = 1
 	}
 	if p.Protocol == model.Reversing {

@@ -35,6 +35,7 @@ type Job struct {
 	workers int
 	budget  int64
 	used    atomic.Int64
+	spent   atomic.Bool // the budget has been exceeded
 
 	mu          sync.Mutex
 	progress    func(done, total int)
@@ -53,16 +54,20 @@ func NewJob(ctx context.Context, workers int, budget int64, progress func(done, 
 // Workers returns the number of goroutines that [Job.Each] uses.
 func (j *Job) Workers() int { return j.workers }
 
-// Err returns the reason to stop, if there is one.
+// Err returns the reason to stop, if there is one. It never returns nil after that.
 func (j *Job) Err() error {
-	if j.budget > 0 && j.used.Load() > j.budget {
+	if j.spent.Load() {
 		return ErrMemory
 	}
 	return j.ctx.Err()
 }
 
 // Note notes that the job takes so many more bytes.
-func (j *Job) Note(bytes int) { j.used.Add(int64(bytes)) }
+func (j *Job) Note(bytes int) {
+	if j.budget > 0 && j.used.Add(int64(bytes)) > j.budget {
+		j.spent.Store(true)
+	}
+}
 
 // Use is Note and then Err, for bytes that are yet to be allocated.
 func (j *Job) Use(bytes int) error {
@@ -71,7 +76,7 @@ func (j *Job) Use(bytes int) error {
 }
 
 // Free notes that the job has given up so many bytes.
-func (j *Job) Free(bytes int) { j.used.Add(-int64(bytes)) }
+func (j *Job) Free(bytes int) { j.Note(-bytes) }
 
 // Expect sets the number of steps of the whole job, before the first is done.
 func (j *Job) Expect(total int) { j.total = total }
