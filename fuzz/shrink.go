@@ -1,0 +1,96 @@
+package fuzz
+
+import (
+	"errors"
+	"iter"
+	"slices"
+	"time"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// shrinkTime stays well below the ten seconds that native fuzzing allows a case.
+const shrinkTime = 3 * time.Second
+
+// try plays a scenario. If there is a mismatch, it returns that of the simplest
+// scenario it can find that has one too. Native fuzzing shrinks no numbers, and
+// rapid cannot take n from one of its ranges to another.
+func (h Harness) try(sc scenario) error {
+	err := h.play(sc)
+	_, shrinking := errors.AsType[*Mismatch](err)
+	for deadline := time.Now().Add(shrinkTime); shrinking; {
+		shrinking = false
+		for candidate := range sc.simpler() {
+			if time.Now().After(deadline) {
+				break
+			}
+			if m, ok := errors.AsType[*Mismatch](h.play(candidate)); ok {
+				sc, err, shrinking = candidate, m, true
+				break
+			}
+		}
+	}
+	return err
+}
+
+// simpler yields scenarios that are simpler than sc in one respect, the boldest
+// changes first.
+func (sc scenario) simpler() iter.Seq[scenario] {
+	return func(yield func(scenario) bool) {
+		for _, p := range simplerParams(sc.Params) {
+			if !yield(scenario{p, sc.Phases}) {
+				return
+			}
+		}
+		for i, ph := range sc.Phases {
+			replacements := [][]phase{nil}
+			for _, plainer := range ph.simpler() {
+				replacements = append(replacements, []phase{plainer})
+			}
+			for _, with := range replacements {
+				if !yield(scenario{sc.Params, slices.Concat(sc.Phases[:i], with, sc.Phases[i+1:])}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func simplerParams(p model.Params) []model.Params {
+	all := slices.Concat(
+		lowered(p, 1, func(p *model.Params) *int { return &p.N }),
+		lowered(p, 1, func(p *model.Params) *int { return &p.R }),
+		lowered(p, 0, func(p *model.Params) *int { return &p.Delay }),
+		lowered(p, 0, func(p *model.Params) *model.Ties { return &p.Ties }))
+	if p.NoSelfCalls {
+		p.NoSelfCalls = false
+		all = append(all, p)
+	}
+	return all
+}
+
+func (ph phase) simpler() []phase {
+	return slices.Concat(
+		lowered(ph, 0, func(ph *phase) *uint8 { return &ph.Mix }),
+		lowered(ph, 0, func(ph *phase) *uint8 { return &ph.Rounds }),
+		lowered(ph, 0, func(ph *phase) *aim { return &ph.Aim }))
+}
+
+// lowered returns copies of x with a lower value in a field: least, and then
+// the value less each power of two, which keeps n's place within a word as long
+// as it can.
+func lowered[T any, N ~int | ~uint8](x T, least N, field func(*T) *N) []T {
+	value := *field(&x)
+	if value <= least {
+		return nil
+	}
+	var copies []T
+	for step := 1; step < int(value-least); step *= 2 {
+		*field(&x) = value - N(step)
+		copies = append(copies, x)
+	}
+	*field(&x) = least
+	copies = append(copies, x)
+	slices.Reverse(copies)
+	return copies
+}
