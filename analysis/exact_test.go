@@ -169,6 +169,18 @@ func TestEveryMethodEqualsEnumeration(t *testing.T) {
 	}
 }
 
+// Below these sizes, forgetting the callers' ids would go unnoticed.
+func TestReducedEnumerationKeepsIDs(t *testing.T) {
+	t.Parallel()
+	for _, p := range []model.Params{
+		{Protocol: model.Reversing, N: 9, R: 1, Timing: model.AnyTiming, Ties: model.ByID},
+		{Protocol: model.Reversing, N: 8, R: 2, Timing: model.AnyTiming, Ties: model.ByID},
+		{Protocol: model.Hybrid, N: 8, R: 2, Ties: model.ByID},
+	} {
+		sameFractions(t, p, analysis.Enumeration, analysis.ReducedEnumeration)
+	}
+}
+
 // From these sizes on, the tie rules and the later trials change the law.
 func TestSlotChainEqualsEnumerationWhereTiesMatter(t *testing.T) {
 	t.Parallel()

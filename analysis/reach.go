@@ -130,7 +130,7 @@ func reachOf(p model.Params, method Method) reach {
 }
 
 func reversingReach(p model.Params) reach {
-	kernel := reach{sizes{48, 160}, sizes{72, 256}}
+	kernel := reach{sizes{48, 176}, sizes{72, 288}}
 	switch {
 	case p.R == 1:
 		return kernel

@@ -68,7 +68,7 @@ func TestBadRequests(t *testing.T) {
 		`unknown arithmetic "9"`:               analysis.CheckReach(p, analysis.Options{Arith: 9}),
 		`unknown method "9"`:                   analysis.CheckReach(p, analysis.Options{Method: 9}),
 		"count-chain does not apply":           analysis.CheckReach(p, analysis.Options{Method: analysis.CountChain}),
-		"160 in fractions, and 256 in floats":  analysis.CheckReach(p, analysis.Options{Arith: analysis.Fraction}),
+		"176 in fractions, and 288 in floats":  analysis.CheckReach(p, analysis.Options{Arith: analysis.Fraction}),
 		"choose from auto, fraction, float":    arith.UnmarshalText([]byte("exact")),
 		"choose from auto, enumeration, reduc": method.UnmarshalText(nil),
 	} {

@@ -25,13 +25,13 @@ func Law(job *solve.Job, p model.Params, exact bool) (*solve.Law, error) {
 	}
 	job.Expect(2 * (p.N - 1))
 	if exact {
-		c, err := newChain[big.Int](job, p, 64+p.N*bits.Len(uint(p.N))/8)
+		c, err := newChain(job, p, func(x *big.Int) *big.Int { return x }, 64+p.N*bits.Len(uint(p.N))/8)
 		if err != nil {
 			return nil, err
 		}
 		return Solve(job, c)
 	}
-	c, err := newChain[wide](job, p, 16)
+	c, err := newChain(job, p, newWide, 16)
 	if err != nil {
 		return nil, err
 	}
@@ -50,12 +50,12 @@ func doubling(n int) *solve.Law {
 
 // newChain returns the chain in which state i has i+1 informed nodes. An entry
 // takes about entryBytes.
-func newChain[T any, P number[T]](job *solve.Job, p model.Params, entryBytes int) (Chain[T], error) {
+func newChain[T any, P number[T]](job *solve.Job, p model.Params, convert func(*big.Int) *T, entryBytes int) (Chain[T], error) {
 	n := p.N
 	if err := job.Use(n * n / 2 * entryBytes); err != nil {
 		return Chain[T]{}, err
 	}
-	r := rounds[T, P]{job: job, Params: p, options: n, ints: make([]T, n+1)}
+	r := rounds[T, P]{job: job, Params: p, options: n, convert: convert, ints: make([]T, n+1)}
 	if p.NoSelfCalls {
 		r.options--
 	}
@@ -82,15 +82,13 @@ type rounds[T any, P number[T]] struct {
 	job *solve.Job
 	model.Params
 	options int
+	convert func(*big.Int) *T
 	ints    []T
 }
 
+// power rounds only once.
 func (r rounds[T, P]) power(base, exponent int) *T {
-	x := P(new(T)).SetInt64(1)
-	for range exponent {
-		P(x).Mul(x, &r.ints[base])
-	}
-	return x
+	return r.convert(new(big.Int).Exp(big.NewInt(int64(base)), big.NewInt(int64(exponent)), nil))
 }
 
 // pushes returns, for each j, the ways in which k informed nodes can call so
@@ -124,7 +122,7 @@ func (r rounds[T, P]) row(k int) ([]T, error) {
 	}
 	// The pick of a node that was pushed to is free. Any other uninformed node
 	// pulls the rumor in hits of its options.
-	factor := P(r.power(1, 0))
+	factor := P(P(new(T)).SetInt64(1))
 	for i := range ways {
 		P(&ways[i]).Mul(&ways[i], factor)
 		factor.Mul(factor, &r.ints[r.options])
@@ -155,5 +153,12 @@ func (r rounds[T, P]) row(k int) ([]T, error) {
 		factor.Mul(factor, &r.ints[r.options-hits])
 		factor.Quo(factor.Mul(factor, &r.ints[j]), &r.ints[m-j+1])
 	}
+	// A late round repeats dozens of times, and so would the rounding errors
+	// in row[0]. Its closed form has next to none.
+	pushMisses := r.options - m
+	if r.Protocol == model.Pull {
+		pushMisses = r.options
+	}
+	P(&row[0]).Mul(r.power(pushMisses, k), r.power(r.options-hits, m))
 	return row, nil
 }

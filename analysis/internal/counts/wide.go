@@ -18,6 +18,12 @@ const (
 	wideUnit = 1 << wideBits
 )
 
+func newWide(x *big.Int) *wide {
+	e, f := max(0, x.BitLen()-1)/wideBits, new(big.Float).SetInt(x)
+	mantissa, _ := f.SetMantExp(f, -wideBits*e).Float64()
+	return new(wide).set(mantissa, e)
+}
+
 func (z *wide) set(f float64, e int) *wide {
 	if f >= wideUnit {
 		f, e = f/wideUnit, e+1

@@ -43,7 +43,8 @@ func build(job *solve.Job, p model.Params, reduced bool) (*graph, error) {
 		b.appendKey = new(reducer).appendKey
 	}
 	_, err = b.visit(start)
-	return &b.graph, err
+	g := b.graph // a copy, which lets the keys go
+	return &g, err
 }
 
 type builder struct {
@@ -115,10 +116,11 @@ func nextTie(edges []edge) (tie, rest []edge) {
 }
 
 // denominator returns a multiple of the denominator of every path's
-// probability, so that sweeps can work in integers.
+// probability, so that sweeps can work in integers. If the job has a reason to
+// stop, the answer means nothing.
 func (g *graph) denominator(n int, randomTies bool) *big.Int {
 	result, most := big.NewInt(1), make([]int32, len(g.vertices))
-	for ways := 2; ways <= n; ways++ {
+	for ways := 2; ways <= n && g.job.Err() == nil; ways++ {
 		// most[v] is how often a path from v can branch in that many ways.
 		for v := 1; v < len(most); v++ {
 			ties, deepest := 0, int32(0)

@@ -95,7 +95,7 @@ type sweeper struct {
 func (s sweeper) sweep(values []big.Int, add func(sum *big.Int, v vertex, e edge)) (*big.Rat, error) {
 	var sum, ways big.Int
 	for v := 1; v < len(values); v++ {
-		if v%stride == 0 {
+		if v%stride == 1 {
 			if err := s.job.Err(); err != nil {
 				return nil, err
 			}

@@ -12,12 +12,9 @@ type scalar interface{ float64 | uint64 }
 // isFloat is a constant in each instance, so the compiler drops the other branch.
 func isFloat[T scalar]() bool { return T(1)/2 != 0 }
 
-// primeBits is the size of the primes. It leaves room to add up 2^headroom
+// primeBits is the size of the primes. It leaves headroom to add up 4096
 // residues with the + operator.
-const (
-	primeBits = 52
-	headroom  = 64 - primeBits
-)
+const primeBits = 52
 
 // A field does the arithmetic of a scalar. A residue is reduced if it is below
 // the prime. Sums by + and small multiples by * are not, until they go through mul.

@@ -36,7 +36,8 @@ func (o oneWay[T]) walk(levels []block[T], m int, b block[T], _ bool) (end T) {
 	return 0
 }
 
-// pick lets any of the k runs come from two slots, each plain or a run.
+// pick lets any of the k runs come from two slots, each plain or a run. The
+// coefficients add up to less than 4n, for which residues have headroom.
 func (o oneWay[T]) pick(levels []block[T], low, high int) {
 	f, perPick := o.field, o.inverses[o.options]
 	for m := low; m <= high; m++ {

@@ -12,13 +12,12 @@ type reversing[T scalar] struct {
 	n             int
 	backwardFirst bool
 	places        []place[T]
+	// turns[triangle(s)+closed][l] is the ways to place l turning L, and the
+	// closed gaps, among the s−closed that were D or B and are left.
+	turns [][]T
 	// Scratch space, described where it is used.
-	sums    [2][]T
-	thinned []T
-	row     []T
-	halfway []T
-	ways    []T
-	turns   [][]T
+	sums                        [2][]T
+	thinned, row, halfway, ways []T
 }
 
 func triangle(s int) int { return s * (s + 1) >> 1 }
@@ -218,7 +217,6 @@ func (r *reversing[T]) walkBackwardFirst(levels []block[T], m int, b block[T], b
 				return f.mul(w, r.inverses[k])
 			}
 			for closed := max(0, k-m); closed <= min(backward, k-1); closed++ {
-				// turns[l] is the ways to place l turning L and the closed gaps.
 				turned, turns := s-closed, r.turns[triangle(s)+closed][:min(k-s, closed)+1]
 				x, out := f.mul(w, r.choose[turned][s-backward]), halfway[triangle(k-closed)+turned:][:len(turns)]
 				for l, ways := range turns {

@@ -136,8 +136,8 @@ func (r *rules) join(x, y run) run {
 // plain is the index that stands for a plain slot.
 const plain = -1
 
-// draw yields each kind of slot of w, by the index of one such, and how many
-// there are of it once the slot taken is set aside.
+// draw yields each kind of slot of w, as the index of one such and how many
+// there are. With aside set, it leaves out the slot taken. The runs must be sorted.
 func (w word) draw(taken int, aside bool, yield func(i, count int)) {
 	plains := w.m - len(w.runs)
 	if aside && taken == plain {
@@ -151,7 +151,6 @@ func (w word) draw(taken int, aside bool, yield func(i, count int)) {
 			count++
 		}
 		if i+1 == len(w.runs) || w.runs[i+1] != w.runs[i] {
-			// The slot taken was the last of its kind, or else is set apart below.
 			if count > 0 {
 				j := i
 				if aside && j == taken {
