@@ -30,6 +30,17 @@ func (s bitset) claim(x uint32) bool {
 	return fresh
 }
 
+// warm brings the set into the cache. The result serves only to keep the loads
+// from being optimised away.
+//
+//go:noinline
+func (s bitset) warm() (sum uint64) {
+	for i := 0; i < len(s); i += 8 {
+		sum += s[i]
+	}
+	return sum
+}
+
 // drain yields the members in ascending order, and removes them.
 func (s bitset) drain() iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {

@@ -58,19 +58,24 @@ func note(picks []uint32, picked bitset, last uint32) {
 }
 
 // noteRepeats is note, but also turns the callers whose pick was there already,
-// as they fail whether the first one did or not. It overwrites picks.
+// as they fail whether the first one did or not.
 func (f *fronts) noteRepeats(picks []uint32, picked bitset, last uint32) {
-	// Repeats are too frequent for a branch, and too rare to touch the tails at
-	// every pick.
-	var repeats uint64
-	for _, v := range picks {
-		x := last - v
-		picks[repeats] = x
-		repeats += picked.bit(x)
-		picked.add(x)
+	// Repeats are too frequent for a branch. No address in this loop depends on
+	// what it loads, which lets its cache misses overlap.
+	var repeats [batchSize / 64]uint64
+	for i := range words(len(picks)) {
+		var mask uint64
+		for _, v := range picks[i*64 : min(i*64+64, len(picks))] {
+			x := last - v
+			mask = mask<<1 | picked.bit(x)
+			picked.add(x)
+		}
+		repeats[i] = mask
 	}
-	for _, x := range picks[:repeats] {
-		f.tails.add(x)
+	for i, mask := range repeats[:words(len(picks))] {
+		for end := min(i*64+64, len(picks)); mask != 0; mask &= mask - 1 {
+			f.tails.add(last - picks[end-1-bits.TrailingZeros64(mask)])
+		}
 	}
 }
 
