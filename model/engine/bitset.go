@@ -3,6 +3,7 @@ package engine
 import (
 	"iter"
 	"math/bits"
+	"runtime"
 )
 
 // A bitset holds position x in bit x%64 of word x/64.
@@ -22,6 +23,18 @@ func (s bitset) bit(x uint32) uint64 { return s[x/64] >> (x % 64) & 1 }
 func (s bitset) has(x uint32) bool { return s[x/64]&(1<<(x%64)) != 0 }
 func (s bitset) add(x uint32)      { s[x/64] |= 1 << (x % 64) }
 func (s bitset) remove(x uint32)   { s[x/64] &^= 1 << (x % 64) }
+
+// clear empties the set. A large one goes in pieces, as the built-in cannot be
+// preempted: a garbage collection that waited for it would stall every
+// goroutine for seconds, and with them the answer to a cancellation.
+func (s bitset) clear() {
+	const piece = 1 << 18
+	for ; len(s) > piece; s = s[piece:] {
+		clear(s[:piece])
+		runtime.Gosched()
+	}
+	clear(s)
+}
 
 // claim adds x, and reports whether it was new.
 func (s bitset) claim(x uint32) bool {

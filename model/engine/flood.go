@@ -40,10 +40,11 @@ func floodMemory(p model.Params) int64 { return int64(3 * 8 * words(p.N)) }
 func (fl *flood) knows(v int) bool { return fl.informed.has(uint32(v)) }
 
 func (fl *flood) reset() {
-	clear(fl.informed)
+	fl.informed.clear()
 	fl.informed.add(0)
 	// Node 0 is no newcomer: under quasirandom it starts without a pick.
-	copy(fl.knew, fl.informed)
+	fl.knew.clear()
+	fl.knew.add(0)
 	fl.endRound()
 }
 

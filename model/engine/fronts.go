@@ -17,9 +17,9 @@ func newFronts(n int, reverses bool) fronts {
 }
 
 func (f *fronts) clear() {
-	clear(f.heads)
-	clear(f.anchors)
-	clear(f.tails)
+	f.heads.clear()
+	f.anchors.clear()
+	f.tails.clear()
 }
 
 // advance makes the forward calls, and returns how many succeeded. The anchor
