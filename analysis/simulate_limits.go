@@ -127,11 +127,11 @@ func workerMemory(p model.Params) int64 {
 	if engine.Supports(p) {
 		return engine.Memory(p)
 	}
-	// The reference allocates as it goes. These are measured peaks, with the
-	// garbage that the collector allows by default.
-	perNode := int64(256)
+	// The reference allocates as it goes. These are its measured peaks with a
+	// margin, and include the garbage that the collector allows by default.
+	perNode := int64(320)
 	if p.Lists == model.Shuffled {
-		perNode = 1024
+		perNode = 1536
 	}
 	return 32<<10 + perNode*int64(p.N)
 }
