@@ -57,7 +57,14 @@ func (sc scenario) simpler() iter.Seq[scenario] {
 }
 
 func simplerParams(p model.Params) []model.Params {
-	all := slices.Concat(
+	// Aimed picks fall differently at each n, so the small ones are all tried.
+	var all []model.Params
+	for n := 1; n < min(p.N, 130); n++ {
+		smaller := p
+		smaller.N = n
+		all = append(all, smaller)
+	}
+	all = slices.Concat(all,
 		lowered(p, 1, func(p *model.Params) *int { return &p.N }),
 		lowered(p, 1, func(p *model.Params) *int { return &p.R }),
 		lowered(p, 0, func(p *model.Params) *int { return &p.Delay }),
