@@ -1,0 +1,237 @@
+package reduced
+
+import (
+	"math/bits"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+const (
+	maxPlanes  = 4
+	maxClasses = 1 << maxPlanes
+)
+
+// A state says which calls are coming, but not who makes them. A caller is
+// known by its place and by how many random calls it has left.
+//
+// Each gap has a head: the forward caller that calls its first node next
+// round. The head's place is that node. A caller that is coming for the gap
+// from the right has its place at the node after the gap, which is then in one
+// of back, delayed and linked. All other callers are in the pool.
+type state struct {
+	informed uint32
+	// back: a backward caller calls the node before this one next round.
+	back uint32
+	// delayed: a forward caller anchored here fails next round.
+	delayed uint32
+	// linked: the head of the next gap is anchored here.
+	linked uint32
+	// calls counts the calls made, and those that are bound to fail and that
+	// the state has therefore forgotten.
+	calls uint32
+	// solo says that node 0 has informed every informed node.
+	solo bool
+	// left holds, in bit planes, the random calls left to the caller at each place.
+	left [maxPlanes]uint32
+	// Byte k of pool[i] counts the callers with i+1 random calls left that
+	// make the next of them k rounds after the current one.
+	pool [maxClasses]uint32
+
+	// roles is no part of the state's identity: equal states unite theirs.
+	roles Roles
+}
+
+// A machine holds the rules for one protocol, timing, n and R.
+type machine struct {
+	ring
+	params    model.Params
+	reversing bool
+	// failures is the number of failed calls in a trial, and so also the least
+	// number of rounds between two random calls of a node.
+	failures int
+	// classes bounds the random calls that a node has time for, and planes is
+	// the number of bits that one fewer takes.
+	classes, planes int
+}
+
+func newMachine(p model.Params) *machine {
+	m := &machine{ring: newRing(p.N), params: p, reversing: p.Protocol == model.Reversing, failures: 1}
+	if m.reversing {
+		m.failures = 2
+	}
+	m.classes = min(p.R, max(p.N-2, 0)/m.failures+1)
+	m.planes = bits.Len(uint(m.classes - 1))
+	return m
+}
+
+// initial returns the state at the end of round 0.
+func (m *machine) initial() state {
+	s := state{informed: 1, solo: true}
+	s.roles[Other] = m.all
+	m.begin(&s, 1, m.cut(&s, m.params.R-1, m.classes-1))
+	m.trim(&s)
+	return s
+}
+
+// due returns the number of random calls still to come in the current round.
+func (m *machine) due(s *state) int {
+	due := 0
+	for _, counts := range s.pool[:m.classes] {
+		due += int(uint8(counts))
+	}
+	return due
+}
+
+// leftAt returns the random calls left to the caller at place x.
+func (m *machine) leftAt(s *state, x uint32) int {
+	left := 0
+	for i, plane := range s.left[:m.planes] {
+		if plane&x != 0 {
+			left |= 1 << i
+		}
+	}
+	return left
+}
+
+func (m *machine) setLeft(s *state, x uint32, left int) {
+	for i := range m.planes {
+		s.left[i] = s.left[i]&^x | x&-uint32(left>>i&1)
+	}
+}
+
+// take removes the caller at place x, and returns its random calls left.
+func (m *machine) take(s *state, x uint32) int {
+	left := m.leftAt(s, x)
+	m.setLeft(s, x, 0)
+	s.back &^= x
+	s.delayed &^= x
+	return left
+}
+
+// begin places a caller whose random call has just informed x.
+func (m *machine) begin(s *state, x uint32, left int) {
+	role := Leading
+	if s.informed&m.up(x) != 0 {
+		role = Blocked
+	}
+	s.roles.assign(x, role)
+	m.forward(s, m.up(x), x, left)
+}
+
+// forward places a forward caller. Its anchor is 0 if turning there is known
+// to be useless.
+func (m *machine) forward(s *state, target, anchor uint32, left int) {
+	if !m.reversing || m.down(anchor)&s.informed != 0 || anchor&s.back != 0 {
+		anchor = 0
+	}
+	switch {
+	case s.informed&target == 0:
+		m.setLeft(s, target, left)
+		s.linked |= anchor
+	case anchor != 0:
+		m.setLeft(s, anchor, left)
+		s.delayed |= anchor
+	default:
+		m.retire(s, m.failures, left)
+	}
+}
+
+// backward places a backward caller whose target is the node before x. If x is
+// 0, the target is some informed node.
+func (m *machine) backward(s *state, x uint32, left int) {
+	if m.down(x)&^s.informed == 0 {
+		m.retire(s, 1, left)
+		return
+	}
+	m.setLeft(s, x, left)
+	s.back |= x
+}
+
+// turn places a forward caller whose call has just failed.
+func (m *machine) turn(s *state, anchor uint32, left int) {
+	if m.reversing {
+		m.backward(s, anchor, left)
+	} else {
+		m.retire(s, 0, left)
+	}
+}
+
+// vacate retires whoever is coming for the node before x, as that node is
+// informed, or will be before the caller gets there.
+func (m *machine) vacate(s *state, x uint32) {
+	switch {
+	case s.back&x != 0:
+		m.retire(s, 1, m.take(s, x))
+	case s.delayed&x != 0:
+		m.retire(s, 2, m.take(s, x))
+	}
+	s.linked &^= x
+}
+
+// retire moves to the pool a caller whose trial ends after so many further
+// calls, all of which fail.
+func (m *machine) retire(s *state, failures, left int) {
+	s.calls += uint32(failures)
+	if left > 0 {
+		s.pool[left-1] += 1 << (8 * (failures + 1))
+	}
+}
+
+// inform books the successful calls to the nodes, which make their own first
+// calls next round.
+func (m *machine) inform(s *state, nodes uint32) {
+	k := bits.OnesCount32(nodes)
+	s.informed |= nodes
+	s.calls += uint32(k * (1 + (m.params.R-m.classes)*m.failures))
+	s.pool[m.classes-1] += uint32(k) << 8
+}
+
+// cut limits a caller's random calls to most, and books the trials it loses.
+func (m *machine) cut(s *state, left, most int) int {
+	if left <= most {
+		return left
+	}
+	s.calls += uint32((left - most) * m.failures)
+	return most
+}
+
+// trim drops the trials that cannot begin while a node is still uninformed.
+// The heads close every gap within as many rounds as the longest has nodes.
+func (m *machine) trim(s *state) {
+	horizon := m.longestGap(s.informed)
+	if horizon == 0 {
+		s.solo = false
+	}
+	if horizon == 0 || m.params.Timing == model.RandomLast {
+		horizon--
+	}
+	if horizon >= m.failures*m.classes+1 {
+		return
+	}
+	// fit[k] is how many trials fit if the first begins k rounds from now.
+	var fit [4]int
+	for k := range min(len(fit), horizon+1) {
+		fit[k] = (horizon-k)>>(m.failures-1) + 1
+	}
+	for i, counts := range s.pool[:m.classes] {
+		for k := len(fit) - 1; k >= 0 && i+1 > fit[k]; k-- {
+			lane := counts & (0xff << (8 * k))
+			s.pool[i] -= lane
+			s.calls += lane >> (8 * k) * uint32((i+1-fit[k])*m.failures)
+			if fit[k] > 0 {
+				s.pool[fit[k]-1] += lane
+			}
+		}
+	}
+	var places uint32
+	for _, plane := range s.left[:m.planes] {
+		places |= plane
+	}
+	for ; places != 0; places &= places - 1 {
+		x, wait := lowest(places), m.failures+1
+		if s.back&x != 0 {
+			wait = 2
+		}
+		m.setLeft(s, x, m.cut(s, m.leftAt(s, x), fit[wait]))
+	}
+}

@@ -1,0 +1,181 @@
+package reduced
+
+import "github.com/rumorcheck/rumorcheck/model"
+
+// A move tells the random calls of a step, so that the reference can follow it.
+type move struct {
+	picks uint32
+	// miss stands for one pick of an informed node where turning is useless.
+	miss bool
+}
+
+// A stepper finds the successors of states. It is not safe for concurrent use.
+type stepper struct {
+	*machine
+	// emit is given each successor. It may change it, but must not keep it.
+	emit func(*state, move)
+	next state
+	// stolen are the nodes at which a random call comes before the forward and
+	// backward calls, and thieves holds those callers' random calls left.
+	stolen  uint32
+	thieves state
+}
+
+// step emits the states after the next random call or, if the round is over,
+// after all forward and backward calls of the next round.
+func (w *stepper) step(s *state) {
+	if w.due(s) > 0 {
+		w.randomCall(s)
+		return
+	}
+	start := *s
+	for i := range w.classes {
+		start.pool[i] >>= 8
+	}
+	var open uint32
+	if w.params.Timing == model.AnyTiming {
+		open = w.heads(s) | w.down(s.back)
+	}
+	w.steal(&start, open)
+}
+
+// heads returns the first nodes of the gaps.
+func (m *machine) heads(s *state) uint32 { return m.up(s.informed) &^ s.informed }
+
+// steal lets random callers take any of the open targets first, and then goes
+// through all ways to settle the ties between forward and backward callers.
+func (w *stepper) steal(s *state, open uint32) {
+	if open == 0 {
+		ties := w.heads(s) & w.down(s.back) &^ w.stolen
+		for lost := ties; ; lost = (lost - 1) & ties {
+			if w.walk(s, lost); lost == 0 {
+				return
+			}
+		}
+	}
+	x := lowest(open)
+	w.steal(s, open&^x)
+	w.stolen |= x
+	for left := range w.classes {
+		if uint8(s.pool[left]) > 0 {
+			s.pool[left]--
+			w.setLeft(&w.thieves, x, left)
+			w.steal(s, open&^x)
+			s.pool[left]++
+		}
+	}
+	w.stolen &^= x
+}
+
+// walk makes all forward and backward calls. The heads at lost come after the
+// backward callers with the same targets.
+func (w *stepper) walk(s *state, lost uint32) {
+	t, heads := &w.next, w.heads(s)
+	*t = state{informed: s.informed, calls: s.calls, pool: s.pool, roles: s.roles}
+	w.inform(t, heads|w.down(s.back))
+	headWins := heads &^ lost &^ w.stolen
+	backWins := w.down(s.back) &^ headWins &^ w.stolen
+	t.solo = s.solo && backWins|w.stolen == 0
+
+	failed := Other
+	if w.reversing {
+		failed = Turned
+	}
+	t.roles.change(w.all, Turned, Other)
+	t.roles.change(w.all, Blocked, failed)
+	t.roles.assign(backWins, Turned)
+
+	for rest := s.delayed; rest != 0; rest &= rest - 1 {
+		t.calls++
+		w.backward(t, lowest(rest), w.leftAt(s, lowest(rest)))
+	}
+	for rest := s.back; rest != 0; rest &= rest - 1 {
+		x := lowest(rest)
+		if target, left := w.down(x), w.leftAt(s, x); backWins&target != 0 {
+			w.backward(t, target, left)
+		} else {
+			t.calls++
+			w.retire(t, 0, left)
+		}
+	}
+	for rest := heads; rest != 0; rest &= rest - 1 {
+		x := lowest(rest)
+		run, left := w.runBefore(s.informed, x), w.leftAt(s, x)
+		if headWins&x == 0 {
+			t.calls++
+			t.roles.change(run, Leading, failed)
+			w.turn(t, s.linked&run, left)
+			continue
+		}
+		if t.informed&w.up(x) != 0 {
+			t.roles.change(run, Leading, Blocked)
+		}
+		w.forward(t, w.up(x), s.linked&run, left)
+	}
+	for rest := w.stolen; rest != 0; rest &= rest - 1 {
+		w.begin(t, lowest(rest), w.leftAt(&w.thieves, lowest(rest)))
+	}
+	w.finish(move{picks: w.stolen})
+}
+
+// randomCall lets a caller of each class that is due call each node.
+func (w *stepper) randomCall(s *state) {
+	for left := range w.classes {
+		if uint8(s.pool[left]) == 0 {
+			continue
+		}
+		caller := func() *state {
+			w.next = *s
+			w.next.pool[left]--
+			return &w.next
+		}
+		for rest := w.all &^ s.informed; rest != 0; rest &= rest - 1 {
+			w.hit(caller(), lowest(rest), left)
+			w.finish(move{picks: lowest(rest)})
+		}
+		t := caller()
+		t.calls++
+		w.turn(t, 0, left)
+		w.finish(move{miss: true})
+		if !w.reversing {
+			continue
+		}
+		// A call to the node after a gap fails, but turns into the gap. Of two
+		// backward callers with one target only the first can succeed. Here the
+		// newcomer is the first; the miss above covers the other order.
+		for rest := s.informed &^ w.up(s.informed); rest != 0; rest &= rest - 1 {
+			x := lowest(rest)
+			if s.back&x != 0 && w.leftAt(s, x) == left {
+				continue
+			}
+			t := caller()
+			t.calls++
+			w.vacate(t, x)
+			w.backward(t, x, left)
+			w.finish(move{picks: x})
+		}
+	}
+}
+
+// hit makes a random call to the uninformed node x.
+func (m *machine) hit(s *state, x uint32, left int) {
+	var run uint32
+	if m.heads(s)&x != 0 {
+		run = m.runBefore(s.informed, x)
+	}
+	m.inform(s, x)
+	s.solo = false
+	m.vacate(s, m.up(x))
+	if run != 0 {
+		anchor := s.linked & run
+		s.linked &^= run
+		s.roles.change(run, Leading, Blocked)
+		m.forward(s, x, anchor, m.take(s, x))
+	}
+	m.begin(s, x, left)
+}
+
+func (w *stepper) finish(mv move) {
+	w.trim(&w.next)
+	w.emit(&w.next, mv)
+}

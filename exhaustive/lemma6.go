@@ -1,0 +1,37 @@
+package exhaustive
+
+import (
+	"math/big"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// sharedAfterRound2 returns the probability that after round 2 there is one
+// gap and its neighbours share an informer. Given Lemma 6 as checked, that is
+// also the probability that this happens after any round from 2 on. It returns
+// nil if the timing lets a scheduler decide.
+func sharedAfterRound2(p model.Params) *big.Rat {
+	p.Ties = model.ForwardFirst // there is no tie before round 3
+	start, err := model.New(p)
+	if err != nil || p.Timing != model.RandomLast {
+		return nil
+	}
+	total, scene := new(big.Rat), newScene(p.N)
+	var walk func(s *model.State, chance *big.Rat)
+	walk = func(s *model.State, chance *big.Rat) {
+		if s.Round < 2 || !s.RoundOver() {
+			for b, next := range s.Successors() {
+				walk(next, new(big.Rat).Mul(chance, big.NewRat(1, int64(b.Picks))))
+			}
+			return
+		}
+		if scene.show(s); len(scene.gaps) == 1 {
+			gap := scene.gaps[0]
+			if s.Nodes[wrap(gap.First-1, p.N)].Informer == s.Nodes[wrap(gap.Last+1, p.N)].Informer {
+				total.Add(total, chance)
+			}
+		}
+	}
+	walk(start, big.NewRat(1, 1))
+	return total
+}

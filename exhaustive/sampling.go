@@ -1,0 +1,100 @@
+package exhaustive
+
+import (
+	"context"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A sample is a pair of runs on random picks.
+type sample struct {
+	picks pickTable
+	// tight says that both runs take equally long.
+	tight     bool
+	violation *Counterexample
+}
+
+// searchSampledPairs tries samples in order of their numbers, up to the first
+// violation, which it shrinks.
+func searchSampledPairs(ctx context.Context, c *coupling, p model.Params, opts Options) (pairsFound, error) {
+	var found pairsFound
+	const batchLen = 1024
+	for start := 0; start < opts.Samples; start += batchLen {
+		batch := make([]sample, min(batchLen, opts.Samples-start))
+		var group errgroup.Group
+		for worker := range opts.Workers {
+			group.Go(func() (err error) {
+				for i := worker; i < len(batch) && err == nil; i += opts.Workers {
+					if err = context.Cause(ctx); err == nil {
+						batch[i], err = c.try(p, randomPicks(p, opts.Seed, start+i), opts.Seed, start+i)
+					}
+				}
+				return err
+			})
+		}
+		if err := group.Wait(); err != nil {
+			return found, err
+		}
+		opts.Progress(len(batch))
+		for i, s := range batch {
+			if found.cases++; s.tight {
+				found.tight++
+			}
+			if s.violation != nil {
+				s, err := c.shrink(ctx, p, s, opts.Seed, start+i)
+				found.violated, found.runs = true, *s.violation
+				return found, err
+			}
+		}
+	}
+	return found, nil
+}
+
+func randomPicks(p model.Params, seed uint64, number int) pickTable {
+	table, ch := newPickTable(p), model.Seeded(seed, 2*uint64(number))
+	for v, row := range table {
+		for i := range row {
+			row[i] = ch.Pick(v, p.N)
+		}
+	}
+	return table
+}
+
+// try plays both runs on the picks, with the ties of sample number.
+func (c *coupling) try(p model.Params, picks pickTable, seed uint64, number int) (sample, error) {
+	run, rival, err := c.playBoth(p, picks, model.Seeded(seed, 2*uint64(number)+1))
+	if err != nil {
+		return sample{}, err
+	}
+	return sample{picks, run.Time() == rival.Time(), c.judge(run, rival)}, nil
+}
+
+// shrink lowers one pick after another while the claim fails no later, until
+// none can be lowered. A pick of 0 or 1 is a call that plays no part.
+func (c *coupling) shrink(ctx context.Context, p model.Params, s sample, seed uint64, number int) (sample, error) {
+	for lowered := true; lowered; {
+		lowered = false
+		for _, row := range s.picks {
+			for i := range row {
+				for pick, old := 0, row[i]; pick < old; pick++ {
+					row[i] = pick
+					next, err := c.try(p, s.picks, seed, number)
+					if err == nil {
+						err = context.Cause(ctx)
+					}
+					if err != nil {
+						return s, err
+					}
+					if next.violation != nil && next.violation.Deadline <= s.violation.Deadline {
+						s, lowered = next, true
+						break
+					}
+					row[i] = old
+				}
+			}
+		}
+	}
+	return s, nil
+}
