@@ -2,22 +2,25 @@ package exhaustive
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
-	"github.com/rumorcheck/rumorcheck/exhaustive/internal/branch"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// reach returns the largest n for which all pairs of runs are tried.
+// reach returns the largest n for which all pairs of runs are tried. That takes
+// up to two minutes, and each further node about nine times as long.
 func (c *coupling) reach(p model.Params, opts Options) int {
 	switch {
 	case p.R == 1 && !c.everyNode:
 		return model.MaxNodes // there is nothing to try
-	case !c.anonymous(p, opts):
-		return 30
+	case opts.Unreduced:
+		return 8
+	case !c.anonymous(p, opts), p.Timing == model.AnyTiming, p.Delay != 0 && c.everyNode:
+		return 9
+	case c.everyNode:
+		return byR(p, 13, 11)
 	}
-	return 30
+	return 13
 }
 
 // anonymous reports whether a pairSearch may forget ids. That needs a
@@ -101,7 +104,7 @@ func (s *pairSearch) visit(run, rival *model.State, chosen bool) {
 		s.seen[string(s.key)] = struct{}{}
 		s.store(len(s.key))
 	}
-	if level && run.Round > 0 {
+	if level {
 		s.compare(run, rival)
 	}
 	switch {
@@ -132,9 +135,6 @@ func (s *pairSearch) compare(run, rival *model.State) {
 
 // settled reports whether no continuation can be a violation, or an earlier one.
 func (s *pairSearch) settled(run, rival *model.State) bool {
-	if run.Round == 1 && (rival.Round == 0 || !rival.RoundOver()) {
-		return false // so that the smallest n have a case too
-	}
 	// soonest is the first round after which the run may yet be behind.
 	soonest := rival.Round
 	if rival.RoundOver() {
@@ -146,10 +146,23 @@ func (s *pairSearch) settled(run, rival *model.State) bool {
 	if !s.pruned {
 		return false
 	}
-	if !s.everyNode && rival.RoundOver() { // the number informed at most doubles
-		soonest = max(soonest, rival.Round+bits.Len(uint((rival.N-1)/(rival.N-rival.Uninformed))))
+	if !s.everyNode && rival.Uninformed > usefulCalls(rival) {
+		soonest++
 	}
 	return soonest >= min(s.deadline, run.Round+longestGap(run))
+}
+
+// usefulCalls bounds the nodes that the round under way, or else the next one,
+// can still inform.
+func usefulCalls(s *model.State) int {
+	useful := 0
+	for v, node := range s.Nodes {
+		walks := node.Mode == model.Forward || node.Mode == model.Backward
+		if (walks && !s.Informed(node.Target) || node.Mode == model.Random && node.Wait == 0) && (s.RoundOver() || s.Pending(v)) {
+			useful++
+		}
+	}
+	return useful
 }
 
 // longestGap bounds the rounds after the present one that the run can take.
@@ -216,82 +229,4 @@ func (t *tieList) Tie([]int) int {
 	answer := t.answers[0]
 	t.answers = t.answers[1:]
 	return answer
-}
-
-// appendKey appends all that the future of the pair depends on.
-func (s *pairSearch) appendKey(key []byte, run, rival *model.State) []byte {
-	key = append(key, byte(run.Round), byte(rival.Round))
-	if !s.anonymous {
-		key = rival.AppendKey(run.AppendKey(key))
-		for v, row := range s.picks {
-			for i, pick := range row {
-				if toPick(run, v, i+1) || toPick(rival, v, i+1) {
-					key = append(key, byte(pick))
-				}
-			}
-		}
-		return key
-	}
-	for i, side := range [...]*model.State{run, rival} {
-		key = append(key, flags(side.RoundOver()))
-		key = branch.AppendAnonymousKey(key, side, func(node model.Node) model.Node {
-			return blur(side, node, i == 0 && node.Trial < side.R)
-		})
-	}
-	// What ties the sides together is the first picks that one has yet to make.
-	// Such a node's id matters only while it is uninformed on some side.
-	links := make([]uint32, 0, 32)
-	for v := 1; v < run.N; v++ {
-		a, b := toPick(run, v, 1), toPick(rival, v, 1)
-		if !a && !b || !run.Informed(v) && !rival.Informed(v) {
-			continue
-		}
-		link := uint32(byte(s.picks[v][0]))<<8 | uint32(flags(a, b, a && run.Pending(v), b && rival.Pending(v)))
-		if !run.Informed(v) || !rival.Informed(v) {
-			link |= uint32(v) << 16
-		}
-		links = append(links, link)
-	}
-	slices.Sort(links)
-	for _, link := range links {
-		key = append(key, byte(link>>16), byte(link>>8), byte(link))
-	}
-	return key
-}
-
-// toPick reports whether node v has yet to make its pick for the trial.
-func toPick(s *model.State, v, trial int) bool {
-	node := s.Nodes[v]
-	return trial <= max(s.R, 1) && (node.Trial < trial || node.Trial == trial && node.Mode == model.Random)
-}
-
-// blur erases where a caller is going if it is bound to fail there, and the
-// whole caller if it can inform nobody again.
-func blur(s *model.State, node model.Node, restarts bool) model.Node {
-	const nowhere = 255
-	switch {
-	case node.Wait >= s.N-s.Round:
-		return model.Node{}
-	case node.Mode != model.Forward && node.Mode != model.Backward:
-		return node
-	}
-	if node.Mode == model.Backward || s.Protocol != model.Reversing || s.Informed(node.Anchor-1) {
-		node.Anchor = nowhere
-	}
-	if s.Informed(node.Target) {
-		node.Target = nowhere
-	}
-	if node.Anchor == nowhere && node.Target == nowhere && !restarts {
-		return model.Node{}
-	}
-	return node
-}
-
-func flags(bits ...bool) (b byte) {
-	for _, bit := range bits {
-		if b <<= 1; bit {
-			b++
-		}
-	}
-	return b
 }

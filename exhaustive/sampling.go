@@ -52,12 +52,17 @@ func searchSampledPairs(ctx context.Context, c *coupling, p model.Params, opts O
 	return found, nil
 }
 
+// randomPicks returns uniform picks, except that node 1 misses in three samples
+// of four. It then restarts early, and only restarts set the delayed run apart.
 func randomPicks(p model.Params, seed uint64, number int) pickTable {
 	table, ch := newPickTable(p), model.Seeded(seed, 2*uint64(number))
 	for v, row := range table {
 		for i := range row {
 			row[i] = ch.Pick(v, p.N)
 		}
+	}
+	if number%4 != 0 {
+		table[1][0] = missTarget
 	}
 	return table
 }

@@ -1,0 +1,50 @@
+package exhaustive_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/rumorcheck/rumorcheck/exhaustive"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+func ExampleCheck() {
+	p := model.Params{Protocol: model.Reversing, N: 5, R: 1}
+	results, err := exhaustive.Check(context.Background(), p, []exhaustive.Claim{exhaustive.Corollary5, exhaustive.Lemma7}, exhaustive.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, r := range results {
+		fmt.Println(r.Claim, r.Verdict)
+	}
+	// Output:
+	// corollary5 holds
+	// lemma7 vacuous
+}
+
+// A conjecture of one's own: does Corollary 5 need its condition on informers?
+func ExampleNewClaim() {
+	conjecture := exhaustive.NewClaim("sole-gap", "a sole gap is gone within ⌈(ℓ−1)/2⌉+1 rounds",
+		func(v exhaustive.View, e *exhaustive.Expect) {
+			if v.Gaps() == 1 && v.FollowsGap() {
+				e.Done(v.Gap(-1).Len()/2 + 1)
+			}
+		})
+	for n := 2; n <= 4; n++ {
+		p := model.Params{Protocol: model.Reversing, N: n, R: 1}
+		results, err := exhaustive.Check(context.Background(), p, []exhaustive.Claim{conjecture}, exhaustive.Options{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("n=%d: %s\n", n, results[0].Verdict)
+		if x := results[0].Counterexample; x != nil {
+			fmt.Println(x.Finding)
+		}
+	}
+	// Output:
+	// n=2: holds
+	// n=3: holds
+	// n=4: violated
+	// the hypothesis holds at node 0 after round 0, so node 3 is due by round 2, but it is informed in round 3
+}

@@ -1,0 +1,154 @@
+package exhaustive
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// everyView returns a claim that notes all that each View shows, and the most
+// rounds that each node can have to wait in it.
+func everyView() (Claim, map[string][]int) {
+	var mu sync.Mutex
+	worst := map[string][]int{}
+	return NewClaim("every view", "", func(v View, e *Expect) {
+		text := fmt.Appendf(nil, "round %d %t %t %t ", v.Round(), v.InformerTurned(), v.SharesInformer(), v.Solo())
+		waits := make([]int, v.N())
+		for i := range v.N() {
+			if text = append(text, '#'); !v.Informed(i) {
+				text[len(text)-1], waits[i] = '.', e.scene.wait[(v.origin+i)%v.N()]
+			}
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		for i, wait := range worst[string(text)] {
+			waits[i] = max(waits[i], wait)
+		}
+		worst[string(text)] = waits
+	}), worst
+}
+
+// Equal views with equal worst cases mean equal verdicts on every possible claim.
+func TestReducedEqualsUnreduced(t *testing.T) {
+	for _, protocol := range []model.Protocol{model.Reversing, model.Hybrid} {
+		for _, size := range []struct {
+			timing               model.Timing
+			r, most, withEndings int
+		}{
+			{model.RandomLast, 1, 8, 7}, {model.RandomLast, 2, 8, 6}, {model.RandomLast, 4, 7, 4},
+			{model.AnyTiming, 1, 7, 6}, {model.AnyTiming, 2, 6, 4},
+		} {
+			t.Run(fmt.Sprintf("%s/%s/R=%d", protocol, size.timing, size.r), func(t *testing.T) {
+				t.Parallel()
+				for n := 1; n <= size.most; n++ {
+					p := model.Params{Protocol: protocol, N: n, R: size.r, Timing: size.timing}
+					claims := slices.DeleteFunc(applicable(slices.Concat(DefaultClaims(), falseClaims), protocol), func(c Claim) bool {
+						return c.onEnding != nil && n > size.withEndings
+					})
+					plainSpy, plainViews := everyView()
+					fastSpy, fastViews := everyView()
+					want := check(t, p, Options{Unreduced: true}, append(claims, plainSpy)...)
+					for i, got := range check(t, p, Options{}, append(claims, fastSpy)...) {
+						if diff := cmp.Diff(gistOf(want[i]), gistOf(got)); diff != "" {
+							t.Errorf("n=%d: %s tightened by %d (-unreduced +reduced):\n%s", n, got.Claim, got.TightenedBy, diff)
+						}
+					}
+					if diff := cmp.Diff(plainViews, fastViews); diff != "" || n > 1 && len(fastViews) == 0 {
+						t.Errorf("n=%d: %d views (-unreduced +reduced):\n%s", n, len(fastViews), diff)
+					}
+				}
+			})
+		}
+	}
+}
+
+// Claims that fail only late, in a given role, make the witness search go all
+// the way. Check itself confirms each counterexample on the reference.
+func TestLateCounterexamplesReplay(t *testing.T) {
+	t.Parallel()
+	var claims []Claim
+	for round := 3; round <= 7; round++ {
+		claims = append(claims, NewClaim(fmt.Sprint("round ", round), "", func(v View, e *Expect) {
+			if v.Round() == round && v.InformerTurned() && v.Gaps() >= 2 && v.Informed(-1) == (round%2 == 0) {
+				e.Done(0)
+			}
+		}))
+	}
+	for _, p := range []model.Params{reversing(15, 1), reversing(14, 2), reversing(13, 50), anyTiming(reversing(13, 2))} {
+		for _, r := range check(t, p, Options{}, claims...) {
+			if r.Verdict != Violated {
+				t.Errorf("%v: %s is %s", p, r.Claim, r.Verdict)
+			}
+		}
+	}
+}
+
+func TestWorkersMakeNoDifference(t *testing.T) {
+	t.Parallel()
+	claims := slices.Concat(DefaultClaims(), falseClaims, []Claim{Observation1})
+	want := check(t, reversing(14, 2), Options{Workers: 1, Samples: 1500}, claims...)
+	got := check(t, reversing(14, 2), Options{Workers: 5, Samples: 1500}, claims...)
+	if diff := cmp.Diff(want, got, cmp.Comparer(func(a, b *big.Rat) bool { return a == b || a.Cmp(b) == 0 })); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestLimitsGiveIncomplete(t *testing.T) {
+	canceled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, opts := range []Options{{}, {Unreduced: true}} {
+		results, err := Check(canceled, reversing(8, 2), AllClaims(), opts)
+		opts.MaxMemory = 100
+		results = append(results, check(t, reversing(8, 2), opts, AllClaims()...)...)
+		for _, r := range results {
+			if err != nil || r.Verdict != Incomplete || r.Note == "" {
+				t.Errorf("%+v: %s is %s with the note %q and the error %v", opts, r.Claim, r.Verdict, r.Note, err)
+			}
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	randomTies := reversing(6, 2)
+	randomTies.Ties = model.RandomTies
+	for _, bad := range []struct {
+		p     model.Params
+		claim Claim
+		opts  Options
+		want  string
+	}{
+		{reversing(0, 1), Lemma3, Options{}, "at least 1"},
+		{reversing(5, 0), Lemma3, Options{}, "from 1 to"},
+		{reversing(40, 1), Lemma3, Options{}, "up to n=28"},
+		{reversing(12, 1), Lemma3, Options{Unreduced: true}, "up to n=10"},
+		{reversing(500, 2), Corollary8, Options{}, "corollary8"},
+		{model.Params{Protocol: model.Hybrid, N: 20, R: 99}, Messages, Options{}, "up to n=17"},
+		{model.Params{Protocol: model.Hybrid, N: 5, R: 1}, Lemma3, Options{}, "about reversing, not hybrid"},
+		{model.Params{Protocol: model.Push, N: 5}, Messages, Options{}, "not push"},
+		{randomTies, Corollary8PerRun, Options{}, "fixed tie rule"},
+		{reversing(5, 1), Claim{}, Options{}, "no rule"},
+		{reversing(5, 1), Lemma3, Options{Workers: -1}, "negative"},
+	} {
+		if _, err := Check(t.Context(), bad.p, []Claim{bad.claim}, bad.opts); err == nil || !strings.Contains(err.Error(), bad.want) {
+			t.Errorf("%v, %s: got %v, want an error with %q", bad.p, bad.claim.name, err, bad.want)
+		}
+	}
+}
+
+func BenchmarkCheck(b *testing.B) {
+	for _, size := range [][2]int{{9, 1}, {18, 1}, {20, 1}, {22, 1}, {13, 2}, {18, 2}, {11, 3}, {18, 3}} {
+		b.Run(fmt.Sprintf("n=%d/R=%d", size[0], size[1]), func(b *testing.B) {
+			for b.Loop() {
+				b.ReportMetric(float64(check(b, reversing(size[0], size[1]), Options{}, DefaultClaims()...)[0].States), "states")
+			}
+		})
+	}
+}
