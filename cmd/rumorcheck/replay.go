@@ -1,0 +1,46 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+)
+
+func (a *app) replayCommand() *cobra.Command {
+	var out output
+	cmd := &cobra.Command{
+		Use:   "replay FILE",
+		Short: "Play a saved trace or counterexample again",
+		Long: `Replay plays a saved run on the reference model and shows it. It judges a
+counterexample afresh, and exits with 1 if the violation recurs. It also takes
+the JSON of check, and replays the counterexamples in it.`,
+		Example: `  rumorcheck replay testdata/counterexamples/lemma3-n7-r1-timing-any.json
+  rumorcheck replay run.json --plot run.png`,
+		Args: cobra.ExactArgs(1),
+	}
+	out.flags(cmd)
+	out.plotFlag(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		d, err := readDocument(args[0])
+		if err != nil {
+			return err
+		}
+		found := counterexampleReport{}
+		switch results := d.Results.(type) {
+		case *traceReport:
+			return a.deliver(d, &out)
+		case *counterexampleReport:
+			found = *results
+		case *checkReport:
+			found = results.counterexamples()
+			if err := found.validate(); err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
+			}
+		}
+		if len(found) == 0 {
+			return fmt.Errorf("%s: it holds no run to replay, but merge can print it", args[0])
+		}
+		return a.deliver(newDocument("counterexample", job{}, &found), &out)
+	}
+	return cmd
+}
