@@ -62,9 +62,7 @@ func checkCoupled(ctx context.Context, p model.Params, c Claim, method Method, o
 	r := found.result(c, p, method, found.states)
 	switch {
 	case found.violated:
-		if method == Sampled {
-			r.Note = fmt.Sprintf("found in sample %d of seed %d, then shrunk; a shorter counterexample may exist", found.cases, opts.Seed)
-		}
+		r.Note = found.note
 		err = c.confirm(&r, found.runs, found.runs.Deadline)
 	case method == Sampled:
 		r.Verdict = Incomplete
@@ -79,6 +77,8 @@ type pairsFound struct {
 	states int64
 	// runs has the traces and the deadline of a violation.
 	runs Counterexample
+	// note says why the violation need not be the shortest.
+	note string
 }
 
 // A pickTable holds node v's pick for trial i at [v][i−1].

@@ -8,5 +8,5 @@
 //
 // Running the tests of this package checks the paper:
 //
-//	go test ./exhaustive -v -run Paper -n1 20 -n2 16
+//	go test ./exhaustive -v -run Paper -n1 23 -n2 20
 package exhaustive

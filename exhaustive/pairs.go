@@ -2,13 +2,14 @@ package exhaustive
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // reach returns the largest n for which all pairs of runs are tried. That takes
-// up to two minutes, and each further node about nine times as long.
+// up to a few minutes, and each further node about nine times as long.
 func (c *coupling) reach(p model.Params, opts Options) int {
 	switch {
 	case p.R == 1 && !c.everyNode:
@@ -78,8 +79,11 @@ func searchAllPairs(ctx context.Context, c *coupling, p model.Params, opts Optio
 	s := newPairSearch(ctx, c, p, opts)
 	err := s.explore(p)
 	found := pairsFound{tally: s.tally, states: s.states}
-	if err != nil || !s.violated {
+	if !s.violated {
 		return found, err
+	}
+	if err != nil {
+		found.note = fmt.Sprintf("the search was cut short (%v), so a shorter counterexample may exist", err)
 	}
 	played, rivalPlayed, err := c.playBoth(p, s.worstPicks, &tieList{answers: s.worstTies})
 	if err == nil {

@@ -16,7 +16,7 @@ import (
 var (
 	n1 = flag.Int("n1", 20, "largest n at which TestPaper checks R=1")
 	n2 = flag.Int("n2", 17, "largest n at which TestPaper checks R=2")
-	n3 = flag.Int("n3", 15, "largest n at which TestPaper checks R=3 and R=1000")
+	n3 = flag.Int("n3", 15, "largest n at which TestPaper checks R=3 and, up to 17, R=1000")
 )
 
 func reversing(n, r int) model.Params { return model.Params{Protocol: model.Reversing, N: n, R: r} }
@@ -51,7 +51,7 @@ func TestPaper(t *testing.T) {
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "protocol\tR\tn\tclaim\tverdict\tcases\ttight\tstates")
 	for _, protocol := range []model.Protocol{model.Reversing, model.Hybrid} {
-		for _, size := range []struct{ r, n int }{{1, *n1}, {2, *n2}, {3, *n3}, {1000, *n3}} {
+		for _, size := range []struct{ r, n int }{{1, *n1}, {2, *n2}, {3, *n3}, {1000, min(*n3, 17)}} {
 			for n := 1; n <= size.n; n++ {
 				p := model.Params{Protocol: protocol, N: n, R: size.r}
 				for _, r := range check(t, p, Options{}, applicable(DefaultClaims(), protocol)...) {

@@ -60,8 +60,8 @@ type Result struct {
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
 }
 
-// A Counterexample is a run in which a claim fails. Unless it was found by
-// sampling, no run with the same parameters fails in an earlier round.
+// A Counterexample is a run in which a claim fails. Unless the result's note
+// says otherwise, no run with the same parameters fails in an earlier round.
 type Counterexample struct {
 	Trace model.Trace `json:"trace"`
 	// Rival is the other run on the same picks, if the claim compares two.

@@ -2,6 +2,7 @@ package exhaustive
 
 import (
 	"context"
+	"fmt"
 
 	"golang.org/x/sync/errgroup"
 
@@ -45,6 +46,7 @@ func searchSampledPairs(ctx context.Context, c *coupling, p model.Params, opts O
 			if s.violation != nil {
 				s, err := c.shrink(ctx, p, s, opts.Seed, start+i)
 				found.violated, found.runs = true, *s.violation
+				found.note = fmt.Sprintf("found in sample %d of seed %d, then shrunk; a shorter counterexample may exist", found.cases, opts.Seed)
 				return found, err
 			}
 		}

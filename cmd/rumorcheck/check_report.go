@@ -25,8 +25,16 @@ func (r *checkReport) validate() error {
 			return err
 		}
 	}
-	shown := r.counterexamples()
-	return shown.validate()
+	for _, saved := range r.counterexamples() {
+		replayed := saved
+		if err := replayed.replay(); err != nil {
+			return err
+		}
+		if !replayed.Violated || replayed.Node != saved.Node || replayed.Deadline != saved.Deadline {
+			return fmt.Errorf("the reference does not confirm its counterexample to %s", saved.Claim)
+		}
+	}
+	return nil
 }
 
 func (r *checkReport) overall() exhaustive.Verdict {

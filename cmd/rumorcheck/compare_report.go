@@ -124,6 +124,12 @@ func (r *compareReport) draw(j *job) (*picture.Picture, error) {
 		if x.R != 0 {
 			label += fmt.Sprintf(", R=%d", x.R)
 		}
+		// These two have one distribution, and one curve would hide the other.
+		if x.Protocol == model.Hybrid && x.R == 1 {
+			label += " = quasirandom"
+		} else if x.Protocol == model.Quasirandom && slices.Contains(j.R, 1) {
+			continue
+		}
 		chart.add(label, label, false, picture.Point{X: float64(x.N), Y: x.Mean.float() - x.log2N(), Margin: x.Interval.margin().float(), Sampled: x.sampled()})
 		if f := x.upperBound(analysis.Rounds); f.Value != "" && x.R != 0 && slices.Contains(j.R, x.R) {
 			chart.add(fmt.Sprintf("%s, R=%d", f.Name, x.R), label, true, picture.Point{X: float64(x.N), Y: f.Value.float() - x.log2N()})

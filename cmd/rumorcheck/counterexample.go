@@ -47,8 +47,11 @@ func (x *counterexample) replay() error {
 	if x.Trace.N > maxCounterexampleN {
 		return fmt.Errorf("n is %d, but a counterexample has at most %d nodes", x.Trace.N, maxCounterexampleN)
 	}
-	if x.Rival == nil && !endsSoon(x.Trace.Params) {
-		return errors.New("n times R is too large to replay")
+	if x.Rival != nil && x.Rival.N != x.Trace.N {
+		return errors.New("the rival run has another number of nodes")
+	}
+	if name := claim.Name(); (name == exhaustive.Messages.Name() || name == exhaustive.Termination.Name()) && stepsToStop(x.Trace.Params) > 1<<26 {
+		return errors.New("n times R is too large to replay until every node has stopped")
 	}
 	found, err := claim.Tightened(x.TightenedBy).Replay(x.Counterexample)
 	if x.Claim, x.Violated = claim.Name(), found != nil; x.Violated {

@@ -99,7 +99,7 @@ func parseDocument(data []byte) (*document, error) {
 		Command string
 		Results json.RawMessage
 	}
-	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimRight(data, " \t\r\n\ufffd")))
 	if err := decoder.Decode(&head); err != nil {
 		return nil, explainJSON(data, err)
 	}

@@ -33,9 +33,6 @@ the JSON of check, and replays the counterexamples in it.`,
 			found = *results
 		case *checkReport:
 			found = results.counterexamples()
-			if err := found.validate(); err != nil {
-				return fmt.Errorf("%s: %w", args[0], err)
-			}
 		}
 		if len(found) == 0 {
 			return fmt.Errorf("%s: it holds no run to replay, but merge can print it", args[0])

@@ -85,9 +85,9 @@ type traceResult struct {
 	Calls    []model.Call `json:"calls"`
 }
 
-// endsSoon reports whether the reference takes at most seconds to get to the
-// round in which all nodes have stopped.
-func endsSoon(p model.Params) bool { return p.N*(p.R+p.Delay/8) <= 1<<25 }
+// stepsToStop is about the work, in calls, that the reference has until every
+// node has stopped.
+func stepsToStop(p model.Params) int { return p.N * (2*p.R + p.Delay/16) }
 
 // record fills in the result from the run that play returns.
 func (r *traceResult) record(p model.Params, play func() (*model.Run, error)) error {
@@ -99,7 +99,7 @@ func (r *traceResult) record(p model.Params, play func() (*model.Run, error)) er
 		return err
 	}
 	r.Trace, r.Time, r.Calls, r.Messages = run.Trace, run.Time(), append([]model.Call{}, slices.Concat(run.Rounds...)...), nil
-	if endsSoon(p) {
+	if stepsToStop(p) <= 1<<22 {
 		if messages, ok := run.Messages(); ok {
 			r.Messages = &messages
 		}

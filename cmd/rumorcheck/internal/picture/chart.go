@@ -36,6 +36,7 @@ func Curves(title, yLabel string, logN bool, series []Series) (*Picture, error) 
 	if p.plot.X.Tick.Marker = countTicks; logN {
 		p.plot.X.Tick.Marker = wholeTicks(func(k int) string { return "2^" + strconv.Itoa(k) })
 	}
+	p.plot.Y.Tick.Marker = countTicks
 	dashes := map[int]int{}
 	for _, s := range series {
 		var bars plotutil.ErrorPoints
@@ -54,6 +55,7 @@ func Curves(title, yLabel string, logN bool, series []Series) (*Picture, error) 
 		if p.plot.Add(line); s.Formula {
 			dashes[s.Group]++
 			line.Dashes = plotutil.Dashes(dashes[s.Group])
+			line.DashOffs = vg.Length(3 * s.Group) // so that equal formulas both show
 			p.explain(s.Label, line)
 			continue
 		}
@@ -74,6 +76,7 @@ func Curves(title, yLabel string, logN bool, series []Series) (*Picture, error) 
 		p.plot.Add(dots, margins)
 		p.explain(s.Label, line, dots)
 	}
+	p.plot.Y.Min, p.plot.Y.Max = math.Floor(p.plot.Y.Min), math.Ceil(p.plot.Y.Max)
 	return p, nil
 }
 
