@@ -23,8 +23,8 @@ type Params struct {
 	// Delay is the number of rounds a node waits before its second trial. As
 	// far as the broadcast time goes, a delay of N or more is endless.
 	Delay  int    `json:"delay,omitzero"`
-	Timing Timing `json:"timing,omitzero"`
-	Ties   Ties   `json:"ties,omitzero"`
+	Timing Timing `json:"timing"`
+	Ties   Ties   `json:"ties"`
 	Lists  Lists  `json:"lists,omitzero"`
 	// NoSelfCalls takes each node off its own list.
 	NoSelfCalls bool `json:"no_self_calls,omitzero"`

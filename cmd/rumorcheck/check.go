@@ -69,10 +69,8 @@ The claims:`,
 		if flags.Changed("ties") && j.Ties != model.AnyTies && !slices.ContainsFunc(j.Claims, usesTies) {
 			return errors.New("these claims are checked under every call order, so they have no use for --ties")
 		}
-		ctx, cancel := lim.begin(cmd.Context())
-		defer cancel()
-		bar := startProgress(a.stderr)
-		defer bar.stop()
+		ctx, bar, end := a.begin(cmd.Context(), &lim)
+		defer end()
 		opts := exhaustive.Options{
 			Unreduced: j.Unreduced, Workers: lim.workers, MaxMemory: lim.memory, Samples: j.Samples, Seed: j.Seed, Progress: bar.add,
 		}
@@ -95,10 +93,7 @@ The claims:`,
 			}
 			results = append(results, decided...)
 		}
-		bar.stop()
-		d := newDocument("check", j, &results)
-		d.Stopped = stopped(ctx)
-		return errors.Join(results.save(dir), a.deliver(d, &out))
+		return errors.Join(results.save(dir), a.deliver(conclude(ctx, bar, "check", j, &results), &out))
 	}
 	return cmd
 }

@@ -94,7 +94,7 @@ func (r *checkReport) layOut(p *page.Page, j *job) {
 			parts = append(parts, fmt.Sprintf("%d %s", counts[verdict], verdict))
 		}
 	}
-	p.Paragraph(fmt.Sprintf("Verdict: %s (of %d rows: %s)", r.overall(), len(*r), strings.Join(parts, ", ")))
+	p.Paragraph(fmt.Sprintf("Verdict: %s (rows: %s)", r.overall(), strings.Join(parts, ", ")))
 }
 
 func claimTitle(name string, tightenedBy int) string {

@@ -37,10 +37,8 @@ sampled elsewhere.`,
 		if _, err := j.settle(cmd); err != nil {
 			return err
 		}
-		ctx, cancel := lim.begin(cmd.Context())
-		defer cancel()
-		bar := startProgress(a.stderr)
-		defer bar.stop()
+		ctx, bar, end := a.begin(cmd.Context(), &lim)
+		defer end()
 		exact := analysis.Options{Arith: analysis.Float, Workers: lim.workers, MaxMemory: lim.memory, Progress: bar.set}
 		sampling := func(p model.Params) analysis.SimulateOptions { return j.samplingOptions(p, 1<<25, lim, bar) }
 		contenders := j.contenders()
@@ -68,10 +66,7 @@ sampled elsewhere.`,
 				return err
 			}
 		}
-		bar.stop()
-		d := newDocument("compare", j, &results)
-		d.Stopped = stopped(ctx)
-		return a.deliver(d, &out)
+		return a.deliver(conclude(ctx, bar, "compare", j, &results), &out)
 	}
 	return cmd
 }

@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/rumorcheck/rumorcheck/cmd/rumorcheck/internal/page"
 	"github.com/rumorcheck/rumorcheck/cmd/rumorcheck/internal/store"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // fileFormat is the version of the JSON that this release writes. Fields may be
@@ -95,9 +97,9 @@ func readDocument(path string) (d *document, err error) {
 
 func parseDocument(data []byte) (*document, error) {
 	var head struct {
-		Format  int
-		Command string
-		Results json.RawMessage
+		Format  int             `json:"format"`
+		Command string          `json:"command"`
+		Results json.RawMessage `json:"results"`
 	}
 	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimRight(data, " \t\r\n\ufffd")))
 	if err := decoder.Decode(&head); err != nil {
@@ -116,6 +118,11 @@ func parseDocument(data []byte) (*document, error) {
 	}
 	if d.Results == nil {
 		return nil, errors.New("it has no results")
+	}
+	if slices.Contains([]string{"exact", "bounds", "simulate", "compare"}, d.Command) {
+		if err := d.Job.formulaArgs(model.Params{N: 1}).Validate(); err != nil {
+			return nil, fmt.Errorf("in its parameters: %w", err)
+		}
 	}
 	if d.Shard != (shard{}) {
 		if err := d.Shard.validate(); err != nil {

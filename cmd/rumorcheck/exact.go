@@ -44,10 +44,8 @@ least and the greatest values over all schedulers.`,
 		if err != nil {
 			return err
 		}
-		ctx, cancel := lim.begin(cmd.Context())
-		defer cancel()
-		bar := startProgress(a.stderr)
-		defer bar.stop()
+		ctx, bar, end := a.begin(cmd.Context(), &lim)
+		defer end()
 		opts := analysis.Options{Arith: j.Arith, Method: j.Method, Workers: lim.workers, MaxMemory: lim.memory, Progress: bar.set}
 		for _, p := range cells {
 			err := analysis.CheckReach(p, opts)
@@ -66,10 +64,7 @@ least and the greatest values over all schedulers.`,
 			}
 			results = append(results, result)
 		}
-		bar.stop()
-		d := newDocument("exact", j, &results)
-		d.Stopped = stopped(ctx)
-		return a.deliver(d, &out)
+		return a.deliver(conclude(ctx, bar, "exact", j, &results), &out)
 	}
 	return cmd
 }
@@ -127,18 +122,6 @@ type extentRow struct {
 
 func extentOf(least, greatest analysis.Number) extent {
 	return extent{numberOf(least), fractionOf(least), numberOf(greatest), fractionOf(greatest)}
-}
-
-// limitReached returns why a limit ended the computation that failed with err,
-// or "" if none did.
-func limitReached(ctx context.Context, err error) string {
-	switch {
-	case errors.Is(err, analysis.ErrMemory):
-		return err.Error()
-	case err != nil:
-		return stopped(ctx)
-	}
-	return ""
 }
 
 func (j *job) exactAt(ctx context.Context, p model.Params, opts analysis.Options) (exactResult, error) {

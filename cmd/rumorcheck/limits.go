@@ -11,6 +11,8 @@ import (
 	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
 )
 
 // limits are the flags that bound a computation and never change its results.
@@ -39,18 +41,47 @@ func (l *limits) flags(cmd *cobra.Command) {
 	}}, "timeout", "stop after this long, such as 5m, and print what is finished")
 }
 
-// begin fills in the defaults, and returns a context that ends at the timeout.
-func (l *limits) begin(ctx context.Context) (context.Context, context.CancelFunc) {
+// begin starts a computation. It fills in the defaults of l, and returns a
+// context that ends at the timeout, a progress display, and what releases both.
+func (a *app) begin(ctx context.Context, l *limits) (context.Context, *progress, func()) {
 	l.workers = min(l.workers, maxWorkers)
 	if l.memory == 0 {
 		l.memory = machineMemory() / 10 * 6
 	}
 	// The budget counts live data. This keeps garbage from doubling it.
 	debug.SetMemoryLimit(l.memory + l.memory/8 + 64<<20)
+	bar := startProgress(a.stderr)
 	if l.timeout == 0 {
-		return context.WithCancel(ctx)
+		return ctx, bar, bar.stop
 	}
-	return context.WithTimeoutCause(ctx, l.timeout, fmt.Errorf("timed out after %v", l.timeout))
+	ctx, cancel := context.WithTimeoutCause(ctx, l.timeout, fmt.Errorf("timed out after %v", l.timeout))
+	return ctx, bar, func() {
+		cancel()
+		bar.stop()
+	}
+}
+
+// conclude clears the progress display, and returns the computation's document.
+// Results that were all finished in time do not count as stopped.
+func conclude(ctx context.Context, bar *progress, command string, j job, results report) *document {
+	bar.stop()
+	d := newDocument(command, j, results)
+	if results.code() != exitDone {
+		d.Stopped = stopped(ctx)
+	}
+	return d
+}
+
+// limitReached returns why a limit ended the computation that failed with err,
+// or "" if none did.
+func limitReached(ctx context.Context, err error) string {
+	switch {
+	case errors.Is(err, analysis.ErrMemory):
+		return err.Error()
+	case err != nil:
+		return stopped(ctx)
+	}
+	return ""
 }
 
 // machineMemory returns the bytes that the machine, or its container or batch

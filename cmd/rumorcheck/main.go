@@ -30,6 +30,9 @@ const (
 )
 
 func main() {
+	if os.Getenv("GOGC") == "" { // the searches make much short-lived garbage, and the memory limit still binds
+		debug.SetGCPercent(300)
+	}
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)

@@ -70,9 +70,7 @@ func (a *app) deliver(d *document, o *output) error {
 	if err != nil {
 		return err
 	}
-	if a.code = d.Results.code(); a.code == exitDone && d.Stopped != "" {
-		a.code = exitIncomplete
-	}
+	a.code = d.Results.code()
 	if o.path != "" {
 		err = store.Write(o.path, data)
 	}

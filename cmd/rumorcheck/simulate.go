@@ -42,10 +42,8 @@ only on the seed and i. On Ctrl-C it reports the runs that are finished.`,
 		if err != nil {
 			return err
 		}
-		ctx, cancel := lim.begin(cmd.Context())
-		defer cancel()
-		bar := startProgress(a.stderr)
-		defer bar.stop()
+		ctx, bar, end := a.begin(cmd.Context(), &lim)
+		defer end()
 		options := func(p model.Params) analysis.SimulateOptions {
 			opts := j.samplingOptions(p, 1<<28, lim, bar)
 			if out.shard.Count > 0 {
@@ -70,10 +68,7 @@ only on the seed and i. On Ctrl-C it reports the runs that are finished.`,
 				return err
 			}
 		}
-		bar.stop()
-		d := newDocument("simulate", j, &results)
-		d.Stopped = stopped(ctx)
-		return a.deliver(d, &out)
+		return a.deliver(conclude(ctx, bar, "simulate", j, &results), &out)
 	}
 	return cmd
 }
