@@ -18,7 +18,7 @@ type SimulateOptions struct {
 	Seed uint64
 	// Runs is the number of runs of the whole simulation, over all shards.
 	Runs int
-	// Shard, from 1 to Shards, selects one of so many consecutive parts of the
+	// Shard, from 0 to Shards−1, selects one of so many consecutive parts of the
 	// runs. If both are 0, all runs are played.
 	Shard, Shards int
 	// Workers is the most runs to play at once, or 0 for one on each core. It
@@ -37,8 +37,8 @@ func (o SimulateOptions) validate() error {
 	switch {
 	case o.Runs < 1 || o.Runs > MaxRuns:
 		return fmt.Errorf("the number of runs is %d, but must be from 1 to %d", o.Runs, MaxRuns)
-	case (o.Shard != 0 || o.Shards != 0) && (o.Shard < 1 || o.Shard > o.Shards):
-		return fmt.Errorf("there is no shard %d of %d: shards are numbered from 1 to their count", o.Shard, o.Shards)
+	case (o.Shard != 0 || o.Shards != 0) && (o.Shard < 0 || o.Shard >= o.Shards):
+		return fmt.Errorf("there is no shard %d of %d: shards are numbered from 0", o.Shard, o.Shards)
 	case o.Shards > o.Runs:
 		return fmt.Errorf("there are %d shards, but only %d runs", o.Shards, o.Runs)
 	}
@@ -51,7 +51,7 @@ func (o SimulateOptions) span() Span {
 		return Span{0, o.Runs}
 	}
 	end := func(shard int) int { return o.Runs/o.Shards*shard + min(shard, o.Runs%o.Shards) }
-	return Span{end(o.Shard - 1), end(o.Shard)}
+	return Span{end(o.Shard), end(o.Shard + 1)}
 }
 
 // A SizeError says that n is too large for [Simulate].

@@ -148,7 +148,7 @@ func TestRunsDependOnlyOnSeedAndNumber(t *testing.T) {
 			t.Errorf("%v (-1 worker +5 workers):\n%s", p, diff)
 		}
 		var shards []*Sample
-		for _, shard := range []int{3, 7, 1, 5, 2, 6, 4} {
+		for _, shard := range []int{3, 0, 1, 5, 2, 6, 4} {
 			shards = append(shards, mustSimulate(t, p, SimulateOptions{Seed: 9, Runs: runs, Shard: shard, Shards: 7}))
 		}
 		merged, err := MergeSamples(shards...)
@@ -277,8 +277,8 @@ func TestSimulateRefusesBadInput(t *testing.T) {
 		{model.Params{Protocol: model.Hybrid, N: 4, R: 1, Ties: model.AnyTies}, SimulateOptions{Runs: 1}, "cannot be sampled"},
 		{onEngine, SimulateOptions{}, "number of runs is 0"},
 		{onEngine, SimulateOptions{Runs: MaxRuns + 1}, "number of runs"},
-		{onEngine, SimulateOptions{Runs: 5, Shards: 2}, "no shard 0 of 2"},
-		{onEngine, SimulateOptions{Runs: 5, Shard: 3, Shards: 2}, "no shard 3 of 2"},
+		{onEngine, SimulateOptions{Runs: 5, Shard: -1, Shards: 2}, "no shard -1 of 2"},
+		{onEngine, SimulateOptions{Runs: 5, Shard: 2, Shards: 2}, "no shard 2 of 2"},
 		{onEngine, SimulateOptions{Runs: 5, Shard: 1}, "no shard 1 of 0"},
 		{onEngine, SimulateOptions{Runs: 5, Shard: 1, Shards: 6}, "only 5 runs"},
 		{onEngine, SimulateOptions{Runs: 5, Workers: -1}, "workers"},

@@ -47,7 +47,7 @@ only on the seed and i. On Ctrl-C it reports the runs that are finished.`,
 		options := func(p model.Params) analysis.SimulateOptions {
 			opts := j.samplingOptions(p, 1<<28, lim, bar)
 			if out.shard.Count > 0 {
-				opts.Shard, opts.Shards = out.shard.Index+1, out.shard.Count
+				opts.Shard, opts.Shards = out.shard.Index, out.shard.Count
 			}
 			return opts
 		}
