@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -83,8 +84,17 @@ func boundsAt(args analysis.FormulaArgs) (result boundsResult, err error) {
 
 type boundsReport []boundsResult
 
-func (r *boundsReport) validate() error { return nil }
-func (r *boundsReport) code() exitCode  { return exitDone }
+func (r *boundsReport) validate() error {
+	for _, x := range *r {
+		if slices.ContainsFunc(x.BestR, func(b bestR) bool { return b.Protocol == "" }) ||
+			slices.ContainsFunc(x.Improvements, func(i improvement) bool { return i.Over == "" }) {
+			return fmt.Errorf("the result for n=%d, R=%d has a best R or an improvement without a protocol", x.N, x.R)
+		}
+	}
+	return nil
+}
+
+func (r *boundsReport) code() exitCode { return exitDone }
 
 func (r *boundsReport) layOut(p *page.Page, j *job) {
 	for _, x := range *r {

@@ -14,6 +14,9 @@ func (r *simulateReport) validate() error {
 		if err := x.Validate(); err != nil {
 			return err
 		}
+		if p := x.Params; x.Protocol != p.Protocol || x.N != p.N || x.R != p.R {
+			return fmt.Errorf(`a result has the protocol %q, n=%d and R=%d, but its "params" say %v`, x.Protocol, x.N, x.R, p)
+		}
 	}
 	return nil
 }
