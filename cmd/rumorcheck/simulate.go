@@ -46,9 +46,7 @@ only on the seed and i. On Ctrl-C it reports the runs that are finished.`,
 		defer end()
 		options := func(p model.Params) analysis.SimulateOptions {
 			opts := j.samplingOptions(p, 1<<28, lim, bar)
-			if out.shard.Count > 0 {
-				opts.Shard, opts.Shards = out.shard.Index, out.shard.Count
-			}
+			opts.Shard, opts.Shards = out.shard.Index, out.shard.Count
 			return opts
 		}
 		for _, p := range cells {
