@@ -14,6 +14,9 @@ type Chooser interface {
 	// node. It is the target's place among the nodes that may be called, in
 	// order of id. That is the target itself, unless self-calls are off or
 	// lists are shuffled.
+	//
+	// Faults are put as picks too: see [Start] for crashes. A call with the
+	// loss a/b is lost if a pick among b options is below a.
 	Pick(node, options int) int
 	// Tie returns the index in callers of the one that calls next. It is asked
 	// only under [RandomTies] and [AnyTies], with two callers or more, and
@@ -42,6 +45,8 @@ type Branch struct {
 	// of Picks. Where there was no choice, that is number 0 of 1.
 	TieIndex, Ties   int
 	PickIndex, Picks int
+	// Lossy says that the call could be lost, and Lost that it was.
+	Lossy, Lost bool
 }
 
 // Pick returns b.PickIndex.
@@ -50,15 +55,24 @@ func (b Branch) Pick(_, _ int) int { return b.PickIndex }
 // Tie returns b.TieIndex.
 func (b Branch) Tie([]int) int { return b.TieIndex }
 
+func (b Branch) lose(*State, int) bool { return b.Lost }
+
 // Successors yields a new state for every way in which the next step can go,
-// ordered by tie and then by pick. It leaves s as it is.
+// ordered by tie, then by pick, and then with the call arriving first. It leaves
+// s as it is.
 func (s *State) Successors() iter.Seq2[Branch, *State] {
 	return func(yield func(Branch, *State) bool) {
 		for b := (odometer{Branch{Ties: 1}}); b.TieIndex < b.Ties; b.TieIndex++ {
 			for b.PickIndex, b.Picks = 0, 1; b.PickIndex < b.Picks; b.PickIndex++ {
-				next := s.Clone()
-				if next.Step(&b); !yield(b.Branch, next) {
-					return
+				for _, b.Lost = range [...]bool{false, true} {
+					next := s.Clone()
+					b.Lossy = false
+					if next.Step(&b); !yield(b.Branch, next) {
+						return
+					}
+					if !b.Lossy {
+						break
+					}
 				}
 			}
 		}
@@ -76,4 +90,9 @@ func (o *odometer) Pick(_, options int) int {
 func (o *odometer) Tie(callers []int) int {
 	o.Ties = len(callers)
 	return o.TieIndex
+}
+
+func (o *odometer) lose(*State, int) bool {
+	o.Lossy = true
+	return o.Lost
 }

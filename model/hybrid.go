@@ -4,26 +4,22 @@ package model
 // forward from a random anchor, and ends at the first call that fails.
 const Hybrid Protocol = "hybrid"
 
-func init() {
-	registry[Hybrid] = &rules{
-		uses:  []Setting{SettingR, SettingTiming, SettingTies},
-		stops: true,
-		start: startForward,
-		call:  callHybrid,
-	}
+var hybrid = Definition{
+	Name:  Hybrid,
+	Uses:  []Setting{SettingR, SettingTiming, SettingTies, SettingRetry},
+	Stops: true,
+	Start: startForward,
+	Call:  callHybrid,
 }
 
-func callHybrid(s *State, v int, ch Chooser) (target int, success bool) {
-	node := &s.Nodes[v]
-	if node.Mode == Random {
-		anchor := ch.Pick(v, s.N)
-		node.walk(Forward, anchor, anchor)
+func callHybrid(t *Turn) {
+	if t.Mode == Random {
+		anchor := t.Pick()
+		t.Walk(Forward, anchor, anchor)
 	}
-	j := node.Target
-	if success = s.push(v, j); success {
-		node.walk(Forward, node.Anchor, s.mod(j+1))
+	if t.Push(t.Target).Known() {
+		t.EndTrial()
 	} else {
-		s.endTrial(node)
+		t.Walk(Forward, t.Anchor, t.Target+1)
 	}
-	return j, success
 }

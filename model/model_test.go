@@ -88,7 +88,7 @@ func TestScenarios(t *testing.T) {
 func allSettings(n int) (all []Params) {
 	for _, protocol := range Protocols() {
 		for i := range 120 {
-			p := Params{protocol, n, i % 3, i / 3 % 2 * 2, Timing(i / 6 % 2), Ties(i / 12 % 5), 0, false}
+			p := Params{Protocol: protocol, N: n, R: i % 3, Delay: i / 3 % 2 * 2, Timing: Timing(i / 6 % 2), Ties: Ties(i / 12 % 5)}
 			if i >= 60 {
 				p = Params{Protocol: protocol, N: n, Lists: Lists(i % 2), NoSelfCalls: i%4 > 1}
 			}

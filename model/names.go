@@ -54,13 +54,14 @@ const (
 	Forward              // calls its target, and walks up the ring
 	Backward             // calls its target, and walks down the ring
 	Stopped              // makes no more calls
+	Crashed              // never calls or answers
 )
 
 var (
 	timingNames = []string{"random-last", "any"}
 	tiesNames   = []string{"forward-first", "backward-first", "id", "random", "any"}
 	listsNames  = []string{"identical", "shuffled"}
-	modeNames   = []string{"idle", "random", "forward", "backward", "stopped"}
+	modeNames   = []string{"idle", "random", "forward", "backward", "stopped", "crashed"}
 )
 
 func (t Timing) String() string { return nameOf(t, timingNames) }
@@ -109,17 +110,23 @@ func parse[T ~uint8](value *T, what string, text []byte, names []string) error {
 
 var separators = strings.NewReplacer("-", "", "_", "", " ", "")
 
-// lookUp finds text among names, whatever its letter case and word separators.
-func lookUp(what, text string, names []string) (int, error) {
-	i := slices.IndexFunc(names, func(name string) bool {
-		return strings.EqualFold(separators.Replace(name), separators.Replace(text))
-	})
+// sameName compares two names, whatever their letter case and word separators.
+func sameName(a, b string) bool {
+	return strings.EqualFold(separators.Replace(a), separators.Replace(b))
+}
+
+func lookUp[T ~string](what, text string, names []T) (int, error) {
+	i := slices.IndexFunc(names, func(name T) bool { return sameName(string(name), text) })
 	if i < 0 {
 		return 0, unknown(what, text, names)
 	}
 	return i, nil
 }
 
-func unknown(what, text string, names []string) error {
-	return fmt.Errorf("unknown %s %q: choose from %s", what, text, strings.Join(names, ", "))
+func unknown[T ~string](what, text string, names []T) error {
+	choices := make([]string, len(names))
+	for i, name := range names {
+		choices[i] = string(name)
+	}
+	return fmt.Errorf("unknown %s %q: choose from %s", what, text, strings.Join(choices, ", "))
 }

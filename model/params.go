@@ -1,14 +1,17 @@
 package model
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"strings"
 )
 
 // Limits on [Params].
 const (
-	MaxR     = 1 << 20
-	MaxDelay = 1 << 20
+	MaxR      = 1 << 20
+	MaxDelay  = 1 << 20
+	MaxFanout = 1 << 10
 )
 
 // Params name a protocol and its settings. Apart from Protocol, N and R, the
@@ -28,9 +31,35 @@ type Params struct {
 	Lists  Lists  `json:"lists,omitzero"`
 	// NoSelfCalls takes each node off its own list.
 	NoSelfCalls bool `json:"no_self_calls,omitzero"`
+
+	// Loss is the probability that a call is lost, in both directions.
+	Loss Probability `json:"loss,omitzero"`
+	// Retry has a caller that gets no answer call the same node again next
+	// round. Otherwise it carries on as after a success.
+	Retry bool `json:"retry,omitzero"`
+	// Crashed is the number of nodes that never call or answer. They are a
+	// uniform subset of all but node 0, and the others are live.
+	Crashed int `json:"crashed,omitzero"`
+	// Fanout is the number of calls that a caller makes in a round. 0 stands for 1.
+	Fanout int `json:"fanout,omitzero"`
+	// Until is the goal: T is the first round after which so many live nodes are
+	// informed. 0 stands for all of them.
+	Until int `json:"until,omitzero"`
 }
 
-// A Setting is a field of [Params] that only some protocols use.
+// Live returns the number of nodes that have not crashed.
+func (p Params) Live() int { return p.N - p.Crashed }
+
+// Goal returns the number of live nodes to be informed.
+func (p Params) Goal() int { return cmp.Or(p.Until, p.Live()) }
+
+// CallsPerRound returns the number of calls that a caller makes in a round.
+func (p Params) CallsPerRound() int { return max(p.Fanout, 1) }
+
+// Faulty reports whether a call can go unanswered.
+func (p Params) Faulty() bool { return !p.Loss.IsZero() || p.Crashed > 0 }
+
+// A Setting is a field of [Params] other than the protocol and n.
 type Setting string
 
 // The settings, named as on the command line.
@@ -41,27 +70,60 @@ const (
 	SettingTies      Setting = "ties"
 	SettingLists     Setting = "lists"
 	SettingSelfCalls Setting = "self-calls"
+	SettingLoss      Setting = "loss"
+	SettingRetry     Setting = "retry"
+	SettingCrashed   Setting = "crashed"
+	SettingFanout    Setting = "fanout"
+	SettingUntil     Setting = "until"
 )
+
+// settings tells for each setting whether it differs from its default. A new
+// field of Params needs an entry, which is what makes methods refuse it.
+var settings = []struct {
+	name Setting
+	set  func(Params) bool
+}{
+	{SettingR, func(p Params) bool { return p.R != 0 }},
+	{SettingDelay, func(p Params) bool { return p.Delay != 0 }},
+	{SettingTiming, func(p Params) bool { return p.Timing != RandomLast }},
+	{SettingTies, func(p Params) bool { return p.Ties != ForwardFirst }},
+	{SettingLists, func(p Params) bool { return p.Lists != Identical }},
+	{SettingSelfCalls, func(p Params) bool { return p.NoSelfCalls }},
+	{SettingLoss, func(p Params) bool { return !p.Loss.IsZero() }},
+	{SettingRetry, func(p Params) bool { return p.Retry }},
+	{SettingCrashed, func(p Params) bool { return p.Crashed != 0 }},
+	{SettingFanout, func(p Params) bool { return p.CallsPerRound() != 1 }},
+	{SettingUntil, func(p Params) bool { return p.Goal() != p.Live() }},
+}
+
+// Settings returns all settings.
+func Settings() (all []Setting) {
+	for _, s := range settings {
+		all = append(all, s.name)
+	}
+	return all
+}
+
+// Settings returns those that p sets to other than their default. A fanout of
+// 1 and a goal of all live nodes are the defaults.
+func (p Params) Settings() (set []Setting) {
+	for _, s := range settings {
+		if s.set(p) {
+			set = append(set, s.name)
+		}
+	}
+	return set
+}
 
 // Validate reports the first field of p that is out of range, or set although
 // the protocol has no use for it.
 func (p Params) Validate() error {
-	if _, ok := registry[p.Protocol]; !ok {
-		return unknown("protocol", string(p.Protocol), protocolNames())
+	if p.Protocol.rules() == nil {
+		return unknown("protocol", string(p.Protocol), Protocols())
 	}
-	for _, field := range []struct {
-		setting Setting
-		set     bool
-	}{
-		{SettingR, p.R != 0},
-		{SettingDelay, p.Delay != 0},
-		{SettingTiming, p.Timing != RandomLast},
-		{SettingTies, p.Ties != ForwardFirst},
-		{SettingLists, p.Lists != Identical},
-		{SettingSelfCalls, p.NoSelfCalls},
-	} {
-		if field.set && !p.Protocol.Uses(field.setting) {
-			return fmt.Errorf("protocol %s has no use for the setting %q", p.Protocol, field.setting)
+	for _, setting := range p.Settings() {
+		if !p.Protocol.Uses(setting) {
+			return fmt.Errorf("protocol %s has no use for the setting %q", p.Protocol, setting)
 		}
 	}
 	switch {
@@ -77,6 +139,14 @@ func (p Params) Validate() error {
 		return unknown("tie rule", p.Ties.String(), tiesNames)
 	case int(p.Lists) >= len(listsNames):
 		return unknown("kind of lists", p.Lists.String(), listsNames)
+	case p.Crashed < 0 || p.Crashed >= p.N:
+		return fmt.Errorf("%d nodes are to crash, but at n=%d from 0 to %d can, as node 0 starts the rumor", p.Crashed, p.N, p.N-1)
+	case p.Retry && p.Crashed > 0:
+		return errors.New("retries cannot be combined with crashed nodes, as a caller would wait for ever")
+	case p.Fanout < 0 || p.Fanout > MaxFanout:
+		return fmt.Errorf("the fanout is %d, but must be from 1 to %d", p.Fanout, MaxFanout)
+	case p.Until < 0 || p.Until > p.Live():
+		return fmt.Errorf("the goal is %d informed nodes, but must be from 1 to the %d live ones", p.Until, p.Live())
 	}
 	return nil
 }
@@ -96,5 +166,10 @@ func (p Params) String() string {
 	add(p.Protocol.Uses(SettingTies), "ties %s", p.Ties)
 	add(p.Protocol.Uses(SettingLists), "%s lists", p.Lists)
 	add(p.NoSelfCalls, "no self-calls")
+	add(p.Fanout > 1, "fanout %d", p.Fanout)
+	add(!p.Loss.IsZero(), "loss %v", p.Loss)
+	add(p.Retry, "with retries")
+	add(p.Crashed != 0, "%d crashed", p.Crashed)
+	add(p.Until != 0, "until %d are informed", p.Until)
 	return strings.Join(parts, ", ")
 }

@@ -1,55 +1,146 @@
 package model
 
 import (
+	"errors"
+	"fmt"
 	"maps"
+	"regexp"
 	"slices"
+	"sync"
 )
 
 // A Protocol is the name of a rumor-spreading protocol.
 type Protocol string
 
-// rules define a protocol. Each protocol's file registers its own.
-type rules struct {
-	uses []Setting
-	// stops says that every node comes to rest in the end.
-	stops bool
-	// start sets the modes of round 0, in which node 0 alone is informed.
-	start func(s *State)
-	// call makes the call of node v, and prepares the next one.
-	call func(s *State, v int, ch Chooser) (target int, success bool)
+// A Definition is the rules of a protocol. Its functions may be called
+// concurrently, must depend on the [Turn] alone, and must not keep it.
+type Definition struct {
+	// Name is made of lower-case letters, digits and hyphens.
+	Name Protocol
+	// Uses lists the settings that mean something to the protocol. The model
+	// itself carries out the timing, ties, self-calls, retries and fanout, and
+	// [Turn.EndTrial] R and the delay. Loss, crashes and the goal need no entry,
+	// as they apply to every protocol.
+	Uses []Setting
+	// Stops promises that every node stops in the end.
+	Stops bool
+	// Own is the state of its own that each node begins with: see [Turn.Own].
+	Own []int
+
+	// Start, unless nil, is called for each live node in round 0. It finds
+	// node 0 in the mode [Random] and trial 1, and the others [Idle].
+	Start func(*Turn)
+	// Learn, unless nil, is called for a node when the rumor reaches it. It
+	// finds the node in the mode Random and trial 1.
+	Learn func(*Turn)
+	// Call is called in each round for each node that was calling when the
+	// round began. It makes one call, and prepares the next.
+	Call func(*Turn)
 }
 
-var registry = map[Protocol]*rules{}
+// rules are a registered Definition.
+type rules struct {
+	Definition
+	builtIn bool
+}
+
+var registry = struct {
+	sync.RWMutex
+	rules map[Protocol]*rules
+}{rules: map[Protocol]*rules{}}
+
+func init() {
+	for _, d := range []Definition{reversing, hybrid, quasirandom, push, pull, pushPull, doubling} {
+		if err := register(&rules{d, true}); err != nil {
+			panic(err)
+		}
+	}
+}
+
+// Register makes a protocol known under its name to all of rumorcheck. It fails
+// if the definition is faulty or the name is taken. Faults that show only in a
+// run are reported by [State.Err].
+func Register(d Definition) error {
+	d.Uses, d.Own = slices.Clone(d.Uses), slices.Clone(d.Own)
+	return register(&rules{Definition: d})
+}
+
+func register(r *rules) error {
+	if err := r.validate(); err != nil {
+		return fmt.Errorf("cannot define the protocol %q: %w", r.Name, err)
+	}
+	registry.Lock()
+	defer registry.Unlock()
+	for name := range registry.rules {
+		if sameName(string(name), string(r.Name)) {
+			return fmt.Errorf("cannot define the protocol %q: the name is taken by %s", r.Name, name)
+		}
+	}
+	registry.rules[r.Name] = r
+	return nil
+}
+
+var protocolName = regexp.MustCompile(`^[a-z][a-z0-9]*(-[a-z0-9]+)*$`)
+
+func (d *Definition) validate() error {
+	uses := func(s Setting) bool { return slices.Contains(d.Uses, s) }
+	for _, s := range d.Uses {
+		if !slices.Contains(Settings(), s) {
+			return unknown("setting", string(s), Settings())
+		}
+	}
+	switch {
+	case !protocolName.MatchString(string(d.Name)):
+		return errors.New("a name is lower-case letters, digits and single hyphens, and begins with a letter")
+	case d.Call == nil:
+		return errors.New("it has no Call function")
+	case uses(SettingDelay) && !uses(SettingR):
+		return errors.New("a delay comes after the first trial, so it needs the setting r")
+	case uses(SettingFanout) && (uses(SettingTies) || uses(SettingRetry)):
+		return errors.New("fanout cannot be combined with ties or retries")
+	}
+	return nil
+}
+
+// rules returns nil for a protocol that is not registered.
+func (p Protocol) rules() *rules {
+	registry.RLock()
+	defer registry.RUnlock()
+	return registry.rules[p]
+}
 
 // Protocols returns all protocols in alphabetical order.
-func Protocols() []Protocol { return slices.Sorted(maps.Keys(registry)) }
+func Protocols() []Protocol {
+	registry.RLock()
+	defer registry.RUnlock()
+	return slices.Sorted(maps.Keys(registry.rules))
+}
 
 // Uses reports whether the setting means anything to the protocol.
 func (p Protocol) Uses(s Setting) bool {
-	r, ok := registry[p]
-	return ok && slices.Contains(r.uses, s)
+	r := p.rules()
+	return r != nil && (s == SettingLoss || s == SettingCrashed || s == SettingUntil || slices.Contains(r.Uses, s))
 }
 
 // Stops reports whether all nodes stop calling in the end. Only then does a
 // run have a number of messages.
 func (p Protocol) Stops() bool {
-	r, ok := registry[p]
-	return ok && r.stops
+	r := p.rules()
+	return r != nil && r.Stops
+}
+
+// BuiltIn reports whether the protocol is one of this package's own.
+func (p Protocol) BuiltIn() bool {
+	r := p.rules()
+	return r != nil && r.builtIn
 }
 
 // UnmarshalText reads a protocol's name, in any letter case.
 func (p *Protocol) UnmarshalText(text []byte) error {
-	i, err := lookUp("protocol", string(text), protocolNames())
+	all := Protocols()
+	i, err := lookUp("protocol", string(text), all)
 	if err == nil {
-		*p = Protocols()[i]
+		*p = all[i]
 	}
 	return err
-}
-
-func protocolNames() []string {
-	var names []string
-	for _, p := range Protocols() {
-		names = append(names, string(p))
-	}
-	return names
 }

@@ -5,51 +5,36 @@ package model
 // then backward from the node before the anchor until a call fails again.
 const Reversing Protocol = "reversing"
 
-func init() {
-	registry[Reversing] = &rules{
-		uses:  []Setting{SettingR, SettingDelay, SettingTiming, SettingTies},
-		stops: true,
-		start: startForward,
-		call:  callReversing,
-	}
+var reversing = Definition{
+	Name:  Reversing,
+	Uses:  []Setting{SettingR, SettingDelay, SettingTiming, SettingTies, SettingRetry},
+	Stops: true,
+	Start: startForward,
+	Call:  callReversing,
 }
 
 // callReversing makes one call of Algorithm 1, whose lines the comments give.
-func callReversing(s *State, v int, ch Chooser) (target int, success bool) {
-	node := &s.Nodes[v]
-	if node.Mode == Random { // 1, 2
-		anchor := ch.Pick(v, s.N)
-		node.walk(Forward, anchor, anchor)
+func callReversing(t *Turn) {
+	if t.Mode == Random { // 1, 2
+		anchor := t.Pick()
+		t.Walk(Forward, anchor, anchor)
 	}
-	j := node.Target
-	success = s.push(v, j)
-	switch {
-	case node.Mode == Forward && success: // 3, 4
-		node.walk(Forward, node.Anchor, s.mod(j+1))
-	case node.Mode == Forward: // 5
-		node.walk(Backward, 0, s.mod(node.Anchor-1))
-	case success: // 6, 7
-		node.walk(Backward, 0, s.mod(j-1))
+	j := t.Target
+	switch known := t.Push(j).Known(); {
+	case t.Mode == Forward && !known: // 3, 4
+		t.Walk(Forward, t.Anchor, j+1)
+	case t.Mode == Forward: // 5
+		t.Walk(Backward, 0, t.Anchor-1)
+	case !known: // 6, 7
+		t.Walk(Backward, 0, j-1)
 	default:
-		s.endTrial(node)
+		t.EndTrial()
 	}
-	return j, success
 }
 
 // startForward puts node 0 in its first trial, as if it had picked itself.
-func startForward(s *State) {
-	s.Nodes[0].walk(Forward, 0, s.mod(1))
-}
-
-// endTrial restarts the node, or stops it after trial R.
-func (s *State) endTrial(node *Node) {
-	if node.Trial == s.R {
-		node.walk(Stopped, 0, 0)
-		return
+func startForward(t *Turn) {
+	if t.ID == 0 {
+		t.Walk(Forward, 0, 1)
 	}
-	if node.Trial == 1 {
-		node.Wait = s.Delay
-	}
-	node.Trial++
-	node.walk(Random, 0, 0)
 }

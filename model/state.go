@@ -2,6 +2,7 @@ package model
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -27,10 +28,6 @@ type Node struct {
 	Wait int
 }
 
-func (node *Node) walk(mode Mode, anchor, target int) {
-	node.Mode, node.Anchor, node.Target = mode, anchor, target
-}
-
 // A State is a run at an instant between two calls. Its fields are for
 // reading; [State.Step] changes them.
 type State struct {
@@ -40,7 +37,7 @@ type State struct {
 	Round int
 	// Calls counts the calls made so far.
 	Calls int
-	// Uninformed counts the nodes without the rumor.
+	// Uninformed counts the live nodes without the rumor.
 	Uninformed int
 
 	rules *rules
@@ -48,26 +45,75 @@ type State struct {
 	// form the group that calls next.
 	pending []int
 	tied    int
-	// lists are the known parts of shuffled lists.
-	lists [][]int
+	// own holds each node's own state, or is nil while no node has any. Clones
+	// share the entries, so these are replaced and never changed.
+	own [][]int
+	// stalled counts the calls since a node was last informed.
+	stalled int
+	err     error
 }
 
-// New returns the state at the end of round 0.
+// New returns the state at the end of round 0. With crashed nodes there are
+// several, so it fails: use [Start] or [Starts].
 func New(p Params) (*State, error) {
-	if err := p.Validate(); err != nil {
+	if err := fits(p); err != nil {
 		return nil, err
 	}
-	if p.N > MaxNodes {
-		return nil, fmt.Errorf("n is %d, but the reference model takes at most %d nodes", p.N, MaxNodes)
+	if p.Crashed > 0 {
+		return nil, errors.New("the crashed nodes have to be drawn first, which model.Start does")
 	}
-	s := &State{Params: p, Nodes: make([]Node, p.N), Uninformed: p.N - 1, rules: registry[p.Protocol]}
+	return Start(p, nil)
+}
+
+// fits reports why the reference does not take p.
+func fits(p Params) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	if p.N > MaxNodes {
+		return fmt.Errorf("n is %d, but the reference model takes at most %d nodes", p.N, MaxNodes)
+	}
+	return nil
+}
+
+func newState(p Params, dead []int) *State {
+	s := &State{Params: p, Nodes: make([]Node, p.N), Uninformed: p.Live() - 1, rules: p.Protocol.rules()}
 	for v := range s.Nodes {
 		s.Nodes[v] = Node{Informer: -1, InformedAt: -1, InformerTrial: -1}
+		s.setOwn(v, s.rules.Own)
 	}
 	s.Nodes[0] = Node{InformerTrial: 1, Mode: Random, Trial: 1}
-	s.rules.start(s)
-	return s, nil
+	for _, v := range dead {
+		s.Nodes[v].Mode = Crashed
+	}
+	for v := range s.Nodes {
+		if s.rules.Start != nil && s.Nodes[v].Mode != Crashed {
+			s.giveTurn(v, s.rules.Start, nil, nil)
+		}
+	}
+	s.halt()
+	return s
 }
+
+// Own returns a copy of the state that the protocol keeps for node v.
+func (s *State) Own(v int) []int {
+	if s.own == nil {
+		return nil
+	}
+	return slices.Clone(s.own[v])
+}
+
+func (s *State) setOwn(v int, own []int) {
+	if s.own == nil && len(own) > 0 {
+		s.own = make([][]int, s.N)
+	}
+	if s.own != nil {
+		s.own[v] = own
+	}
+}
+
+// Reached reports whether as many live nodes are informed as the goal asks.
+func (s *State) Reached() bool { return s.Live()-s.Uninformed >= s.Goal() }
 
 // Informed reports whether node v, taken modulo n, has the rumor.
 func (s *State) Informed(v int) bool { return s.Nodes[s.mod(v)].Informer >= 0 }
@@ -80,15 +126,15 @@ func (s *State) RoundOver() bool { return len(s.pending) == 0 }
 
 // Stopped reports whether no node will call again.
 func (s *State) Stopped() bool {
-	return !slices.ContainsFunc(s.Nodes, Node.calls)
+	return s.RoundOver() && !slices.ContainsFunc(s.Nodes, Node.calls)
 }
 
-func (node Node) calls() bool { return node.Mode != Idle && node.Mode != Stopped }
+func (node Node) calls() bool { return node.Mode > Idle && node.Mode < Stopped }
 
 // Clone returns a copy that can be stepped independently of s.
 func (s *State) Clone() *State {
 	c := *s
-	c.Nodes, c.pending, c.lists = slices.Clone(s.Nodes), slices.Clone(s.pending), slices.Clone(s.lists)
+	c.Nodes, c.pending, c.own = slices.Clone(s.Nodes), slices.Clone(s.pending), slices.Clone(s.own)
 	return &c
 }
 
@@ -105,12 +151,17 @@ func (s *State) AppendKey(key []byte) []byte {
 			}
 		}
 		key = append(key, flags)
-		if node.calls() {
+		if node.calls() || s.Pending(v) {
 			key = appendInts(key, node.Trial, node.Anchor, node.Target, node.Wait)
 		}
 	}
-	for _, list := range s.lists {
-		key = appendInts(appendInts(key, len(list)), list...)
+	if s.Fanout > 1 {
+		key = appendInts(key, len(s.pending)%s.Fanout)
+	}
+	for v, own := range s.own {
+		if len(own) > 0 && (s.Nodes[v].calls() || s.Pending(v) || !s.Informed(v)) {
+			key = appendInts(appendInts(key, v, len(own)), own...)
+		}
 	}
 	return key
 }
@@ -122,31 +173,11 @@ func appendInts(key []byte, values ...int) []byte {
 	return key
 }
 
-func (s *State) mod(v int) int { return (v%s.N + s.N) % s.N }
-
-// push passes the rumor from v to u, and reports whether it was news to u.
-func (s *State) push(v, u int) bool {
-	if s.Informed(u) {
-		return false
+func (s *State) mod(v int) int {
+	if s.has(v) {
+		return v
 	}
-	s.Nodes[u] = Node{Informer: v, InformedAt: s.Round, InformerTrial: s.Nodes[v].Trial, Mode: Random, Trial: 1}
-	s.Uninformed--
-	return true
+	return (v%s.N + s.N) % s.N
 }
 
-// pickPartner picks uniformly among the nodes that v may call and that are not
-// taken. A lone node can only call itself.
-func (s *State) pickPartner(v int, taken []int, ch Chooser) int {
-	barred := slices.Clone(taken)
-	if s.NoSelfCalls && s.N > 1 {
-		barred = append(barred, v)
-	}
-	slices.Sort(barred)
-	j := ch.Pick(v, s.N-len(barred))
-	for _, b := range barred {
-		if b <= j {
-			j++
-		}
-	}
-	return j
-}
+func (s *State) has(v int) bool { return v >= 0 && v < s.N }

@@ -9,28 +9,40 @@ import (
 type Call struct {
 	Round  int `json:"round"`
 	Caller int `json:"caller"`
-	// Mode and Trial are the caller's, just before the call.
+	// Mode and Trial are the caller's, just before the call. The mode is Random
+	// exactly if the call took a pick.
 	Mode   Mode `json:"mode"`
 	Trial  int  `json:"trial"`
 	Target int  `json:"target"`
 	// Success says that the call informed a node: its target or, in a pull,
 	// its caller.
 	Success bool `json:"success"`
+	// Dead says that the target has crashed, and Lost that a call to a live node
+	// was lost. Either way there was no answer.
+	Lost bool `json:"lost,omitzero"`
+	Dead bool `json:"dead,omitzero"`
 }
 
 // Step makes the next call, beginning a new round if the last one is over. It
-// asks ch for at most one tie and then at most one pick. If nobody calls in
-// the new round, Step ends it and returns false.
+// asks ch for at most one tie, then at most one pick, and then at most one loss.
+// If nobody calls in the new round, Step ends it and returns false. See
+// [State.Err] for what can go wrong.
 func (s *State) Step(ch Chooser) (Call, bool) {
+	defer s.halt()
 	if s.RoundOver() {
 		if s.beginRound(); s.RoundOver() {
+			s.bePatient(s.N)
 			return Call{}, false
 		}
 	}
 	v := s.nextCaller(ch)
 	call := Call{Round: s.Round, Caller: v, Mode: s.Nodes[v].Mode, Trial: s.Nodes[v].Trial}
-	call.Target, call.Success = s.rules.call(s, v, ch)
-	s.Calls++
+	s.giveTurn(v, s.rules.Call, ch, &call)
+	if s.Calls++; call.Success {
+		s.stalled = 0
+	} else {
+		s.bePatient(1)
+	}
 	return call, true
 }
 
@@ -56,9 +68,11 @@ func (s *State) beginRound() {
 		case node.Wait > 0:
 			node.Wait--
 		case node.calls():
-			s.pending = append(s.pending, v)
-			if s.group(node) == 0 {
-				s.tied++
+			for range s.CallsPerRound() {
+				s.pending = append(s.pending, v)
+				if s.group(node) == 0 {
+					s.tied++
+				}
 			}
 		}
 	}

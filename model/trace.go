@@ -1,7 +1,10 @@
 package model
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -9,51 +12,76 @@ import (
 // takes to play the run again.
 type Trace struct {
 	Params
-	// Picks are the answers to [Chooser.Pick], in call order.
+	// Picks are the picks of the random calls, in call order.
 	Picks []int `json:"picks"`
 	// Order holds the node that won each tie put to the Chooser.
 	Order []int `json:"order,omitempty"`
+	// Lost holds the numbers of the lost calls, counted from 1, and Dead the
+	// crashed nodes. Both ascend.
+	Lost []int `json:"lost,omitempty"`
+	Dead []int `json:"dead,omitempty"`
+	// Cut, unless 0, is the round after which the run is broken off, if it has
+	// not ended by then. It is how a run that never ends is written down.
+	Cut int `json:"cut,omitzero"`
 }
 
-// A Run is the record of one run, to the end of the round that informs the
-// last node.
+// A Run is the record of one run. It ends with the round that reaches the goal,
+// or else once all nodes have stopped, or at the trace's cut.
 type Run struct {
 	Trace
 	// Rounds[t−1] holds the calls of round t in order.
 	Rounds [][]Call
-	// Final is the state after the last round. Its Nodes say who informed whom.
+	// Final is the state after the last round. Its Nodes say who informed whom,
+	// and [State.Reached] whether the run has a broadcast time.
 	Final *State
 }
 
-// Play runs the protocol until everyone is informed, and records the run.
+// Play runs the protocol until its goal is reached or all nodes have stopped,
+// and records the run. It passes on any error of [State.Err].
 func Play(p Params, ch Chooser) (*Run, error) {
-	return play(p, ch, func() error { return nil })
-}
-
-// play is Play, but gives up after any round in which check finds fault.
-func play(p Params, ch Chooser, check func() error) (*Run, error) {
-	s, err := New(p)
+	s, err := Start(p, ch)
 	if err != nil {
 		return nil, err
 	}
-	run := &Run{Trace: Trace{Params: p, Picks: []int{}}, Final: s}
-	for s.Uninformed > 0 {
+	return record(s, ch, 0, func() error { return nil })
+}
+
+// record plays on from round 0, and gives up after any round in which check
+// finds fault.
+func record(s *State, ch Chooser, cut int, check func() error) (*Run, error) {
+	run := &Run{Trace: Trace{Params: s.Params, Picks: []int{}}, Final: s}
+	for v, node := range s.Nodes {
+		if node.Mode == Crashed {
+			run.Dead = append(run.Dead, v)
+		}
+	}
+	for s.err == nil && !s.Reached() && !s.Stopped() {
+		if cut > 0 && s.Round == cut {
+			run.Cut = cut
+			break
+		}
 		run.Rounds = append(run.Rounds, s.PlayRound(recorder{ch, &run.Trace}))
 		if err := check(); err != nil {
 			return nil, fmt.Errorf("round %d: %w", s.Round, err)
 		}
 	}
+	if s.err != nil {
+		return nil, s.err
+	}
 	return run, nil
 }
 
-// Time returns the broadcast time T.
+// Time returns the number of rounds, which is the broadcast time T if the goal
+// was reached.
 func (r *Run) Time() int { return len(r.Rounds) }
 
-// Messages returns the number of calls made until every node has stopped, or
-// false if the protocol never stops. It plays the rounds after T, whose calls
-// all fail whatever the choices are.
+// Messages returns the number of calls made until every node has stopped. It
+// returns false if the protocol never stops, or if the number may depend on
+// choices after the run's last round. In a built-in protocol without faults it
+// does not, once everyone is informed: all later calls fail.
 func (r *Run) Messages() (int, bool) {
-	if !r.Protocol.Stops() {
+	settled := r.Protocol.BuiltIn() && !r.Faulty() && r.Final.Uninformed == 0
+	if !r.Protocol.Stops() || !settled && !r.Final.Stopped() {
 		return 0, false
 	}
 	s := r.Final.Clone()
@@ -67,27 +95,66 @@ func (r *Run) Messages() (int, bool) {
 // range or missing. Choices left over are ignored, and the Trace of the Run
 // holds those that were used.
 func (t Trace) Replay() (*Run, error) {
+	if err := cmp.Or(fits(t.Params), t.validateFaults()); err != nil {
+		return nil, err
+	}
 	sc := &script{trace: t}
-	return play(t.Params, sc, func() error { return sc.err })
+	return record(newState(t.Params, t.Dead), sc, t.Cut, func() error { return sc.err })
 }
 
-// States returns the states at the ends of the rounds from 0 to T, or the
-// error of [Trace.Replay].
+func (t Trace) validateFaults() error {
+	ascends := func(list []int, most int) bool {
+		for i, x := range list {
+			if x < 1 || x > most || i > 0 && x <= list[i-1] {
+				return false
+			}
+		}
+		return true
+	}
+	switch {
+	case len(t.Dead) != t.Crashed:
+		return fmt.Errorf("%d nodes are to crash, but %d are named as dead", t.Crashed, len(t.Dead))
+	case !ascends(t.Dead, t.N-1):
+		return fmt.Errorf("the dead nodes must ascend, and be from 1 to %d", t.N-1)
+	case len(t.Lost) > 0 && t.Loss.IsZero():
+		return errors.New("calls are named as lost, but the loss is 0")
+	case !ascends(t.Lost, math.MaxInt):
+		return errors.New("the numbers of the lost calls must ascend from 1")
+	case t.Cut < 0:
+		return fmt.Errorf("the run is cut after round %d, which is negative", t.Cut)
+	}
+	return nil
+}
+
+// States returns the states at the ends of the rounds from 0 to the last, or
+// the error of [Trace.Replay].
 func (t Trace) States() ([]*State, error) {
+	var states []*State
+	err := t.Visit(func(s *State, _ *Call) {
+		if s.RoundOver() {
+			states = append(states, s.Clone())
+		}
+	})
+	return states, err
+}
+
+// Visit shows the run to visit: in round 0, and then after each step, with the
+// call made, if any. The state is reused, and must not be changed. If
+// [Trace.Replay] fails, Visit returns its error and shows nothing.
+func (t Trace) Visit(visit func(*State, *Call)) error {
 	run, err := t.Replay()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s, err := New(t.Params)
-	if err != nil {
-		return nil, err
+	s, sc := newState(t.Params, t.Dead), &script{trace: t}
+	for visit(s, nil); s.Round < run.Time() || !s.RoundOver(); {
+		if call, ok := s.Step(sc); ok {
+			visit(s, &call)
+		} else {
+			visit(s, nil)
+		}
 	}
-	states, sc := []*State{s.Clone()}, &script{trace: t}
-	for range run.Time() {
-		s.PlayRound(sc)
-		states = append(states, s.Clone())
-	}
-	return states, nil
+	return nil
 }
 
 // A recorder notes another Chooser's choices in a trace.
@@ -106,6 +173,14 @@ func (r recorder) Tie(callers []int) int {
 	i := r.Chooser.Tie(callers)
 	r.trace.Order = append(r.trace.Order, callers[i])
 	return i
+}
+
+func (r recorder) lose(s *State, node int) bool {
+	lost := lose(r.Chooser, s, node)
+	if lost {
+		r.trace.Lost = append(r.trace.Lost, s.Calls+1)
+	}
+	return lost
 }
 
 // A script reads choices from a trace. It keeps the first fault it finds, and
@@ -136,6 +211,11 @@ func (s *script) Tie(callers []int) int {
 		return s.fail("tie number %d goes to node %d, which is not one of the tied callers", s.ties, s.trace.Order[s.ties-1])
 	}
 	return i
+}
+
+func (s *script) lose(state *State, _ int) bool {
+	_, lost := slices.BinarySearch(s.trace.Lost, state.Calls+1)
+	return lost
 }
 
 func (s *script) fail(format string, args ...any) int {

@@ -27,7 +27,7 @@ func (c Counts) Calls() int { return c.Forward + c.Backward + c.Random }
 // An Engine plays one run at a time, and keeps its memory for the next. It is
 // not safe for concurrent use.
 type Engine struct {
-	n       int
+	n, goal int
 	counts  Counts
 	feed    feed
 	stepper stepper
@@ -45,17 +45,14 @@ type stepper interface {
 // Supports reports whether the engine plays p's protocol with p's settings,
 // whatever p.N is. It plays reversing and hybrid under the paper's timing with
 // forward-first or backward-first ties, quasirandom with identical lists, push,
-// pull and push-pull.
+// pull and push-pull. It plays no faults and no fanout.
 func Supports(p model.Params) bool {
-	switch p.Protocol {
-	case model.Reversing, model.Hybrid:
-		return p.Timing == model.RandomLast && (p.Ties == model.ForwardFirst || p.Ties == model.BackwardFirst)
-	case model.Quasirandom:
-		return p.Lists == model.Identical
-	case model.Push, model.Pull, model.PushPull:
-		return true
-	}
-	return false
+	return support.Check(p) == nil && (p.Ties == model.ForwardFirst || p.Ties == model.BackwardFirst)
+}
+
+var support = model.Support{
+	Protocols: []model.Protocol{model.Reversing, model.Hybrid, model.Quasirandom, model.Push, model.Pull, model.PushPull},
+	Settings:  []model.Setting{model.SettingR, model.SettingDelay, model.SettingTies, model.SettingSelfCalls, model.SettingUntil},
 }
 
 // Memory returns the bytes that an engine for p needs, if [New] takes p. With
@@ -82,7 +79,7 @@ func New(p model.Params) (*Engine, error) {
 	if p.N > MaxNodes {
 		return nil, fmt.Errorf("n is %d, but the engine takes at most %d nodes", p.N, MaxNodes)
 	}
-	e := &Engine{n: p.N}
+	e := &Engine{n: p.N, goal: p.Goal()}
 	if p.Protocol.Uses(model.SettingR) {
 		e.stepper = newRing(p)
 	} else {
@@ -110,10 +107,10 @@ func (e *Engine) Step(ctx context.Context, src Source) error {
 	return e.feed.err
 }
 
-// Run resets the engine and steps until everyone is informed, so that the
+// Run resets the engine and steps until the goal is reached, so that the
 // Rounds it returns are the broadcast time T. It fails only if ctx ends.
 func (e *Engine) Run(ctx context.Context, src Source) (Counts, error) {
-	for e.Reset(); e.counts.Informed < e.n; {
+	for e.Reset(); e.counts.Informed < e.goal; {
 		if err := e.Step(ctx, src); err != nil {
 			return Counts{}, err
 		}

@@ -1,0 +1,77 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+)
+
+// ErrEndless says that a run was given up, as it went on and on without
+// informing anyone. That does not prove that it would never have finished.
+var ErrEndless = errors.New("the run does not seem to end")
+
+// Err returns what has broken the run off, if anything: a fault in the
+// protocol's definition, or [ErrEndless]. All nodes have then stopped, and the
+// state means nothing. A built-in protocol without faults has no errors.
+func (s *State) Err() error { return s.err }
+
+// fail notes the first fault of the definition. It returns a harmless node.
+func (s *State) fail(v int, format string, args ...any) int {
+	if s.err == nil {
+		s.err = fmt.Errorf("the protocol %s is faulty: in round %d, node %d %s", s.Protocol, s.Round, v, fmt.Sprintf(format, args...))
+	}
+	return 0
+}
+
+// supervise runs a function of a user's definition, and checks what it has done.
+func (s *State) supervise(t *Turn, rule func(*Turn)) {
+	v, before := t.ID, *t.Node
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.fail(v, "panics: %v", cause)
+		}
+	}()
+	rule(t)
+	pulled := t.call.Success && before.Informer < 0
+	switch node := s.Nodes[v]; {
+	case t.call.Round > 0 && !t.called:
+		s.fail(v, "makes no call")
+	case t.Params != s.Params || t.Node != &s.Nodes[v] || t.ID != v ||
+		!pulled && (node.Informer != before.Informer || node.InformedAt != before.InformedAt):
+		s.fail(v, "changes a field that is only for reading")
+	case node.Mode > Stopped:
+		s.fail(v, "takes the mode %v, which a protocol cannot choose", node.Mode)
+	case !s.has(node.Anchor) || !s.has(node.Target):
+		s.fail(v, "has the anchor %d and the target %d, but the nodes are numbered from 0 to %d", node.Anchor, node.Target, s.N-1)
+	case node.Wait < 0 || node.Wait > MaxDelay || node.Trial < 0:
+		s.fail(v, "has the trial %d and the wait %d, but neither may be negative, nor the wait above %d", node.Trial, node.Wait, MaxDelay)
+	}
+}
+
+// bePatient books so many calls that informed nobody, and gives the run up once
+// there are far more in a row than any built-in protocol needs. A uniform call
+// that arrives finds a given node with probability 1/n, so 128n of them miss it
+// with probability e^−128. Each trial and the delay get their time on top.
+func (s *State) bePatient(calls int) {
+	if s.rules.builtIn && !s.Faulty() {
+		return
+	}
+	const least = 1 << 16
+	if s.stalled += calls; s.stalled < least || s.err != nil {
+		return
+	}
+	arriving := float64(s.Loss.den-s.Loss.num+1) / float64(s.Loss.den+1)
+	if float64(s.stalled)*arriving > least+float64(s.N)*float64((128+2*s.R+s.Delay)*s.CallsPerRound()) {
+		s.err = fmt.Errorf("%w: %v has informed nobody for a long time, and was given up in round %d", ErrEndless, s.Params, s.Round)
+	}
+}
+
+// halt stops all nodes if the run has an error.
+func (s *State) halt() {
+	if s.err == nil {
+		return
+	}
+	s.pending, s.tied = nil, 0
+	for v := range s.Nodes {
+		s.Nodes[v].Mode = Stopped
+	}
+}
