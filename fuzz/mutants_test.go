@@ -2,89 +2,147 @@ package fuzz
 
 import (
 	"encoding/json"
-	"errors"
 	"flag"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
+	"sync"
 	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
 )
 
-var runMutants = flag.Bool("mutants", false, "put faults into the engine, and see the tests of this package catch each")
+var runMutants = flag.Bool("mutants", false, "plant each fault of testdata/mutants, and see its test catch it")
 
-// Each of the mutants is the engine with one piece of one file replaced.
-var mutants = []struct{ name, file, old, new string }{
-	{"forward carry lost", "fronts.go", "heads[i]>>1 | above<<63", "heads[i]>>1 | above<<63&0"},
-	{"backward carry lost", "fronts.go", "carry, tails[i] = tails[i]>>63, moved", "carry, tails[i] = 0, moved"},
-	{"borrow to the anchor lost", "fronts.go", "bits.Sub64(anchors[i], heads[i], borrow)", "bits.Sub64(anchors[i], heads[i], borrow&0)"},
-	{"borrow lasts only one word", "fronts.go", "		headless &= anchors[i]\n", "		headless &= anchors[i]\n		if heads[i] == 0 {\n			borrow = 0\n		}\n"},
-	{"no wrap in bitsets", "fronts.go", "carry := tails.bit(last)", "carry := uint64(0)"},
-	{"no wrap in lists", "lists.go", "target = 0", "target = last"},
-	{"repeated pick does not turn", "fronts.go", "mask = mask<<1 | picked.bit(x)", "mask = mask << 1"},
-	{"turn at the head", "lists.go", "append(l.turned, w.anchor)", "append(l.turned, w.head)"},
-	{"phases swapped", "ring.go", "if r.backwardFirst {", "if !r.backwardFirst {"},
-	{"higher trial wins a tie", "ring.go", "func (r *ring) callBackward() {\n	for k := range r.layers {", "func (r *ring) callBackward() {\n	for k := len(r.layers) - 1; k >= 0; k-- {"},
-	{"one trial too many", "ring.go", "len(r.layers) < r.trials", "len(r.layers) <= r.trials"},
-	{"delay one round short", "ring.go", "t := len(r.rested) - r.delay;", "t := len(r.rested) - r.delay + 1;"},
-	{"stale tails after reuse", "fronts.go", "	f.tails.clear()\n", ""},
-	{"tails lost going dense", "lists.go", "f.tails.add(x)", "_ = x"},
-	{"anchors lost going sparse", "fronts.go", "l.walkers[i].anchor = x", "l.walkers[i].anchor = min(x, l.walkers[i].head)"},
-	{"pick lost when a region fills", "sorter.go", "s.held[region]]\n", "min(s.held[region], s.room-1)]\n"},
-	{"quasirandom carry lost", "flood.go", "carry = known >> 63", "carry = 0"},
-	{"pull from a newcomer", "flood.go", "|= knew.bit(targets[i])", "|= informed.bit(targets[i])"},
-	{"self-call not skipped", "flood.go", "picks[i] >= v", "picks[i] > v"},
+// A mutant is the project with one piece of one file replaced. docs/testing.md
+// gives the format in which mutants are written down.
+type mutant struct {
+	name, file string
+	// says, unless empty, must be in the output of the failing test.
+	says string
+	// test is a package, a pattern for -run, and any more flags.
+	test     []string
+	old, new []string
 }
 
-// TestMutants builds each mutant with an overlay, which leaves the engine's
-// files as they are, and runs this package's other tests on it.
+func readMutants(t *testing.T) (all []mutant) {
+	paths, _ := filepath.Glob("../testdata/mutants/*.txtar")
+	for _, path := range paths {
+		archive, err := txtar.ParseFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, section := range archive.Files {
+			m := mutant{name: strings.TrimSuffix(filepath.Base(path), ".txtar") + "/" + section.Name}
+			for line := range strings.Lines(string(section.Data)) {
+				switch key, value, _ := strings.Cut(strings.TrimRight(line, "\r\n"), " "); key {
+				case "file":
+					m.file = filepath.Join("..", value)
+				case "test":
+					m.test = strings.Fields(value)
+				case "says":
+					m.says = value
+				case "-":
+					m.old = append(m.old, value)
+				case "+":
+					m.new = append(m.new, value)
+				case "":
+				default:
+					t.Fatalf("%s: cannot read the line %q", m.name, line)
+				}
+			}
+			if len(m.test) < 2 {
+				t.Fatalf("%s names no package and test", m.name)
+			}
+			all = append(all, m)
+		}
+	}
+	if len(all) == 0 {
+		t.Fatal("there are no mutants")
+	}
+	return all
+}
+
+// source returns the file's text with the fault in it.
+func (m mutant) source() (string, error) {
+	data, err := os.ReadFile(m.file)
+	if err != nil {
+		return "", err
+	}
+	code, old := strings.ReplaceAll(string(data), "\r\n", "\n"), strings.Join(m.old, "\n")
+	if count := strings.Count(code, old); count != 1 {
+		return "", fmt.Errorf("%s has %q %d times, want once: update the mutant", m.file, old, count)
+	}
+	return strings.Replace(code, old, strings.Join(m.new, "\n"), 1), nil
+}
+
+func TestMutantsApply(t *testing.T) {
+	for _, m := range readMutants(t) {
+		if _, err := m.source(); err != nil {
+			t.Errorf("%s: %v", m.name, err)
+		}
+	}
+}
+
+// TestMutants builds each mutant with an overlay, which leaves the files as
+// they are.
 func TestMutants(t *testing.T) {
 	if !*runMutants {
 		t.Skip("needs -mutants")
 	}
-	if out, err := testWithOverlay(t, nil); err != nil {
-		t.Fatalf("the tests fail without a fault:\n%s", out)
-	}
 	// A compile error or a timeout fails the tests too, but catches nothing.
-	failed, mismatch := regexp.MustCompile(`--- FAIL: (\S+)`), regexp.MustCompile(`(\S+, n=.*): the engine and the reference differ (after round \d+)`)
-	for _, m := range mutants {
+	failed := regexp.MustCompile(`--- FAIL: (\S+)`)
+	controls := map[string]func() (string, error){}
+	for _, m := range readMutants(t) {
+		key := strings.Join(m.test, " ")
+		if controls[key] == nil {
+			controls[key] = sync.OnceValues(func() (string, error) { return m.runTest(t) })
+		}
+		control := controls[key]
 		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
-			original, err := filepath.Abs(filepath.Join("..", "model", "engine", m.file))
-			source, readErr := os.ReadFile(original)
-			if err := errors.Join(err, readErr); err != nil {
-				t.Fatal(err)
+			if out, err := control(); err != nil {
+				t.Fatalf("the test fails without the fault:\n%s", out)
 			}
-			code := strings.ReplaceAll(string(source), "\r\n", "\n")
-			if count := strings.Count(code, m.old); count != 1 {
-				t.Fatalf("%s has %q %d times, want once: update the mutant", m.file, m.old, count)
-			}
-			mutated := writeTemp(t, m.file, []byte(strings.Replace(code, m.old, m.new, 1)))
-			out, _ := testWithOverlay(t, map[string]string{original: mutated})
-			by, where := failed.FindStringSubmatch(out), mismatch.FindStringSubmatch(out)
-			if by == nil || where == nil {
+			out, _ := m.runTest(t, "-overlay", m.overlay(t))
+			by := failed.FindStringSubmatch(out)
+			if by == nil || !strings.Contains(out, m.says) {
 				t.Fatalf("not caught:\n%s", out)
 			}
-			t.Logf("caught by %s at %s, %s", by[1], where[1], where[2])
+			t.Logf("caught by %s", by[1])
 		})
 	}
 }
 
-func testWithOverlay(t *testing.T, replace map[string]string) (string, error) {
-	overlay, err := json.Marshal(map[string]any{"Replace": replace})
-	if err != nil {
-		t.Fatal(err)
-	}
-	out, err := exec.CommandContext(t.Context(), "go", "test", "-overlay", writeTemp(t, "overlay.json", overlay),
-		"-vet=off", "-failfast", ".", "-rapid.shrinktime=100ms").CombinedOutput()
+func (m mutant) runTest(t *testing.T, flags ...string) (string, error) {
+	args := []string{"-vet=off", "-failfast", "-timeout=3m", "-ldflags=-s -w", m.test[0], "-run", m.test[1], "-skip", "Mutants"}
+	cmd := exec.CommandContext(t.Context(), "go", slices.Concat([]string{"test"}, flags, args, m.test[2:])...)
+	cmd.Dir = ".."
+	out, err := cmd.CombinedOutput()
 	return string(out), err
 }
 
-func writeTemp(t *testing.T, name string, data []byte) string {
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, data, 0o600); err != nil {
+// overlay writes the faulty file, and returns the path for go's -overlay.
+func (m mutant) overlay(t *testing.T) string {
+	write := func(name string, data []byte, err error) string {
+		path := filepath.Join(t.TempDir(), name)
+		if err == nil {
+			err = os.WriteFile(path, data, 0o600)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		return path
+	}
+	original, err := filepath.Abs(m.file)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return path
+	source, err := m.source()
+	overlay, err := json.Marshal(map[string]any{"Replace": map[string]string{original: write(filepath.Base(m.file), []byte(source), err)}})
+	return write("overlay.json", overlay, err)
 }
