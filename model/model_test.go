@@ -87,6 +87,9 @@ func TestScenarios(t *testing.T) {
 
 func allSettings(n int) (all []Params) {
 	for _, protocol := range Protocols() {
+		if !protocol.BuiltIn() {
+			continue
+		}
 		for i := range 120 {
 			p := Params{Protocol: protocol, N: n, R: i % 3, Delay: i / 3 % 2 * 2, Timing: Timing(i / 6 % 2), Ties: Ties(i / 12 % 5)}
 			if i >= 60 {
