@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -60,7 +61,7 @@ const (
 	Messages Quantity = "messages"
 )
 
-// A Formula is a statement that the paper makes or cites, and its value.
+// A Formula is a statement from the literature, and its value.
 type Formula struct {
 	// Name identifies the statement, as in "theorem1". A statement with two
 	// regimes of R is two formulas of one name, of which one applies.
@@ -80,7 +81,7 @@ type Formula struct {
 	Value Number
 }
 
-// Formulas evaluates every formula. The list is the same for all arguments,
+// Formulas evaluates every formula about the protocols without faults. The list is the same for all arguments,
 // apart from the values.
 func Formulas(a FormulaArgs) ([]Formula, error) {
 	if err := a.Validate(); err != nil {
@@ -144,12 +145,44 @@ func Formulas(a FormulaArgs) ([]Formula, error) {
 		[]model.Protocol{model.Push, model.Quasirandom}, regime{"", true, "log₂ n + ln n", lg + ln})
 	asymptotic("pittel-upper", "Pittel 1987", UpperBound, push, regime{"", true, "log₂ n + ln n + h", lg + ln + h})
 	asymptotic("pittel-lower", "Pittel 1987", LowerBound, push, regime{"", true, "log₂ n + ln n − h", lg + ln - h})
+	asymptotic("pull-estimate", "Doerr and Kostrygin 2017", Estimate, []model.Protocol{model.Pull},
+		regime{"n ≥ 3", a.N >= 3, "log₂ n + log₂ ln n", lg + math.Log2(ln)})
+	asymptotic("push-pull-estimate", "Karp et al. 2000; Doerr and Kostrygin 2017", Estimate, []model.Protocol{model.PushPull},
+		regime{"n ≥ 3", a.N >= 3, "log₃ n + log₂ ln n", ln/math.Log(3) + math.Log2(ln)})
 
 	certain("fewest-rounds", "Winzen 2011, Section 1", "⌈log₂ n⌉", LowerBound, Rounds, pushing, 1, bits.Len64(uint64(a.N-1)))
 	certain("reversing-messages", "Winzen 2011, Theorem 1", "n(2R+1)", UpperBound, Messages, reversing, a.N, 2*a.R+1)
 	certain("hybrid-messages", "Doerr and Fouz 2010", "n(R+1)", UpperBound, Messages, hybrid, a.N, a.R+1)
 	certain("fewest-messages", "Winzen 2011, Section 1", "n−1", LowerBound, Messages, stopping, a.N-1, 1)
 	return list, nil
+}
+
+// FormulasFor evaluates the formulas that speak of p, with ε and h as in
+// [FormulaArgs]. Those of [Formulas] assume that all nodes are to be informed, by
+// one call a round that always arrives, and the asymptotic ones that there is no
+// delay. Under any other setting they are left out.
+func FormulasFor(p model.Params, eps, h float64) ([]Formula, error) {
+	list, err := Formulas(FormulaArgs{N: int64(p.N), R: max(p.R, 1), Eps: eps, H: h})
+	if err != nil {
+		return nil, err
+	}
+	plain := []model.Setting{model.SettingR, model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls}
+	if (model.Support{AnyProtocol: true, Settings: plain}).Check(p) == nil {
+		return slices.DeleteFunc(list, func(f Formula) bool {
+			return !f.Value.Known() || !slices.Contains(f.Protocols, p.Protocol) || f.Asymptotic && p.Delay != 0
+		}), nil
+	}
+	lossy := model.Support{Protocols: []model.Protocol{model.Quasirandom}, Settings: append(plain, model.SettingLoss)}
+	if lossy.Check(p) != nil {
+		return nil, nil
+	}
+	arrives, _ := new(big.Rat).Sub(big.NewRat(1, 1), p.Loss.Rat()).Float64()
+	ln := math.Log(float64(p.N))
+	return []Formula{{
+		Name: "doerr-huber-levavi", Source: "Doerr, Huber and Levavi 2010", Kind: UpperBound, Quantity: Rounds, Asymptotic: true,
+		Protocols: lossy.Protocols, Expression: "(1+ε)(log₂ n/log₂(2−q) + ln n/(1−q))", Condition: "loss q",
+		Value: number(new(big.Rat).SetFloat64((1+eps)*(ln/math.Log1p(arrives)+ln/arrives)), false),
+	}}, nil
 }
 
 // upperBounds names the asymptotic upper bound on the rounds of each protocol.

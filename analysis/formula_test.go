@@ -38,6 +38,7 @@ func TestFormulaValues(t *testing.T) {
 			"theorem1": 42, "theorem2": 35.678743, "doerr-fouz-upper": 45.436928, "doerr-fouz-lower": 40.357487,
 			"fountoulakis-huber-upper": 52.794415, "fountoulakis-huber-lower": 38.655678,
 			"frieze-grimmett": 50.794415, "pittel-upper": 52.794415, "pittel-lower": 48.794415,
+			"pull-estimate": 34.378124, "push-pull-estimate": 23.306017,
 			"fewest-rounds": 30, "reversing-messages": 5 << 30, "hybrid-messages": 3 << 30, "fewest-messages": 1<<30 - 1,
 		},
 		// Each regime ends between two of these R: at 2.28, 4.33, 4.56 and 6.12.
@@ -52,7 +53,7 @@ func TestFormulaValues(t *testing.T) {
 		for name := range want {
 			got[name] = values[name].Float64()
 		}
-		if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 2e-6)); diff != "" || len(values) != 13 {
+		if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 2e-6)); diff != "" || len(values) != 15 {
 			t.Errorf("R=%d, %d formulas:\n%s", r, len(values), diff)
 		}
 	}
@@ -67,9 +68,9 @@ func TestFormulasAtTheEnds(t *testing.T) {
 	}{
 		{1, 1, 12, "0 3"},
 		{2, 1, 12, "1 6"},
-		{3, model.MaxR, 13, "2 6291459"},
-		{1<<62 + 1, 1, 13, "63 13835058055282163715"},
-		{math.MaxInt64, 4, 13, "63 83010348331692982263"},
+		{3, model.MaxR, 15, "2 6291459"},
+		{1<<62 + 1, 1, 15, "63 13835058055282163715"},
+		{math.MaxInt64, 4, 15, "63 83010348331692982263"},
 	} {
 		a := analysis.FormulaArgs{N: c.n, R: c.r, Eps: analysis.DefaultEps}
 		values := formulaValues(t, a)
@@ -78,6 +79,35 @@ func TestFormulasAtTheEnds(t *testing.T) {
 		}
 		if list, err := analysis.Improvements(a); err != nil || !(list[0].Ratio >= 0 && list[1].Ratio >= 0) {
 			t.Errorf("n=%d: the improvements are %v, %v", c.n, list, err)
+		}
+	}
+}
+
+func TestFormulasForKeepToTheirSetting(t *testing.T) {
+	half, _ := model.ParseProbability("1/2")
+	for p, want := range map[model.Params]string{
+		{Protocol: model.Reversing, R: 1}:                      "[theorem1 theorem2 fewest-rounds reversing-messages fewest-messages]",
+		{Protocol: model.Reversing, R: 2, Delay: 1}:            "[fewest-rounds reversing-messages fewest-messages]",
+		{Protocol: model.Pull, Fanout: 1, Until: 1024}:         "[pull-estimate]",
+		{Protocol: model.Quasirandom, Loss: half}:              "[doerr-huber-levavi]",
+		{Protocol: model.Quasirandom, Loss: half, Retry: true}: "[]",
+		{Protocol: model.Quasirandom, Loss: half, Crashed: 1}:  "[]",
+		{Protocol: model.Reversing, R: 1, Loss: half}:          "[]",
+		{Protocol: model.Push, Fanout: 2}:                      "[]",
+		{Protocol: model.Hybrid, R: 1, Until: 1000}:            "[]",
+	} {
+		p.N = 1024
+		list, err := analysis.FormulasFor(p, 0.1, 1)
+		names := []string{}
+		for _, f := range list {
+			names = append(names, f.Name)
+			// 1.1 · (10/0.584963 + 2 · 6.931472)
+			if x := f.Value.Float64(); f.Name == "doerr-huber-levavi" && math.Abs(x-34.053862) > 1e-5 {
+				t.Errorf("%v: %s is %g", p, f.Name, x)
+			}
+		}
+		if got := fmt.Sprint(names); got != want || err != nil {
+			t.Errorf("%v: got %s, %v, want %s", p, got, err, want)
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"errors"
 	"math"
 	"math/big"
 	"strconv"
@@ -10,38 +9,51 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Mean returns the mean broadcast time, or NaN if there are no runs.
-func (s *Sample) Mean() float64 { return s.perRun(s.totalTime()) }
+// reached returns the number of runs that have a broadcast time.
+func (s *Sample) reached() int { return s.Runs - s.Never }
+
+// Mean returns the mean broadcast time, or NaN if no run has one. Like all
+// figures about T, it leaves out the runs that never reach the goal.
+func (s *Sample) Mean() float64 { return ratio(s.totalTime(), s.reached()) }
+
+func (s *Sample) totalTime() *big.Int {
+	rounds := new(big.Int)
+	for _, bin := range s.Histogram {
+		rounds.Add(rounds, times(bin.T, bin.Count))
+	}
+	return rounds
+}
 
 // MeanCalls returns the mean number of calls in the rounds from 1 to T, or NaN
 // if there are no runs.
-func (s *Sample) MeanCalls() float64 { return s.perRun(s.Calls) }
+func (s *Sample) MeanCalls() float64 { return ratio(s.Totals().Calls, s.Runs) }
 
 // MeanPicks returns the mean number of random calls in the rounds from 1 to T,
 // or NaN if there are no runs.
-func (s *Sample) MeanPicks() float64 { return s.perRun(s.Picks) }
-
-func (s *Sample) perRun(total int) float64 { return float64(total) / float64(s.Runs) }
+func (s *Sample) MeanPicks() float64 { return ratio(s.Totals().Picks, s.Runs) }
 
 // MeanMessages returns the mean number of calls made until every node had
 // stopped. It returns false if the protocol never stops or there are no runs.
 func (s *Sample) MeanMessages() (float64, bool) {
-	if len(s.Messages) == 0 || s.Runs == 0 {
+	if len(s.Messages) == 0 && (s.Wide == nil || !s.Params.Protocol.Stops()) || s.Runs == 0 {
 		return 0, false
 	}
-	total := new(big.Rat)
-	for messages, runs := range s.Messages {
-		share := big.NewRat(int64(runs), int64(s.Runs))
-		total.Add(total, share.Mul(share, big.NewRat(int64(messages), 1)))
+	return ratio(s.Totals().Messages, s.Runs), true
+}
+
+// ratio returns the float64 nearest to total/runs, or NaN if there are no runs.
+func ratio(total *big.Int, runs int) float64 {
+	if runs == 0 {
+		return math.NaN()
 	}
-	mean, _ := total.Float64()
-	return mean, true
+	x, _ := new(big.Rat).SetFrac(total, bigInt(runs)).Float64()
+	return x
 }
 
 // StdDev returns the sample standard deviation of the broadcast time, with the
 // divisor Runs−1, or NaN if there are fewer than two runs.
 func (s *Sample) StdDev() float64 {
-	if s.Runs < 2 {
+	if s.reached() < 2 {
 		return math.NaN()
 	}
 	times, counts := make([]float64, len(s.Histogram)), make([]float64, len(s.Histogram))
@@ -59,11 +71,20 @@ func (s *Sample) ConfidenceInterval(level float64) (low, high float64, ok bool) 
 	if !(level > 0 && level < 1) || len(s.Histogram) < 2 {
 		return 0, 0, false
 	}
+	margin := studentMargin(s.StdDev(), s.reached(), level)
+	return s.Mean() - margin, s.Mean() + margin, true
+}
+
+// studentMargin returns half the width of Student's interval for a mean.
+func studentMargin(stdDev float64, runs int, level float64) float64 {
+	return studentQuantile(float64(runs-1), level) * stat.StdErr(stdDev, float64(runs))
+}
+
+// studentQuantile returns the standard errors that an interval spans each way.
+func studentQuantile(freedom, level float64) float64 {
 	// Past a million degrees of freedom the quantile moves by less than a part
 	// in 10^5, while computing it loses digits.
-	student := distuv.StudentsT{Sigma: 1, Nu: float64(min(s.Runs-1, 1e6))}
-	margin := -student.Quantile((1-level)/2) * stat.StdErr(s.StdDev(), float64(s.Runs))
-	return s.Mean() - margin, s.Mean() + margin, true
+	return -distuv.StudentsT{Sigma: 1, Nu: min(freedom, 1e6)}.Quantile((1 - level) / 2)
 }
 
 // Quantile returns the least sampled time by which a share of at least q of the
@@ -77,77 +98,96 @@ func (s *Sample) Quantile(q float64) (t int, ok bool) {
 	level, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
 	ended := 0
 	for _, bin := range s.Histogram {
-		if ended += bin.Count; big.NewRat(int64(ended), int64(s.Runs)).Cmp(level) >= 0 {
+		if ended += bin.Count; big.NewRat(int64(ended), int64(s.reached())).Cmp(level) >= 0 {
 			return bin.T, true
 		}
 	}
 	return 0, false
 }
 
-// ErrTooFewRuns says that a sample is too small for [Sample.ChiSquare].
-var ErrTooFewRuns = errors.New("too few runs for a chi-square test, which needs two cells that expect 5 runs each")
-
-// minExpected is the usual least expected count at which Pearson's statistic is
-// taken to follow the chi-square distribution.
-const minExpected = 5
-
-// A Fit is the result of a chi-square test.
-type Fit struct {
-	Statistic float64 `json:"statistic"`
-	// Freedom is the number of degrees of freedom, one less than that of cells.
-	Freedom int `json:"degrees_of_freedom"`
-	// P is the probability of a statistic at least as large, if the sample does
-	// come from the distribution. It is 0 if any run is impossible.
-	P float64 `json:"p_value"`
-	// Impossible counts the runs whose time has the probability 0.
-	Impossible int `json:"impossible"`
-}
-
-// ChiSquare makes Pearson's test of the histogram against d. From the first
-// round on, it pools rounds into cells that expect at least 5 runs each.
-//
-// Where that gives fewer than two cells it returns [ErrTooFewRuns], unless the
-// answer is plain: P is 0 if a run is impossible, and else 1 if d allows only
-// one time.
-func (s *Sample) ChiSquare(d *Distribution) (Fit, error) {
-	starts, expected := poolRounds(d, s.Runs)
-	observed := make([]float64, len(starts))
-	fit, cell := Fit{P: 1}, 0
+// QuantileBound returns a round by which, with a confidence such as 0.95, at
+// least the share q of all runs that reach the goal have done so. Unlike
+// [Sample.Quantile], it is safe to answer "how many rounds are enough?" with.
+// It returns false if the sample has fewer such runs than [RunsForQuantile].
+func (s *Sample) QuantileBound(q, confidence float64) (t int, ok bool) {
+	if !(q > 0 && q < 1 && confidence > 0.5 && confidence < 1) {
+		return 0, false
+	}
+	ended := 0
 	for _, bin := range s.Histogram {
-		if p := d.PMF(bin.T); p.Known() && p.value.Sign() == 0 {
-			fit.Impossible += bin.Count
+		if ended += bin.Count; leastShare(ended, s.reached(), 1-confidence) >= q {
+			return bin.T, true
 		}
-		for cell+1 < len(starts) && starts[cell+1] <= bin.T {
-			cell++
-		}
-		observed[cell] += float64(bin.Count)
 	}
-	if fit.Freedom = len(starts) - 1; fit.Freedom > 0 {
-		fit.Statistic = stat.ChiSquare(observed, expected)
-		fit.P = distuv.ChiSquared{K: float64(fit.Freedom)}.Survival(fit.Statistic)
-	}
-	certain := d.Variance().value.Sign() == 0
-	switch {
-	case fit.Impossible > 0:
-		fit.P = 0
-	case s.Runs == 0 || fit.Freedom == 0 && !certain:
-		return Fit{}, ErrTooFewRuns
-	}
-	return fit, nil
+	return 0, false
 }
 
-// poolRounds returns the first round and the expected count of each cell. There
-// is at least one, and the last takes all later rounds.
-func poolRounds(d *Distribution, runs int) (starts []int, expected []float64) {
-	first, last := d.Range()
-	starts, expected = []int{first}, []float64{0}
-	for t := first; t <= last; t++ {
-		cell := &expected[len(expected)-1]
-		*cell += float64(runs) * d.PMF(t).Float64()
-		if *cell >= minExpected && float64(runs)*d.Survival(t).Float64() >= minExpected {
-			starts, expected = append(starts, t+1), append(expected, 0)
-		}
+// RunsForQuantile returns the fewest runs with which [Sample.QuantileBound] has
+// an answer, for q and a confidence between 0 and 1.
+func RunsForQuantile(q, confidence float64) int {
+	return int(math.Ceil(math.Log(1-confidence) / math.Log(q)))
+}
+
+// An Interval is an estimate with a confidence interval around it.
+type Interval struct{ Value, Low, High float64 }
+
+// NeverShare returns the share of runs that never reach the goal, with the
+// interval of Clopper and Pearson at a level such as 0.95. The interval is just
+// 0 where the rules rule such runs out. It returns false if there are no runs
+// or the level is not between 0 and 1.
+func (s *Sample) NeverShare(level float64) (Interval, bool) {
+	if s.Runs == 0 || !(level > 0 && level < 1) {
+		return Interval{}, false
 	}
-	expected[len(expected)-1] += float64(runs) * d.Tail().Float64()
-	return starts, expected
+	if !s.canStall() {
+		return Interval{}, true
+	}
+	risk := (1 - level) / 2
+	return Interval{float64(s.Never) / float64(s.Runs), leastShare(s.Never, s.Runs, risk), 1 - leastShare(s.reached(), s.Runs, risk)}, true
+}
+
+// leastShare returns the probability at which so many hits or more have the
+// given risk. Wilson's formula takes over where hits and misses are both so many
+// that the two agree, and the beta quantile would converge slowly.
+func leastShare(hits, tries int, risk float64) float64 {
+	k, n := float64(hits), float64(tries)
+	switch {
+	case hits == 0:
+		return 0
+	case hits == tries:
+		return math.Pow(risk, 1/n)
+	case min(k, n-k) > 1e4:
+		z := -distuv.UnitNormal.Quantile(risk)
+		return (k + z*z/2 - z*math.Sqrt(k*(n-k)/n+z*z/4)) / (n + z*z)
+	}
+	return distuv.Beta{Alpha: k, Beta: n - k + 1}.Quantile(risk)
+}
+
+// Residue returns the mean share of live nodes that are never informed, with
+// Student's interval. While few runs have left anyone, or all as many, their
+// spread says nothing, and the interval follows from that of [Sample.NeverShare]
+// instead. It returns false where that does, or if the goal is not all live nodes.
+func (s *Sample) Residue(level float64) (Interval, bool) {
+	never, ok := s.NeverShare(level)
+	if !ok || s.Params.Goal() < s.Params.Live() {
+		return Interval{}, false
+	}
+	live, left := float64(s.Params.Live()), plus(s.Left, nil)
+	// A run that falls short leaves from 1 to all but 1 of the live nodes.
+	residue := Interval{ratio(left, s.Runs) / live, never.Low / live, never.High * (live - 1) / live}
+	spread := new(big.Int).Mul(plus(s.LeftSquares, nil), bigInt(s.Runs))
+	if spread.Sub(spread, left.Mul(left, left)); s.Never >= minExpected && spread.Sign() > 0 {
+		margin := studentMargin(math.Sqrt(ratio(spread, s.Runs)/float64(s.Runs-1))/live, s.Runs, level)
+		residue.Low, residue.High = max(residue.Value-margin, 0), min(residue.Value+margin, 1)
+	}
+	return residue, true
+}
+
+// MeanCurve returns the mean number of live nodes informed after each round from
+// 0 on. It is nil if the sample has no curve or no runs.
+func (s *Sample) MeanCurve() (curve []float64) {
+	for t := 0; t < len(s.Curve) && s.Runs > 0; t++ {
+		curve = append(curve, ratio(s.Curve[t], s.Runs))
+	}
+	return curve
 }

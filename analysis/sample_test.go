@@ -3,7 +3,9 @@ package analysis
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"math"
+	"math/big"
 	"strings"
 	"testing"
 
@@ -23,6 +25,40 @@ func validSample() *Sample {
 	}
 }
 
+// stalledSample has two runs that left one node and two nodes uninformed.
+func stalledSample() *Sample {
+	s := validSample()
+	s.Params.Loss, s.Sampler, s.Histogram = chance("0.1"), ReferenceSampler, []Bin{{2, 3}, {3, 5}}
+	s.Never, s.Left, s.LeftSquares = 2, bigInt(3), bigInt(5)
+	return s
+}
+
+// wideSample has 2^64−2 calls.
+func wideSample() *Sample {
+	half := func(from int) *Sample {
+		return &Sample{
+			Params: model.Params{Protocol: model.Push, N: 1 << 32}, Sampler: EngineSampler, Planned: MaxRuns,
+			Runs: 1 << 30, Spans: []Span{{from, from + 1<<30}}, Histogram: []Bin{{50, 1 << 30}}, Calls: math.MaxInt, Picks: 7,
+		}
+	}
+	s, _ := MergeSamples(half(0), half(1<<30))
+	return s
+}
+
+func chance(text string) model.Probability {
+	q, _ := model.ParseProbability(text)
+	return q
+}
+
+var sameInts = cmp.Comparer(func(x, y *big.Int) bool { return x == y || x != nil && y != nil && x.Cmp(y) == 0 })
+
+func TestTotalsDoNotOverflow(t *testing.T) {
+	s := wideSample()
+	if got := fmt.Sprint(s.Totals(), s.Calls, s.MeanCalls()); got != "{18446744073709551614 14 0} -1 8.589934592e+09" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func sampleOf(histogram ...Bin) *Sample {
 	s := &Sample{Histogram: histogram}
 	for _, bin := range histogram {
@@ -33,7 +69,7 @@ func sampleOf(histogram ...Bin) *Sample {
 
 func TestSampleSurvivesJSON(t *testing.T) {
 	push := model.Params{Protocol: model.Push, N: 9, NoSelfCalls: true}
-	for _, s := range []*Sample{validSample(), mustSimulate(t, push, SimulateOptions{Runs: 50}), newSample(onReference, 1, 5)} {
+	for _, s := range []*Sample{validSample(), mustSimulate(t, push, SimulateOptions{Runs: 50}), validSample().empty(), stalledSample(), wideSample()} {
 		text, err := json.Marshal(s)
 		if err != nil {
 			t.Fatal(err)
@@ -42,7 +78,7 @@ func TestSampleSurvivesJSON(t *testing.T) {
 		if err := errors.Join(json.Unmarshal(text, &read), read.Validate()); err != nil {
 			t.Errorf("%s: %v", text, err)
 		}
-		if diff := cmp.Diff(s, &read); diff != "" {
+		if diff := cmp.Diff(s, &read, sameInts); diff != "" {
 			t.Errorf("%s (-written +read):\n%s", text, diff)
 		}
 	}
@@ -53,7 +89,17 @@ func TestValidateFindsDamage(t *testing.T) {
 		"unknown protocol":          func(s *Sample) { *s = Sample{} },
 		"too large":                 func(s *Sample) { s.Params.N = math.MaxInt },
 		"number of runs is -1":      func(s *Sample) { s.Planned = -1 },
-		`sampler is "reference"`:    func(s *Sample) { s.Sampler = ReferenceSampler },
+		"sampler engine does not":   func(s *Sample) { s.Params.Ties = model.ByID },
+		"names no sampler":          func(s *Sample) { s.Sampler = AutoSampler },
+		"1 runs that never reach":   func(s *Sample) { s.Never = 1 },
+		"cannot leave 7 nodes":      func(s *Sample) { *s = *stalledSample(); s.Left = bigInt(7) },
+		"cannot add up to 1":        func(s *Sample) { *s = *stalledSample(); s.LeftSquares = bigInt(1) },
+		"curve must begin":          func(s *Sample) { s.Curve = []*big.Int{nil} },
+		"curve falls":               func(s *Sample) { s.Curve = []*big.Int{bigInt(10), bigInt(9)} },
+		"curve does not end at":     func(s *Sample) { s.Curve = []*big.Int{bigInt(10), bigInt(39)} },
+		"with the last broadcast":   func(s *Sample) { s.Curve = []*big.Int{bigInt(10), bigInt(40)} },
+		"all wide or all narrow":    func(s *Sample) { s.Wide = wideSample().Wide },
+		"fewer than its 50 calls":   func(s *Sample) { s.Messages = map[int]int{4: 10} },
 		"span from run -1":          func(s *Sample) { s.Spans[0] = Span{-1, 3} },
 		"span from run 4 to 10":     func(s *Sample) { s.Spans[1] = Span{4, 10} },
 		"span from run 10 to 9":     func(s *Sample) { s.Spans[1].To = 9 },
@@ -106,11 +152,6 @@ func TestMergeSamplesRefuses(t *testing.T) {
 		change(s)
 		return s
 	}
-	huge := func(from int) *Sample {
-		s := newSample(model.Params{Protocol: model.Push, N: 1 << 32}, 0, MaxRuns)
-		s.Runs, s.Spans, s.Histogram, s.Calls = 1<<30, []Span{{from, from + 1<<30}}, []Bin{{50, 1 << 30}}, math.MaxInt
-		return s
-	}
 	for want, samples := range map[string][]*Sample{
 		"no samples":                        nil,
 		"sample 1: there is no sample":      {nil},
@@ -118,7 +159,8 @@ func TestMergeSamplesRefuses(t *testing.T) {
 		"sample 2: run 10 is in an earlier": {validSample(), changed(func(s *Sample) { s.Spans = []Span{{4, 11}, {17, 20}} })},
 		"it has the seed 1":                 {validSample(), changed(func(s *Sample) { s.Seed = 1 })},
 		"it is of reversing, n=4, R=2":      {validSample(), changed(func(s *Sample) { s.Params.R = 2 })},
-		"overflows":                         {huge(0), huge(1 << 30)},
+		"it has the sampler reference":      {validSample(), changed(func(s *Sample) { s.Sampler = ReferenceSampler })},
+		"has a curve":                       {validSample(), changed(func(s *Sample) { s.Curve = []*big.Int{bigInt(10), bigInt(20), bigInt(30), bigInt(40)} })},
 	} {
 		if _, err := MergeSamples(samples...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -176,6 +218,48 @@ func TestSampleQuantile(t *testing.T) {
 		if got, _ := s.Quantile(q); float64(got) != want {
 			t.Errorf("Quantile(%g) = %d, want %g", q, got, want)
 		}
+	}
+}
+
+// The limits are those of the published tables of Clopper and Pearson.
+func TestNeverAndResidue(t *testing.T) {
+	s := stalledSample()
+	never, _ := s.NeverShare(0.95)
+	few, _ := s.Residue(0.95)
+	// Six runs of ten leave 1, 1, 1, 2, 2 and 3 of the four nodes: the variance is 10/9.
+	s.Never, s.Left, s.LeftSquares = 6, bigInt(10), bigInt(20)
+	many, _ := s.Residue(0.95)
+	margin := 2.262157 * math.Sqrt(10.0/9/10) / 4
+	s.Never, s.Left, s.LeftSquares = 0, nil, nil
+	none, _ := s.NeverShare(0.95)
+	impossible, _ := validSample().NeverShare(0.95)
+	s.Runs, s.Never = 1e6, 5e5
+	large, _ := s.NeverShare(0.95)
+	want := []Interval{
+		{0.2, 0.025211, 0.556095}, {0.075, 0.025211 / 4, 0.556095 * 3 / 4}, {0.25, 0.25 - margin, 0.25 + margin},
+		{0, 0, 0.308497}, {}, {0.5, 0.5 - 0.00098, 0.5 + 0.00098},
+	}
+	if diff := cmp.Diff(want, []Interval{never, few, many, none, impossible, large}, cmpopts.EquateApprox(0, 1e-6)); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+	if mean := stalledSample().Mean(); mean != 21.0/8 {
+		t.Errorf("the mean of the runs that reach the goal is %g, want 21/8", mean)
+	}
+}
+
+// With 95% confidence, the largest of 59 runs bounds the 95% quantile, and so
+// does the second largest of 93: these are Wilks's numbers.
+func TestQuantileBound(t *testing.T) {
+	for s, want := range map[*Sample]int{
+		sampleOf(Bin{4, 57}, Bin{9, 1}): 0, sampleOf(Bin{4, 58}, Bin{9, 1}): 9,
+		sampleOf(Bin{4, 91}, Bin{9, 1}): 9, sampleOf(Bin{4, 92}, Bin{9, 1}): 4,
+	} {
+		if got, ok := s.QuantileBound(0.95, 0.95); got != want || ok != (want > 0) {
+			t.Errorf("%v: got %d, %t, want %d", s.Histogram, got, ok, want)
+		}
+	}
+	if runs := RunsForQuantile(0.95, 0.95); runs != 59 {
+		t.Errorf("%d runs are said to be needed, want 59", runs)
 	}
 }
 

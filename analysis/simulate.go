@@ -1,7 +1,9 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
+	"math/big"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -9,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/play"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -19,27 +22,29 @@ const (
 	windDown = 250 * time.Millisecond
 )
 
-// Simulate samples the broadcast time, on the engine where that plays p and else
-// on the reference. Run i depends only on p, opts.Seed and i.
+// Simulate samples the broadcast time. Run i depends only on p, the sampler,
+// opts.Seed and i.
 //
-// It fails at once with the error of [CheckSimulate]. If ctx ends first, it
+// It fails at once with the error of [CheckSimulate], and later with that of
+// the first run that has a [model.State.Err]. If ctx ends first, it
 // returns the runs that were finished, perhaps none, together with the context's
 // error. It does so within a quarter of a second, even if a worker needs longer
 // to reach a point where it can stop and release its memory.
 func Simulate(ctx context.Context, p model.Params, opts SimulateOptions) (*Sample, error) {
-	if err := CheckSimulate(p, opts); err != nil {
+	sampler, err := planSimulation(p, opts)
+	if err != nil {
 		return nil, err
 	}
-	sim := newSimulation(p, opts)
+	sim := newSimulation(p, opts, sampler)
 	sim.report()
 
-	workers, workCtx := errgroup.WithContext(ctx)
+	var workers errgroup.Group
 	for range sim.workers() {
-		workers.Go(func() error { return sim.work(workCtx) })
+		workers.Go(func() error { return sim.work(ctx) })
 	}
 	finished := make(chan error, 1)
-	go func() { finished <- workers.Wait() }()
-	err := await(ctx, finished, func() { sim.report() })
+	go func() { finished <- cmp.Or(workers.Wait(), sim.failure) }()
+	err = await(ctx, finished, func() { sim.report() })
 
 	sample := sim.report()
 	if sample.Runs == sim.total() {
@@ -71,32 +76,33 @@ func await(ctx context.Context, finished <-chan error, tick func()) error {
 
 // A simulation deals out the runs of a shard in batches, and collects them.
 type simulation struct {
-	params model.Params
-	opts   SimulateOptions
-	runs   Span
+	params  model.Params
+	opts    SimulateOptions
+	sampler *play.Sampler
+	runs    Span
 	// batch is the number of runs that a worker takes at once, and dealt the
 	// number that have been taken.
 	batch int
 	dealt atomic.Int64
 
-	mu    sync.Mutex
-	tally *Sample
+	mu     sync.Mutex
+	sample *Sample
+	// failure is the error of failedRun. Batches under way are finished, so that
+	// it is the first run that fails, however many workers there are.
+	failure   error
+	failedRun int
 }
 
-func newSimulation(p model.Params, opts SimulateOptions) *simulation {
-	sim := &simulation{params: p, opts: opts, runs: opts.span()}
-	sim.tally = sim.emptySample()
-	// A batch takes about a millisecond, or else is a single run.
-	nodes := 1 << 16
-	if sim.tally.Sampler == ReferenceSampler {
-		nodes = 1 << 10
+func newSimulation(p model.Params, opts SimulateOptions, sampler *play.Sampler) *simulation {
+	sim := &simulation{params: p, opts: opts, sampler: sampler, runs: opts.span()}
+	like := Sample{Params: p, Seed: opts.Seed, Sampler: Sampler(sampler.Name), Planned: opts.Runs}
+	if opts.Curve {
+		like.Curve = []*big.Int{}
 	}
-	sim.batch = max(nodes/p.N, 1)
+	sim.sample = like.empty()
+	// A batch takes about a millisecond, or else is a single run.
+	sim.batch = int(min(max(1e-3/sampler.Cost(p).Seconds, 1), 1<<12))
 	return sim
-}
-
-func (sim *simulation) emptySample() *Sample {
-	return newSample(sim.params, sim.opts.Seed, sim.opts.Runs)
 }
 
 func (sim *simulation) total() int { return sim.runs.To - sim.runs.From }
@@ -109,58 +115,52 @@ func (sim *simulation) workers() int {
 		workers = min(workers, sim.opts.Workers)
 	}
 	if sim.opts.MaxMemory > 0 {
-		workers = min(workers, int(sim.opts.MaxMemory/workerMemory(sim.params)))
+		workers = min(workers, int(sim.opts.MaxMemory/max(sim.sampler.Cost(sim.params).Bytes, 1)))
 	}
 	return workers
 }
 
-// work plays batches until none is left or ctx ends.
+// work plays batches until none is left, a run fails or ctx ends.
 func (sim *simulation) work(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	play, err := newPlayer(sim.params, sim.opts.Seed)
+	player, err := sim.sampler.New(sim.params, sim.opts.Seed, sim.opts.Curve)
 	for err == nil {
 		from := sim.runs.From + int(sim.dealt.Add(int64(sim.batch))) - sim.batch
 		if from >= sim.runs.To {
 			break
 		}
-		err = sim.playBatch(ctx, play, Span{from, min(from+sim.batch, sim.runs.To)})
+		sim.playBatch(ctx, player, Span{from, min(from+sim.batch, sim.runs.To)})
+		err = ctx.Err()
 	}
 	return err
 }
 
 // playBatch tallies the runs of batch, or those before the first that fails.
-func (sim *simulation) playBatch(ctx context.Context, play player, batch Span) error {
-	part, stops := sim.emptySample(), sim.params.Protocol.Stops()
-	err := ctx.Err()
+func (sim *simulation) playBatch(ctx context.Context, player play.Player, batch Span) {
+	part, stops := newTally(), sim.params.Protocol.Stops()
+	var err error
 	for run := batch.From; run < batch.To && err == nil; run++ {
-		var o outcome
-		if o, err = play(ctx, run); err != nil {
-			break
-		}
-		part.Runs++
-		part.Calls += o.calls
-		part.Picks += o.picks
-		part.addTime(o.time, 1)
-		if stops {
-			part.addMessages(o.messages, 1)
+		var o play.Outcome
+		if o, err = player(ctx, run); err == nil {
+			part.add(o, stops)
 		}
 	}
-	if part.Runs > 0 {
-		part.Spans = []Span{{batch.From, batch.From + part.Runs}}
-		sim.mu.Lock()
-		defer sim.mu.Unlock()
-		sim.tally.join(part)
+	sim.mu.Lock()
+	defer sim.mu.Unlock()
+	part.addTo(sim.sample, batch.From)
+	if run := batch.From + part.runs; err != nil && (sim.failure == nil || run < sim.failedRun) {
+		sim.failure, sim.failedRun = err, run
+		sim.dealt.Store(int64(sim.total()))
 	}
-	return err
 }
 
-// report returns a copy of the tally so far, and tells Progress its size.
+// report returns a copy of the sample so far, and tells Progress its size.
 func (sim *simulation) report() *Sample {
-	s := sim.emptySample()
 	sim.mu.Lock()
-	s.join(sim.tally)
+	s := sim.sample.empty()
+	s.join(sim.sample)
 	sim.mu.Unlock()
 	if sim.opts.Progress != nil {
 		sim.opts.Progress(s.Runs, sim.total())

@@ -1,12 +1,12 @@
 package analysis
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"sort"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/play"
 	"github.com/rumorcheck/rumorcheck/model"
-	"github.com/rumorcheck/rumorcheck/model/engine"
 )
 
 // MaxRuns is the most runs that a simulation takes.
@@ -18,6 +18,10 @@ type SimulateOptions struct {
 	Seed uint64
 	// Runs is the number of runs of the whole simulation, over all shards.
 	Runs int
+	// Sampler plays the runs, and is refused if it does not take the parameters.
+	Sampler Sampler
+	// Curve asks for [Sample.Curve]. It changes nothing else in the sample.
+	Curve bool
 	// Shard, from 0 to Shards−1, selects one of so many consecutive parts of the
 	// runs. If both are 0, all runs are played.
 	Shard, Shards int
@@ -42,7 +46,7 @@ func (o SimulateOptions) validate() error {
 	case o.Shards > o.Runs:
 		return fmt.Errorf("there are %d shards, but only %d runs", o.Shards, o.Runs)
 	}
-	return Options{Workers: o.Workers, MaxMemory: o.MaxMemory}.validate()
+	return cmp.Or(o.Sampler.validate(), Options{Workers: o.Workers, MaxMemory: o.MaxMemory}.validate())
 }
 
 // span returns the runs of the shard. Shards differ in size by at most one run.
@@ -66,14 +70,18 @@ type SizeError struct {
 }
 
 func (e *SizeError) Error() string {
-	cause := fmt.Sprintf("%v is too large for the %s", e.Params, e.Sampler)
+	cause := fmt.Sprintf("%v is too large for the %s", e.Params, e.Sampler.noun())
 	if e.Memory > 0 {
-		cause = fmt.Sprintf("%v needs %s on the %s, which is over the memory budget", e.Params, roundUpBytes(e.Memory), e.Sampler)
+		cause = fmt.Sprintf("%v needs %s on the %s, which is over the memory budget", e.Params, roundUpBytes(e.Memory), e.Sampler.noun())
 	}
+	advice := fmt.Sprintf("the largest n that works is %d", e.MaxN)
 	if e.MaxN == 0 {
-		return cause + ": no n fits in the budget"
+		advice = "no n fits in the budget"
 	}
-	return fmt.Sprintf("%s: the largest n that works is %d", cause, e.MaxN)
+	if counts, err := CountsSampler.resolve(e.Params); e.Sampler != CountsSampler && err == nil && e.Params.N <= counts.MaxN {
+		advice += "; the sampler counts needs next to no memory, at any n"
+	}
+	return cause + ": " + advice
 }
 
 func roundUpBytes(bytes int64) string {
@@ -87,51 +95,42 @@ func roundUpBytes(bytes int64) string {
 // a [*SizeError] if n is past the sampler's limit or one run does not fit in
 // opts.MaxMemory, and another error if p or opts is not valid.
 func CheckSimulate(p model.Params, opts SimulateOptions) error {
-	if err := p.Validate(); err != nil {
-		return err
-	}
-	if p.Ties == model.AnyTies {
-		return errors.New(`ties "any" stand for every scheduler, which cannot be sampled: choose one rule, such as "random"`)
-	}
-	if err := opts.validate(); err != nil {
-		return err
-	}
-	sampler, limit := samplerFor(p), engine.MaxNodes
-	if sampler == ReferenceSampler {
-		limit = model.MaxNodes
-	}
-	tooLarge := func(n int) bool {
-		q := p
-		q.N = n
-		return n > limit || opts.MaxMemory > 0 && workerMemory(q) > opts.MaxMemory
-	}
-	if !tooLarge(p.N) {
-		return nil
-	}
-	err := &SizeError{Params: p, Sampler: sampler, MaxN: sort.Search(limit, func(n int) bool { return tooLarge(n + 1) })}
-	if p.N <= limit {
-		err.Memory = workerMemory(p)
-	}
+	_, err := planSimulation(p, opts)
 	return err
 }
 
-func samplerFor(p model.Params) Sampler {
-	if engine.Supports(p) {
-		return EngineSampler
+// EstimateSimulate returns roughly what [Simulate] would take: the time for all
+// runs of the shard, and the memory of one worker. Its errors are those of
+// [CheckSimulate].
+func EstimateSimulate(p model.Params, opts SimulateOptions) (model.Cost, error) {
+	sampler, err := planSimulation(p, opts)
+	if err != nil {
+		return model.Cost{}, err
 	}
-	return ReferenceSampler
+	cost, runs := sampler.Cost(p), opts.span()
+	cost.Seconds *= float64(runs.To - runs.From)
+	return cost, nil
 }
 
-// workerMemory returns the bytes that one worker needs.
-func workerMemory(p model.Params) int64 {
-	if engine.Supports(p) {
-		return engine.Memory(p)
+func planSimulation(p model.Params, opts SimulateOptions) (*play.Sampler, error) {
+	if err := cmp.Or(p.Validate(), opts.validate()); err != nil {
+		return nil, err
 	}
-	// The reference allocates as it goes. These are its measured peaks with a
-	// margin, and include the garbage that the collector allows by default.
-	perNode := int64(320)
-	if p.Lists == model.Shuffled {
-		perNode = 1536
+	sampler, err := opts.Sampler.resolve(p)
+	if err != nil {
+		return nil, err
 	}
-	return 32<<10 + perNode*int64(p.N)
+	tooLarge := func(n int) bool {
+		q := p
+		q.N, q.Crashed, q.Until = n, min(p.Crashed, n-1), 0
+		return n > sampler.MaxN || opts.MaxMemory > 0 && sampler.Cost(q).Bytes > opts.MaxMemory
+	}
+	if !tooLarge(p.N) {
+		return sampler, nil
+	}
+	size := &SizeError{Params: p, Sampler: Sampler(sampler.Name), MaxN: sort.Search(sampler.MaxN, func(n int) bool { return tooLarge(n + 1) })}
+	if p.N <= sampler.MaxN {
+		size.Memory = sampler.Cost(p).Bytes
+	}
+	return nil, size
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/runs"
 	"github.com/rumorcheck/rumorcheck/model"
 	"github.com/rumorcheck/rumorcheck/model/engine"
 )
@@ -98,28 +99,6 @@ func TestChiSquareRejectsWrongProtocol(t *testing.T) {
 		fit, err := mustSimulate(t, wrong, SimulateOptions{Seed: 1, Runs: 100_000}).ChiSquare(d)
 		if err != nil || fit.P > 1e-9 {
 			t.Errorf("%v passes for %v: %+v, %v", wrong, right, fit, err)
-		}
-	}
-}
-
-func TestReferenceOutcomeMatchesPlay(t *testing.T) {
-	for _, p := range []model.Params{
-		{Protocol: model.Reversing, N: 1, R: 3, Ties: model.ByID},
-		{Protocol: model.Reversing, N: 20, R: 1, Ties: model.RandomTies},
-		{Protocol: model.Reversing, N: 20, R: 30, Delay: 3, Ties: model.ByID},
-		{Protocol: model.Hybrid, N: 20, R: 4, Timing: model.AnyTiming},
-		{Protocol: model.Doubling, N: 20},
-	} {
-		for i := range uint64(20) {
-			run, err := model.Play(p, model.Seeded(5, i))
-			if err != nil {
-				t.Fatal(err)
-			}
-			messages, _ := run.Messages()
-			want := outcome{run.Time(), run.Final.Calls, len(run.Picks), messages}
-			if got, err := playReference(t.Context(), p, model.Seeded(5, i)); got != want || err != nil {
-				t.Errorf("%v, run %d: got %+v, %v, want %+v", p, i, got, err, want)
-			}
 		}
 	}
 }
@@ -233,7 +212,7 @@ func TestWorkersFitInMemory(t *testing.T) {
 		{SimulateOptions{Runs: 100, MaxMemory: 4*engine.Memory(p) - 1}, 3},
 		{SimulateOptions{Runs: 100, MaxMemory: engine.Memory(p)}, 1},
 	} {
-		if got := newSimulation(p, test.opts).workers(); got != test.want {
+		if got := newSimulation(p, test.opts, &runs.Engine).workers(); got != test.want {
 			t.Errorf("%+v: %d workers, want %d", test.opts, got, test.want)
 		}
 	}
@@ -253,6 +232,9 @@ func TestSizeErrorNamesLargestN(t *testing.T) {
 		{model.Params{Protocol: model.Push, N: 1}, 1, "no n fits"},
 	} {
 		opts := SimulateOptions{Runs: 1, MaxMemory: test.budget}
+		if engine.Supports(test.p) {
+			opts.Sampler = EngineSampler
+		}
 		s, err := Simulate(t.Context(), test.p, opts)
 		size, ok := errors.AsType[*SizeError](err)
 		if s != nil || !ok || !strings.Contains(err.Error(), test.want) {
@@ -275,6 +257,8 @@ func TestSimulateRefusesBadInput(t *testing.T) {
 	}{
 		{model.Params{Protocol: model.Push}, SimulateOptions{Runs: 1}, "n is 0"},
 		{model.Params{Protocol: model.Hybrid, N: 4, R: 1, Ties: model.AnyTies}, SimulateOptions{Runs: 1}, "cannot be sampled"},
+		{onEngine, SimulateOptions{Runs: 1, Sampler: "dice"}, `unknown sampler "dice"`},
+		{onReference, SimulateOptions{Runs: 1, Sampler: EngineSampler}, "the sampler reference plays"},
 		{onEngine, SimulateOptions{}, "number of runs is 0"},
 		{onEngine, SimulateOptions{Runs: MaxRuns + 1}, "number of runs"},
 		{onEngine, SimulateOptions{Runs: 5, Shard: -1, Shards: 2}, "no shard -1 of 2"},

@@ -1,0 +1,168 @@
+package analysis
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/analysis/internal/play"
+)
+
+// WideTotals are the sums over a sample's runs, if they do not fit an int.
+type WideTotals struct {
+	Calls *big.Int `json:"calls"`
+	Picks *big.Int `json:"picks"`
+	// Messages is 0 if the protocol never stops.
+	Messages *big.Int `json:"messages"`
+}
+
+// Totals returns the sums of the calls, picks and messages as new integers,
+// whether the sample has them in ints or in Wide.
+func (s *Sample) Totals() WideTotals {
+	if w := s.Wide; w != nil {
+		return WideTotals{plus(w.Calls, nil), plus(w.Picks, nil), plus(w.Messages, nil)}
+	}
+	t := WideTotals{bigInt(s.Calls), bigInt(s.Picks), new(big.Int)}
+	for messages, runs := range s.Messages {
+		t.Messages.Add(t.Messages, times(messages, runs))
+	}
+	return t
+}
+
+// addTotals adds to the sums. The histogram of messages is nil if it does not
+// fit ints. A sample is wide exactly if one of its parts is, or if the calls
+// overflow, so its form does not depend on the order in which it is joined.
+func (s *Sample) addTotals(more WideTotals, messages map[int]int, wide bool) {
+	t := s.Totals()
+	t = WideTotals{plus(t.Calls, more.Calls), plus(t.Picks, more.Picks), plus(t.Messages, more.Messages)}
+	if wide || s.Wide != nil || !t.Calls.IsInt64() {
+		s.Calls, s.Picks, s.Messages, s.Wide = -1, -1, nil, &t
+		return
+	}
+	s.Calls, s.Picks = int(t.Calls.Int64()), int(t.Picks.Int64())
+	for count, runs := range messages {
+		if s.Messages == nil {
+			s.Messages = map[int]int{}
+		}
+		s.Messages[count] += runs
+	}
+}
+
+// addCurve adds another curve to the sample's. Each stays at its last value.
+func (s *Sample) addCurve(other []*big.Int) {
+	own := s.Curve
+	s.Curve = nil
+	for t := range max(len(own), len(other)) {
+		at := func(curve []*big.Int) *big.Int {
+			if len(curve) == 0 {
+				return nil
+			}
+			return curve[min(t, len(curve)-1)]
+		}
+		s.Curve = append(s.Curve, plus(at(own), at(other)))
+	}
+}
+
+// A tally sums up outcomes without allocating for each.
+type tally struct {
+	runs, never int
+	times       map[int]int
+	// messages is as in a Sample. It is not whole if wide is set.
+	messages                                   map[int]int
+	wide                                       bool
+	calls, picks, allMessages, left, leftTwice play.Count
+	// news[t] counts the nodes informed in round t.
+	news []play.Count
+}
+
+func newTally() *tally { return &tally{times: map[int]int{}, messages: map[int]int{}} }
+
+func (t *tally) add(o play.Outcome, stops bool) {
+	t.runs++
+	t.calls, t.picks = t.calls.Plus(o.Calls), t.picks.Plus(o.Picks)
+	if o.Never {
+		t.never++
+		t.left, t.leftTwice = t.left.Plus(play.CountOf(o.Left)), t.leftTwice.Plus(play.Product(o.Left, o.Left))
+	} else {
+		t.times[o.Time]++
+	}
+	if stops {
+		t.allMessages = t.allMessages.Plus(o.Messages)
+		t.wide = t.wide || o.Messages.Hi > 0 || int(o.Messages.Lo) < 0
+		t.messages[int(o.Messages.Lo)]++
+	}
+	before := 0
+	for round, informed := range o.Informed {
+		if round == len(t.news) {
+			t.news = append(t.news, play.Count{})
+		}
+		t.news[round], before = t.news[round].Plus(play.CountOf(informed-before)), informed
+	}
+}
+
+// addTo adds the runs, which are numbered from the one given, to the sample.
+func (t *tally) addTo(s *Sample, from int) {
+	if t.runs == 0 {
+		return
+	}
+	s.Runs += t.runs
+	s.addSpans([]Span{{from, from + t.runs}})
+	for time, runs := range t.times {
+		s.addTime(time, runs)
+	}
+	s.addTotals(WideTotals{t.calls.Int(), t.picks.Int(), t.allMessages.Int()}, t.messages, t.wide)
+	s.addNever(t.never, t.left.Int(), t.leftTwice.Int())
+	curve, sum := make([]*big.Int, len(t.news)), play.Count{}
+	for round, news := range t.news {
+		sum = sum.Plus(news)
+		curve[round] = sum.Int()
+	}
+	s.addCurve(curve)
+}
+
+func (s *Sample) addNever(runs int, left, leftSquares *big.Int) {
+	if runs > 0 {
+		s.Never, s.Left, s.LeftSquares = s.Never+runs, plus(s.Left, left), plus(s.LeftSquares, leftSquares)
+	}
+}
+
+func (s *Sample) addSpans(more []Span) {
+	spans := slices.Concat(s.Spans, more)
+	slices.SortFunc(spans, func(a, b Span) int { return a.From - b.From })
+	s.Spans = s.Spans[:0]
+	for _, span := range spans {
+		if last := len(s.Spans) - 1; last >= 0 && s.Spans[last].To == span.From {
+			s.Spans[last].To = span.To
+		} else {
+			s.Spans = append(s.Spans, span)
+		}
+	}
+}
+
+func (s *Sample) addTime(t, runs int) {
+	i, found := slices.BinarySearchFunc(s.Histogram, t, func(bin Bin, t int) int { return bin.T - t })
+	if !found {
+		s.Histogram = slices.Insert(s.Histogram, i, Bin{T: t})
+	}
+	s.Histogram[i].Count += runs
+}
+
+// plus returns a new x+y, where nil stands for 0.
+func plus(x, y *big.Int) *big.Int {
+	sum := new(big.Int)
+	for _, term := range [...]*big.Int{x, y} {
+		if term != nil {
+			sum.Add(sum, term)
+		}
+	}
+	return sum
+}
+
+func bigInt(x int) *big.Int { return big.NewInt(int64(x)) }
+
+func times(factors ...int) *big.Int {
+	product := bigInt(1)
+	for _, x := range factors {
+		product.Mul(product, bigInt(x))
+	}
+	return product
+}
