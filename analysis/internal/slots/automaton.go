@@ -65,13 +65,13 @@ type automaton struct {
 }
 
 func newAutomaton(job *solve.Job, p model.Params) *automaton {
-	a := &automaton{job: job, Params: p, horizons: horizons{job, rules{Params: p}, map[string]int{}}}
+	a := &automaton{job: job, Params: p, horizons: horizons{job, newRules(p), map[string]int{}}}
 	a.words.ids, a.pools.ids = map[string]int32{}, map[string]int32{}
 	a.words.id(job, word{}.appendKey(nil))
 	a.pools.id(job, nil)
 	for range job.Workers() {
 		a.memos = append(a.memos, &memo{
-			automaton: a, rules: rules{Params: p},
+			automaton: a, rules: newRules(p),
 			effects: map[string]*effect{}, adders: map[restart]*poolMap{}, tickers: map[int]*poolMap{},
 		})
 	}
@@ -94,10 +94,10 @@ func (a *automaton) firstClass() class {
 
 // restart returns the random call that follows a doom, if there is one.
 func (a *automaton) restart(d doom) (r restart, ok bool) {
-	if d.class == fresh {
-		return restart{d.rounds + 1 + uint8(min(a.Delay, a.N)), class(min(a.R-2, a.N))}, true
+	if d.Class == fresh {
+		return restart{d.Rounds + 1 + uint8(min(a.Delay, a.N)), class(min(a.R-2, a.N))}, true
 	}
-	return restart{d.rounds + 1, d.class - 1}, d.class > 0
+	return restart{d.Rounds + 1, d.Class - 1}, d.Class > 0
 }
 
 // An edge is a transition between words.
@@ -165,7 +165,7 @@ func (m *memo) word(id wordID) *wordNotes {
 		w := parseWord(m.words.key(id))
 		n := &wordNotes{m: w.m, callers: len(w.runs), stay: [1]edge{{id, 1, [2]uint8{1, 1}, m.effect(nil)}}}
 		for _, x := range w.runs {
-			if x.left <= roundAfter {
+			if x.HasBack() {
 				n.callers++
 			}
 		}
@@ -207,17 +207,17 @@ func (m *memo) edge(from word, o outcome, targets int) edge {
 }
 
 func (m *memo) effect(dooms []doom) *effect {
-	slices.SortFunc(dooms, func(a, b doom) int { return cmp.Or(cmp.Compare(a.class, b.class), cmp.Compare(a.rounds, b.rounds)) })
+	slices.SortFunc(dooms, func(a, b doom) int { return cmp.Or(cmp.Compare(a.Class, b.Class), cmp.Compare(a.Rounds, b.Rounds)) })
 	m.key = m.key[:0]
 	for _, d := range dooms {
-		m.key = append(m.key, byte(d.class), d.rounds)
+		m.key = append(m.key, byte(d.Class), d.Rounds)
 	}
 	e := m.effects[string(m.key)]
 	if e == nil {
 		e = new(effect)
 		m.effects[string(m.key)] = e
 		for _, d := range dooms {
-			for i := range d.rounds {
+			for i := range d.Rounds {
 				e.failures[i]++
 			}
 			if r, ok := m.restart(d); ok {
@@ -238,9 +238,9 @@ func (m *memo) endEdge(id wordID, before int) edge {
 		notes.horizon = m.horizon(w)
 		for i := range w.runs {
 			x := &w.runs[i]
-			x.walker = m.limit(x.walker, notes.horizon-m.rules.trialRounds())
-			if x.left <= roundAfter {
-				x.back = m.limit(x.back, notes.horizon-int(x.left))
+			x.Walker = m.limit(x.Walker, notes.horizon-m.rules.TrialRounds)
+			if x.HasBack() {
+				x.Back = m.limit(x.Back, notes.horizon-int(x.Left))
 			}
 		}
 		w.begin()
@@ -250,7 +250,7 @@ func (m *memo) endEdge(id wordID, before int) edge {
 	key := string([]byte{0, byte(notes.horizon), byte(before - notes.m)})
 	e := m.effects[key]
 	if e == nil {
-		newcomer := m.adder(restart{0, m.limit(m.firstClass(), notes.horizon-m.rules.trialRounds())})
+		newcomer := m.adder(restart{0, m.limit(m.firstClass(), notes.horizon-m.rules.TrialRounds)})
 		e = &effect{maps: append([]*poolMap{m.ticker(notes.horizon)}, slices.Repeat([]*poolMap{newcomer}, before-notes.m)...)}
 		m.effects[key] = e
 	}
@@ -266,5 +266,5 @@ func (m *memo) limit(c class, rounds int) class {
 	case c == fresh:
 		return c
 	}
-	return min(c, class((rounds-1)/m.rules.trialRounds()+1))
+	return min(c, class((rounds-1)/m.rules.TrialRounds+1))
 }

@@ -62,7 +62,7 @@ func runGeneral[T scalar](a *automaton, c *numbers[T]) (t tally[T], err error) {
 	for _, m := range a.memos {
 		steppers = append(steppers, &stepper[T]{memo: m, numbers: c})
 	}
-	start := word{n - 1, []run{a.memos[0].rules.newRun(a.firstClass())}}
+	start := word{n - 1, []run{a.memos[0].rules.New(a.firstClass())}}
 	start.begin()
 	now := make([]table[T], n) // by m
 	now[n-1] = table[T]{{a.memos[0].wordID(start), []entry[T]{{pool: emptyPool, p: c.certainty()}}}}

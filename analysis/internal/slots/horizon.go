@@ -18,7 +18,7 @@ const shapeBytes = 64
 func (h *horizons) after(w word) int {
 	shape := word{w.m, make([]run, len(w.runs))}
 	for i, x := range w.runs {
-		shape.runs[i].left = x.left
+		shape.runs[i].Left = x.Left
 	}
 	shape.begin()
 	return 1 + h.during(string(shape.appendKey(nil)))

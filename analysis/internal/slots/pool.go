@@ -49,7 +49,7 @@ func (m *memo) ticker(horizon int) *poolMap {
 		m.tickers[horizon] = m.newPoolMap(func(pool []restart) (next []restart) {
 			for _, r := range pool {
 				if left := horizon - int(r.rounds); left >= 0 {
-					next = append(next, restart{r.rounds - 1, m.limit(r.class, left+1-m.rules.trialRounds())})
+					next = append(next, restart{r.rounds - 1, m.limit(r.class, left+1-m.rules.TrialRounds)})
 				}
 			}
 			return next

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/letter"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -14,28 +15,9 @@ type class uint8
 // fresh is the class of a first trial that a delay follows.
 const fresh class = 255
 
-// A run is the kind of an informed run: the callers that can extend it.
-type run struct {
-	// walker calls the node on the run's right.
-	walker class
-	// due says that the walker has yet to call in this round.
-	due bool
-	// left says when the node on the run's left is called, and by back unless
-	// the run is linked.
-	left side
-	back class
-}
-
-// A side is the number of rounds until a backward call, from this one, or else
-// one of the two last constants.
-type side uint8
-
-const (
-	thisRound side = iota
-	nextRound
-	roundAfter
-	linked // the walker turns back here once it fails
-	nobody // in hybrid
+type (
+	run  = letter.Run[class]
+	doom = letter.Doom[class]
 )
 
 // A word is a ring of m slots, up to their order. The slots that are not among
@@ -48,8 +30,8 @@ type word struct {
 // appendKey sorts the runs and appends the word's bytes.
 func (w word) appendKey(key []byte) []byte {
 	packed := func(r run) uint32 {
-		x := uint32(r.left)<<24 | uint32(r.back)<<8 | uint32(r.walker)
-		if r.due {
+		x := uint32(r.Left)<<24 | uint32(r.Back)<<8 | uint32(r.Walker)
+		if r.Due {
 			x |= 1 << 16
 		}
 		return x
@@ -66,16 +48,9 @@ func (w word) appendKey(key []byte) []byte {
 func parseWord(key string) word {
 	w := word{int(key[0]), make([]run, 0, len(key)/4)}
 	for key = key[1:]; key != ""; key = key[4:] {
-		w.runs = append(w.runs, run{class(key[0]), key[2] != 0, side(key[3]), class(key[1])})
+		w.runs = append(w.runs, run{Walker: class(key[0]), Due: key[2] != 0, Left: letter.Side(key[3]), Back: class(key[1])})
 	}
 	return w
-}
-
-// A doom is a caller that cannot succeed again in its trial.
-type doom struct {
-	class class
-	// rounds is the number of rounds after this one in which it still calls.
-	rounds uint8
 }
 
 // An outcome is one way in which a call can go. Its probability is ways/(n(m−1))
@@ -90,47 +65,12 @@ type outcome struct {
 // rules make calls on words. An outcome is valid only during the call of yield.
 type rules struct {
 	model.Params
+	letter.Rules[class]
 	outcome outcome
 }
 
-// trialRounds is the length of a trial in which every call fails.
-func (r *rules) trialRounds() int {
-	if r.Protocol == model.Hybrid {
-		return 1
-	}
-	return 2
-}
-
-// newRun returns the run of one node that a caller has picked.
-func (r *rules) newRun(c class) run {
-	if r.Protocol == model.Hybrid {
-		return run{walker: c, left: nobody}
-	}
-	return run{walker: c, left: linked}
-}
-
-// doom notes a caller that fails in a forward or backward call so many rounds
-// from now. A hybrid trial has no backward call, and so ends a round sooner.
-func (r *rules) doom(c class, backwardCall side) {
-	r.outcome.dooms = append(r.outcome.dooms, doom{c, uint8(int(backwardCall) + r.trialRounds() - 2)})
-}
-
-// join returns the run that x and y form once no node is left between them.
-func (r *rules) join(x, y run) run {
-	if y.left <= roundAfter {
-		r.doom(y.back, y.left)
-	}
-	turn := roundAfter
-	if x.due {
-		turn = nextRound
-	}
-	if x.left == linked {
-		x.left, x.back = turn, x.walker
-	} else {
-		r.doom(x.walker, turn)
-	}
-	x.walker, x.due = y.walker, y.due
-	return x
+func newRules(p model.Params) rules {
+	return rules{Params: p, Rules: letter.RulesOf[class](p.Protocol)}
 }
 
 // plain is the index that stands for a plain slot.
@@ -175,15 +115,16 @@ func (r *rules) emit(w word, m, i, j int, merged run, ways int, yield func(outco
 	if m == 0 {
 		o.runs = o.runs[:0]
 	}
+	o.dooms = r.Dooms
 	yield(*o)
-	o.dooms = o.dooms[:0]
+	r.Dooms = r.Dooms[:0]
 }
 
 // walk yields the outcomes of the next forward or backward call, and none if
 // the round has no more of those.
 func (r *rules) walk(w word, yield func(outcome)) {
-	i := slices.IndexFunc(w.runs, func(x run) bool { return x.due })
-	back := slices.IndexFunc(w.runs, func(x run) bool { return x.left == thisRound })
+	i := slices.IndexFunc(w.runs, func(x run) bool { return x.Due })
+	back := slices.IndexFunc(w.runs, func(x run) bool { return x.Left == letter.ThisRound })
 	backward := back >= 0 && (i < 0 || r.Ties == model.BackwardFirst)
 	if backward {
 		i = back
@@ -193,9 +134,9 @@ func (r *rules) walk(w word, yield func(outcome)) {
 	}
 	caller := w.runs[i]
 	if backward {
-		caller.left = nextRound
+		caller.Left = letter.NextRound
 	} else {
-		caller.due = false
+		caller.Due = false
 	}
 	if w.m == 1 {
 		r.emit(w, 0, i, plain, caller, 1, yield)
@@ -203,9 +144,9 @@ func (r *rules) walk(w word, yield func(outcome)) {
 	w.draw(i, true, func(j, count int) {
 		merged := caller
 		if j != plain && backward {
-			merged = r.join(w.runs[j], caller)
+			merged = r.Join(w.runs[j], caller)
 		} else if j != plain {
-			merged = r.join(caller, w.runs[j])
+			merged = r.Join(caller, w.runs[j])
 		}
 		r.emit(w, w.m-1, i, j, merged, count, yield)
 	})
@@ -218,36 +159,28 @@ func (r *rules) pick(w word, c class, yield func(outcome)) {
 	}
 	w.draw(plain, false, func(i, before int) {
 		w.draw(i, true, func(j, after int) {
-			merged := r.newRun(c)
+			merged := r.New(c)
 			if j != plain {
-				merged = r.join(merged, w.runs[j])
+				merged = r.Join(merged, w.runs[j])
 			}
 			if i != plain {
-				merged = r.join(w.runs[i], merged)
+				merged = r.Join(w.runs[i], merged)
 			}
 			r.emit(w, w.m-1, i, j, merged, before*after, yield)
 		})
 	})
-	// A call to the first node of a run turns back into the gap, unless another
-	// caller is there next round and wins the tie.
 	misses := r.N - w.m
 	w.draw(plain, false, func(i, count int) {
 		if i == plain {
 			return
 		}
-		x := w.runs[i]
-		if x.left == nobody || x.left == nextRound && x.back >= c {
-			return
+		if x, ok := r.Claim(w.runs[i], c); ok {
+			misses -= count
+			r.emit(w, w.m, i, plain, x, count, yield)
 		}
-		if x.left != linked {
-			r.doom(x.back, x.left)
-		}
-		x.left, x.back = nextRound, c
-		misses -= count
-		r.emit(w, w.m, i, plain, x, count, yield)
 	})
 	if misses > 0 {
-		r.doom(c, nextRound)
+		r.Miss(c)
 		r.emit(w, w.m, 0, plain, w.runs[0], misses, yield)
 	}
 }
@@ -255,9 +188,6 @@ func (r *rules) pick(w word, c class, yield func(outcome)) {
 // begin turns a word at the end of a round into that at the start of the next.
 func (w word) begin() {
 	for i := range w.runs {
-		x := &w.runs[i]
-		if x.due = true; x.left <= roundAfter {
-			x.left--
-		}
+		w.runs[i].Begin()
 	}
 }

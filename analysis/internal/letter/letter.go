@@ -1,0 +1,117 @@
+// Package letter holds the letters of the slot chain and the rules by which
+// calls change them, which docs/exact.md derives. The slot chain applies them
+// to one call at a time, and the batch round to all calls of a kind at once.
+package letter
+
+import "github.com/rumorcheck/rumorcheck/model"
+
+// A Class is all that matters of a caller's trial number. A higher class wins a
+// tie.
+type Class interface{ ~uint8 | ~int32 }
+
+// A Run is the letter of an informed run: the callers that can extend it.
+type Run[C Class] struct {
+	// Walker calls the node on the run's right.
+	Walker C
+	// Due says that the walker has yet to call in this round.
+	Due bool
+	// Left says when the node on the run's left is called, and by Back unless
+	// the run is linked.
+	Left Side
+	Back C
+}
+
+// A Side is the number of rounds until a backward call, from this one, or else
+// one of the two last constants.
+type Side uint8
+
+// The sides.
+const (
+	ThisRound Side = iota
+	NextRound
+	RoundAfter
+	Linked // the walker turns back here once it fails
+	Nobody // in protocols without backward calls
+)
+
+// HasBack reports whether the run has a back caller.
+func (x Run[C]) HasBack() bool { return x.Left <= RoundAfter }
+
+// Begin turns a run at the end of a round into that at the start of the next.
+func (x *Run[C]) Begin() {
+	if x.Due = true; x.HasBack() {
+		x.Left--
+	}
+}
+
+// A Doom is a caller that cannot succeed again in its trial.
+type Doom[C Class] struct {
+	Class C
+	// Rounds is the number of rounds after this one in which it still calls.
+	Rounds uint8
+}
+
+// Rules make the letters of one protocol.
+type Rules[C Class] struct {
+	// TrialRounds is the length of a trial in which every call fails.
+	TrialRounds int
+	// Dooms collects the callers that the methods doom, until the user empties it.
+	Dooms []Doom[C]
+}
+
+// RulesOf returns the rules of reversing, or those of hybrid for any other protocol.
+func RulesOf[C Class](protocol model.Protocol) Rules[C] {
+	if protocol == model.Reversing {
+		return Rules[C]{TrialRounds: 2}
+	}
+	return Rules[C]{TrialRounds: 1}
+}
+
+// New returns the run of one node that a caller has picked.
+func (r *Rules[C]) New(c C) Run[C] {
+	if r.TrialRounds == 1 {
+		return Run[C]{Walker: c, Left: Nobody}
+	}
+	return Run[C]{Walker: c, Left: Linked}
+}
+
+// doom notes a caller that fails in a forward or backward call so many rounds
+// from now. A hybrid trial has no backward call, and so ends a round sooner.
+func (r *Rules[C]) doom(c C, backwardCall Side) {
+	r.Dooms = append(r.Dooms, Doom[C]{c, uint8(int(backwardCall) + r.TrialRounds - 2)})
+}
+
+// Miss dooms a caller whose random call has no effect.
+func (r *Rules[C]) Miss(c C) { r.doom(c, NextRound) }
+
+// Join returns the run x∘y that x and y form once no node is left between them.
+func (r *Rules[C]) Join(x, y Run[C]) Run[C] {
+	if y.HasBack() {
+		r.doom(y.Back, y.Left)
+	}
+	turn := RoundAfter
+	if x.Due {
+		turn = NextRound
+	}
+	if x.Left == Linked {
+		x.Left, x.Back = turn, x.Walker
+	} else {
+		r.doom(x.Walker, turn)
+	}
+	x.Walker, x.Due = y.Walker, y.Due
+	return x
+}
+
+// Claim returns x after a random call of class c to its first node. The caller
+// turns back into the gap, unless another is there next round and wins the tie.
+// Claim then returns false, and the call is a miss.
+func (r *Rules[C]) Claim(x Run[C], c C) (Run[C], bool) {
+	if x.Left == Nobody || x.Left == NextRound && x.Back >= c {
+		return x, false
+	}
+	if x.Left != Linked {
+		r.doom(x.Back, x.Left)
+	}
+	x.Left, x.Back = NextRound, c
+	return x, true
+}
