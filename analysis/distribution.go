@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -13,16 +14,22 @@ import (
 )
 
 // A Distribution is the law of the broadcast time T. It lists the rounds of its
-// [Distribution.Range]. Push, pull and push-pull have no last round: their list
-// ends once less than 1e-15 is left, and nothing is known of single rounds
-// after that. The mean and the variance always cover all rounds.
+// [Distribution.Range]. If there is no last round, the list ends once the rounds
+// after it have a probability below 1e-15, and nothing is known of them singly.
+// A run that never reaches its goal has an infinite T. The listed rounds,
+// [Distribution.Tail] and [Distribution.Never] add up to 1.
+//
+// The mean, the variance and the quantiles are given that the goal is reached,
+// and cover the unlisted rounds too.
 //
 // In floats, a tiny figure has as many correct digits as a large one.
 type Distribution struct {
 	exact bool
-	// The three are indexed by t, from 0 to the last round listed.
-	pmf, cdf, survival []*big.Rat
-	mean, variance     *big.Rat
+	// These are indexed by t, from 0 to the last round listed. later[t] is the
+	// probability of reaching the goal after round t.
+	pmf, cdf, survival, later []*big.Rat
+	never                     *big.Rat
+	mean, variance            *big.Rat // nil if the goal is never reached
 }
 
 // tolerance is the relative error that floats are allowed.
@@ -35,23 +42,21 @@ func newDistribution(ctx context.Context, law *solve.Law, exact bool) (*Distribu
 	for len(pmf) > 1 && pmf[len(pmf)-1].Sign() == 0 {
 		pmf = pmf[:len(pmf)-1]
 	}
-	d := &Distribution{exact: exact, pmf: pmf, mean: law.Mean, variance: law.Variance}
-	below, above := new(big.Rat), new(big.Rat)
-	if law.Tail != nil {
-		above = law.Tail
-	}
+	d := &Distribution{exact: exact, pmf: pmf, never: cmp.Or(law.Never, new(big.Rat))}
+	below, above := new(big.Rat), cmp.Or(law.Tail, new(big.Rat))
 	for t := range pmf {
 		if err := ctx.Err(); err != nil { // the fractions can have 100,000 digits
 			return nil, err
 		}
-		below = new(big.Rat).Add(below, pmf[t])
-		d.cdf, d.survival = append(d.cdf, below), append(d.survival, above)
-		above = new(big.Rat).Add(above, pmf[len(pmf)-1-t])
+		below = add(below, pmf[t])
+		d.cdf, d.later, d.survival = append(d.cdf, below), append(d.later, above), append(d.survival, add(above, d.never))
+		above = add(above, pmf[len(pmf)-1-t])
 	}
+	slices.Reverse(d.later)
 	slices.Reverse(d.survival)
 
 	one := big.NewRat(1, 1)
-	excess := new(big.Rat).Sub(above, one)
+	excess := new(big.Rat).Sub(add(above, d.never), one)
 	if off, _ := excess.Float64(); exact && excess.Sign() != 0 || math.Abs(off) > tolerance {
 		return nil, fmt.Errorf("internal error: the probabilities add up to 1%+g", off)
 	}
@@ -63,76 +68,119 @@ func newDistribution(ctx context.Context, law *solve.Law, exact bool) (*Distribu
 			d.survival[t] = new(big.Rat).Sub(one, d.cdf[t])
 		}
 	}
-	if d.mean == nil {
-		d.mean, d.variance = moments(pmf)
+	switch {
+	case above.Sign() == 0:
+		d.never = one
+	case law.Mean != nil:
+		d.mean, d.variance = law.Mean, law.Variance
+	case d.never.Sign() == 0:
+		d.mean, d.variance = moments(pmf, one)
+	default:
+		d.mean, d.variance = moments(pmf, above)
 	}
 	return d, nil
 }
 
-func moments(pmf []*big.Rat) (mean, variance *big.Rat) {
+// add returns x+y, which may be x itself. Even adding 0 would cost a gcd.
+func add(x, y *big.Rat) *big.Rat {
+	if y.Sign() == 0 {
+		return x
+	}
+	return new(big.Rat).Add(x, y)
+}
+
+// distributionOfFloats returns the distribution with P(T = t) = pmf[t] and an
+// unlisted tail, which must be too small to change the mean.
+func distributionOfFloats(pmf []float64, tail float64) (*Distribution, error) {
+	var values []*big.Rat
+	for _, p := range append(slices.Clone(pmf), tail) {
+		if !(p >= 0 && p <= 1+tolerance) {
+			return nil, fmt.Errorf("internal error: a probability is %g", p)
+		}
+		values = append(values, new(big.Rat).SetFloat64(min(p, 1)))
+	}
+	return newDistribution(context.Background(), &solve.Law{PMF: values[:len(pmf)], Tail: values[len(pmf)]}, false)
+}
+
+// moments returns those of the listed rounds, given an event of which they are part.
+func moments(pmf []*big.Rat, given *big.Rat) (mean, variance *big.Rat) {
 	mean, variance = new(big.Rat), new(big.Rat)
 	for t, p := range pmf {
 		x := big.NewRat(int64(t), 1)
 		mean.Add(mean, x.Mul(x, p))
 	}
+	mean.Quo(mean, given)
 	for t, p := range pmf {
 		x := big.NewRat(int64(t), 1)
 		x.Sub(x, mean)
 		variance.Add(variance, x.Mul(x, x).Mul(x, p))
 	}
-	return mean, variance
+	return mean, variance.Quo(variance, given)
 }
 
 // Range returns the first round in which the broadcast can end, and the last
-// round listed.
+// round listed. If it can end in none, first exceeds last.
 func (d *Distribution) Range() (first, last int) {
-	return slices.IndexFunc(d.pmf, func(p *big.Rat) bool { return p.Sign() > 0 }), len(d.pmf) - 1
+	first = slices.IndexFunc(d.pmf, func(p *big.Rat) bool { return p.Sign() > 0 })
+	if first < 0 {
+		first = len(d.pmf)
+	}
+	return first, len(d.pmf) - 1
 }
 
 // Tail returns the probability of the rounds after the last one listed.
-func (d *Distribution) Tail() Number { return d.Survival(len(d.pmf) - 1) }
+func (d *Distribution) Tail() Number { return number(d.later[len(d.later)-1], d.exact) }
+
+// Never returns the probability that the goal is never reached.
+func (d *Distribution) Never() Number { return number(d.never, d.exact) }
 
 // PMF returns P(T = t). It is not known for a round of the unlisted tail.
-func (d *Distribution) PMF(t int) Number { return d.lookUp(d.pmf, t, 0, 0) }
+func (d *Distribution) PMF(t int) Number { return d.lookUp(d.pmf, t, 0, new(big.Rat)) }
 
 // CDF returns P(T ≤ t). It is not known for a round of the unlisted tail.
-func (d *Distribution) CDF(t int) Number { return d.lookUp(d.cdf, t, 0, 1) }
+func (d *Distribution) CDF(t int) Number { return d.lookUp(d.cdf, t, 0, d.cdf[len(d.cdf)-1]) }
 
-// Survival returns P(T > t). It is not known for a round of the unlisted tail.
-func (d *Distribution) Survival(t int) Number { return d.lookUp(d.survival, t, 1, 0) }
+// Survival returns P(T > t), which includes [Distribution.Never]. It is not
+// known for a round of the unlisted tail.
+func (d *Distribution) Survival(t int) Number { return d.lookUp(d.survival, t, 1, d.never) }
 
-func (d *Distribution) lookUp(column []*big.Rat, t int, before, after int64) Number {
+func (d *Distribution) lookUp(column []*big.Rat, t int, before int64, after *big.Rat) Number {
 	switch {
 	case t < 0:
 		return number(big.NewRat(before, 1), d.exact)
 	case t < len(column):
 		return number(column[t], d.exact)
-	case d.survival[len(column)-1].Sign() == 0:
-		return number(big.NewRat(after, 1), d.exact)
+	case d.later[len(column)-1].Sign() == 0:
+		return number(after, d.exact)
 	}
 	return Number{}
 }
 
-// Mean returns the expected value of T.
+// Mean returns the expected value of T. It is not known if the goal is never reached.
 func (d *Distribution) Mean() Number { return number(d.mean, d.exact) }
 
-// Variance returns the variance of T.
+// Variance returns the variance of T. It is not known if the goal is never reached.
 func (d *Distribution) Variance() Number { return number(d.variance, d.exact) }
 
-// StdDev returns the standard deviation of T.
+// StdDev returns the standard deviation of T, or NaN if the goal is never reached.
 func (d *Distribution) StdDev() float64 { return math.Sqrt(d.Variance().Float64()) }
 
-// Quantile returns the first round t of the range with P(T ≤ t) ≥ q. It reads
-// q as the decimal that prints it, so that 0.9 is 9/10. It returns false if q
-// is not from 0 to 1, or if that round is in the unlisted tail. In floats, a
-// P(T ≤ t) within rounding of q may fall on either side of it.
+// Quantile returns the first round t of the range with P(T ≤ t) ≥ q, given that
+// the goal is reached. It reads q as the decimal that prints it, so that 0.9 is
+// 9/10. It returns false if q is not from 0 to 1, if that round is in the
+// unlisted tail, or if the goal is never reached. In floats, a P(T ≤ t) within
+// rounding of q may fall on either side of it.
 func (d *Distribution) Quantile(q float64) (t int, ok bool) {
 	if !(q >= 0 && q <= 1) {
 		return 0, false
 	}
 	level, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
+	rest := new(big.Rat).Sub(big.NewRat(1, 1), level)
 	first, last := d.Range()
-	t = sort.Search(last+1, func(t int) bool { return t >= first && d.cdf[t].Cmp(level) >= 0 })
+	// Weighing the two sides against each other keeps the digits of both tails.
+	t = sort.Search(last+1, func(t int) bool {
+		return t >= first && new(big.Rat).Mul(d.cdf[t], rest).Cmp(new(big.Rat).Mul(d.later[t], level)) >= 0
+	})
 	if t > last {
 		return 0, false
 	}

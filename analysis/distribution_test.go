@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"strings"
@@ -75,5 +76,50 @@ func TestLostMassIsAnError(t *testing.T) {
 		if _, err := newDistribution(t.Context(), lawOf(pmf), exact); err == nil {
 			t.Errorf("%s passes for a distribution", pmf)
 		}
+	}
+}
+
+func TestNever(t *testing.T) {
+	law := lawOf("0 1/4 1/8 1/8")
+	law.Never = big.NewRat(1, 2)
+	d, err := newDistribution(t.Context(), law, true)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := fmt.Sprint(d.Never(), d.Tail(), d.Mean(), d.Variance(), d.PMF(1), d.Survival(1), d.PMF(9), d.CDF(9), d.Survival(9))
+	if want := "1/2 0 7/4 11/16 1/4 3/4 0 1/2 1/2"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	for q, want := range map[float64]int{0.5: 1, 0.51: 2, 0.75: 2, 0.9999: 3, 1: 3} {
+		if got, ok := d.Quantile(q); got != want || !ok {
+			t.Errorf("Quantile(%v) = %d, %v, want %d", q, got, ok, want)
+		}
+	}
+}
+
+func TestGoalOutOfReach(t *testing.T) {
+	law := lawOf("0 0")
+	law.Never = big.NewRat(1, 1)
+	for _, exact := range []bool{false, true} {
+		d, err := newDistribution(t.Context(), law, exact)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, ok := d.Quantile(0)
+		first, last := d.Range()
+		got := fmt.Sprint(d.Never(), d.Mean(), d.Variance(), d.StdDev(), d.CDF(5), d.Survival(5), ok, first > last)
+		if want := "1 unknown unknown NaN 0 1 false true"; got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestDistributionOfFloats(t *testing.T) {
+	d, err := distributionOfFloats([]float64{0, 0.5, 0.5}, 1e-20)
+	if err != nil || fmt.Sprint(d.Mean(), d.Tail(), d.PMF(3)) != "1.5 1e-20 unknown" {
+		t.Errorf("got %v, %v", d, err)
+	}
+	if _, err := distributionOfFloats([]float64{1, math.NaN()}, 0); err == nil {
+		t.Error("NaN passes for a probability")
 	}
 }

@@ -1,20 +1,21 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"math/big"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/counts"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/enumerate"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/slots"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // ErrMemory says that [Exact] stopped, as it would have exceeded
-// [Options.MaxMemory].
+// [Options.MaxMemory]. The error that wraps it says how much would be needed.
 var ErrMemory = solve.ErrMemory
 
-// A Result is what [Exact] found.
+// A Result is what [Exact] found. It can be written with package encoding/json.
 type Result struct {
 	Params model.Params
 	// Method and Arith are those that were used, and never automatic.
@@ -25,13 +26,29 @@ type Result struct {
 	Distribution *Distribution
 	Extremes     *Extremes
 	// Calls is the expected number of calls in the rounds from 1 to T, and
-	// Picks that of the random calls among them. They are not known under
-	// [model.AnyTies].
+	// Picks that of the random calls among them. In a run that never reaches
+	// its goal, all calls count. They are not known if such a run can call for
+	// ever, or under [model.AnyTies].
 	Calls, Picks Number
+	// Never is the probability that the goal is never reached.
+	Never Number
+	// Residue is the expected share of live nodes that are never informed. It is
+	// known only if the goal is all of them.
+	Residue Number
+	// Curve is nil unless [Options.Curve] is set.
+	Curve *Curve
+}
+
+// A Curve tells how the rumor grows. It does not depend on the goal.
+type Curve struct {
+	// Informed[t] is the expected number of live nodes informed after round t. It
+	// ends with the last round in which it can change, or if there is none, once
+	// a change has a probability below 1e-15.
+	Informed []Number
 }
 
 // Exact computes the distribution of the broadcast time, dropping no
-// probability. The result depends only on p, opts.Arith and opts.Method.
+// probability. The result depends only on p, opts.Arith, opts.Method and opts.Curve.
 //
 // It fails at once with the error of [CheckReach], and later with [ErrMemory]
 // or the context's error.
@@ -43,39 +60,53 @@ func Exact(ctx context.Context, p model.Params, opts Options) (*Result, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	job := solve.NewJob(ctx, opts.Workers, opts.MaxMemory, opts.Progress)
-	result := &Result{Params: p, Method: plan.method, Arith: plan.arith}
-	exact := plan.arith == Fraction
-	reduced := plan.method == ReducedEnumeration
-	if p.Ties == model.AnyTies && plan.method != SlotChain {
-		bounds, err := enumerate.Extremes(job, p, reduced)
+	result, err := plan.solve(ctx, solve.NewJob(ctx, opts.Workers, opts.MaxMemory, opts.Progress))
+	if errors.Is(err, ErrMemory) {
+		// A forecast within the budget has just been proved too low.
+		need := max(methods[plan.method].Cost(plan.request).Bytes, opts.MaxMemory+opts.MaxMemory/4)
+		return nil, fmt.Errorf("%w: about %s would be needed", err, roundUpBytes(need))
+	}
+	return result, err
+}
+
+func (plan plan) solve(ctx context.Context, job *solve.Job) (*Result, error) {
+	method, r := methods[plan.method], plan.request
+	result := &Result{Params: r.Params, Method: plan.method, Arith: plan.arith}
+	setFailures := func(never, residue *big.Rat) {
+		result.Never = number(cmp.Or(never, new(big.Rat)), r.Exact)
+		if r.Goal() == r.Live() {
+			result.Residue = number(cmp.Or(residue, new(big.Rat)), r.Exact)
+		}
+	}
+	if r.Ties == model.AnyTies && method.Extremes != nil {
+		bounds, err := method.Extremes(job, r)
 		if err != nil {
 			return nil, err
 		}
-		result.Extremes = &Extremes{exact, bounds.Mean, bounds.CDF}
+		result.Extremes = &Extremes{r.Exact, bounds.Mean, bounds.CDF}
+		setFailures(nil, nil)
 		return result, nil
 	}
 
-	var law *solve.Law
-	switch plan.method {
-	case SlotChain:
-		law, err = slots.Law(job, p, exact)
-	case CountChain:
-		law, err = counts.Law(job, p, exact)
-	default:
-		law, err = enumerate.Law(job, p, reduced)
-	}
+	law, err := method.Law(job, r)
 	if err != nil {
 		return nil, err
 	}
-	d, err := newDistribution(ctx, law, exact)
+	d, err := newDistribution(ctx, law, r.Exact)
 	if err != nil {
 		return nil, err
 	}
-	if p.Ties == model.AnyTies { // the slot chain applies only if the order is of no account
+	setFailures(d.never, law.Residue)
+	if r.Curve {
+		result.Curve = new(Curve)
+		for _, informed := range law.Curve {
+			result.Curve.Informed = append(result.Curve.Informed, number(informed, r.Exact))
+		}
+	}
+	if r.Ties == model.AnyTies {
 		result.Extremes = d.asExtremes()
 		return result, nil
 	}
-	result.Distribution, result.Calls, result.Picks = d, number(law.Calls, exact), number(law.Picks, exact)
+	result.Distribution, result.Calls, result.Picks = d, number(law.Calls, r.Exact), number(law.Picks, r.Exact)
 	return result, nil
 }

@@ -15,12 +15,16 @@ type Options struct {
 	// It never changes the result.
 	Workers int
 	// MaxMemory is the most bytes that the solver's tables may take, or 0 for
-	// no limit. Garbage that awaits collection is not counted.
+	// no limit. Garbage that awaits collection is not counted. To bound the whole
+	// process instead, also pass the budget to [runtime/debug.SetMemoryLimit]:
+	// from 64 MiB on, all that the runtime holds then counts.
 	MaxMemory int64
 	// Progress, unless nil, is told now and then how much of the work is done,
-	// in steps of uneven length. The calls come one at a time, and done never
-	// falls. A total of 0 means that the amount of work is not known.
+	// in steps of roughly equal length. The calls come one at a time, and done
+	// never falls. A total of 0 means that the amount of work is not known.
 	Progress func(done, total int)
+	// Curve asks for [Result.Curve].
+	Curve bool
 }
 
 func (o Options) validate() error {
@@ -66,16 +70,22 @@ const (
 	// SlotChain counts the kinds of informed runs on the ring, in time
 	// polynomial in n. It applies to reversing and hybrid under the paper's
 	// timing with forward-first or backward-first ties, to hybrid with R = 1
-	// under any rule, and to quasirandom with identical lists.
+	// under any rule, and to quasirandom with identical lists. It takes no faults.
 	SlotChain
 	// CountChain follows the number of informed nodes. It applies to push,
-	// pull, push-pull and doubling.
+	// pull, push-pull, and to doubling without faults.
 	CountChain
 )
 
 var (
 	arithNames  = []string{"auto", "fraction", "float"}
-	methodNames = []string{"auto", "enumeration", "reduced-enumeration", "slot-chain", "count-chain"}
+	methodNames = func() []string {
+		names := []string{"auto"}
+		for _, m := range methods[1:] {
+			names = append(names, m.Name)
+		}
+		return names
+	}()
 )
 
 func (a Arith) String() string  { return enumName(a, arithNames) }

@@ -25,9 +25,6 @@ type Chain[T any] struct {
 	Calls []int
 }
 
-// unlisted is the tail at which the list of rounds ends.
-var unlisted = big.NewRat(1, 1e15)
-
 // Solve returns the law of the chain's number of steps, in fractions.
 func Solve(job *solve.Job, c Chain[big.Int]) (*solve.Law, error) {
 	law, err := list(job, c, func(x, y *big.Int) *big.Rat { return new(big.Rat).SetFrac(x, y) })
@@ -77,7 +74,7 @@ func list[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *b
 			tail.Add(tail, &at[i])
 		}
 		law.PMF, law.Tail = append(law.PMF, ratio(&at[end], total)), ratio(tail, total)
-		if law.Tail.Cmp(unlisted) < 0 {
+		if law.Tail.Cmp(solve.Unlisted) < 0 {
 			return law, nil
 		}
 		next := make([]T, end+1)

@@ -10,9 +10,6 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Applies reports whether the protocol is one of the four.
-func Applies(p model.Params) bool { return Endless(p) || p.Protocol == model.Doubling }
-
 // Endless reports whether a round can inform nobody, so that T has no bound.
 func Endless(p model.Params) bool {
 	return p.Protocol == model.Push || p.Protocol == model.Pull || p.Protocol == model.PushPull

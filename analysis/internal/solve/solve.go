@@ -1,113 +1,80 @@
-// Package solve holds what the exact solvers share: the form of their answer,
-// and the limits they work within.
+// Package solve holds what the exact methods share: the value by which each one
+// describes itself, the form of their answer, and the limits they work within.
 package solve
 
 import (
-	"context"
-	"errors"
 	"math/big"
-	"runtime"
-	"sync"
-	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A Law is a distribution of the broadcast time T. A solver that works in
-// floats gives their values as fractions.
+// A Request is what a method is asked for. Its parameters are valid.
+type Request struct {
+	model.Params
+	// Exact asks for fractions, free of any rounding.
+	Exact bool
+	// Curve asks for [Law.Curve].
+	Curve bool
+}
+
+// A Method is a way to compute the law of the broadcast time T. Its other
+// functions get only requests that it supports.
+type Method struct {
+	Name string
+	// Supports returns nil, or a phrase such as "does not take the setting loss".
+	Supports func(Request) error
+	// Reach looks neither at n nor at the arithmetic.
+	Reach func(Request) Reach
+	// Cost gets only requests within reach.
+	Cost func(Request) model.Cost
+	Law  func(*Job, Request) (*Law, error)
+	// Extremes stands in for Law under [model.AnyTies]. It is nil if the method
+	// takes that rule only where the order of the calls makes no difference.
+	Extremes func(*Job, Request) (*Bounds, error)
+}
+
+// Sizes are the largest n that takes about a second, and the largest that takes
+// about an hour and 16 GiB on two cores.
+type Sizes struct{ Cheap, Most int }
+
+// A Reach is how far a method goes in each arithmetic.
+type Reach struct {
+	Fraction, Float Sizes
+	// FloatsFaster makes floats the default where fractions are not cheap.
+	FloatsFaster bool
+}
+
+// A Law is a distribution of T. A method that works in floats gives their
+// values as fractions.
 type Law struct {
-	// PMF[t] is P(T = t).
+	// PMF[t] is P(T = t). PMF, Tail and Never add up to 1.
 	PMF []*big.Rat
-	// Tail is the probability that PMF leaves out. It is nil if there is none,
-	// and so are Mean and Variance, which then follow from PMF.
-	Tail, Mean, Variance *big.Rat
-	// Calls and Picks are the expected numbers of all calls and of random
-	// calls, in the rounds from 1 to T.
+	// Tail is the probability of reaching the goal in a round after those of PMF,
+	// and Never that of not reaching it. Nil stands for 0.
+	Tail, Never *big.Rat
+	// Mean and Variance are given that the goal is reached. If they are nil, they
+	// follow from PMF.
+	Mean, Variance *big.Rat
+	// Residue is the expected share of live nodes that are never informed. Nil
+	// stands for 0. It is not looked at if the goal is fewer than all of them.
+	Residue *big.Rat
+	// Calls and Picks are the expected numbers of all calls and of random calls,
+	// in the rounds from 1 to T, or in all rounds if there is no T. They are nil
+	// if a run that has no T can call for ever.
 	Calls, Picks *big.Rat
+	// Curve[t] is the expected number of live nodes informed after round t,
+	// whatever the goal is. It ends with the last round in which it can change, or
+	// if there is none, once a change is less likely than [Unlisted].
+	Curve []*big.Rat
 }
 
-// ErrMemory says that a job needs more memory than it may use.
-var ErrMemory = errors.New("the memory budget is used up")
+// Unlisted is the tail below which an endless list of rounds ends. Do not change it.
+var Unlisted = big.NewRat(1, 1e15)
 
-// A Job is the means of one computation. Its methods are safe for concurrent use.
-type Job struct {
-	ctx     context.Context
-	workers int
-	budget  int64
-	used    atomic.Int64
-	spent   atomic.Bool // the budget has been exceeded
-
-	mu          sync.Mutex
-	progress    func(done, total int)
-	done, total int
-}
-
-// NewJob returns a job. A zero or nil argument stands for all cores, no memory
-// limit and no reports of progress.
-func NewJob(ctx context.Context, workers int, budget int64, progress func(done, total int)) *Job {
-	if cores := runtime.GOMAXPROCS(0); workers == 0 || workers > cores {
-		workers = cores
-	}
-	return &Job{ctx: ctx, workers: workers, budget: budget, progress: progress}
-}
-
-// Workers returns the number of goroutines that [Job.Each] uses.
-func (j *Job) Workers() int { return j.workers }
-
-// Err returns the reason to stop, if there is one. It never returns nil after that.
-func (j *Job) Err() error {
-	if j.spent.Load() {
-		return ErrMemory
-	}
-	return j.ctx.Err()
-}
-
-// Note notes that the job takes so many more bytes.
-func (j *Job) Note(bytes int) {
-	if j.budget > 0 && j.used.Add(int64(bytes)) > j.budget {
-		j.spent.Store(true)
-	}
-}
-
-// Use is Note and then Err, for bytes that are yet to be allocated.
-func (j *Job) Use(bytes int) error {
-	j.Note(bytes)
-	return j.Err()
-}
-
-// Free notes that the job has given up so many bytes.
-func (j *Job) Free(bytes int) { j.Note(-bytes) }
-
-// Expect sets the number of steps of the whole job, before the first is done.
-func (j *Job) Expect(total int) { j.total = total }
-
-// Advance reports that more steps are done.
-func (j *Job) Advance(steps int) {
-	if j.progress != nil {
-		j.mu.Lock()
-		defer j.mu.Unlock()
-		j.done += steps
-		j.progress(j.done, j.total)
-	}
-}
-
-// Each runs do for every i from 0 to n−1, in parallel, and stops at the first
-// error. Calls with the same worker, from 0 to Workers()−1, do not overlap.
-func (j *Job) Each(n int, do func(worker, i int) error) error {
-	var next atomic.Int64
-	group, ctx := errgroup.WithContext(j.ctx)
-	for worker := range min(j.workers, n) {
-		group.Go(func() error {
-			for i := int(next.Add(1) - 1); i < n; i = int(next.Add(1) - 1) {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				if err := do(worker, i); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return group.Wait()
+// Bounds hold the least and the greatest value of each figure over all
+// schedulers, in that order.
+type Bounds struct {
+	Mean [2]*big.Rat
+	// CDF[t] is for P(T ≤ t). It ends with the first t at which both are 1.
+	CDF [][2]*big.Rat
 }

@@ -1,0 +1,84 @@
+package solve
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// A Job is the means of one computation. Its methods are safe for concurrent use.
+type Job struct {
+	ctx     context.Context
+	workers int
+	account
+
+	mu          sync.Mutex
+	progress    func(done, total int)
+	done, total int
+}
+
+// NewJob returns a job. A zero or nil argument stands for all cores, no memory
+// limit and no reports of progress.
+func NewJob(ctx context.Context, workers int, budget int64, progress func(done, total int)) *Job {
+	if cores := runtime.GOMAXPROCS(0); workers == 0 || workers > cores {
+		workers = cores
+	}
+	j := &Job{ctx: ctx, workers: workers, progress: progress}
+	j.open(budget)
+	return j
+}
+
+// Workers returns the number of goroutines that [Job.Each] uses.
+func (j *Job) Workers() int { return j.workers }
+
+// Err returns the reason to stop, if there is one. It never returns nil after that.
+func (j *Job) Err() error {
+	if j.spent.Load() {
+		return ErrMemory
+	}
+	return j.ctx.Err()
+}
+
+// Use is Note and then Err, for bytes that are yet to be allocated.
+func (j *Job) Use(bytes int) error {
+	j.declare(int64(bytes), int64(bytes))
+	return j.Err()
+}
+
+// Expect sets the number of steps of the whole job, before the first is done.
+// The steps should take about equally long.
+func (j *Job) Expect(total int) { j.total = total }
+
+// Advance reports that more steps are done.
+func (j *Job) Advance(steps int) {
+	if j.progress != nil {
+		j.mu.Lock()
+		defer j.mu.Unlock()
+		j.done += steps
+		j.progress(j.done, j.total)
+	}
+}
+
+// Each runs do for every i from 0 to n−1, in parallel, and stops at the first
+// error. Calls with the same worker, from 0 to Workers()−1, do not overlap.
+func (j *Job) Each(n int, do func(worker, i int) error) error {
+	var next atomic.Int64
+	group, ctx := errgroup.WithContext(j.ctx)
+	for worker := range min(j.workers, n) {
+		group.Go(func() error {
+			for i := int(next.Add(1) - 1); i < n; i = int(next.Add(1) - 1) {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if err := do(worker, i); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
