@@ -1,0 +1,140 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+const sharedData = "../../testdata"
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"rumorcheck": Main}) }
+
+func TestScripts(t *testing.T) {
+	data, err := filepath.Abs(sharedData)
+	if err != nil {
+		t.Fatal(err)
+	}
+	testscript.Run(t, testscript.Params{
+		Dir:   "testdata/script",
+		Setup: func(env *testscript.Env) error { env.Setenv("DATA", data); return nil },
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// "exits CODE ARGS..." runs rumorcheck, and expects exactly that exit code.
+			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
+				code := 0
+				if exit, ok := errors.AsType[interface {
+					error
+					ExitCode() int
+				}](ts.Exec("rumorcheck", args[1:]...)); ok {
+					code = exit.ExitCode()
+				}
+				if strconv.Itoa(code) != args[0] || strings.Contains(ts.ReadFile("stderr"), "goroutine ") {
+					ts.Fatalf("the exit code is %d, want %s and no panic", code, args[0])
+				}
+			},
+		},
+	})
+}
+
+// invoke runs the program in this process.
+func invoke(ctx context.Context, args ...string) (stdout, stderr string, code exitCode) {
+	var out, errs bytes.Buffer
+	code = run(ctx, args, &out, &errs)
+	return out.String(), errs.String(), code
+}
+
+func TestMergePrintsWhatOneMachineWould(t *testing.T) {
+	for _, line := range []string{
+		"check --n 2..8 --r 1..2 --timing any",
+		"check --n 5 --r 2 --claim all",
+		"exact --n 4..9 --r 1..2",
+		"exact --n 300 --protocol pull",
+		"exact --n 9..10 --ties any",
+		"simulate --n 20,3000 --r 1..2 --runs 101 --seed 5",
+		"simulate --n 9 --ties id --runs 3",
+	} {
+		args, merge := strings.Fields(line), []string{"merge"}
+		for _, index := range []string{"2", "0", "1"} {
+			path := filepath.Join(t.TempDir(), "part.json")
+			if _, stderr, code := invoke(t.Context(), append(args, "--shard", index+"/3", "--workers", "1", "-o", path)...); code > exitViolated {
+				t.Fatalf("%s: %s", line, stderr)
+			}
+			merge = append(merge, path)
+		}
+		for _, format := range formats {
+			want, _, wantCode := invoke(t.Context(), append(args, "--workers", "3", "--format", format)...)
+			got, stderr, code := invoke(t.Context(), append(merge, "--format", format)...)
+			if diff := cmp.Diff(want, got); diff != "" || code != wantCode || want == "" {
+				t.Errorf("%s as %s: exit code %d, want %d; %s (-one machine +merged):\n%s", line, format, code, wantCode, stderr, diff)
+			}
+		}
+	}
+}
+
+func TestInterruptionGivesIncomplete(t *testing.T) {
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(errors.New("interrupted"))
+	for _, command := range []string{"check", "exact", "simulate", "compare"} {
+		for _, format := range formats {
+			stdout, stderr, code := invoke(ctx, command, "--n", "12", "--format", format)
+			if code != exitIncomplete || !strings.Contains(stdout, "interrupted") {
+				t.Errorf("%s as %s: exit code %d, and the output %s%s", command, format, code, stdout, stderr)
+			}
+		}
+	}
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left") }
+
+func TestFailedWriteIsAnError(t *testing.T) {
+	for _, line := range []string{"exact --n 4", "check --n 7 --timing any", "--help", "--version", "completion bash"} {
+		var stderr bytes.Buffer
+		if code := run(t.Context(), strings.Fields(line), fullDisk{}, &stderr); code != exitError || !strings.Contains(stderr.String(), "no space left") {
+			t.Errorf("%s: exit code %d and %q", line, code, &stderr)
+		}
+	}
+}
+
+// The README shows commands in console blocks, each followed by its output.
+func TestREADMEIsTrue(t *testing.T) {
+	readme, err := os.ReadFile("../../README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir("../..")
+	blocks := strings.Split(strings.ReplaceAll(string(readme), "\r", ""), "```console\n$ ")[1:]
+	if len(blocks) < 2 {
+		t.Fatalf("the README has %d console blocks", len(blocks))
+	}
+	for _, block := range blocks {
+		block, _, _ = strings.Cut(block, "```")
+		line, want, _ := strings.Cut(block, "\n")
+		got, stderr, _ := invoke(t.Context(), strings.Fields(line)[1:]...)
+		if diff := cmp.Diff(want, got+stderr); diff != "" {
+			t.Errorf("%s (-README +output):\n%s", line, diff)
+		}
+	}
+	// Of the other commands it shows, all must be accepted as they stand.
+	canceled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for line := range strings.Lines(string(readme)) {
+		line, _, _ = strings.Cut(line, "#")
+		line = strings.Replace(line, "go run ./cmd/rumorcheck ", "rumorcheck ", 1)
+		if args, ok := strings.CutPrefix(line, "rumorcheck "); ok {
+			args = strings.Replace(args, "--plot docs", "--plot "+t.TempDir(), 1)
+			if _, stderr, code := invoke(canceled, strings.Fields(args)...); code == exitError {
+				t.Errorf("%s: %s", line, stderr)
+			}
+		}
+	}
+}

@@ -1,0 +1,82 @@
+package document
+
+import (
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// Contenders returns what to compare, by n.
+func (j *Job) Contenders() (all []model.Params) {
+	for _, n := range j.N {
+		all = append(all, analysis.Contenders(n, j.R)...)
+	}
+	return all
+}
+
+// A CompareResult holds the means of one protocol.
+type CompareResult struct {
+	model.Params
+	Incomplete string `json:"incomplete,omitzero"`
+	// Source is "exact" or "sampled".
+	Source   string    `json:"source"`
+	Runs     int       `json:"runs,omitzero"`
+	Mean     Number    `json:"mean"`
+	Interval *Interval `json:"interval,omitempty"`
+	Calls    Number    `json:"mean_calls"`
+	Picks    Number    `json:"mean_picks"`
+	Formulas []Formula `json:"formulas"`
+}
+
+// CompareExact returns the row of p from its law, which is nil if incomplete says why.
+func (j *Job) CompareExact(p model.Params, exact *analysis.Result, incomplete string) (x CompareResult, err error) {
+	x = CompareResult{Params: p, Source: "exact", Incomplete: incomplete}
+	if exact != nil {
+		x.Mean, x.Calls, x.Picks = numberOf(exact.Distribution.Mean()), numberOf(exact.Calls), numberOf(exact.Picks)
+	}
+	x.Formulas, err = j.formulasFor(p)
+	return x, err
+}
+
+// CompareSampled returns the row of p from a sample, which may be nil if incomplete says why.
+func (j *Job) CompareSampled(p model.Params, s *analysis.Sample, incomplete string) (x CompareResult, err error) {
+	x = CompareResult{Params: p, Source: "sampled", Incomplete: incomplete}
+	if s != nil {
+		x.Runs, x.Interval = s.Runs, intervalOf(s)
+		x.Mean, x.Calls, x.Picks = FloatNumber(s.Mean()), FloatNumber(s.MeanCalls()), FloatNumber(s.MeanPicks())
+	}
+	x.Formulas, err = j.formulasFor(p)
+	return x, err
+}
+
+// A CompareReport has a row for each of [Job.Contenders].
+type CompareReport []CompareResult
+
+func (r CompareReport) validate() error {
+	for _, x := range r {
+		if err := x.Validate(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r CompareReport) Status() Status {
+	if slices.ContainsFunc(r, func(x CompareResult) bool { return x.Incomplete != "" }) {
+		return Incomplete
+	}
+	return Done
+}
+
+func (x CompareResult) Sampled() bool { return x.Source != "exact" }
+
+// UpperBound returns the paper's upper bound on the quantity, or a zero formula.
+func (x CompareResult) UpperBound(q analysis.Quantity) Formula {
+	for _, f := range x.Formulas {
+		if f.Quantity == q && f.Kind == analysis.UpperBound {
+			return f
+		}
+	}
+	return Formula{}
+}

@@ -1,0 +1,68 @@
+package document
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A Formula is one of the paper's statements, evaluated.
+type Formula struct {
+	Name       string               `json:"name"`
+	Source     string               `json:"source"`
+	Protocols  []model.Protocol     `json:"protocols"`
+	Kind       analysis.FormulaKind `json:"kind"`
+	Quantity   analysis.Quantity    `json:"quantity"`
+	Asymptotic bool                 `json:"asymptotic"`
+	Expression string               `json:"expression"`
+	Condition  string               `json:"condition,omitzero"`
+	Value      Number               `json:"value"`
+	// Within is the probability, or the share of the runs, with T ≤ Value.
+	Within         Number `json:"within,omitzero"`
+	WithinFraction string `json:"within_fraction,omitzero"`
+}
+
+// formulasAt returns the formulas whose conditions the arguments meet.
+func formulasAt(args analysis.FormulaArgs) (list []Formula, err error) {
+	all, err := analysis.Formulas(args)
+	for _, f := range all {
+		if f.Value.Known() {
+			list = append(list, Formula{
+				Name: f.Name, Source: f.Source, Protocols: f.Protocols, Kind: f.Kind, Quantity: f.Quantity,
+				Asymptotic: f.Asymptotic, Expression: f.Expression, Condition: f.Condition, Value: numberOf(f.Value),
+			})
+		}
+	}
+	return list, err
+}
+
+// formulasFor returns the formulas that are about p.
+func (j *Job) formulasFor(p model.Params) ([]Formula, error) {
+	list, err := formulasAt(j.FormulaArgs(p))
+	return slices.DeleteFunc(list, func(f Formula) bool {
+		return !slices.Contains(f.Protocols, p.Protocol) || f.Asymptotic && p.Delay != 0
+	}), err
+}
+
+// lastRound returns the last round that is within the formula's value.
+func (f Formula) lastRound() int { return int(math.Floor(min(f.Value.Float(), 1e15))) }
+
+// AsymptoticNames returns the names of the asymptotic formulas in the lists.
+func AsymptoticNames(lists ...[]Formula) (names []string) {
+	for _, f := range slices.Concat(lists...) {
+		if f.Asymptotic && !slices.Contains(names, f.Name) {
+			names = append(names, f.Name)
+		}
+	}
+	return names
+}
+
+// Named returns the formula of that name, or a zero one.
+func Named(list []Formula, name string) Formula {
+	if i := slices.IndexFunc(list, func(f Formula) bool { return f.Name == name }); i >= 0 {
+		return list[i]
+	}
+	return Formula{}
+}

@@ -1,0 +1,29 @@
+package document
+
+import "github.com/rumorcheck/rumorcheck/analysis"
+
+// confidence is the level of every interval.
+const confidence = 0.95
+
+// An Interval is a confidence interval for the mean.
+type Interval struct {
+	Level float64 `json:"level"`
+	Low   Number  `json:"low"`
+	High  Number  `json:"high"`
+}
+
+func intervalOf(s *analysis.Sample) *Interval {
+	low, high, ok := s.ConfidenceInterval(confidence)
+	if !ok {
+		return nil
+	}
+	return &Interval{confidence, FloatNumber(low), FloatNumber(high)}
+}
+
+// Margin returns half the interval's width.
+func (i *Interval) Margin() Number {
+	if i == nil {
+		return ""
+	}
+	return FloatNumber((i.High.Float() - i.Low.Float()) / 2)
+}

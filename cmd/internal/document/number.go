@@ -1,0 +1,103 @@
+package document
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+)
+
+// A Number is a JSON number kept as text, since probabilities such as 3e-3080
+// and counts above 2^53 do not fit a float64. It is "" if it is not known.
+type Number string
+
+func numberOf(x analysis.Number) Number {
+	switch {
+	case !x.Known():
+		return ""
+	case x.Exact() && x.Rat().IsInt():
+		return Number(x.String())
+	}
+	return Number(x.Text('g', -1))
+}
+
+func FloatNumber(x float64) Number {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return ""
+	}
+	return Number(strconv.FormatFloat(x, 'g', -1, 64))
+}
+
+// fractionOf returns x as a fraction, or "" if it is not exact.
+func fractionOf(x analysis.Number) string {
+	if !x.Exact() {
+		return ""
+	}
+	return x.String()
+}
+
+func (x Number) MarshalJSON() ([]byte, error) {
+	if x == "" {
+		return []byte("null"), nil
+	}
+	return []byte(x), nil
+}
+
+func (x *Number) UnmarshalJSON(data []byte) error {
+	var n json.Number
+	if err := json.Unmarshal(data, &n); err != nil {
+		return fmt.Errorf("%.40s is not a number", data)
+	}
+	if *x = Number(n); math.Abs(x.Float()) > 1e300 {
+		return fmt.Errorf("the number %.40s is too large", data)
+	}
+	return nil
+}
+
+func (x Number) Float() float64 {
+	f, _ := strconv.ParseFloat(string(x), 64)
+	return f
+}
+
+// Fixed returns x with so many decimals.
+func (x Number) Fixed(decimals int) string {
+	if x == "" {
+		return ""
+	}
+	return strconv.FormatFloat(x.Float(), 'f', decimals, 64)
+}
+
+// Scientific returns x with so many significant digits, whatever its exponent.
+func (x Number) Scientific(digits int) string {
+	mantissa, exponent, _ := strings.Cut(strings.ToLower(string(x)), "e")
+	mantissa, carry, _ := strings.Cut(strconv.FormatFloat(Number(mantissa).Float(), 'e', digits-1, 64), "e")
+	a, _ := strconv.Atoi(exponent)
+	b, _ := strconv.Atoi(carry)
+	return fmt.Sprintf("%se%+03d", mantissa, a+b)
+}
+
+// Probability returns x for a table, with four significant digits or more.
+func (x Number) Probability() string {
+	switch {
+	case x == "" || x == "0":
+		return string(x)
+	case x.Float() < 0.001:
+		return x.Scientific(4)
+	}
+	return x.Fixed(6)
+}
+
+// String returns x for CSV: an integer in full, and any other with 11
+// significant digits, one fewer than floats are accurate to.
+func (x Number) String() string {
+	switch {
+	case !strings.ContainsAny(string(x), ".eE"):
+		return string(x)
+	case math.Abs(x.Float()) < 1e-4:
+		return x.Scientific(11)
+	}
+	return strconv.FormatFloat(x.Float(), 'g', 11, 64)
+}

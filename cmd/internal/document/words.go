@@ -1,0 +1,41 @@
+package document
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// InWords lists names as "a, b and c".
+func InWords[T ~string](names []T) string {
+	text := ""
+	for i, name := range names {
+		switch {
+		case i == 0:
+		case i == len(names)-1:
+			text += " and "
+		default:
+			text += ", "
+		}
+		text += string(name)
+	}
+	return text
+}
+
+// SettingsOf describes what the cells of one job have in common.
+func SettingsOf(p model.Params) string {
+	return strings.NewReplacer(fmt.Sprintf(", n=%d", p.N), "", fmt.Sprintf(", R=%d", p.R), "").Replace(p.String())
+}
+
+// A CellName names an n and an R.
+type CellName model.Params
+
+func (c CellName) String() string { return fmt.Sprintf("n=%d, R=%d", c.N, c.R) }
+
+func ClaimTitle(name string, tightenedBy int) string {
+	if tightenedBy == 0 {
+		return name
+	}
+	return fmt.Sprintf("%s tightened by %d", name, tightenedBy)
+}

@@ -1,0 +1,34 @@
+package tables
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
+)
+
+func valueText(f document.Formula) string {
+	if f.Asymptotic {
+		return f.Value.Fixed(3)
+	}
+	return string(f.Value)
+}
+
+func role(f document.Formula) string { return fmt.Sprintf("%s, %s", f.Quantity, f.Kind) }
+
+// asymptoticNote is the warning that goes with every table of formulas.
+func asymptoticNote(j *document.Job) string {
+	return fmt.Sprintf("ε = %g, h = %g. Asymptotic formulas speak of n → ∞, so no single n proves or refutes them.", j.Eps, j.H)
+}
+
+// layOutFormulas adds the formulas, with within as the heading of that figure.
+func layOutFormulas(p *page.Page, j *document.Job, list []document.Formula, within string) {
+	t := p.Table("", "<formula", "<kind", "value", within, "<expression")
+	for _, f := range list {
+		t.Add(f.Name, role(f), valueText(f), f.Within.Probability(), f.Expression)
+	}
+	if slices.ContainsFunc(list, func(f document.Formula) bool { return f.Asymptotic }) {
+		p.Paragraph(asymptoticNote(j))
+	}
+}
