@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/pairs"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -25,37 +27,37 @@ func (c Claim) Audit(t model.Trace) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	e, scene := Expect{claim: c}, newScene(t.N)
-	first, x := noMiss, Counterexample{Trace: run.Trace}
+	judge, scene := c.newJudge(), search.NewScene(t.N)
+	first, x := search.NoMiss, Counterexample{Trace: run.Trace}
 	if c.onEnding != nil {
-		end := ending{time: run.Time()}
-		end.messages, _ = run.Messages()
-		first, x.Round = e.judgeEnding(t.Params, end), end.time
+		end := search.Ending{Time: run.Time()}
+		end.Messages, _ = run.Messages()
+		first, x.Round = judge.Ending(t.Params, end), end.Time
 		_, x.Finding = c.onEnding(t.Params, end)
 	}
 	for _, s := range states[:run.Time()] {
-		scene.show(s)
+		scene.Show(s)
 		for u, node := range run.Final.Nodes {
-			scene.wait[u] = node.InformedAt - s.Round
+			scene.Wait[u] = node.InformedAt - s.Round
 		}
-		if m := e.judge(scene); m.deadline < first.deadline {
+		if m := judge.Scene(scene); m.Deadline < first.Deadline {
 			first, x.Round = m, s.Round
 		}
 	}
-	r := e.result(c, t.Params, OneRun, int64(len(states)))
+	r, err := c.result(t.Params, OneRun, search.Finding{Tally: judge.Tally(), States: int64(len(states))})
 	if r.Verdict == Violated {
 		x.explain(c, first, run.Final)
 		r.Counterexample = &x
 	}
-	return r, nil
+	return r, err
 }
 
 // explain fills in x from the miss.
-func (x *Counterexample) explain(c Claim, m miss, final *model.State) {
-	x.Origin, x.Node, x.Deadline, x.Informed = m.origin, m.node, m.deadline, m.deadline
+func (x *Counterexample) explain(c Claim, m search.Miss, final *model.State) {
+	x.Origin, x.Node, x.Deadline, x.Informed = m.Origin, m.Node, m.Deadline, m.Deadline
 	switch {
-	case m.node != noNode:
-		x.Informed = final.Nodes[m.node].InformedAt
+	case m.Node != search.NoNode:
+		x.Informed = final.Nodes[m.Node].InformedAt
 		x.Finding = fmt.Sprintf("the hypothesis holds at node %d after round %d, so node %d is due by round %d, but it is informed in round %d",
 			x.Origin, x.Round, x.Node, x.Deadline, x.Informed)
 	case c.onEnding == nil:
@@ -69,7 +71,7 @@ func (x *Counterexample) explain(c Claim, m miss, final *model.State) {
 // trusting nothing in x but its traces. It returns the violation that it finds,
 // or nil if there is none.
 func (c Claim) Replay(x Counterexample) (*Counterexample, error) {
-	if c.coupling == nil {
+	if c.subject != search.Pairs {
 		r, err := c.Audit(x.Trace)
 		return r.Counterexample, err
 	}
@@ -79,21 +81,26 @@ func (c Claim) Replay(x Counterexample) (*Counterexample, error) {
 	if x.Rival == nil {
 		return nil, fmt.Errorf("%s compares two runs, but the rival run is missing", c.name)
 	}
-	return c.coupling.replay(x.Trace, *x.Rival)
+	lag, err := pairs.Replay(c.rivalry, x.Trace, *x.Rival)
+	if lag == nil {
+		return nil, err
+	}
+	x = Counterexample{Trace: lag.Trace, Rival: lag.Rival, Node: lag.Node, Deadline: lag.Deadline, Informed: lag.Informed}
+	if c.rivalry.EveryNode {
+		x.Finding = fmt.Sprintf("node %d is informed in round %d, but in round %d in the rival run", x.Node, x.Informed, x.Deadline)
+	} else {
+		x.Finding = fmt.Sprintf("the delayed run is done in round %d, but without the delay node %d is informed only in round %d", x.Deadline, x.Node, x.Informed)
+	}
+	return &x, nil
 }
 
-// confirm attaches to a violation the run that an explorer found for it, once
-// the reference shows the same.
-func (c Claim) confirm(r *Result, x Counterexample, deadline int) error {
-	found, err := c.Replay(x)
-	if err != nil {
-		return err
+// confirm returns the violation that the reference shows in a witness.
+func (c Claim) confirm(w search.Witness) (*Counterexample, error) {
+	found, err := c.Replay(Counterexample{Trace: w.Trace, Rival: w.Rival})
+	if err == nil && (found == nil || found.Deadline != w.Deadline) {
+		err = fmt.Errorf("the reference does not confirm a violation of %s: %w", c.name, errUnconfirmed)
 	}
-	if found == nil || found.Deadline != deadline {
-		return fmt.Errorf("the reference does not confirm a violation of %s: %w", c.name, errUnconfirmed)
-	}
-	r.Counterexample = found
-	return nil
+	return found, err
 }
 
 var errUnconfirmed = errors.New("either its rule depends on more than its arguments, or this is a bug in rumorcheck")

@@ -2,11 +2,10 @@ package exhaustive
 
 import (
 	"context"
-	"errors"
 	"math"
 	"runtime"
 
-	"github.com/rumorcheck/rumorcheck/exhaustive/internal/reduced"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -41,42 +40,33 @@ func Check(ctx context.Context, p model.Params, claims []Claim, opts Options) ([
 	if err := Feasible(p, claims, opts); err != nil {
 		return nil, err
 	}
-	opts = opts.withDefaults()
 	results := make([]Result, len(claims))
 	// Claims about single runs share one exploration for each method.
 	groups := map[Method][]int{}
-	for i, c := range claims {
-		var err error
-		switch method := c.method(p, opts); method {
-		case Coupled, Sampled:
-			results[i], err = checkCoupled(ctx, p, c, method, opts)
-		case Distributions:
-			results[i], err = checkDominance(ctx, p, c, opts)
-		default:
-			groups[method] = append(groups[method], i)
+	decide := func(method Method, indices ...int) error {
+		t := claims[indices[0]].task(p, opts)
+		for _, i := range indices[1:] {
+			t.Claims = append(t.Claims, claims[i].task(p, opts).Claims...)
 		}
-		if err != nil {
+		findings, err := searches[method](ctx, t)
+		for k := 0; k < len(indices) && err == nil; k++ {
+			results[indices[k]], err = claims[indices[k]].result(t.Params, method, findings[k])
+		}
+		return err
+	}
+	for i, c := range claims {
+		if method := c.method(p, opts); !c.compares() {
+			groups[method] = append(groups[method], i)
+		} else if err := decide(method, i); err != nil {
+			return nil, err
+		}
+	}
+	for method, indices := range groups {
+		if err := decide(method, indices...); err != nil {
 			return nil, err
 		}
 	}
 	p.Ties = model.AnyTies
-	for method, indices := range groups {
-		var group []Claim
-		for _, i := range indices {
-			group = append(group, claims[i])
-		}
-		check := checkReduced
-		if method == Unreduced {
-			check = checkUnreduced
-		}
-		decided, err := check(ctx, p, group, opts)
-		if err != nil {
-			return nil, err
-		}
-		for k, i := range indices {
-			results[i] = decided[k]
-		}
-	}
 	for i, c := range claims {
 		if c.chance != nil && results[i].Verdict != Incomplete {
 			results[i].Probability = c.chance(p)
@@ -101,43 +91,11 @@ func (o Options) withDefaults() Options {
 	return o
 }
 
-// isLimit reports whether err comes from ctx or from the memory budget.
-func isLimit(ctx context.Context, err error) bool {
-	return errors.Is(err, reduced.ErrMemory) || ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
-}
-
-// allIncomplete returns the results of an exploration that a limit ended.
-func allIncomplete(claims []Claim, p model.Params, method Method, states int64, err error) []Result {
-	var results []Result
-	for _, c := range claims {
-		results = append(results, incomplete(c, p, method, states, err))
+// task returns the task of deciding c alone.
+func (c Claim) task(p model.Params, opts Options) search.Task {
+	if !c.compares() || c.rivalry.EveryNode {
+		p.Ties = model.AnyTies
 	}
-	return results
-}
-
-// A meter watches the limits of a search that stores states in a Go map.
-type meter struct {
-	ctx           context.Context
-	opts          Options
-	states, bytes int64
-	// err is the limit that was reached, if any.
-	err error
-}
-
-// mapEntryBytes is about what a map entry with a string key takes besides the
-// key's bytes and the value, with the room that a growing map keeps free.
-const mapEntryBytes = 64
-
-// store books one more state of so many bytes.
-func (m *meter) store(bytes int) {
-	const batch = 1024
-	if m.states%batch == 0 && m.err == nil {
-		if m.err = context.Cause(m.ctx); m.states > 0 {
-			m.opts.Progress(batch)
-		}
-	}
-	m.states++
-	if m.bytes += int64(bytes + mapEntryBytes); m.bytes > m.opts.MaxMemory {
-		m.err = reduced.ErrMemory
-	}
+	claim := search.Claim{Subject: c.subject, NewJudge: c.newJudge, Rivalry: c.rivalry}
+	return search.Task{Params: p, Claims: []search.Claim{claim}, Options: search.Options(opts.withDefaults())}
 }

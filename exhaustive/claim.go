@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -17,12 +18,12 @@ type Claim struct {
 	// chance, if not nil, gives Result.Probability.
 	chance func(model.Params) *big.Rat
 
-	// Exactly one of the following says what is claimed.
-	onView     func(View, *Expect)
-	onState    func(*model.State, *Expect)
-	onEnding   func(model.Params, ending) (slack int, finding string)
-	coupling   *coupling
-	dominating bool
+	subject search.Subject
+	// One of the following says what is claimed, as the subject calls for.
+	onView   func(View, *Expect)
+	onState  func(*model.State, *Expect)
+	onEnding func(model.Params, search.Ending) (slack int, finding string)
+	rivalry  search.Rivalry
 }
 
 // NewClaim returns the claim that everything rule expects comes true, in every
@@ -34,7 +35,7 @@ type Claim struct {
 // argument. A View shows only what the reductions preserve, so no reduction
 // can change the verdict.
 func NewClaim(name, statement string, rule func(View, *Expect)) Claim {
-	return Claim{name: name, statement: statement, onView: rule}
+	return Claim{name: name, statement: statement, subject: search.Views, onView: rule}
 }
 
 // NewStateClaim is like [NewClaim] for a rule that needs more than a [View]
@@ -42,7 +43,7 @@ func NewClaim(name, statement string, rule func(View, *Expect)) Claim {
 // as the origin, and must not change it. Such a claim is always checked without
 // reductions, which limits n to about 8.
 func NewStateClaim(name, statement string, rule func(*model.State, *Expect)) Claim {
-	return Claim{name: name, statement: statement, onState: rule}
+	return Claim{name: name, statement: statement, subject: search.States, onState: rule}
 }
 
 // Name returns the claim's name.
@@ -67,4 +68,4 @@ func (c Claim) Tightened(k int) Claim {
 	return c
 }
 
-func (c Claim) compares() bool { return c.coupling != nil || c.dominating }
+func (c Claim) compares() bool { return c.subject == search.Pairs || c.subject == search.Laws }

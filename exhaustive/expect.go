@@ -1,9 +1,7 @@
 package exhaustive
 
 import (
-	"math"
-
-	"github.com/rumorcheck/rumorcheck/exhaustive/internal/reduced"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -11,21 +9,19 @@ import (
 // wherever the hypothesis holds, and each such call is one case.
 type Expect struct {
 	claim Claim
-	tally
-	scene  *scene
-	origin int
-	role   reduced.Role
+	tally search.Tally
+	view  View
 	// first is the earliest miss in the current scene.
-	first miss
+	first search.Miss
 }
 
 // Informed expects the nodes at the offsets from first to last to be informed
 // within so many more rounds. If they all are already, there is nothing to
 // check and no case is counted.
 func (e *Expect) Informed(first, last, within int) {
-	s, slowest := e.scene, -1
-	for i := range min(last-first+1, s.n) {
-		if u := wrap(e.origin+first+i, s.n); !s.informed[u] && (slowest < 0 || s.wait[u] > s.wait[slowest]) {
+	s, slowest := e.view.scene, -1
+	for i := range min(last-first+1, s.N) {
+		if u := search.Wrap(e.view.origin.Node+first+i, s.N); !s.Informed[u] && (slowest < 0 || s.Wait[u] > s.Wait[slowest]) {
 			slowest = u
 		}
 	}
@@ -33,132 +29,59 @@ func (e *Expect) Informed(first, last, within int) {
 }
 
 // Done expects all nodes to be informed within so many more rounds.
-func (e *Expect) Done(within int) { e.Informed(0, e.scene.n-1, within) }
+func (e *Expect) Done(within int) { e.Informed(0, e.view.scene.N-1, within) }
 
 // True expects ok, which speaks of the present state.
 func (e *Expect) True(ok bool) {
-	if e.cases++; !ok {
-		e.missed(noNode, e.scene.round)
+	if e.tally.Cases++; !ok {
+		e.missed(search.NoNode, e.view.scene.Round)
 	}
 }
 
 func (e *Expect) within(node, rounds int) {
-	if node == noNode {
+	if node == search.NoNode {
 		return
 	}
 	// The cut keeps sums in range, and is far beyond any wait.
-	rounds = max(min(rounds, never/2), -never/2) - e.claim.margin
-	if slack := rounds - e.scene.wait[node]; e.count(slack) {
-		e.missed(node, e.scene.round+rounds)
+	rounds = max(min(rounds, search.Never/2), -search.Never/2) - e.claim.margin
+	if slack := rounds - e.view.scene.Wait[node]; e.tally.Count(slack) {
+		e.missed(node, e.view.scene.Round+rounds)
 	}
 }
 
 func (e *Expect) missed(node, deadline int) {
-	e.violated = true
-	if deadline < e.first.deadline {
-		e.first = miss{origin: e.origin, role: e.role, node: node, deadline: deadline}
+	e.tally.Violated = true
+	if deadline < e.first.Deadline {
+		e.first = search.Miss{Origin: e.view.origin.Node, Role: e.view.origin.Role, Node: node, Deadline: deadline}
 	}
 }
 
-const (
-	noNode = -1
-	// never is the wait for what does not happen.
-	never = math.MaxInt32
-)
+// A judge is the [search.Judge] of a claim about single runs.
+type judge struct{ Expect }
 
-// A miss is a case in which the conclusion fails.
-type miss struct {
-	origin int
-	role   reduced.Role
-	// node is not informed by the deadline. It is noNode if the conclusion is
-	// about no node, and the deadline is then the round in which it fails.
-	node, deadline int
-}
+func (c Claim) newJudge() search.Judge { return &judge{Expect{claim: c}} }
 
-var noMiss = miss{node: noNode, deadline: math.MaxInt}
+func (j *judge) Tally() search.Tally { return j.tally }
 
-// A tally sums up the cases of one claim.
-type tally struct {
-	cases, tight int64
-	violated     bool
-	// slack is the least margin by which a bound was kept, if bounded is set.
-	slack   int
-	bounded bool
-}
-
-// count adds a case that keeps its bound by slack, and reports a violation.
-func (t *tally) count(slack int) bool {
-	one := tally{cases: 1, violated: slack < 0, slack: slack, bounded: true}
-	if slack == 0 {
-		one.tight = 1
-	}
-	t.add(one)
-	return one.violated
-}
-
-func (t *tally) add(other tally) {
-	t.cases += other.cases
-	t.tight += other.tight
-	t.violated = t.violated || other.violated
-	if other.bounded && (!t.bounded || other.slack < t.slack) {
-		t.slack, t.bounded = other.slack, true
-	}
-}
-
-// A scene is a state at the end of a round with a gap left, and its worst futures.
-type scene struct {
-	ring
-	// wait is, for each uninformed node, the most rounds it can have to wait.
-	wait  []int
-	views []View
-	// state is nil in a reduced exploration.
-	state *model.State
-}
-
-func newScene(n int) *scene {
-	return &scene{ring: ring{n: n, informed: make([]bool, n)}, wait: make([]int, n)}
-}
-
-// show sets all but the waits from a state of the reference.
-func (s *scene) show(state *model.State) {
-	s.state, s.round, s.solo, s.views = state, state.Round, true, s.views[:0]
-	for u, node := range state.Nodes {
-		s.informed[u] = state.Informed(u)
-		s.solo = s.solo && node.Informer <= 0
-	}
-	s.findGaps()
-	for u := range s.n {
-		s.views = append(s.views, s.view(u, reduced.RoleOf(state, u)))
-	}
-}
-
-// judge counts the claim's cases in the scene, and returns its earliest miss.
-func (e *Expect) judge(s *scene) miss {
-	e.scene, e.first = s, noMiss
+func (j *judge) Scene(s *search.Scene) search.Miss {
+	j.view, j.first = View{scene: s}, search.NoMiss
 	switch {
-	case e.claim.onState != nil:
-		e.origin = 0
-		e.claim.onState(s.state, e)
-	case e.claim.onView != nil:
-		for _, v := range s.views {
-			e.origin, e.role = v.origin, v.role
-			e.claim.onView(v, e)
+	case j.claim.onState != nil:
+		j.claim.onState(s.State, &j.Expect)
+	case j.claim.onView != nil:
+		for _, j.view.origin = range s.Origins {
+			j.claim.onView(j.view, &j.Expect)
 		}
 	}
-	return e.first
+	return j.first
 }
 
-// An ending is how a run comes out. Either figure may be never.
-type ending struct{ time, messages int }
-
-// judgeEnding counts the ending as a case if the claim is about endings, and
-// returns the miss that it is, if any.
-func (e *Expect) judgeEnding(p model.Params, end ending) miss {
-	if e.claim.onEnding == nil {
-		return noMiss
+func (j *judge) Ending(p model.Params, end search.Ending) search.Miss {
+	if j.claim.onEnding == nil {
+		return search.NoMiss
 	}
-	if slack, _ := e.claim.onEnding(p, end); !e.count(slack - e.claim.margin) {
-		return noMiss
+	if slack, _ := j.claim.onEnding(p, end); !j.tally.Count(slack - j.claim.margin) {
+		return search.NoMiss
 	}
-	return miss{node: noNode, deadline: end.time}
+	return search.Miss{Node: search.NoNode, Deadline: end.Time}
 }

@@ -3,6 +3,7 @@ package exhaustive
 import (
 	"math/big"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -16,7 +17,7 @@ func sharedAfterRound2(p model.Params) *big.Rat {
 	if err != nil || p.Timing != model.RandomLast {
 		return nil
 	}
-	total, scene := new(big.Rat), newScene(p.N)
+	total, scene := new(big.Rat), search.NewScene(p.N)
 	var walk func(s *model.State, chance *big.Rat)
 	walk = func(s *model.State, chance *big.Rat) {
 		if s.Round < 2 || !s.RoundOver() {
@@ -25,9 +26,9 @@ func sharedAfterRound2(p model.Params) *big.Rat {
 			}
 			return
 		}
-		if scene.show(s); len(scene.gaps) == 1 {
-			gap := scene.gaps[0]
-			if s.Nodes[wrap(gap.First-1, p.N)].Informer == s.Nodes[wrap(gap.Last+1, p.N)].Informer {
+		if scene.Show(s); len(scene.Gaps) == 1 {
+			gap := scene.Gaps[0]
+			if s.Nodes[search.Wrap(gap.First-1, p.N)].Informer == s.Nodes[search.Wrap(gap.Last+1, p.N)].Informer {
 				total.Add(total, chance)
 			}
 		}

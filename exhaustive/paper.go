@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"strings"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/pairs"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -13,6 +15,7 @@ var (
 	Observation2 = Claim{
 		name:      "observation2",
 		statement: "if u−i is informed after round t, u is informed by round t+i",
+		subject:   search.Views,
 		onView:    observation2,
 	}
 	// Lemma3 is checked for an informer that is still in the trial that
@@ -22,24 +25,28 @@ var (
 		name:      "lemma3",
 		statement: "if the informer of u+i calls u+i−1 backward after round t, u is informed by round t+i",
 		protocols: onlyReversing,
+		subject:   search.Views,
 		onView:    lemma3,
 	}
 	Corollary4 = Claim{
 		name:      "corollary4",
 		statement: "if the informer of a gap's right neighbour calls its last node next, the gap is gone within ⌈ℓ/2⌉ rounds",
 		protocols: onlyReversing,
+		subject:   search.Views,
 		onView:    corollary4,
 	}
 	Corollary5 = Claim{
 		name:      "corollary5",
 		statement: "a sole gap whose neighbours have different informers is gone within ⌈(ℓ−1)/2⌉+1 rounds",
 		protocols: onlyReversing,
+		subject:   search.Views,
 		onView:    corollary5,
 	}
 	Lemma6 = Claim{
 		name:      "lemma6",
 		statement: "if the neighbours of a sole gap share an informer, node 0 has informed everyone so far",
 		protocols: onlyReversing,
+		subject:   search.Views,
 		onView:    lemma6,
 		chance:    sharedAfterRound2,
 	}
@@ -47,16 +54,19 @@ var (
 		name:      "lemma7",
 		statement: "with two or more gaps, all are gone within ⌈(ℓ₁+ℓ₂+1)/2⌉ rounds, for the longest consecutive pair",
 		protocols: onlyReversing,
+		subject:   search.Views,
 		onView:    lemma7,
 	}
 	Messages = Claim{
 		name:      "messages",
 		statement: "a run makes at most n(2R+1) calls, or n(R+1) in the hybrid protocol",
+		subject:   search.Endings,
 		onEnding:  messages,
 	}
 	Termination = Claim{
 		name:      "termination",
 		statement: "everyone is informed, ⌈log₂ n⌉ ≤ T ≤ n−1, and every node stops",
+		subject:   search.Endings,
 		onEnding:  termination,
 	}
 )
@@ -68,19 +78,22 @@ var (
 	Observation1 = Claim{
 		name:      "observation1",
 		statement: "on the same picks, no node is informed later than by quasirandom with identical lists",
-		coupling:  &coupling{sides: againstQuasirandom, everyNode: true},
+		subject:   search.Pairs,
+		rivalry:   pairs.AgainstQuasirandom,
 	}
 	Corollary8 = Claim{
-		name:       "corollary8",
-		statement:  "for every t, the delayed protocol is no more likely to be done by round t",
-		protocols:  onlyReversing,
-		dominating: true,
+		name:      "corollary8",
+		statement: "for every t, the delayed protocol is no more likely to be done by round t",
+		protocols: onlyReversing,
+		subject:   search.Laws,
+		rivalry:   pairs.AgainstDelayed,
 	}
 	Corollary8PerRun = Claim{
 		name:      "corollary8-per-run",
 		statement: "on the same picks, the delayed protocol is never done sooner",
 		protocols: onlyReversing,
-		coupling:  &coupling{sides: againstDelayed},
+		subject:   search.Pairs,
+		rivalry:   pairs.AgainstDelayed,
 	}
 )
 
@@ -167,20 +180,20 @@ func lemma7(v View, e *Expect) {
 	e.Done(halfUp(pair(0) + 1))
 }
 
-func messages(p model.Params, end ending) (slack int, finding string) {
+func messages(p model.Params, end search.Ending) (slack int, finding string) {
 	bound := p.N * (2*p.R + 1)
 	if p.Protocol == model.Hybrid {
 		bound = p.N * (p.R + 1)
 	}
-	return bound - end.messages, fmt.Sprintf("the run makes %d calls, against a bound of %d", end.messages, bound)
+	return bound - end.Messages, fmt.Sprintf("the run makes %d calls, against a bound of %d", end.Messages, bound)
 }
 
-func termination(p model.Params, end ending) (slack int, finding string) {
-	if end.time == never || end.messages == never {
-		return -never, "the run never ends"
+func termination(p model.Params, end search.Ending) (slack int, finding string) {
+	if end.Time == search.Never || end.Messages == search.Never {
+		return -search.Never, "the run never ends"
 	}
 	least, most := bits.Len(uint(p.N-1)), p.N-1
-	return min(end.time-least, most-end.time), fmt.Sprintf("the run has T = %d, against bounds of %d and %d", end.time, least, most)
+	return min(end.Time-least, most-end.Time), fmt.Sprintf("the run has T = %d, against bounds of %d and %d", end.Time, least, most)
 }
 
 // halfUp returns ⌈x/2⌉.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -78,7 +79,7 @@ func TestLemma7IsVacuousBelow6AndTightFrom7(t *testing.T) {
 
 func TestEveryRunMakesOneCallFewerThanTheBound(t *testing.T) {
 	// Both signs of the claim together pin the count.
-	atLeast := Claim{name: "at least", onEnding: func(p model.Params, end ending) (int, string) {
+	atLeast := Claim{name: "at least", subject: search.Endings, onEnding: func(p model.Params, end search.Ending) (int, string) {
 		slack, _ := messages(p, end)
 		return 1 - slack, ""
 	}}
@@ -227,5 +228,31 @@ func TestClaimsMeanWhatThePaperSays(t *testing.T) {
 				t.Fatalf("%v, seed %d: %s: %v, %v (-literal +built in):\n%s", p, seed, ours[i].name, err1, err2, diff)
 			}
 		}
+	}
+}
+
+func TestPaperComparisons(t *testing.T) {
+	t.Parallel()
+	for n := 2; n <= 9; n++ {
+		results := check(t, reversing(n, 2), Options{}, Observation1, Corollary8PerRun)
+		results = append(results, check(t, reversing(n, 1), Options{}, Observation1)...)
+		results = append(results, check(t, reversing(n+7, 2), Options{}, Corollary8)...)
+		results = append(results, check(t, model.Params{Protocol: model.Hybrid, N: n, R: 2}, Options{}, Observation1)...)
+		for _, r := range results {
+			if r.Verdict != Holds {
+				t.Errorf("%v: %s is %s", r.Params, r.Claim, r.Verdict)
+			}
+		}
+	}
+	for _, r := range check(t, reversing(8, 1), Options{}, Corollary8, Corollary8PerRun) {
+		if r.Verdict != Vacuous {
+			t.Errorf("%s at R=1 is %s", r.Claim, r.Verdict)
+		}
+	}
+}
+
+func TestSamplingNeverSaysHolds(t *testing.T) {
+	if r := check(t, reversing(40, 2), Options{Samples: 200}, Observation1)[0]; r.Verdict != Incomplete || r.Method != Sampled || r.Cases != 200 {
+		t.Errorf("got %+v", r)
 	}
 }

@@ -24,7 +24,7 @@ func everyView() (Claim, map[string][]int) {
 		waits := make([]int, v.N())
 		for i := range v.N() {
 			if text = append(text, '#'); !v.Informed(i) {
-				text[len(text)-1], waits[i] = '.', e.scene.wait[(v.origin+i)%v.N()]
+				text[len(text)-1], waits[i] = '.', v.scene.Wait[(v.origin.Node+i)%v.N()]
 			}
 		}
 		mu.Lock()

@@ -3,6 +3,7 @@ package exhaustive
 import (
 	"math/big"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -79,26 +80,27 @@ type Counterexample struct {
 	Finding string `json:"finding"`
 }
 
-// result returns the verdict that a finished tally gives.
-func (t tally) result(c Claim, p model.Params, method Method, states int64) Result {
+// result returns the verdict that a finding gives, once the reference has
+// confirmed its witness.
+func (c Claim) result(p model.Params, method Method, f search.Finding) (Result, error) {
 	r := Result{
 		Claim: c.name, TightenedBy: c.margin, Params: p, Verdict: Holds, Method: method,
-		Cases: t.cases, Tight: t.tight, States: states,
+		Cases: f.Cases, Tight: f.Tight, States: f.States, Note: f.Note,
 	}
-	if t.bounded {
-		r.Slack = &t.slack
+	if f.Bounded {
+		r.Slack = &f.Slack
 	}
-	if t.violated {
+	switch {
+	case f.Violated:
 		r.Verdict = Violated
-	} else if t.cases == 0 {
+	case f.Unfinished:
+		r.Verdict = Incomplete
+	case f.Cases == 0:
 		r.Verdict = Vacuous
 	}
-	return r
-}
-
-// incomplete returns the result of a check that err ended.
-func incomplete(c Claim, p model.Params, method Method, states int64, err error) Result {
-	r := tally{}.result(c, p, method, states)
-	r.Verdict, r.Note = Incomplete, err.Error()
-	return r
+	var err error
+	if f.Witness != nil {
+		r.Counterexample, err = c.confirm(*f.Witness)
+	}
+	return r, err
 }

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"testing"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/unreduced"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -102,8 +103,7 @@ func TestBrokenProtocolsAreRejected(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		x := newExplorer(t.Context(), p.N, broken.claims, Options{}.withDefaults())
-		x.successors = func(s *model.State) iter.Seq2[model.Branch, *model.State] {
+		successors := func(s *model.State) iter.Seq2[model.Branch, *model.State] {
 			return func(yield func(model.Branch, *model.State) bool) {
 				for b, next := range s.Successors() {
 					for v, before := range s.Nodes {
@@ -117,10 +117,9 @@ func TestBrokenProtocolsAreRejected(t *testing.T) {
 				}
 			}
 		}
-		x.explore(start)
-		for _, e := range x.expects {
-			if !e.violated {
-				t.Errorf("a protocol that %s passes %s", broken.name, e.claim.name)
+		for _, c := range broken.claims {
+			if !unreduced.Violates(t.Context(), c.task(p, Options{}), start, successors) {
+				t.Errorf("a protocol that %s passes %s", broken.name, c.name)
 			}
 		}
 	}

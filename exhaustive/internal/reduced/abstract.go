@@ -3,6 +3,7 @@ package reduced
 import (
 	"math/bits"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -12,7 +13,7 @@ import (
 func (m *machine) abstract(ref *model.State) []state {
 	s := state{calls: uint32(ref.Calls), solo: true}
 	for u, node := range ref.Nodes {
-		s.roles[RoleOf(ref, u)] |= 1 << u
+		s.roles[search.RoleOf(ref, u)] |= 1 << u
 		if ref.Informed(u) {
 			s.informed |= 1 << u
 			s.solo = s.solo && node.Informer == 0

@@ -2,32 +2,20 @@ package reduced
 
 import (
 	"context"
-	"errors"
 	"iter"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
-
-// ErrMemory says that the states do not fit in the memory budget.
-var ErrMemory = errors.New("memory budget exhausted")
-
-// Options limit an exploration.
-type Options struct {
-	// Workers must be at least 1.
-	Workers  int
-	MaxBytes int64
-	// Progress is told of each batch of work, by several goroutines at once.
-	Progress func(states int)
-}
 
 // A Graph holds every reachable state, up to the round that informs the last node.
 type Graph struct {
 	*machine
 	layout
-	opts Options
+	opts search.Options
 	// layers[round][due] is nil if it has no states.
 	layers        [][]*layer
 	states, bytes atomic.Int64
@@ -41,7 +29,7 @@ func Supports(p model.Params) bool {
 
 // Explore finds all states of the supported p, under every call order that its
 // timing allows. On an error the graph is good only for [Graph.States].
-func Explore(ctx context.Context, p model.Params, opts Options) (*Graph, error) {
+func Explore(ctx context.Context, p model.Params, opts search.Options) (*Graph, error) {
 	g := &Graph{machine: newMachine(p), opts: opts}
 	g.layout = layout{g.keyWords(), g.keyWords() + roleWords + (p.N+3)/4}
 	g.layers = make([][]*layer, p.N)
@@ -118,8 +106,8 @@ func (g *Graph) each(ctx context.Context, l *layer, f func(worker int, s *state,
 }
 
 func (g *Graph) check(ctx context.Context) error {
-	if g.bytes.Load() > g.opts.MaxBytes {
-		return ErrMemory
+	if g.bytes.Load() > g.opts.MaxMemory {
+		return search.ErrMemory
 	}
 	return context.Cause(ctx)
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rumorcheck/rumorcheck/exhaustive/internal/branch"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -30,19 +30,19 @@ func (m *machine) realize(ctx context.Context, path []link, origin, past int) (m
 		if m.due(&l.to) > 0 {
 			continue
 		}
-		search := orderSearch{ctx: ctx, origin: origin, seen: map[string]bool{}, arrived: func(s *model.State) bool {
-			return (i >= past || s.Uninformed == 0 || RoleOf(s, origin) == l.role) &&
+		orders := orderSearch{ctx: ctx, origin: origin, seen: map[string]bool{}, arrived: func(s *model.State) bool {
+			return (i >= past || s.Uninformed == 0 || search.RoleOf(s, origin) == l.role) &&
 				slices.ContainsFunc(m.abstract(s), func(a state) bool { return equal(a, l.to) })
 		}}
-		if ref = search.from(ref, picks); ref == nil {
+		if ref = orders.from(ref, picks); ref == nil {
 			if err := context.Cause(ctx); err != nil {
 				return model.Trace{}, err
 			}
 			return model.Trace{}, errLost
 		}
-		taken, picks = append(taken, search.taken...), nil
+		taken, picks = append(taken, orders.taken...), nil
 	}
-	return branch.Trace(p, taken)
+	return search.Trace(p, taken)
 }
 
 // An orderSearch tries the call orders of one round whose picks are given.
@@ -68,7 +68,7 @@ func (o *orderSearch) from(s *model.State, picks []int) *model.State {
 			}
 			rest = picks[min(1, len(picks)):]
 		}
-		key := branch.AppendAnonymousKey([]byte{byte(RoleOf(next, o.origin)), byte(len(rest))}, next, nil)
+		key := search.AppendAnonymousKey([]byte{byte(search.RoleOf(next, o.origin)), byte(len(rest))}, next, nil)
 		if o.seen[string(key)] || o.ctx.Err() != nil {
 			continue
 		}

@@ -3,6 +3,7 @@ package reduced
 import (
 	"math/bits"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -67,7 +68,7 @@ func newMachine(p model.Params) *machine {
 // initial returns the state at the end of round 0.
 func (m *machine) initial() state {
 	s := state{informed: 1, solo: true}
-	s.roles[Other] = m.all
+	s.roles[search.Other] = m.all
 	m.begin(&s, 1, m.cut(&s, m.params.R-1, m.classes-1))
 	m.trim(&s)
 	return s
@@ -110,9 +111,9 @@ func (m *machine) take(s *state, x uint32) int {
 
 // begin places a caller whose random call has just informed x.
 func (m *machine) begin(s *state, x uint32, left int) {
-	role := Leading
+	role := search.Leading
 	if s.informed&m.up(x) != 0 {
-		role = Blocked
+		role = search.Blocked
 	}
 	s.roles.assign(x, role)
 	m.forward(s, m.up(x), x, left)

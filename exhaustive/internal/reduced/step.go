@@ -1,6 +1,9 @@
 package reduced
 
-import "github.com/rumorcheck/rumorcheck/model"
+import (
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/model"
+)
 
 // A move tells the random calls of a step, so that the reference can follow it.
 type move struct {
@@ -77,13 +80,13 @@ func (w *stepper) walk(s *state, lost uint32) {
 	backWins := w.down(s.back) &^ headWins &^ w.stolen
 	t.solo = s.solo && backWins|w.stolen == 0
 
-	failed := Other
+	failed := search.Other
 	if w.reversing {
-		failed = Turned
+		failed = search.Turned
 	}
-	t.roles.change(w.all, Turned, Other)
-	t.roles.change(w.all, Blocked, failed)
-	t.roles.assign(backWins, Turned)
+	t.roles.change(w.all, search.Turned, search.Other)
+	t.roles.change(w.all, search.Blocked, failed)
+	t.roles.assign(backWins, search.Turned)
 
 	for rest := s.delayed; rest != 0; rest &= rest - 1 {
 		t.calls++
@@ -103,12 +106,12 @@ func (w *stepper) walk(s *state, lost uint32) {
 		run, left := w.runBefore(s.informed, x), w.leftAt(s, x)
 		if headWins&x == 0 {
 			t.calls++
-			t.roles.change(run, Leading, failed)
+			t.roles.change(run, search.Leading, failed)
 			w.turn(t, s.linked&run, left)
 			continue
 		}
 		if t.informed&w.up(x) != 0 {
-			t.roles.change(run, Leading, Blocked)
+			t.roles.change(run, search.Leading, search.Blocked)
 		}
 		w.forward(t, w.up(x), s.linked&run, left)
 	}
@@ -169,7 +172,7 @@ func (m *machine) hit(s *state, x uint32, left int) {
 	if run != 0 {
 		anchor := s.linked & run
 		s.linked &^= run
-		s.roles.change(run, Leading, Blocked)
+		s.roles.change(run, search.Leading, search.Blocked)
 		m.forward(s, x, anchor, m.take(s, x))
 	}
 	m.begin(s, x, left)

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/rumorcheck/rumorcheck/exhaustive/internal/branch"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -54,9 +54,9 @@ func referenceRound(m *machine, ref *model.State) (stateSet, bool) {
 	ends, seen := stateSet{}, map[string]bool{}
 	for todo := []*model.State{ref}; len(todo) > 0; todo = todo[1:] {
 		for _, s := range todo[0].Successors() {
-			key := branch.AppendAnonymousKey(nil, s, nil)
+			key := search.AppendAnonymousKey(nil, s, nil)
 			for u, node := range s.Nodes {
-				key = append(key, byte(RoleOf(s, u)), byte(min(node.Informer, 1)))
+				key = append(key, byte(search.RoleOf(s, u)), byte(min(node.Informer, 1)))
 			}
 			if seen[string(key)] {
 				continue

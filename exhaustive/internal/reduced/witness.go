@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -13,7 +14,7 @@ type Goal struct {
 	// The run passes through this snapshot, where Origin has this role.
 	Snapshot ID
 	Origin   int
-	Role     Role
+	Role     search.Role
 	// From there on, it informs this node as late as it can.
 	Late int
 }
@@ -23,7 +24,7 @@ type Goal struct {
 type link struct {
 	to   state
 	move move
-	role Role
+	role search.Role
 }
 
 // errLost means that the reduction is wrong, which no input should bring about.
@@ -76,7 +77,7 @@ func (g *Graph) pathTo(ctx context.Context, at state, goal Goal) (path []link, s
 // predecessor returns the least state of the layer from which a step leads to
 // step.to and step.role, with the origin's role in it, and sets step.move. It
 // returns nil and step.role if there is none.
-func (g *Graph) predecessor(l *layer, step *link, origin int) (from *state, role Role) {
+func (g *Graph) predecessor(l *layer, step *link, origin int) (from *state, role search.Role) {
 	role = step.role
 	var best []uint32
 	var want, got key
@@ -107,14 +108,14 @@ func (g *Graph) predecessor(l *layer, step *link, origin int) (from *state, role
 
 // align finds a rotation of s, and one of the origin's roles in it, from which
 // a step leads exactly to step.to and step.role. It sets step.move.
-func (g *Graph) align(s state, step *link, origin int) (from state, role Role, found bool) {
+func (g *Graph) align(s state, step *link, origin int) (from state, role search.Role, found bool) {
 	w := stepper{machine: g.machine, emit: func(t *state, mv move) {
 		if !found && equal(*t, step.to) && t.roles[step.role]>>origin&1 != 0 {
 			found, step.move = true, mv
 		}
 	}}
 	for shift := range g.n {
-		for role := range Other + 1 {
+		for role := range search.Other + 1 {
 			from = g.rotated(s, shift)
 			only := from.roles[role] & (1 << origin)
 			if only == 0 {

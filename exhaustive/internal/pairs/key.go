@@ -1,9 +1,9 @@
-package exhaustive
+package pairs
 
 import (
 	"slices"
 
-	"github.com/rumorcheck/rumorcheck/exhaustive/internal/branch"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -23,7 +23,7 @@ func (s *pairSearch) appendKey(key []byte, run, rival *model.State) []byte {
 	}
 	for i, side := range [...]*model.State{run, rival} {
 		key = append(key, flags(side.RoundOver()))
-		key = branch.AppendAnonymousKey(key, side, func(node model.Node) model.Node {
+		key = search.AppendAnonymousKey(key, side, func(node model.Node) model.Node {
 			return blur(side, node, i == 0 && node.Trial < side.R)
 		})
 	}

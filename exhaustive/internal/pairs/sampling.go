@@ -1,4 +1,4 @@
-package exhaustive
+package pairs
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -14,13 +15,25 @@ type sample struct {
 	picks pickTable
 	// tight says that both runs take equally long.
 	tight     bool
-	violation *Counterexample
+	violation *Lag
 }
 
-// searchSampledPairs tries samples in order of their numbers, up to the first
-// violation, which it shrinks.
-func searchSampledPairs(ctx context.Context, c *coupling, p model.Params, opts Options) (pairsFound, error) {
-	var found pairsFound
+// TrySamples tries samples for the task's one claim in order of their numbers,
+// up to the first violation, which it shrinks.
+func TrySamples(ctx context.Context, t search.Task) ([]search.Finding, error) {
+	found, err := coupling(t.Claims[0].Rivalry).trySamples(ctx, t.Params, t.Options)
+	if search.IsLimit(ctx, err) {
+		return t.CutShort(0, err), nil
+	}
+	if !found.Violated {
+		found.Unfinished = true
+		found.Note = fmt.Sprintf("no violation in %d samples of seed %d, which proves nothing", t.Samples, t.Seed)
+	}
+	return []search.Finding{found}, err
+}
+
+func (c coupling) trySamples(ctx context.Context, p model.Params, opts search.Options) (search.Finding, error) {
+	var found search.Finding
 	const batchLen = 1024
 	for start := 0; start < opts.Samples; start += batchLen {
 		batch := make([]sample, min(batchLen, opts.Samples-start))
@@ -40,13 +53,13 @@ func searchSampledPairs(ctx context.Context, c *coupling, p model.Params, opts O
 		}
 		opts.Progress(len(batch))
 		for i, s := range batch {
-			if found.cases++; s.tight {
-				found.tight++
+			if found.Cases++; s.tight {
+				found.Tight++
 			}
 			if s.violation != nil {
 				s, err := c.shrink(ctx, p, s, opts.Seed, start+i)
-				found.violated, found.runs = true, *s.violation
-				found.note = fmt.Sprintf("found in sample %d of seed %d, then shrunk; a shorter counterexample may exist", found.cases, opts.Seed)
+				found.Violated, found.Witness = true, &s.violation.Witness
+				found.Note = fmt.Sprintf("found in sample %d of seed %d, then shrunk; a shorter counterexample may exist", found.Cases, opts.Seed)
 				return found, err
 			}
 		}
@@ -70,7 +83,7 @@ func randomPicks(p model.Params, seed uint64, number int) pickTable {
 }
 
 // try plays both runs on the picks, with the ties of sample number.
-func (c *coupling) try(p model.Params, picks pickTable, seed uint64, number int) (sample, error) {
+func (c coupling) try(p model.Params, picks pickTable, seed uint64, number int) (sample, error) {
 	run, rival, err := c.playBoth(p, picks, model.Seeded(seed, 2*uint64(number)+1))
 	if err != nil {
 		return sample{}, err
@@ -80,7 +93,7 @@ func (c *coupling) try(p model.Params, picks pickTable, seed uint64, number int)
 
 // shrink lowers one pick after another while the claim fails no later, until
 // none can be lowered. A pick of 0 or 1 is a call that plays no part.
-func (c *coupling) shrink(ctx context.Context, p model.Params, s sample, seed uint64, number int) (sample, error) {
+func (c coupling) shrink(ctx context.Context, p model.Params, s sample, seed uint64, number int) (sample, error) {
 	for lowered := true; lowered; {
 		lowered = false
 		for _, row := range s.picks {

@@ -1,41 +1,43 @@
-package exhaustive
+package pairs
 
 import (
 	"context"
 	"fmt"
 	"slices"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// reach returns the largest n for which all pairs of runs are tried. That takes
+// Reach returns the largest n for which all pairs of runs are tried. That takes
 // up to a few minutes, and each further node about nine times as long.
-func (c *coupling) reach(p model.Params, opts Options) int {
+func Reach(t search.Task) int {
+	c, p, opts := coupling(t.Claims[0].Rivalry), t.Params, t.Options
 	switch {
-	case p.R == 1 && !c.everyNode:
+	case p.R == 1 && !c.EveryNode:
 		return model.MaxNodes // there is nothing to try
 	case opts.Unreduced:
 		return 8
-	case !c.anonymous(p, opts), p.Timing == model.AnyTiming, p.Delay != 0 && c.everyNode:
+	case !c.anonymous(p, opts), p.Timing == model.AnyTiming, p.Delay != 0 && c.EveryNode:
 		return 9
-	case c.everyNode:
-		return byR(p, 13, 11)
+	case c.EveryNode && p.R > 1:
+		return 11
 	}
 	return 13
 }
 
 // anonymous reports whether a pairSearch may forget ids. That needs a
 // rival that makes only first picks, and no tie rule that looks at ids.
-func (c *coupling) anonymous(p model.Params, opts Options) bool {
-	return !opts.Unreduced && (c.everyNode || p.Ties != model.ByID && (p.Delay == 0 || p.Delay >= p.N))
+func (c coupling) anonymous(p model.Params, opts search.Options) bool {
+	return !opts.Unreduced && (c.EveryNode || p.Ties != model.ByID && (p.Delay == 0 || p.Delay >= p.N))
 }
 
 // A pairSearch plays a run and its rival on the reference, a round of each in
 // turn, and goes through all picks depth first. A pick is fixed when either
 // side first needs it.
 type pairSearch struct {
-	meter
-	*coupling
+	search.Meter
+	coupling
 	// anonymous forgets ids, and pruned skips pairs that cannot be violations.
 	anonymous, pruned bool
 	// observe, if not nil, is shown the pair at the end of each round.
@@ -46,7 +48,7 @@ type pairSearch struct {
 	// ties are the answers given to the run so far.
 	ties []int
 
-	tally
+	search.Tally
 	// deadline is the round of the earliest violation so far, and worstPicks and
 	// worstTies lead to it.
 	deadline   int
@@ -54,15 +56,15 @@ type pairSearch struct {
 	worstTies  []int
 }
 
-func newPairSearch(ctx context.Context, c *coupling, p model.Params, opts Options) *pairSearch {
+func newPairSearch(ctx context.Context, c coupling, p model.Params, opts search.Options) *pairSearch {
 	return &pairSearch{
-		meter: meter{ctx: ctx, opts: opts}, coupling: c, anonymous: c.anonymous(p, opts), pruned: !opts.Unreduced,
-		seen: map[string]struct{}{}, picks: newPickTable(p), deadline: never,
+		Meter: search.NewMeter(ctx, opts), coupling: c, anonymous: c.anonymous(p, opts), pruned: !opts.Unreduced,
+		seen: map[string]struct{}{}, picks: newPickTable(p), deadline: search.Never,
 	}
 }
 
 func (s *pairSearch) explore(p model.Params) error {
-	a, b := s.sides(p)
+	a, b := s.Sides(p)
 	run, err := model.New(a)
 	if err != nil {
 		return err
@@ -72,24 +74,32 @@ func (s *pairSearch) explore(p model.Params) error {
 		return err
 	}
 	s.visit(run, rival, false)
-	return s.err
+	return s.Err
 }
 
-func searchAllPairs(ctx context.Context, c *coupling, p model.Params, opts Options) (pairsFound, error) {
-	s := newPairSearch(ctx, c, p, opts)
-	err := s.explore(p)
-	found := pairsFound{tally: s.tally, states: s.states}
-	if !s.violated {
-		return found, err
+// TryAll decides the task's one claim on all pairs of runs.
+func TryAll(ctx context.Context, t search.Task) ([]search.Finding, error) {
+	c := coupling(t.Claims[0].Rivalry)
+	if t.R == 1 && !c.EveryNode {
+		return []search.Finding{search.NoSecondTrial}, nil
 	}
+	s := newPairSearch(ctx, c, t.Params, t.Options)
+	err := s.explore(t.Params)
+	found := search.Finding{Tally: s.Tally, States: s.States}
+	switch {
+	case !s.Violated && search.IsLimit(ctx, err):
+		return t.CutShort(s.States, err), nil
+	case !s.Violated:
+		return []search.Finding{found}, err
+	case err != nil:
+		found.Note = fmt.Sprintf("the search was cut short (%v), so a shorter counterexample may exist", err)
+	}
+	run, rival, err := c.playBoth(t.Params, s.worstPicks, &tieList{answers: s.worstTies})
 	if err != nil {
-		found.note = fmt.Sprintf("the search was cut short (%v), so a shorter counterexample may exist", err)
+		return nil, err
 	}
-	played, rivalPlayed, err := c.playBoth(p, s.worstPicks, &tieList{answers: s.worstTies})
-	if err == nil {
-		found.runs = Counterexample{Trace: played.Trace, Rival: &rivalPlayed.Trace, Deadline: s.deadline}
-	}
-	return found, err
+	found.Witness = &search.Witness{Trace: run.Trace, Rival: &rival.Trace, Deadline: s.deadline}
+	return []search.Finding{found}, nil
 }
 
 // visit goes on from a pair. Only after a choice or a whole round is it worth
@@ -97,7 +107,7 @@ func searchAllPairs(ctx context.Context, c *coupling, p model.Params, opts Optio
 func (s *pairSearch) visit(run, rival *model.State, chosen bool) {
 	level := run.Round == rival.Round && rival.RoundOver()
 	settled := s.settled(run, rival)
-	if s.err != nil || settled && !level {
+	if s.Err != nil || settled && !level {
 		return
 	}
 	if chosen || level {
@@ -106,7 +116,7 @@ func (s *pairSearch) visit(run, rival *model.State, chosen bool) {
 			return
 		}
 		s.seen[string(s.key)] = struct{}{}
-		s.store(len(s.key))
+		s.Store(len(s.key))
 	}
 	if level {
 		s.compare(run, rival)
@@ -126,11 +136,11 @@ func (s *pairSearch) compare(run, rival *model.State) {
 	if s.observe != nil {
 		s.observe(run, rival)
 	}
-	if s.cases++; run.Uninformed == rival.Uninformed {
-		s.tight++
+	if s.Cases++; run.Uninformed == rival.Uninformed {
+		s.Tight++
 	}
-	if s.behind(run, rival) != noNode && run.Round < s.deadline {
-		s.violated, s.deadline, s.worstTies, s.worstPicks = true, run.Round, slices.Clone(s.ties), nil
+	if s.behind(run, rival) != search.NoNode && run.Round < s.deadline {
+		s.Violated, s.deadline, s.worstTies, s.worstPicks = true, run.Round, slices.Clone(s.ties), nil
 		for _, row := range s.picks {
 			s.worstPicks = append(s.worstPicks, slices.Clone(row))
 		}
@@ -150,7 +160,7 @@ func (s *pairSearch) settled(run, rival *model.State) bool {
 	if !s.pruned {
 		return false
 	}
-	if !s.everyNode && rival.Uninformed > usefulCalls(rival) {
+	if !s.EveryNode && rival.Uninformed > usefulCalls(rival) {
 		soonest++
 	}
 	return soonest >= min(s.deadline, run.Round+longestGap(run))
@@ -183,7 +193,7 @@ func longestGap(s *model.State) int {
 
 // branch calls f after each way in which the next step of one side can go.
 func (s *pairSearch) branch(side *model.State, f func(next *model.State, chosen bool)) {
-	ch := pairChooser{search: s}
+	ch := pairChooser{pairs: s}
 	for ch.ties = 1; ch.tie < ch.ties; ch.tie++ {
 		for ch.pick, ch.picks = 0, 1; ch.pick < ch.picks; ch.pick++ {
 			ties := len(s.ties)
@@ -200,7 +210,7 @@ func (s *pairSearch) branch(side *model.State, f func(next *model.State, chosen 
 // A pairChooser takes one branch of a step, and notes how many there are. It
 // has no choice about a pick that the other side has made.
 type pairChooser struct {
-	search                 *pairSearch
+	pairs                  *pairSearch
 	side                   *model.State
 	tie, ties, pick, picks int
 	// fixed is the entry of the table that the step filled in, if any.
@@ -208,7 +218,7 @@ type pairChooser struct {
 }
 
 func (c *pairChooser) Pick(v, options int) int {
-	entry := &c.search.picks[v][c.side.Nodes[v].Trial-1]
+	entry := &c.pairs.picks[v][c.side.Nodes[v].Trial-1]
 	if *entry == unpicked {
 		*entry, c.fixed, c.picks = c.pick, entry, options
 	}
@@ -216,7 +226,7 @@ func (c *pairChooser) Pick(v, options int) int {
 }
 
 func (c *pairChooser) Tie(callers []int) int {
-	c.ties, c.search.ties = len(callers), append(c.search.ties, c.tie)
+	c.ties, c.pairs.ties = len(callers), append(c.pairs.ties, c.tie)
 	return c.tie
 }
 

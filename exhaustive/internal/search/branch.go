@@ -1,5 +1,4 @@
-// Package branch helps to search through the branches of the reference model.
-package branch
+package search
 
 import (
 	"encoding/binary"

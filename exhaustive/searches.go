@@ -1,13 +1,22 @@
 package exhaustive
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/laws"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/pairs"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/reduced"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/unreduced"
 	"github.com/rumorcheck/rumorcheck/model"
 )
+
+var searches = map[Method]func(context.Context, search.Task) ([]search.Finding, error){
+	Reduced: reduced.Run, Unreduced: unreduced.Run, Coupled: pairs.TryAll, Sampled: pairs.TrySamples, Distributions: laws.Run,
+}
 
 const (
 	// maxSampledN keeps the default number of samples to a few minutes.
@@ -41,8 +50,8 @@ func (c Claim) validate(p model.Protocol) error {
 	if c.onView == nil && c.onState == nil && c.onEnding == nil && !c.compares() {
 		return fmt.Errorf("the claim %q has no rule", c.name)
 	}
-	if c.margin < -never/4 || c.margin > never/4 {
-		return fmt.Errorf("%s is tightened by %d, but the most either way is %d", c.name, c.margin, never/4)
+	if c.margin < -search.Never/4 || c.margin > search.Never/4 {
+		return fmt.Errorf("%s is tightened by %d, but the most either way is %d", c.name, c.margin, search.Never/4)
 	}
 	if !c.AppliesTo(p) {
 		about := "reversing"
@@ -57,11 +66,11 @@ func (c Claim) validate(p model.Protocol) error {
 // method returns the way to check c.
 func (c Claim) method(p model.Params, opts Options) Method {
 	switch {
-	case c.dominating:
+	case c.subject == search.Laws:
 		return Distributions
-	case c.coupling != nil && p.N <= c.coupling.reach(p, opts):
+	case c.subject == search.Pairs && p.N <= pairs.Reach(c.task(p, opts)):
 		return Coupled
-	case c.coupling != nil:
+	case c.subject == search.Pairs:
 		return Sampled
 	case opts.Unreduced || c.onState != nil || p.Delay != 0:
 		return Unreduced
@@ -70,15 +79,15 @@ func (c Claim) method(p model.Params, opts Options) Method {
 }
 
 func (c Claim) reaches(p model.Params, opts Options) error {
-	if c.compares() && (c.dominating || !c.coupling.everyNode) && (p.Ties == model.RandomTies || p.Ties == model.AnyTies) {
+	if c.compares() && !c.rivalry.EveryNode && (p.Ties == model.RandomTies || p.Ties == model.AnyTies) {
 		return fmt.Errorf("%s needs one fixed tie rule, not %s: choose from forward-first, backward-first, id", c.name, p.Ties)
 	}
 	most, how := maxSampledN, "by sampling"
 	switch c.method(p, opts) {
 	case Distributions:
-		plain, delayed := againstDelayed(p)
+		plain, delayed := c.rivalry.Sides(p)
 		for _, side := range []model.Params{plain, delayed} {
-			if err := analysis.CheckReach(side, exactOptions(opts)); err != nil {
+			if err := analysis.CheckReach(side, laws.ExactOptions(search.Options(opts))); err != nil {
 				return fmt.Errorf("%s: %w", c.name, err)
 			}
 		}

@@ -1,4 +1,6 @@
-package exhaustive
+// Package unreduced tries every pick and every call order on the reference
+// itself. It is the yardstick for the reduced search.
+package unreduced
 
 import (
 	"context"
@@ -6,22 +8,21 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/rumorcheck/rumorcheck/exhaustive/internal/branch"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// An explorer tries every pick and every call order on the reference itself,
-// depth first. It merges two states only if no claim could tell them apart.
-// It is the yardstick for the reduced exploration.
+// An explorer goes through the states depth first. It merges two only if no
+// claim could tell them apart.
 type explorer struct {
-	meter
+	search.Meter
 	// successors is [model.State.Successors], unless a test breaks the protocol.
 	successors func(*model.State) iter.Seq2[model.Branch, *model.State]
 	// untilStopped says to go on after the broadcast time.
 	untilStopped bool
 	outlooks     map[string]*outlook
-	scene        *scene
-	expects      []Expect
+	scene        *search.Scene
+	judges       []search.Judge
 	// path leads to the current state, and earliest has one entry for each claim.
 	path     []model.Branch
 	earliest []sighting
@@ -31,60 +32,68 @@ type explorer struct {
 type outlook struct {
 	// wait is, for each node, the most rounds that may begin until it is informed.
 	wait    []int
-	endings []ending
+	endings []search.Ending
 }
 
 // A sighting is a miss with the state in which its hypothesis holds.
 type sighting struct {
-	miss
+	search.Miss
 	state *model.State
 	path  []model.Branch
 }
 
-func newExplorer(ctx context.Context, n int, claims []Claim, opts Options) *explorer {
+func newExplorer(ctx context.Context, t search.Task) *explorer {
 	x := &explorer{
-		meter: meter{ctx: ctx, opts: opts}, successors: (*model.State).Successors,
-		outlooks: map[string]*outlook{}, scene: newScene(n),
+		Meter: search.NewMeter(ctx, t.Options), successors: (*model.State).Successors,
+		outlooks: map[string]*outlook{}, scene: search.NewScene(t.N),
 	}
-	for _, c := range claims {
-		x.untilStopped = x.untilStopped || c.onEnding != nil
-		x.expects = append(x.expects, Expect{claim: c})
-		x.earliest = append(x.earliest, sighting{miss: noMiss})
+	for _, c := range t.Claims {
+		x.untilStopped = x.untilStopped || c.Subject == search.Endings
+		x.judges = append(x.judges, c.NewJudge())
+		x.earliest = append(x.earliest, sighting{Miss: search.NoMiss})
 	}
 	return x
 }
 
-func checkUnreduced(ctx context.Context, p model.Params, claims []Claim, opts Options) ([]Result, error) {
-	start, err := model.New(p)
+// Run decides claims about views, states and endings.
+func Run(ctx context.Context, t search.Task) ([]search.Finding, error) {
+	start, err := model.New(t.Params)
 	if err != nil {
 		return nil, err
 	}
-	x := newExplorer(ctx, p.N, claims, opts)
-	if x.explore(start); x.err != nil {
-		return allIncomplete(claims, p, Unreduced, x.states, x.err), nil
+	x := newExplorer(ctx, t)
+	if x.explore(start); x.Err != nil {
+		return t.CutShort(x.States, x.Err), nil
 	}
-	results := make([]Result, len(claims))
-	for i, c := range claims {
-		if results[i] = x.expects[i].result(c, p, Unreduced, x.states); results[i].Verdict != Violated {
+	findings := make([]search.Finding, len(t.Claims))
+	for i, c := range t.Claims {
+		if findings[i] = (search.Finding{Tally: x.judges[i].Tally(), States: x.States}); !findings[i].Violated {
 			continue
 		}
-		t, err := branch.Trace(p, x.witness(c, x.earliest[i]))
-		if err == nil {
-			err = c.confirm(&results[i], Counterexample{Trace: t}, x.earliest[i].deadline)
-		}
+		trace, err := search.Trace(t.Params, x.witness(c, x.earliest[i]))
 		if err != nil {
 			return nil, err
 		}
+		findings[i].Witness = &search.Witness{Trace: trace, Deadline: x.earliest[i].Deadline}
 	}
-	return results, nil
+	return findings, nil
+}
+
+// Violates reports whether the task's one claim fails if states have other
+// successors than in the reference. It is for tests.
+func Violates(ctx context.Context, t search.Task, start *model.State, successors func(*model.State) iter.Seq2[model.Branch, *model.State]) bool {
+	x := newExplorer(ctx, t)
+	x.successors = successors
+	x.explore(start)
+	return x.judges[0].Tally().Violated
 }
 
 // explore judges every claim on every run from the start.
 func (x *explorer) explore(start *model.State) {
 	for _, end := range x.visit(start).endings {
-		for i := range x.expects {
-			if m := x.expects[i].judgeEnding(start.Params, end); m.deadline < x.earliest[i].deadline {
-				x.earliest[i] = sighting{miss: m, state: start}
+		for i, judge := range x.judges {
+			if m := judge.Ending(start.Params, end); m.Deadline < x.earliest[i].Deadline {
+				x.earliest[i] = sighting{Miss: m, state: start}
 			}
 		}
 	}
@@ -97,22 +106,22 @@ func (x *explorer) visit(s *model.State) *outlook {
 		return o
 	}
 	// Until it is known, the outlook is that of a run that goes round in circles.
-	o := &outlook{wait: make([]int, s.N), endings: []ending{{0, never}}}
+	o := &outlook{wait: make([]int, s.N), endings: []search.Ending{{Messages: search.Never}}}
 	x.outlooks[key] = o
-	x.store(len(key) + 8*s.N + 96)
+	x.Store(len(key) + 8*s.N + 96)
 	switch {
-	case x.err != nil:
+	case x.Err != nil:
 	case s.Uninformed == 0 && (!x.untilStopped || s.Stopped()):
-		o.endings[0].messages = 0
+		o.endings[0].Messages = 0
 	case s.Uninformed > 0 && s.Round > 2*s.N: // a sound protocol needs fewer than n
-		o.endings[0].time = never
+		o.endings[0].Time = search.Never
 		for u := range o.wait {
 			if !s.Informed(u) {
-				o.wait[u] = never
+				o.wait[u] = search.Never
 			}
 		}
 	default:
-		var endings []ending
+		var endings []search.Ending
 		for b, next := range x.successors(s) {
 			x.path = append(x.path, b)
 			after := x.visit(next).from(s, next)
@@ -128,7 +137,7 @@ func (x *explorer) visit(s *model.State) *outlook {
 		}
 		o.endings = endings
 	}
-	if s.RoundOver() && s.Uninformed > 0 && x.err == nil {
+	if s.RoundOver() && s.Uninformed > 0 && x.Err == nil {
 		x.judge(s, o)
 	}
 	return o
@@ -149,7 +158,7 @@ func identity(s *model.State) []byte {
 
 // from returns o, the outlook of next, counted from the state s a step before.
 func (o *outlook) from(s, next *model.State) outlook {
-	later := func(figure, by int) int { return min(figure, never-by) + by }
+	later := func(figure, by int) int { return min(figure, search.Never-by) + by }
 	rounds := next.Round - s.Round
 	before := outlook{wait: make([]int, s.N)}
 	for u, wait := range o.wait {
@@ -159,34 +168,34 @@ func (o *outlook) from(s, next *model.State) outlook {
 	}
 	for _, end := range o.endings {
 		if s.Uninformed > 0 {
-			end.time = later(end.time, rounds)
+			end.Time = later(end.Time, rounds)
 		}
-		before.endings = append(before.endings, ending{end.time, later(end.messages, next.Calls-s.Calls)})
+		before.endings = append(before.endings, search.Ending{Time: end.Time, Messages: later(end.Messages, next.Calls-s.Calls)})
 	}
 	return before
 }
 
 func (x *explorer) judge(s *model.State, o *outlook) {
-	x.scene.show(s)
-	copy(x.scene.wait, o.wait)
-	for i := range x.expects {
-		if m := x.expects[i].judge(x.scene); m.deadline < x.earliest[i].deadline {
+	x.scene.Show(s)
+	copy(x.scene.Wait, o.wait)
+	for i, judge := range x.judges {
+		if m := judge.Scene(x.scene); m.Deadline < x.earliest[i].Deadline {
 			x.earliest[i] = sighting{m, s, slices.Clone(x.path)}
 		}
 	}
 }
 
 // witness extends the path of a sighting to a run in which the miss happens.
-func (x *explorer) witness(c Claim, seen sighting) []model.Branch {
+func (x *explorer) witness(c search.Claim, seen sighting) []model.Branch {
 	// keeps reports whether the miss can still happen after the step to next.
 	keeps := func(s, next *model.State) bool {
 		after := x.visit(next).from(s, next)
-		if c.onEnding == nil {
-			return seen.node == noNode || after.wait[seen.node] == x.visit(s).wait[seen.node]
+		if c.Subject != search.Endings {
+			return seen.Node == search.NoNode || after.wait[seen.Node] == x.visit(s).wait[seen.Node]
 		}
-		return slices.ContainsFunc(after.endings, func(end ending) bool {
-			whole := ending{s.Round + end.time, s.Calls + end.messages}
-			return (&Expect{claim: c}).judgeEnding(s.Params, whole).deadline == seen.deadline
+		return slices.ContainsFunc(after.endings, func(end search.Ending) bool {
+			whole := search.Ending{Time: s.Round + end.Time, Messages: s.Calls + end.Messages}
+			return c.NewJudge().Ending(s.Params, whole).Deadline == seen.Deadline
 		})
 	}
 	for s := seen.state; s.Uninformed > 0; {

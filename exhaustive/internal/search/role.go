@@ -1,0 +1,32 @@
+package search
+
+import "github.com/rumorcheck/rumorcheck/model"
+
+// A Role is what a node's informer is doing, in the trial that informed it.
+type Role int
+
+// The roles. A node passes through them in this order, or skips some.
+const (
+	Leading Role = iota // forward, anchored at the node, with an uninformed target
+	Blocked             // forward, anchored at the node, with an informed target
+	Turned              // backward, with the node's predecessor as its target
+	Other               // none of these, or the node is uninformed
+)
+
+// RoleOf returns the role of node u in a state of the reference.
+func RoleOf(s *model.State, u int) Role {
+	if !s.Informed(u) {
+		return Other
+	}
+	switch informer := s.Nodes[s.Nodes[u].Informer]; {
+	case informer.Trial != s.Nodes[u].InformerTrial:
+	case informer.Mode == model.Backward && (informer.Target+1)%s.N == u:
+		return Turned
+	case informer.Mode != model.Forward || informer.Anchor != u:
+	case s.Informed(informer.Target):
+		return Blocked
+	default:
+		return Leading
+	}
+	return Other
+}
