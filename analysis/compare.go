@@ -22,42 +22,65 @@ type Rival struct {
 	Equal  Resource
 }
 
-// Rivals returns what p is to be measured against. Reversing with R trials has
-// the randomness of hybrid with R trials, and the messages of hybrid with 2R.
-// No other protocol has rivals.
+// Rivals returns what p is to be measured against, under the same settings.
+// Reversing with R trials has the randomness of hybrid with R trials, and without
+// faults the messages of hybrid with 2R. No other protocol has rivals.
 func Rivals(p model.Params) []Rival {
 	if p.Protocol != model.Reversing {
 		return nil
 	}
-	p.Protocol = model.Hybrid
-	twice := p
-	twice.R *= 2
-	return []Rival{{p, EqualRandomness}, {twice, EqualMessages}}
+	return []Rival{{adapt(p, model.Hybrid, p.R), EqualRandomness}, {adapt(p, model.Hybrid, 2*p.R), EqualMessages}}
 }
 
-// Contenders returns what to compare on n nodes: reversing with each number of
-// trials, its [Rivals] by ascending R, and the protocols without trials.
-func Contenders(n int, trials []int) (all []model.Params) {
-	var rivals []model.Params
-	for _, r := range trials {
-		p := model.Params{Protocol: model.Reversing, N: n, R: r}
-		all = append(all, p)
-		for _, rival := range Rivals(p) {
-			rivals = append(rivals, rival.Params)
+// Contenders returns what to compare: each protocol in turn, with each of the
+// ascending numbers of trials if it has trials, and with the n and those settings
+// of like that it uses. Beside reversing, hybrid has the trials of its [Rivals].
+// No protocols stand for the paper's.
+func Contenders(like model.Params, protocols []model.Protocol, trials []int) (all []model.Params) {
+	if len(protocols) == 0 {
+		protocols = []model.Protocol{model.Reversing, model.Hybrid, model.Quasirandom, model.Push, model.Pull, model.PushPull, model.Doubling}
+	}
+	for _, protocol := range protocols {
+		own := slices.Clone(trials)
+		switch {
+		case !protocol.Uses(model.SettingR):
+			own = []int{0}
+		case protocol == model.Hybrid && slices.Contains(protocols, model.Reversing):
+			for _, r := range trials {
+				own = append(own, 2*r)
+			}
+			slices.Sort(own)
+		}
+		for _, r := range slices.Compact(own) {
+			all = append(all, adapt(like, protocol, r))
 		}
 	}
-	slices.SortFunc(rivals, func(a, b model.Params) int { return a.R - b.R })
-	all = append(all, slices.Compact(rivals)...)
-	for _, protocol := range []model.Protocol{model.Quasirandom, model.Push, model.Pull, model.PushPull, model.Doubling} {
-		all = append(all, model.Params{Protocol: protocol, N: n})
-	}
 	return all
+}
+
+// adapt returns p for another protocol, without the settings that it has no use for.
+func adapt(p model.Params, protocol model.Protocol, r int) model.Params {
+	p.Protocol, p.R = protocol, r
+	for setting, reset := range map[model.Setting]func(){
+		model.SettingDelay:     func() { p.Delay = 0 },
+		model.SettingTiming:    func() { p.Timing = model.RandomLast },
+		model.SettingTies:      func() { p.Ties = model.ForwardFirst },
+		model.SettingLists:     func() { p.Lists = model.Identical },
+		model.SettingSelfCalls: func() { p.NoSelfCalls = false },
+		model.SettingRetry:     func() { p.Retry = false },
+		model.SettingFanout:    func() { p.Fanout = 0 },
+	} {
+		if !protocol.Uses(setting) {
+			reset()
+		}
+	}
+	return p
 }
 
 // A MeanTime is an expected broadcast time, exact or sampled.
 type MeanTime struct {
 	Value float64
-	// Runs is the size of the sample, or 0 if Value is exact.
+	// Runs is the number of sampled runs that reached the goal, or 0 if Value is exact.
 	Runs int
 	// Margin is half the width of the sample's 95% [Sample.ConfidenceInterval],
 	// or 0 if it has none.
@@ -75,7 +98,8 @@ type Gain struct {
 	Share float64
 }
 
-// GainOver returns what a protocol with the mean own gains over its rival.
+// GainOver returns what a protocol with the mean own gains over its rival. The
+// interval is Welch's, for a difference of independent means.
 func GainOver(own, rival MeanTime) Gain {
 	gain := Gain{Saved: rival.Value - own.Value, Margin: math.NaN(), Share: math.NaN()}
 	if math.Abs(gain.Saved) < 1e-9 { // rounding error has no sign
@@ -84,9 +108,23 @@ func GainOver(own, rival MeanTime) Gain {
 	if rival.Value > 0 {
 		gain.Share = gain.Saved / rival.Value
 	}
-	bounded := func(m MeanTime) bool { return m.Runs == 0 || m.Margin > 0 }
-	if own.Runs+rival.Runs > 0 && bounded(own) && bounded(rival) {
-		gain.Margin = own.Margin + rival.Margin // samples that share a seed need not be independent
+	// The variance of the difference, and the divisor in Satterthwaite's degrees of freedom.
+	var variance, divisor float64
+	for _, m := range []MeanTime{own, rival} {
+		if m.Runs == 0 {
+			continue
+		}
+		if m.Runs < 2 || !(m.Margin > 0) {
+			return gain
+		}
+		freedom := float64(m.Runs - 1)
+		v := math.Pow(m.Margin/studentQuantile(freedom, gainLevel), 2)
+		variance, divisor = variance+v, divisor+v*v/freedom
+	}
+	if variance > 0 {
+		gain.Margin = studentQuantile(variance*variance/divisor, gainLevel) * math.Sqrt(variance)
 	}
 	return gain
 }
+
+const gainLevel = 0.95

@@ -17,6 +17,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/exhaustive"
 )
 
 // An exitCode is how the program ends.
@@ -32,8 +33,13 @@ const (
 // exitCodes says how the program ends once it has delivered a document.
 var exitCodes = map[document.Status]exitCode{document.Done: exitDone, document.Violated: exitViolated, document.Incomplete: exitIncomplete}
 
-// Main runs the command that os.Args names, and exits.
-func Main() {
+// Main runs the command that os.Args names, and exits. Every command offers the
+// extension's protocols and claims beside the built-in ones.
+func Main(ext Extension) {
+	if err := ext.register(); err != nil {
+		fmt.Fprintln(os.Stderr, "rumorcheck:", err)
+		os.Exit(int(exitError))
+	}
 	if os.Getenv("GOGC") == "" { // the searches make much short-lived garbage, and the memory limit still binds
 		debug.SetGCPercent(300)
 	}
@@ -45,18 +51,19 @@ func Main() {
 		signal.Stop(signals) // a second one ends the program at once
 		cancel(errors.New("interrupted"))
 	}()
-	os.Exit(int(run(ctx, os.Args[1:], os.Stdout, os.Stderr)))
+	os.Exit(int(run(ctx, os.Args[1:], os.Stdout, os.Stderr, ext.Claims...)))
 }
 
 // An app is one invocation of the program.
 type app struct {
 	stdout *checkedWriter
 	stderr io.Writer
+	claims []exhaustive.Claim // the extension's
 	code   exitCode
 }
 
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitCode {
-	a := &app{stdout: &checkedWriter{Writer: stdout}, stderr: stderr}
+func run(ctx context.Context, args []string, stdout, stderr io.Writer, claims ...exhaustive.Claim) exitCode {
+	a := &app{stdout: &checkedWriter{Writer: stdout}, stderr: stderr, claims: claims}
 	root := a.rootCommand()
 	root.SetArgs(append([]string{}, args...))
 	err := root.ExecuteContext(ctx)

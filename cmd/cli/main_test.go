@@ -16,7 +16,9 @@ import (
 
 const sharedData = "../../testdata"
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"rumorcheck": Main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"rumorcheck": func() { Main(Extension{}) }})
+}
 
 func TestScripts(t *testing.T) {
 	data, err := filepath.Abs(sharedData)

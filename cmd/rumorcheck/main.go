@@ -6,4 +6,4 @@ package main
 
 import "github.com/rumorcheck/rumorcheck/cmd/cli"
 
-func main() { cli.Main() }
+func main() { cli.Main(cli.Extension{}) }

@@ -10,7 +10,7 @@ import (
 // Contenders returns what to compare, by n.
 func (j *Job) Contenders() (all []model.Params) {
 	for _, n := range j.N {
-		all = append(all, analysis.Contenders(n, j.R)...)
+		all = append(all, analysis.Contenders(model.Params{N: n}, nil, j.R)...)
 	}
 	return all
 }
