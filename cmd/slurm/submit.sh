@@ -1,40 +1,179 @@
 #!/usr/bin/env bash
-# Runs a rumorcheck command on Slurm, as a job array with a dependent merge.
+# Runs a rumorcheck command on Slurm, as job arrays with a dependent merge.
 #
 #   submit.sh DIR SHARDS check|exact|simulate [FLAG...]
 #
 # The parts, the logs and result.json go to DIR, which all nodes must share, and
-# DIR/exit-code gets the exit code of the merge. Run the same line again to
-# submit only the parts that are missing. Prints the id of the merge job.
+# DIR/exit-code gets the exit code of the merge. Run the same line again, with
+# other limits if need be, to submit only the parts that are not finished.
+# Prints the id of the merge job.
 #
 # RUMORCHECK names the binary, if it is not on PATH. SBATCH_FLAGS is passed to
-# sbatch, as in SBATCH_FLAGS='--partition=long --cpus-per-task=8 --mem=32G'.
+# sbatch, as in SBATCH_FLAGS='--cpus-per-task=8 --mem=32G --comment="Table 2"'.
+#
+# Slurm runs a copy of this one file as each task and as the merge.
 set -euo pipefail
-
-# A part counts only if its task ran to the end, whatever the verdict.
-task() {
-	local dir=$1 shards=$2 part=$1/part-$SLURM_ARRAY_TASK_ID.json code=0
-	shift 2
-	rm -f "$part.new"
-	"$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" --format json --output "$part.new" || code=$?
-	if [[ $code != [013] || ! -s $part.new ]] || grep -q '^  "stopped":' "$part.new"; then
-		echo "shard $SLURM_ARRAY_TASK_ID/$shards did not finish (exit code $code)" >&2
-		exit 1
-	fi
-	mv "$part.new" "$part"
-}
-
-merge() {
-	local code=0
-	"$2" merge "$1"/part-*.json --format json --output "$1/result.json" || code=$?
-	echo "$code" >"$1/exit-code.new"
-	mv "$1/exit-code.new" "$1/exit-code"
-	exit "$code"
-}
 
 fail() {
 	echo "submit.sh: $*" >&2
 	exit 2
+}
+
+# ranges writes rising numbers as in 0-3,7, with $1 in place of the dash.
+ranges() {
+	printf '%s\n' "${@:2}" | awk -v dash="$1" '
+		function flush() { printf "%s%s", first, (last > first ? dash last : "") }
+		NR > 1 && $1 != last + 1 { flush(); printf "," }
+		NR == 1 || $1 != last + 1 { first = $1 }
+		{ last = $1 }
+		END { flush() }'
+}
+
+# task DIR SHARDS OFFSET COMMAND... runs one shard. It leaves a part if it ran to
+# the end, whatever the verdict. Rows that a memory budget left are set aside as
+# unfinished: the merge shows them, and the next submission tries again.
+task() {
+	local dir=$1 shards=$2 i=$(($3 + SLURM_ARRAY_TASK_ID)) code=0
+	local new=$dir/part-$i.json.new
+	rm -f "$new"
+	"${@:4}" --shard "$i/$shards" --format json --output "$new" || code=$?
+	if [[ $code != [013] || ! -s $new ]] || grep -q '^  "stopped":' "$new"; then
+		fail "shard $i/$shards did not finish (exit code $code)"
+	elif grep -E '^ *"(incomplete": "|note": ".*memory)' "$new" >&2; then
+		mv "$new" "$dir/unfinished-$i.json"
+		fail "shard $i/$shards ran out of memory"
+	fi
+	mv "$new" "$dir/part-$i.json"
+	rm -f "$dir/unfinished-$i.json"
+}
+
+# merge DIR SHARDS BINARY [FLAG...] writes result.json, and what the flags ask for.
+merge() {
+	local shards=$2 binary=$3 files=() missing=() unfinished=() code=0 i
+	cd "$1"
+	shift 3
+	trap 'echo $? >exit-code.new && mv exit-code.new exit-code' EXIT
+	trap 'fail "the merge was cancelled"' TERM
+	for ((i = 0; i < shards; i++)); do
+		if [[ -e part-$i.json ]]; then
+			files+=("part-$i.json")
+		elif [[ -e unfinished-$i.json ]]; then
+			files+=("unfinished-$i.json") unfinished+=("$i")
+		else
+			missing+=("$i")
+		fi
+	done
+	if ((${#unfinished[@]})); then
+		echo "out of memory in shards: $(ranges .. "${unfinished[@]}") (of $shards); submit again with a larger --max-memory" >&2
+	fi
+	if ((${#missing[@]})); then
+		local log=part-${missing[0]}.log
+		[[ ! -s $log ]] || tail -v -n 5 "$log" >&2
+		fail "missing shards: $(ranges .. "${missing[@]}") (of $shards); mend the cause and submit again"
+	fi
+	"$binary" merge "${files[@]}" --format json --output result.json || code=$?
+	# A picture that cannot be drawn must not cost the result.
+	if [[ $# != 0 && $code == [013] ]]; then
+		"$binary" merge result.json "$@" || code=$?
+	fi
+	exit "$code"
+}
+
+# route deals the command's arguments out. Those in "defining" decide the results,
+# and so tell one job from another. The others go to the tasks or to the merge.
+route() {
+	defining=() for_tasks=() for_merge=()
+	local value
+	while (($#)); do
+		case $1 in
+		--max-memory=* | --workers=* | --timeout=* | --save=* | --plot=* | --output=* | --format=* | -o=*)
+			set -- "${1%%=*}" "${1#*=}" "${@:2}"
+			;;
+		-o?*) set -- -o "${1#-o}" "${@:2}" ;;
+		esac
+		value=${2-}
+		case $1 in
+		--shard | --shard=*) fail "leave out --shard: each task gets its own" ;;
+		--max-memory | --workers | --timeout) for_tasks+=("$1" "$value") ;;
+		--format) for_merge+=("$1" "$value") ;;
+		--save) for_tasks+=("$1" "$(realpath -ms -- "$value")") ;;
+		--plot | --output | -o)
+			[[ $value == - || $value == /* ]] || value=$PWD/$value
+			[[ -d $(dirname -- "$value") ]] || fail "$1 $2: there is no such folder"
+			for_merge+=("$1" "$value")
+			;;
+		*)
+			defining+=("$1")
+			shift
+			continue
+			;;
+		esac
+		shift 2
+	done
+}
+
+# claim gives the folder to this job, unless another has work in it or on its way.
+claim() {
+	local job="$shards shards of: ${defining[*]}" queue
+	if [[ -s $dir/submitted && ! -e $dir/exit-code ]]; then
+		queue=$(squeue --all --noheader --user="$UID" --states=PD,CF,R,S --format=%F)
+		queue=$(grep -Fx "$queue" "$dir/submitted" | xargs) || true
+		[[ -z $queue ]] || fail "$dir has jobs in the queue: wait for them, or end them with: scancel $queue"
+	fi
+	if [[ -e $dir/job && $(<"$dir/job") != "$job" ]] &&
+		(cd "$dir" && compgen -G 'part-*.json' || compgen -G 'unfinished-*.json' || [[ -e result.json ]]) >/dev/null; then
+		fail "$dir holds another job, $(<"$dir/job"); choose another folder, or remove this one"
+	fi
+	echo "$job" >"$dir/job"
+	rm -f "$dir/exit-code" "$dir/submitted"
+}
+
+# enqueue LOG ARGUMENT... calls sbatch, and adds the id to "ids". If Slurm refuses,
+# it takes back the jobs before, which no merge would wait for.
+enqueue() {
+	local id
+	# Slurm reads a % anywhere in the log's path as a pattern.
+	if ! id=$(sbatch "${sbatch_flags[@]}" --chdir="$dir" --output="${dir//%/%%}/$1" "${@:2}"); then
+		((${#ids[@]} == 0)) || scancel "${ids[@]}"
+		fail "sbatch failed, and nothing is left in the queue"
+	fi
+	ids+=("${id%%;*}")
+	echo "${id%%;*}" >>"$dir/submitted"
+}
+
+# array_digits prints the greatest d for which an array may have 10^d tasks.
+array_digits() {
+	local most
+	most=$(scontrol show config | sed -nE 's/^MaxArraySize *= *([0-9]+).*/\1/p; s/.*max_array_tasks=([0-9]+).*/\1/p' |
+		sort -n | sed -n 1p) || fail "cannot read Slurm's configuration"
+	((most > 0)) || fail "this cluster allows no job arrays"
+	echo $((${#most} - 1))
+}
+
+# enqueue_tasks submits the shards that have no part. Slurm bounds an array's
+# indices, so each array takes a block of 10^d shards: its number followed by
+# an index of d digits is then the shard's number, which names the log.
+enqueue_tasks() {
+	local digits size offset i indices log
+	digits=$(array_digits)
+	size=$((10 ** digits))
+	for ((offset = 0; offset < shards; offset += size)); do
+		indices=()
+		for ((i = 0; i < size && offset + i < shards; i++)); do
+			[[ -e $dir/part-$((offset + i)).json ]] || indices+=("$i")
+		done
+		((${#indices[@]})) || continue
+		if ((digits == 0)); then
+			log=$offset
+		elif ((offset == 0)); then
+			log=%a
+		else
+			log=$((offset / size))%${digits}a
+		fi
+		enqueue "part-$log.log" --job-name=rumorcheck --array="$(ranges - "${indices[@]}")" \
+			"$0" --task "$dir" "$shards" "$offset" "$binary" "${defining[@]}" "${for_tasks[@]}"
+		echo "submitted ${#indices[@]} of $shards shards as job ${ids[-1]}" >&2
+	done
 }
 
 case ${1-} in
@@ -47,29 +186,23 @@ esac
 [[ $# -ge 3 && $2 =~ ^[1-9][0-9]*$ && $3 =~ ^(check|exact|simulate)$ ]] ||
 	fail "usage: submit.sh DIR SHARDS check|exact|simulate [FLAG...]"
 binary=$(command -v "${RUMORCHECK:-rumorcheck}") || fail "rumorcheck is not on PATH: set RUMORCHECK to the binary"
-binary=$(realpath "$binary")
-mkdir -p "$1"
-dir=$(realpath "$1") shards=$2
+binary=$(realpath "$binary") dir=$(realpath -m -- "$1") shards=$2
 shift 2
+[[ $dir != *\\* ]] || fail "Slurm cannot write logs to a path with a backslash: $dir"
 
-job="$shards shards of: $*"
-[[ ! -e $dir/job || $(<"$dir/job") == "$job" ]] || fail "$dir holds another job, $(<"$dir/job")"
-echo "$job" >"$dir/job"
-rm -f "$dir/exit-code"
+# With --help the command reads its flags and computes nothing.
+"$binary" "$1" --help --shard "0/$shards" "${@:2}" >/dev/null || fail "nothing was submitted"
+route "$@"
 
-missing=()
-for ((i = 0; i < shards; i++)); do
-	[[ -e $dir/part-$i.json ]] || missing+=("$i")
-done
-read -ra flags <<<"${SBATCH_FLAGS-}"
-flags+=(--parsable --chdir="$dir")
-after=()
-if ((${#missing[@]})); then
-	array=$(IFS=, && sbatch "${flags[@]}" --job-name=rumorcheck --array="${missing[*]}" --output=part-%a.log \
-		"$0" --task "$dir" "$shards" "$binary" "$@")
-	# The merge runs even if a task fails, so that its log names the missing parts.
-	after=(--dependency="afterany:${array%%;*}" --kill-on-invalid-dep=yes)
-	echo "submitted shards ${missing[*]} as job ${array%%;*}" >&2
-fi
-id=$(sbatch "${flags[@]}" --job-name=rumorcheck-merge "${after[@]}" --output=merge.log "$0" --merge "$dir" "$binary")
-echo "${id%%;*}"
+# xargs splits at spaces and honours quotes, and unlike eval it runs nothing.
+words=$(xargs printf '%s\n' <<<"${SBATCH_FLAGS-} --parsable") || fail "cannot read SBATCH_FLAGS"
+mapfile -t sbatch_flags <<<"$words"
+
+mkdir -p "$dir"
+claim
+ids=() after=()
+enqueue_tasks
+# The merge runs even if tasks fail, so that its log names the missing parts.
+((${#ids[@]} == 0)) || after=(--dependency="afterany:$(IFS=: && echo "${ids[*]}")" --kill-on-invalid-dep=yes)
+enqueue merge.log --job-name=rumorcheck-merge "${after[@]}" "$0" --merge "$dir" "$shards" "$binary" "${for_merge[@]}"
+echo "${ids[-1]}"

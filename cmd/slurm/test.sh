@@ -1,7 +1,11 @@
 #!/usr/bin/env bash
 # Tests submit.sh on a one-node Slurm of its own, which listens on loopback only.
 # Needs root, Go, and Debian's slurm-wlm, munge and iproute2.
+#
+# The cluster has a small MaxArraySize, to be quick. `test.sh 1001` gives it
+# Slurm's default, and so runs over a thousand tasks.
 set -euo pipefail
+array_size=${1:-11}
 here=$(cd "$(dirname "$0")" && pwd)
 work=$(mktemp -d)
 chmod 755 "$work"
@@ -10,7 +14,7 @@ daemons=()
 
 finish() {
 	local code=$?
-	((code == 0)) || tail -n 20 "$work"/*.log "$work"/*/*.log >&2 || true
+	((code == 0)) || tail -n 5 "$work"/*.log "$work"/*/merge.log >&2 || true
 	if ((${#daemons[@]})); then
 		timeout 10 scancel --user=root || true
 		kill "${daemons[@]}" || true
@@ -26,9 +30,9 @@ fail() {
 	exit 1
 }
 
-# await retries a command for up to two minutes.
+# await retries a command for about two minutes, and longer if arrays are large.
 await() {
-	local deadline=$((SECONDS + 120))
+	local deadline=$((SECONDS + 120 + array_size))
 	until "$@"; do
 		((SECONDS < deadline)) || fail "timed out waiting for: $*"
 		sleep 0.2
@@ -55,11 +59,12 @@ SlurmdPidFile=$work/slurmd.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
+MaxArraySize=$array_size
 MailProg=/bin/true
 SelectType=select/cons_tres
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=4
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=16
 PartitionName=test Nodes=localhost Default=YES State=UP
 EOF
 (umask 077 && head -c 128 /dev/urandom >"$work/munge.key")
@@ -76,34 +81,134 @@ await idle
 listeners=$(ss -Hltn "( sport = :$port or sport = :$((port + 1)) )" | awk '{print $4}')
 [[ $(grep -c '^127\.' <<<"$listeners") == 2 ]] || fail "Slurm does not listen on loopback alone: $listeners"
 
-# This stands in for the binary, and fails the first time it is given shard 1/3.
+# This stands in for the binary. It logs its calls, and is killed if $KILL matches them.
 export RUMORCHECK=$work/flaky
-cat >"$RUMORCHECK" <<EOF
+cat >"$RUMORCHECK" <<'EOF'
 #!/usr/bin/env bash
-echo "\$*" >>"$work/calls"
-[[ \$* == *"--shard 1/3"* ]] && mkdir "$work/failed-once" 2>/dev/null && exit 137
-exec "$work/rumorcheck" "\$@"
+echo "$*" >>"${0%/*}/calls"
+[[ $* != *--help* && -n ${KILL-} && $* =~ $KILL ]] && exit 137
+exec "${0%/*}/rumorcheck" "$@"
 EOF
 chmod +x "$RUMORCHECK"
+cd "$work"
 
-# submit runs a job in a folder to its end, and expects an exit code of the merge.
+# submit DIR CODE SHARDS COMMAND... runs a job to its end, and expects an exit code of the merge.
 submit() {
-	local dir=$work/$1 want=$2
-	shift 2
-	"$here/submit.sh" "$dir" "$@" >/dev/null
-	await test -e "$dir/exit-code"
-	[[ $(<"$dir/exit-code") == "$want" ]] || fail "$*: the merge ended with $(<"$dir/exit-code"), not $want"
-	if ((want != 2)); then
-		"$work/rumorcheck" "${@:2}" --format json >"$dir/alone.json" || true
-		cmp "$dir/alone.json" "$dir/result.json" || fail "$*: the result is not that of one machine"
-	fi
+	"$here/submit.sh" "$1" "${@:3}" >/dev/null 2>"$1.err" || fail "$*: $(<"$1.err")"
+	await test -e "$1/exit-code"
+	[[ $(<"$1/exit-code") == "$2" ]] || fail "$*: the merge ended with $(<"$1/exit-code"), not $2"
 }
 
-submit runs 2 3 simulate --n 32,1000 --runs 500 --seed 9
-grep -q 'missing shards: 1 (of 3)' "$work/runs/merge.log" || fail "the merge does not name the missing shard"
-submit runs 0 3 simulate --n 32,1000 --runs 500 --seed 9
-[[ $(grep -c -- --shard "$work/calls") == 4 ]] || fail "more than the failed shard ran again"
-submit "two words" 0 2 exact --n 4..12 --r 1..2
-submit violated 1 2 check --n 2..8 --r 1 --claim "Lemma 3" --timing any
-! "$here/submit.sh" "$work/runs" 3 simulate --n 64 2>/dev/null || fail "a folder was reused for another job"
+# refused TEXT DIR SHARDS COMMAND... expects submit.sh to refuse a line and to say why.
+refused() {
+	local code=0
+	"$here/submit.sh" "${@:2}" >/dev/null 2>"$2.err" || code=$?
+	((code == 2)) || fail "${*:2}: exit code $code, not 2"
+	says "$2.err" "$1"
+}
+
+says() { grep -qF -- "$2" "$1" || fail "$1 does not say \"$2\": $(<"$1")"; }
+
+# alone DIR COMMAND... expects the result that one machine gives.
+alone() {
+	./rumorcheck "${@:2}" --format json >"$1/alone.json" || true
+	cmp "$1/alone.json" "$1/result.json" || fail "$*: the result is not that of one machine"
+}
+
+# tasks DIR COUNT expects that many tasks to have run for a folder in all.
+tasks() {
+	local ran
+	ran=$(grep -cF -- "--output $work/$1/part-" calls)
+	((ran == $2)) || fail "$1: $ran tasks ran, not $2"
+}
+
+more_shards_than_an_array() {
+	local shards=$((array_size + 12)) job=(simulate --n 32,1000 --runs 500 --seed 9)
+	KILL="--shard (1|$array_size|$((array_size + 1)))/" submit many 2 $shards "${job[@]}"
+	says many/merge.log "missing shards: 1,$array_size..$((array_size + 1)) (of $shards)"
+	says "many/part-$array_size.log" "shard $array_size/$shards did not finish (exit code 137)"
+	submit many 0 $shards "${job[@]}"
+	tasks many $((shards + 3))
+	alone many "${job[@]}"
+	refused "holds another job" many $shards simulate --n 64
+}
+
+corrected_lines() {
+	refused --nn typo 2 exact --nn 4
+	refused --shard typo 2 exact --n 4 --shard 0/2
+	SBATCH_FLAGS=--partition=none refused "sbatch failed" typo 2 exact --n 5
+	# Only running it shows that one n is out of reach.
+	submit typo 2 3 exact --n 4,4000
+	says typo/merge.log "missing shards: 0..2 (of 3)"
+	says typo/merge.log "out of reach"
+	submit typo 0 2 exact --n 4,40
+	alone typo exact --n 4,40
+}
+
+jobs_in_the_queue() {
+	SBATCH_FLAGS='--hold --comment="two words, "'"'and more'" "$here/submit.sh" held 2 exact --n 4 >held.id 2>held.err
+	[[ $(squeue -h -j "$(<held.id)" -o %k) == "two words, and more" ]] || fail "the quotes in SBATCH_FLAGS were misread"
+	refused "jobs in the queue" held 2 exact --n 5
+	xargs scancel <held/submitted
+	SBATCH_FLAGS='--comment="open' refused SBATCH_FLAGS held 2 exact --n 5
+
+	# Slurm takes the tasks and refuses the merge.
+	mkdir bin
+	printf '#!/usr/bin/env bash\n[[ $* != *--merge* ]] && exec %q --hold "$@"\n' "$(command -v sbatch)" >bin/sbatch
+	chmod +x bin/sbatch
+	PATH=$work/bin:$PATH refused "sbatch failed" held 2 exact --n 5
+	submit held 0 2 exact --n 6
+}
+
+# out_of_memory COMMAND... expects shard 1, and not shard 0, to need over 1 MB.
+out_of_memory() {
+	submit "$1" 3 2 "$@" --max-memory 1MB
+	says "$1/merge.log" "out of memory in shards: 1 (of 2)"
+	[[ ! -e $1/part-1.json ]] || fail "$*: an unfinished part was kept as finished"
+	submit "$1" 0 2 "$@" --max-memory=1GB --workers 1 --timeout 1h
+	tasks "$1" 3
+	alone "$1" "$@"
+}
+
+# Sampling gives "incomplete" too, but trying again would not help.
+sampled_check() {
+	submit sampled 3 1 check --n 14 --r 2 --claim corollary8-per-run --samples 10
+	[[ -e sampled/part-0.json ]] || fail "a sampled check was taken as unfinished"
+}
+
+timed_out() {
+	submit slow 2 1 simulate --n 2^20 --runs 1e6 --timeout 100ms
+	says slow/merge.log "missing shards: 0 (of 1)"
+}
+
+files_where_the_user_meant() {
+	local dir="50%a of %j, 'two words' [1] %" job=(exact --n 4..8 --r 1..2)
+	refused "no such folder" "$dir" 2 "${job[@]}" --plot none/law.svg
+	submit "$dir" 0 2 "${job[@]}" --plot law.svg -o law.csv
+	[[ -e $dir/part-1.log && -e $dir/merge.log ]] || fail "the logs are not in the folder"
+	alone "$dir" "${job[@]}"
+	./rumorcheck "${job[@]}" --plot alone.svg -o alone.csv
+	cmp law.svg alone.svg && cmp law.csv alone.csv || fail "the picture or the table is not that of one machine"
+	submit "$dir" 0 2 "${job[@]}" --plot=law.png
+	[[ -s law.png ]] || fail "a second picture was not drawn"
+	tasks "$dir" 2
+}
+
+violation() {
+	local job=(check --n 2..8 --r 1 --claim "Lemma 3" --timing any)
+	submit violated 1 2 "${job[@]}" --save found
+	alone violated "${job[@]}"
+	[[ -e found/lemma3-n7-r1-timing-any.json ]] || fail "the counterexample is not where --save said"
+}
+
+# The cases mostly wait for Slurm, so they run side by side.
+cases=()
+for case in more_shards_than_an_array corrected_lines jobs_in_the_queue sampled_check timed_out files_where_the_user_meant \
+	violation "out_of_memory exact --n 4,20 --r 2" "out_of_memory check --n 4,16 --r 2 --claim lemma3"; do
+	$case &
+	cases+=($!)
+done
+failed=0
+for case in "${cases[@]}"; do wait "$case" || failed=$((failed + 1)); done
+((failed == 0)) || fail "$failed cases"
 echo "ok: Slurm"
