@@ -8,20 +8,26 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
+// A BoundsResult is what the formulas and the limit law say of one n and R.
 type BoundsResult struct {
 	N            int64         `json:"n"`
 	R            int           `json:"r"`
 	Formulas     []Formula     `json:"formulas"`
 	BestR        []BestR       `json:"best_r"`
 	Improvements []Improvement `json:"improvements"`
+	// Limits has the limit law of each protocol that has one.
+	Limits  []LimitSummary `json:"limits,omitzero"`
+	EnoughR []EnoughR      `json:"enough_r,omitzero"`
 }
 
+// A BestR is the R that makes the upper bound on the rounds least.
 type BestR struct {
 	Protocol model.Protocol `json:"protocol"`
 	R        int            `json:"r"`
 	Rounds   Number         `json:"rounds"`
 }
 
+// An Improvement is an [analysis.Improvement].
 type Improvement struct {
 	Over  model.Protocol `json:"over"`
 	Ratio Number         `json:"ratio"`
@@ -32,7 +38,7 @@ type Improvement struct {
 func (j *Job) NewBounds(p model.Params) (result BoundsResult, err error) {
 	args := j.FormulaArgs(p)
 	result.N, result.R = args.N, args.R
-	if result.Formulas, err = formulasAt(args); err != nil {
+	if result.Formulas, err = formulasOf(analysis.Formulas(args)); err != nil {
 		return result, err
 	}
 	for _, protocol := range []model.Protocol{model.Reversing, model.Hybrid} {
@@ -49,6 +55,7 @@ func (j *Job) NewBounds(p model.Params) (result BoundsResult, err error) {
 	return result, err
 }
 
+// A BoundsReport has a result for each of [Job.Cells].
 type BoundsReport []BoundsResult
 
 func (r BoundsReport) validate() error {

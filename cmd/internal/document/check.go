@@ -9,6 +9,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/exhaustive"
 )
 
+// UsesTies reports whether the claim is checked under one tie rule, and not under all.
 func UsesTies(claim string) bool { return strings.HasPrefix(claim, exhaustive.Corollary8.Name()) }
 
 // A CheckReport has a result for each R, n and claim, in that order.
@@ -38,6 +39,7 @@ func (r CheckReport) validate() error {
 	return nil
 }
 
+// Overall returns the verdict on all results together.
 func (r CheckReport) Overall() exhaustive.Verdict {
 	for _, verdict := range Verdicts {
 		if slices.ContainsFunc(r, func(result exhaustive.Result) bool { return result.Verdict == verdict }) {

@@ -7,32 +7,29 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Contenders returns what to compare, by n.
-func (j *Job) Contenders() (all []model.Params) {
-	for _, n := range j.N {
-		all = append(all, analysis.Contenders(model.Params{N: n}, nil, j.R)...)
-	}
-	return all
-}
-
 // A CompareResult holds the means of one protocol.
 type CompareResult struct {
 	model.Params
 	Incomplete string `json:"incomplete,omitzero"`
 	// Source is "exact" or "sampled".
-	Source   string    `json:"source"`
-	Runs     int       `json:"runs,omitzero"`
-	Mean     Number    `json:"mean"`
-	Interval *Interval `json:"interval,omitempty"`
-	Calls    Number    `json:"mean_calls"`
-	Picks    Number    `json:"mean_picks"`
+	Source   string           `json:"source"`
+	Sampler  analysis.Sampler `json:"sampler,omitzero"`
+	Runs     int              `json:"runs,omitzero"`
+	Mean     Number           `json:"mean"`
+	Interval *Interval        `json:"interval,omitempty"`
+	Calls    Number           `json:"mean_calls"`
+	Picks    Number           `json:"mean_picks"`
+	Outcome
 	Formulas []Formula `json:"formulas"`
+	// Gains is what [New] copies here from [CompareReport.Gains].
+	Gains []Gain `json:"gains,omitzero"`
 }
 
 // CompareExact returns the row of p from its law, which is nil if incomplete says why.
 func (j *Job) CompareExact(p model.Params, exact *analysis.Result, incomplete string) (x CompareResult, err error) {
 	x = CompareResult{Params: p, Source: "exact", Incomplete: incomplete}
 	if exact != nil {
+		x.Outcome = exactOutcome(exact)
 		x.Mean, x.Calls, x.Picks = numberOf(exact.Distribution.Mean()), numberOf(exact.Calls), numberOf(exact.Picks)
 	}
 	x.Formulas, err = j.formulasFor(p)
@@ -43,7 +40,7 @@ func (j *Job) CompareExact(p model.Params, exact *analysis.Result, incomplete st
 func (j *Job) CompareSampled(p model.Params, s *analysis.Sample, incomplete string) (x CompareResult, err error) {
 	x = CompareResult{Params: p, Source: "sampled", Incomplete: incomplete}
 	if s != nil {
-		x.Runs, x.Interval = s.Runs, intervalOf(s)
+		x.Sampler, x.Runs, x.Interval, x.Outcome = s.Sampler, s.Runs, intervalOf(s), sampledOutcome(s)
 		x.Mean, x.Calls, x.Picks = FloatNumber(s.Mean()), FloatNumber(s.MeanCalls()), FloatNumber(s.MeanPicks())
 	}
 	x.Formulas, err = j.formulasFor(p)
@@ -69,6 +66,7 @@ func (r CompareReport) Status() Status {
 	return Done
 }
 
+// Sampled reports whether the figures come from a sample.
 func (x CompareResult) Sampled() bool { return x.Source != "exact" }
 
 // UpperBound returns the paper's upper bound on the quantity, or a zero formula.

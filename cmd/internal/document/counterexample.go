@@ -16,6 +16,7 @@ type Counterexample struct {
 	exhaustive.Counterexample
 }
 
+// A CounterexampleReport holds runs to be judged, whatever check they came from.
 type CounterexampleReport []Counterexample
 
 // maxCounterexampleN is the most that check can find a counterexample for.
@@ -33,7 +34,7 @@ func (r *CounterexampleReport) validate() error {
 }
 
 func (x *Counterexample) replay() error {
-	claim, err := exhaustive.ClaimNamed(x.Claim)
+	claim, err := ClaimNamed(x.Claim)
 	if err != nil {
 		return err
 	}

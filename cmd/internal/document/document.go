@@ -3,7 +3,13 @@
 // knows nothing of flags, tables or pictures.
 package document
 
-import "runtime/debug"
+import (
+	"runtime/debug"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/model"
+)
 
 // Version returns the module version that the go command stamped on the binary.
 func Version() string {
@@ -13,10 +19,10 @@ func Version() string {
 	return "(devel)"
 }
 
-// fileFormat is the version of the JSON that this release writes. Fields may be
-// added within a version. Any other change needs a new one, and a migration in
-// Parse.
-const fileFormat = 1
+// fileFormat is the latest version of the JSON. A reader skips the fields that it
+// does not know, so a field that changes the meaning of others needs a new
+// version. Format 2 is format 1 with such fields: see [Document.leastFormat].
+const fileFormat = 2
 
 // A Document is the whole outcome of a command. Every format is made from it
 // alone, which is why merge can print what one machine would have.
@@ -53,6 +59,7 @@ var newReport = map[string]func() Report{
 	"check":          func() Report { return &CheckReport{} },
 	"exact":          func() Report { return &ExactReport{} },
 	"bounds":         func() Report { return &BoundsReport{} },
+	"limit":          func() Report { return &LimitReport{} },
 	"simulate":       func() Report { return &SimulateReport{} },
 	"compare":        func() Report { return &CompareReport{} },
 	"trace":          func() Report { return &TraceReport{} },
@@ -61,5 +68,40 @@ var newReport = map[string]func() Report{
 
 // New returns the document of a command that this binary ran.
 func New(command string, j Job, results Report) *Document {
-	return &Document{Format: fileFormat, Command: command, Version: Version(), Job: j, Results: results}
+	if r, ok := results.(*CompareReport); ok {
+		for i, gains := range r.gainsByRow() {
+			(*r)[i].Gains = gains
+		}
+	}
+	d := &Document{Command: command, Version: Version(), Job: j, Results: results}
+	d.Format = d.leastFormat()
+	return d
+}
+
+// leastFormat returns the first format whose readers take d whole.
+func (d *Document) leastFormat() int {
+	j := &d.Job
+	later := len(j.Protocols)+len(j.Loss)+len(j.Quantiles) > 0 || j.Retry || j.Crashed != Amount{} || j.Fanout != 0 ||
+		j.Until != Amount{} || j.Curve || j.Sampler != analysis.AutoSampler
+	switch r := d.Results.(type) {
+	case *LimitReport:
+		later = true
+	case *CompareReport:
+		later = later || j.settings(model.Params{}) != model.Params{} ||
+			slices.ContainsFunc(*r, func(x CompareResult) bool { return x.Sampler == analysis.CountsSampler })
+	case *SimulateReport:
+		later = later || slices.ContainsFunc(*r, func(x SimulateResult) bool { return x.Sampler == analysis.CountsSampler })
+	case *TraceReport:
+		later = later || slices.ContainsFunc(*r, func(x TraceResult) bool { return laterTrace(x.Trace) })
+	case *CounterexampleReport:
+		later = later || slices.ContainsFunc(*r, func(x Counterexample) bool { return laterTrace(x.Trace) })
+	}
+	if later {
+		return 2
+	}
+	return 1
+}
+
+func laterTrace(t model.Trace) bool {
+	return t.Faulty() || t.Retry || t.Fanout != 0 || t.Until != 0 || t.Cut != 0
 }

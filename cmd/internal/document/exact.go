@@ -15,35 +15,19 @@ type ExactResult struct {
 	// Incomplete says why there is no result, if there is none.
 	Incomplete string `json:"incomplete,omitzero"`
 
-	Method           analysis.Method `json:"method,omitzero"`
-	Arith            analysis.Arith  `json:"arith,omitzero"`
-	Mean             Number          `json:"mean,omitzero"`
-	MeanFraction     string          `json:"mean_fraction,omitzero"`
-	Variance         Number          `json:"variance,omitzero"`
-	VarianceFraction string          `json:"variance_fraction,omitzero"`
-	StdDev           Number          `json:"std_dev,omitzero"`
-	PMF              []ExactRow      `json:"pmf,omitzero"`
-	Tail             Number          `json:"tail,omitzero"`
-	TailFraction     string          `json:"tail_fraction,omitzero"`
-	Quantiles        []Quantile      `json:"quantiles,omitzero"`
-	Calls            Number          `json:"mean_calls,omitzero"`
-	CallsFraction    string          `json:"mean_calls_fraction,omitzero"`
-	Picks            Number          `json:"mean_picks,omitzero"`
-	PicksFraction    string          `json:"mean_picks_fraction,omitzero"`
-	// Under --ties any, these two stand in place of all from Mean on.
+	Method analysis.Method `json:"method,omitzero"`
+	Arith  analysis.Arith  `json:"arith,omitzero"`
+	Law
+	Calls         Number `json:"mean_calls,omitzero"`
+	CallsFraction string `json:"mean_calls_fraction,omitzero"`
+	Picks         Number `json:"mean_picks,omitzero"`
+	PicksFraction string `json:"mean_picks_fraction,omitzero"`
+	// Under --ties any, these two stand in place of all from Law on.
 	MeanRange *Extent     `json:"mean_range,omitempty"`
 	CDFRange  []ExtentRow `json:"cdf_range,omitzero"`
 
+	Outcome
 	Formulas []Formula `json:"formulas,omitzero"`
-}
-
-type ExactRow struct {
-	T           int    `json:"t"`
-	P           Number `json:"p"`
-	Fraction    string `json:"fraction,omitzero"`
-	CDF         Number `json:"cdf"`
-	CDFFraction string `json:"cdf_fraction,omitzero"`
-	Survival    Number `json:"survival"`
 }
 
 // An Extent is the least and the greatest value over all schedulers.
@@ -54,6 +38,7 @@ type Extent struct {
 	GreatestFraction string `json:"greatest_fraction,omitzero"`
 }
 
+// An ExtentRow is the extent of the probability of being done by round T.
 type ExtentRow struct {
 	T int `json:"t"`
 	Extent
@@ -66,7 +51,7 @@ func extentOf(least, greatest analysis.Number) Extent {
 // NewExact sets a law beside the formulas that are about it.
 func (j *Job) NewExact(exact *analysis.Result) (x ExactResult, err error) {
 	p := exact.Params
-	x = ExactResult{Params: p, Method: exact.Method, Arith: exact.Arith}
+	x = ExactResult{Params: p, Method: exact.Method, Arith: exact.Arith, Outcome: exactOutcome(exact)}
 	if x.Formulas, err = j.formulasFor(p); err != nil {
 		return x, err
 	}
@@ -77,28 +62,13 @@ func (j *Job) NewExact(exact *analysis.Result) (x ExactResult, err error) {
 		}
 		return x, nil
 	}
-	both := func(x analysis.Number) (Number, string) { return numberOf(x), fractionOf(x) }
-	d := exact.Distribution
-	x.Mean, x.MeanFraction = both(d.Mean())
-	x.Variance, x.VarianceFraction = both(d.Variance())
-	x.Tail, x.TailFraction = both(d.Tail())
+	x.Law = j.lawOf(exact.Distribution, x.Formulas)
 	x.Calls, x.CallsFraction = both(exact.Calls)
 	x.Picks, x.PicksFraction = both(exact.Picks)
-	x.StdDev, x.Quantiles = FloatNumber(d.StdDev()), quantilesOf(d.Quantile)
-	for t, last := d.Range(); t <= last; t++ {
-		row := ExactRow{T: t, Survival: numberOf(d.Survival(t))}
-		row.P, row.Fraction = both(d.PMF(t))
-		row.CDF, row.CDFFraction = both(d.CDF(t))
-		x.PMF = append(x.PMF, row)
-	}
-	for i, f := range x.Formulas {
-		if f.Quantity == analysis.Rounds {
-			x.Formulas[i].Within, x.Formulas[i].WithinFraction = both(d.CDF(f.lastRound()))
-		}
-	}
 	return x, nil
 }
 
+// An ExactReport has a result for each of [Job.Cells] in its shard.
 type ExactReport []ExactResult
 
 func (r ExactReport) validate() error {
@@ -106,7 +76,7 @@ func (r ExactReport) validate() error {
 		if err := x.Validate(); err != nil {
 			return err
 		}
-		if x.Incomplete == "" && (len(x.PMF) == 0 || x.Mean == "") && x.MeanRange == nil {
+		if x.Incomplete == "" && x.PMF == nil && x.MeanRange == nil {
 			return fmt.Errorf("the result for %v has no distribution", x.Params)
 		}
 	}

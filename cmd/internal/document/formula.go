@@ -24,9 +24,8 @@ type Formula struct {
 	WithinFraction string `json:"within_fraction,omitzero"`
 }
 
-// formulasAt returns the formulas whose conditions the arguments meet.
-func formulasAt(args analysis.FormulaArgs) (list []Formula, err error) {
-	all, err := analysis.Formulas(args)
+// formulasOf returns those of the formulas whose conditions are met.
+func formulasOf(all []analysis.Formula, err error) (list []Formula, _ error) {
 	for _, f := range all {
 		if f.Value.Known() {
 			list = append(list, Formula{
@@ -40,10 +39,7 @@ func formulasAt(args analysis.FormulaArgs) (list []Formula, err error) {
 
 // formulasFor returns the formulas that are about p.
 func (j *Job) formulasFor(p model.Params) ([]Formula, error) {
-	list, err := formulasAt(j.FormulaArgs(p))
-	return slices.DeleteFunc(list, func(f Formula) bool {
-		return !slices.Contains(f.Protocols, p.Protocol) || f.Asymptotic && p.Delay != 0
-	}), err
+	return formulasOf(analysis.FormulasFor(p, j.Eps, j.H))
 }
 
 // lastRound returns the last round that is within the formula's value.

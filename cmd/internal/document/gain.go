@@ -1,6 +1,7 @@
 package document
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -9,29 +10,38 @@ import (
 
 // A Gain is what reversing with the Params saves over hybrid with HybridR trials.
 type Gain struct {
-	model.Params
-	Equal   analysis.Resource
-	HybridR int
-	// Saved is in rounds, Margin is half its confidence interval, and Share is of hybrid's mean.
-	Saved, Margin, Share Number
+	model.Params `json:"-"`
+	Equal        analysis.Resource `json:"equal"`
+	HybridR      int               `json:"hybrid_r"`
+	// Saved is in rounds, and Share is of hybrid's mean.
+	Saved Number `json:"saved"`
+	// Margin is half the confidence interval of Saved, if it has one.
+	Margin Number `json:"margin_95,omitzero"`
+	Share  Number `json:"share,omitzero"`
 	// Source is "exact" if both means are, and else "sampled".
-	Source string
+	Source string `json:"source"`
 }
 
 // Gains returns the gain of each row over each of its rivals, where both have a mean.
-func (r CompareReport) Gains() (gains []Gain) {
-	for _, x := range r {
+func (r CompareReport) Gains() []Gain { return slices.Concat(r.gainsByRow()...) }
+
+func (r CompareReport) gainsByRow() [][]Gain {
+	rows, gains := map[model.Params]*CompareResult{}, make([][]Gain, len(r))
+	for i, x := range r {
+		rows[x.Params] = &r[i]
+	}
+	for i, x := range r {
 		for _, rival := range analysis.Rivals(x.Params) {
-			i := slices.IndexFunc(r, func(y CompareResult) bool { return y.Params == rival.Params })
-			if i < 0 || x.Mean == "" || r[i].Mean == "" {
+			y := rows[rival.Params]
+			if y == nil || x.Mean == "" || y.Mean == "" {
 				continue
 			}
-			gain, source := analysis.GainOver(x.meanTime(), r[i].meanTime()), "exact"
-			if x.Sampled() || r[i].Sampled() {
+			gain, source := analysis.GainOver(x.meanTime(), y.meanTime()), "exact"
+			if x.Sampled() || y.Sampled() {
 				source = "sampled"
 			}
-			gains = append(gains, Gain{
-				x.Params, rival.Equal, rival.Params.R, FloatNumber(gain.Saved), FloatNumber(gain.Margin), FloatNumber(gain.Share), source,
+			gains[i] = append(gains[i], Gain{
+				x.Params, rival.Equal, y.R, FloatNumber(gain.Saved), FloatNumber(gain.Margin), FloatNumber(gain.Share), source,
 			})
 		}
 	}
@@ -39,5 +49,6 @@ func (r CompareReport) Gains() (gains []Gain) {
 }
 
 func (x CompareResult) meanTime() analysis.MeanTime {
-	return analysis.MeanTime{Value: x.Mean.Float(), Runs: x.Runs, Margin: x.Interval.Margin().Float()}
+	reached := int(math.Round(float64(x.Runs) * (1 - x.Never.Float())))
+	return analysis.MeanTime{Value: x.Mean.Float(), Runs: reached, Margin: x.Interval.Margin().Float()}
 }

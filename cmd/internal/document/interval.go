@@ -5,7 +5,7 @@ import "github.com/rumorcheck/rumorcheck/analysis"
 // confidence is the level of every interval.
 const confidence = 0.95
 
-// An Interval is a confidence interval for the mean.
+// An Interval is a confidence interval for a sampled figure.
 type Interval struct {
 	Level float64 `json:"level"`
 	Low   Number  `json:"low"`

@@ -1,21 +1,33 @@
 package document
 
 import (
+	"cmp"
+	"fmt"
+
 	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // A Job holds every flag that a command's results depend on. A field is named
 // as its flag, and is left out of JSON when it is zero.
 type Job struct {
-	Protocol    model.Protocol `json:"protocol,omitzero"`
-	N           []int          `json:"n,omitzero"`
-	R           []int          `json:"r,omitzero"`
-	Delay       int            `json:"delay,omitzero"`
-	Timing      model.Timing   `json:"timing,omitzero"`
-	Ties        model.Ties     `json:"ties,omitzero"`
-	Lists       model.Lists    `json:"lists,omitzero"`
-	NoSelfCalls bool           `json:"no_self_calls,omitzero"`
+	Protocol model.Protocol `json:"protocol,omitzero"`
+	// Protocols are those that compare was asked for, if it was.
+	Protocols   []model.Protocol `json:"protocols,omitempty"`
+	N           []int            `json:"n,omitzero"`
+	R           []int            `json:"r,omitzero"`
+	Delay       int              `json:"delay,omitzero"`
+	Timing      model.Timing     `json:"timing,omitzero"`
+	Ties        model.Ties       `json:"ties,omitzero"`
+	Lists       model.Lists      `json:"lists,omitzero"`
+	NoSelfCalls bool             `json:"no_self_calls,omitzero"`
+
+	Loss    []model.Probability `json:"loss,omitempty"`
+	Retry   bool                `json:"retry,omitzero"`
+	Crashed Amount              `json:"crashed,omitzero"`
+	Fanout  int                 `json:"fanout,omitzero"`
+	Until   Amount              `json:"until,omitzero"`
 
 	Claims    []string `json:"claims,omitzero"`
 	Tighten   int      `json:"tighten,omitzero"`
@@ -26,30 +38,95 @@ type Job struct {
 	Method analysis.Method `json:"method,omitzero"`
 	Eps    float64         `json:"eps,omitzero"`
 	H      float64         `json:"h,omitzero"`
+	Curve  bool            `json:"curve,omitzero"`
+	// Quantiles are those that were asked for, each above 0 and below 1.
+	Quantiles []float64 `json:"quantiles,omitempty"`
 
-	Runs int    `json:"runs,omitzero"`
-	Seed uint64 `json:"seed,omitzero"`
+	Sampler analysis.Sampler `json:"sampler,omitzero"`
+	Runs    int              `json:"runs,omitzero"`
+	Seed    uint64           `json:"seed,omitzero"`
 }
 
-// Cells returns the parameters for each R and n, in the order of the results.
-// A job that names no protocol is about reversing.
+// Cells returns the parameters for each loss, R and n, in the order of the
+// results. A job that names no protocol is about reversing.
 func (j *Job) Cells() (cells []model.Params) {
-	p := model.Params{Protocol: j.Protocol, Delay: j.Delay, Timing: j.Timing, Ties: j.Ties, Lists: j.Lists, NoSelfCalls: j.NoSelfCalls}
-	if p.Protocol == "" {
-		p.Protocol = model.Reversing
-	}
-	trials := j.R
-	if len(trials) == 0 {
-		trials = []int{0}
-	}
-	for _, p.R = range trials {
-		for _, p.N = range j.N {
-			cells = append(cells, p)
+	for _, loss := range orZero(j.Loss) {
+		for _, r := range orZero(j.R) {
+			for _, n := range j.N {
+				cells = append(cells, j.settings(model.Params{Protocol: cmp.Or(j.Protocol, model.Reversing), N: n, R: r, Loss: loss}))
+			}
 		}
 	}
 	return cells
 }
 
+// orZero returns the list, or just the zero value if it is empty.
+func orZero[T any](list []T) []T {
+	if len(list) == 0 {
+		return make([]T, 1)
+	}
+	return list
+}
+
+// settings returns p with all the settings of which a job has only one value.
+// A default is written as 0, so that equal cells compare equal.
+func (j *Job) settings(p model.Params) model.Params {
+	p.Delay, p.Timing, p.Ties, p.Lists, p.NoSelfCalls, p.Retry = j.Delay, j.Timing, j.Ties, j.Lists, j.NoSelfCalls, j.Retry
+	if j.Fanout != 1 {
+		p.Fanout = j.Fanout
+	}
+	p.Crashed = j.Crashed.of(p.N, false)
+	if goal := j.Until.of(p.Live(), true); goal != p.Live() {
+		p.Until = goal
+	}
+	return p
+}
+
+// Contenders returns the rows of compare: for each n and loss, the job's
+// protocols or else the usual ones. Each takes the settings that it has a use for.
+func (j *Job) Contenders() (all []model.Params) {
+	for _, n := range j.N {
+		for _, loss := range orZero(j.Loss) {
+			all = append(all, analysis.Contenders(j.settings(model.Params{N: n, Loss: loss}), j.Protocols, j.R)...)
+		}
+	}
+	return all
+}
+
+// FormulaArgs returns the arguments of the formulas for a cell.
 func (j *Job) FormulaArgs(p model.Params) analysis.FormulaArgs {
 	return analysis.FormulaArgs{N: int64(p.N), R: max(p.R, 1), Eps: j.Eps, H: j.H}
+}
+
+// Validate finds the faults of a job that [model.Params.Validate] cannot see in
+// its cells. Call it first, as it also bounds their number.
+func (j *Job) Validate() error {
+	if count := len(j.N) * max(len(j.R), 1) * max(len(j.Loss), 1); max(count, len(j.N), len(j.R), len(j.Loss)) > sizes.MaxLen {
+		return fmt.Errorf("the values of n, R and the loss make %d combinations, but the most is %d", count, sizes.MaxLen)
+	}
+	if j.Until != (Amount{}) && j.Until.of(1, true) == 0 {
+		return fmt.Errorf("the goal is %v, but must be at least 1 node, as node 0 is informed from the start", j.Until)
+	}
+	if len(j.Quantiles) > maxQuantiles {
+		return fmt.Errorf("there are %d quantiles, but the most is %d", len(j.Quantiles), maxQuantiles)
+	}
+	for _, q := range j.Quantiles {
+		if !(q > 0 && q < 1) {
+			return fmt.Errorf("a quantile is %g, but must be above 0 and below 1", q)
+		}
+	}
+	return cmp.Or(once("n", j.N), once("R", j.R), once("the loss", j.Loss), once("the protocol", j.Protocols),
+		once("the claim", j.Claims), once("the quantile", j.Quantiles))
+}
+
+// once fails if the list has a value twice.
+func once[T comparable](name string, list []T) error {
+	seen := map[T]bool{}
+	for _, x := range list {
+		if seen[x] {
+			return fmt.Errorf("%s %v is listed twice", name, x)
+		}
+		seen[x] = true
+	}
+	return nil
 }

@@ -24,6 +24,7 @@ func numberOf(x analysis.Number) Number {
 	return Number(x.Text('g', -1))
 }
 
+// FloatNumber returns x, which counts as not known unless it is finite.
 func FloatNumber(x float64) Number {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return ""
@@ -39,6 +40,10 @@ func fractionOf(x analysis.Number) string {
 	return x.String()
 }
 
+// both returns x as a number and as a fraction.
+func both(x analysis.Number) (Number, string) { return numberOf(x), fractionOf(x) }
+
+// MarshalJSON gives null if x is not known.
 func (x Number) MarshalJSON() ([]byte, error) {
 	if x == "" {
 		return []byte("null"), nil
@@ -46,6 +51,7 @@ func (x Number) MarshalJSON() ([]byte, error) {
 	return []byte(x), nil
 }
 
+// UnmarshalJSON keeps the digits of a number.
 func (x *Number) UnmarshalJSON(data []byte) error {
 	var n json.Number
 	if err := json.Unmarshal(data, &n); err != nil {
@@ -57,6 +63,7 @@ func (x *Number) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
+// Float returns the nearest float64, or 0 if x is not known.
 func (x Number) Float() float64 {
 	f, _ := strconv.ParseFloat(string(x), 64)
 	return f

@@ -1,16 +1,72 @@
 package document
 
+import (
+	"math"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+)
+
+// usualQuantiles are given without being asked for.
+var usualQuantiles = []float64{0.5, 0.9, 0.99, 0.999}
+
+const maxQuantiles = 100
+
 // A Quantile is the least round T by which the broadcast is done with probability Q.
 type Quantile struct {
 	Q float64 `json:"q"`
 	T int     `json:"t"`
 }
 
-func quantilesOf(at func(q float64) (int, bool)) (list []Quantile) {
-	for _, q := range []float64{0.5, 0.9, 0.99, 0.999} {
+// An Enough says how many rounds are enough for the probability Q, which is one
+// of [Job.Quantiles].
+type Enough struct {
+	Q float64 `json:"q"`
+	// T is nil if the result cannot tell: the round is in a law's unlisted tail,
+	// the sample is too small, or the goal is never reached.
+	T *int `json:"t"`
+	// In a sample, T is enough with this Confidence, which takes RunsNeeded runs
+	// that reach the goal.
+	Confidence float64 `json:"confidence,omitzero"`
+	RunsNeeded int     `json:"runs_needed,omitzero"`
+}
+
+// levels returns the usual quantiles and those asked for, in ascending order.
+func (j *Job) levels() []float64 {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(usualQuantiles, j.Quantiles))))
+}
+
+func (j *Job) quantilesOf(at func(q float64) (int, bool)) (list []Quantile) {
+	for _, q := range j.levels() {
 		if t, ok := at(q); ok {
 			list = append(list, Quantile{q, t})
 		}
 	}
 	return list
+}
+
+func (j *Job) enoughOf(at func(q float64) (int, bool)) (list []Enough) {
+	for _, q := range j.Quantiles {
+		enough := Enough{Q: q}
+		if t, ok := at(q); ok {
+			enough.T = &t
+		}
+		list = append(list, enough)
+	}
+	return list
+}
+
+func (j *Job) sampledQuantiles(s *analysis.Sample) ([]Quantile, []Enough) {
+	bound := func(q float64) (int, bool) { return s.QuantileBound(q, confidence) }
+	enough := j.enoughOf(bound)
+	for i, x := range enough {
+		enough[i].Confidence, enough[i].RunsNeeded = confidence, analysis.RunsForQuantile(x.Q, confidence)
+	}
+	return j.quantilesOf(func(q float64) (int, bool) {
+		// A quantile that no run lies beyond is only the largest time seen.
+		if _, safe := bound(q); math.Round(1/(1-q)) > float64(s.Runs-s.Never) || !safe && slices.Contains(j.Quantiles, q) {
+			return 0, false
+		}
+		return s.Quantile(q)
+	}), enough
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
+	"math/big"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -17,6 +17,9 @@ type SimulateResult struct {
 	N        int            `json:"n"`
 	R        int            `json:"r"`
 	analysis.Sample
+	// These two stand for the sample's Calls and Picks, and have room for any total.
+	TotalCalls *big.Int `json:"calls"`
+	TotalPicks *big.Int `json:"picks"`
 	// Incomplete says why runs are missing, other than for being in other shards.
 	Incomplete string `json:"incomplete,omitzero"`
 
@@ -24,16 +27,21 @@ type SimulateResult struct {
 	Interval     *Interval  `json:"interval,omitempty"`
 	StdDev       Number     `json:"std_dev,omitzero"`
 	Quantiles    []Quantile `json:"quantiles,omitzero"`
+	Enough       []Enough   `json:"enough,omitzero"`
 	MeanCalls    Number     `json:"mean_calls,omitzero"`
 	MeanPicks    Number     `json:"mean_picks,omitzero"`
 	MeanMessages Number     `json:"mean_messages,omitzero"`
-	Exact        *Fit       `json:"exact,omitempty"`
-	Formulas     []Formula  `json:"formulas,omitzero"`
+	Outcome
+	Exact    *Fit          `json:"exact,omitempty"`
+	Limit    *LimitSummary `json:"limit,omitempty"`
+	Formulas []Formula     `json:"formulas,omitzero"`
 }
 
 // A Fit sets a sample beside the exact distribution.
 type Fit struct {
-	Mean Number `json:"mean"`
+	Mean    Number `json:"mean"`
+	Never   Number `json:"never,omitzero"`
+	Residue Number `json:"residue,omitzero"`
 	// P holds the probabilities of the histogram's rounds.
 	P map[int]Number `json:"p"`
 	// ChiSquare is nil if there are too few runs.
@@ -45,16 +53,16 @@ type Fit struct {
 func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x SimulateResult, err error) {
 	p := s.Params
 	x = SimulateResult{Protocol: p.Protocol, N: p.N, R: p.R, Sample: *s, Incomplete: incomplete}
-	if s.Runs == 0 {
+	totals := s.Totals()
+	if x.TotalCalls, x.TotalPicks = totals.Calls, totals.Picks; s.Runs == 0 {
 		return x, nil
 	}
-	x.Mean, x.Interval, x.StdDev, x.Quantiles = FloatNumber(s.Mean()), intervalOf(s), FloatNumber(s.StdDev()), quantilesOf(s.Quantile)
+	x.Mean, x.Interval, x.StdDev, x.Outcome = FloatNumber(s.Mean()), intervalOf(s), FloatNumber(s.StdDev()), sampledOutcome(s)
+	x.Quantiles, x.Enough = j.sampledQuantiles(s)
 	x.MeanCalls, x.MeanPicks = FloatNumber(s.MeanCalls()), FloatNumber(s.MeanPicks())
 	if messages, ok := s.MeanMessages(); ok {
 		x.MeanMessages = FloatNumber(messages)
 	}
-	// A quantile that no run lies beyond is only the largest time seen.
-	x.Quantiles = slices.DeleteFunc(x.Quantiles, func(q Quantile) bool { return math.Round(1/(1-q.Q)) > float64(s.Runs) })
 	if x.Formulas, err = j.formulasFor(p); err != nil {
 		return x, err
 	}
@@ -84,7 +92,7 @@ func fitOf(s *analysis.Sample, opts analysis.Options) (*Fit, error) {
 		return nil, err
 	}
 	d := exact.Distribution
-	f := &Fit{Mean: numberOf(d.Mean()), P: map[int]Number{}}
+	f := &Fit{Mean: numberOf(d.Mean()), Never: numberOf(exact.Never), Residue: numberOf(exact.Residue), P: map[int]Number{}}
 	for _, bin := range s.Histogram {
 		f.P[bin.T] = numberOf(d.PMF(bin.T))
 	}
@@ -96,10 +104,18 @@ func fitOf(s *analysis.Sample, opts analysis.Options) (*Fit, error) {
 	return f, err
 }
 
+// A SimulateReport has a result for each of [Job.Cells].
 type SimulateReport []SimulateResult
 
 func (r SimulateReport) validate() error {
-	for _, x := range r {
+	for i := range r {
+		x := &r[i]
+		if x.TotalCalls == nil || x.TotalPicks == nil {
+			return errors.New(`a result lacks the totals "calls" and "picks"`)
+		}
+		if x.Calls, x.Picks = -1, -1; x.Wide == nil {
+			x.Calls, x.Picks = int(x.TotalCalls.Int64()), int(x.TotalPicks.Int64())
+		}
 		if err := x.Validate(); err != nil {
 			return err
 		}

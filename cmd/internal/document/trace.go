@@ -14,7 +14,12 @@ const maxTraceN = 8192
 type TraceResult struct {
 	model.Trace
 	Seed *uint64 `json:"seed,omitempty"`
-	Time int     `json:"time"`
+	// Time is the number of rounds played. T is the same, or nil if the run ends
+	// short of its goal: all nodes have stopped, or else the trace has a Cut.
+	Time int  `json:"-"`
+	T    *int `json:"time"`
+	// Uninformed counts the live nodes that are left at the end.
+	Uninformed int `json:"uninformed,omitzero"`
 	// Messages is nil if the protocol never stops, or takes too long to.
 	Messages *int         `json:"messages,omitempty"`
 	Calls    []model.Call `json:"calls"`
@@ -34,6 +39,9 @@ func (r *TraceResult) Record(p model.Params, play func() (*model.Run, error)) er
 		return err
 	}
 	r.Trace, r.Time, r.Calls, r.Messages = run.Trace, run.Time(), append([]model.Call{}, slices.Concat(run.Rounds...)...), nil
+	if r.T, r.Uninformed = nil, run.Final.Uninformed; run.Final.Reached() {
+		r.T = new(r.Time)
+	}
 	if stepsToStop(p) <= 1<<22 {
 		if messages, ok := run.Messages(); ok {
 			r.Messages = &messages
@@ -42,6 +50,7 @@ func (r *TraceResult) Record(p model.Params, play func() (*model.Run, error)) er
 	return nil
 }
 
+// A TraceReport has exactly one run.
 type TraceReport []TraceResult
 
 // validate plays each run again, and keeps what the reference shows.

@@ -33,6 +33,7 @@ type CellName model.Params
 
 func (c CellName) String() string { return fmt.Sprintf("n=%d, R=%d", c.N, c.R) }
 
+// ClaimTitle names a claim as it was checked.
 func ClaimTitle(name string, tightenedBy int) string {
 	if tightenedBy == 0 {
 		return name
