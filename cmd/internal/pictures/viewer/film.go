@@ -1,0 +1,99 @@
+package viewer
+
+import (
+	"fmt"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A page of this size is about 20 MB, and a larger ring is finer than a screen.
+const (
+	maxNodes = 1024
+	maxSteps = 100_000
+)
+
+// A film is a run, step by step.
+type film struct {
+	Title string `json:"title"`
+	N     int    `json:"n"`
+	// Ending says how the run ends.
+	Ending string  `json:"ending"`
+	Frames []frame `json:"frames"`
+}
+
+// A frame is one step. The first stands for round 0, and changes every node.
+type frame struct {
+	Round   int         `json:"round"`
+	Call    *model.Call `json:"call,omitempty"`
+	Changes []node      `json:"changes"`
+}
+
+// A node is a [model.Node] as the page shows it.
+type node struct {
+	ID         int        `json:"id"`
+	Mode       model.Mode `json:"mode"`
+	Informer   int        `json:"informer"`
+	InformedAt int        `json:"at"`
+	Trial      int        `json:"trial"`
+	Wait       int        `json:"wait,omitzero"`
+	// Anchor and Target are nil while they mean nothing.
+	Anchor *int  `json:"anchor,omitempty"`
+	Target *int  `json:"target,omitempty"`
+	Own    []int `json:"own,omitempty"`
+}
+
+func shoot(trace model.Trace) (*film, error) {
+	if trace.N > maxNodes {
+		return nil, fmt.Errorf("n is %d, but a page shows at most %d nodes: plot a .png or .svg instead", trace.N, maxNodes)
+	}
+	f := &film{Title: trace.Params.String(), N: trace.N}
+	var before []model.Node
+	err := trace.Visit(func(s *model.State, call *model.Call) {
+		if len(f.Frames) > maxSteps {
+			return
+		}
+		next := frame{Round: s.Round, Call: call, Changes: []node{}}
+		for v, now := range s.Nodes {
+			// Only the caller's own state, and that of a node it informs, can change.
+			if before == nil || now != before[v] || call != nil && call.Caller == v {
+				next.Changes = append(next.Changes, nodeOf(s, v))
+			}
+		}
+		f.Frames, before = append(f.Frames, next), append(before[:0], s.Nodes...)
+		if s.RoundOver() {
+			f.Ending = endingOf(s)
+		}
+	})
+	if len(f.Frames) > maxSteps {
+		return nil, fmt.Errorf("the run has more than the %d calls that a page shows: plot a .png or .svg instead", maxSteps)
+	}
+	return f, err
+}
+
+func nodeOf(s *model.State, v int) node {
+	now := s.Nodes[v]
+	shown := node{ID: v, Mode: now.Mode, Informer: now.Informer, InformedAt: now.InformedAt, Trial: now.Trial, Wait: now.Wait}
+	if now.Mode == model.Forward || now.Mode == model.Backward {
+		shown.Target = &now.Target
+		// The built-in protocols keep an anchor only for the forward walk of a trial.
+		if !s.Protocol.BuiltIn() || now.Mode == model.Forward && s.Protocol.Uses(model.SettingR) {
+			shown.Anchor = &now.Anchor
+		}
+	}
+	if !s.Protocol.BuiltIn() {
+		shown.Own = s.Own(v)
+	}
+	return shown
+}
+
+func endingOf(s *model.State) string {
+	switch {
+	case s.Reached() && s.Uninformed == 0:
+		return fmt.Sprintf("All live nodes are informed: T = %d.", s.Round)
+	case s.Reached():
+		return fmt.Sprintf("The goal of %d informed nodes is reached: T = %d.", s.Goal(), s.Round)
+	case s.Stopped():
+		return "All nodes have stopped, and the goal is never reached."
+	}
+	return fmt.Sprintf("The run is cut off after round %d, short of its goal.", s.Round)
+}

@@ -1,0 +1,260 @@
+"use strict";
+// The page replays recorded changes and draws them. It decides nothing about a run.
+const stories = JSON.parse(document.getElementById("data").textContent);
+const byId = (id) => document.getElementById(id);
+const RADIUS = 195;
+let story, views, stops, position;
+
+function add(parent, tag, attributes = {}, text = "") {
+  const element = document.createElementNS(parent.namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.textContent = text;
+  return parent.appendChild(element);
+}
+
+// A stop is a place on the slider: so many steps into a round. Two runs keep in step round by round.
+function findStops() {
+  const found = [];
+  for (let round = 0; views.some((view) => view.rounds[round]); round++) {
+    const steps = Math.max(...views.map((view) => view.rounds[round]?.length ?? 0));
+    for (let step = 1; step <= steps; step++) found.push({ round, step, steps });
+  }
+  return found;
+}
+
+const endOfRound = (round) => stops.findLastIndex((stop) => stop.round <= round);
+
+class View {
+  constructor(run, miss) {
+    Object.assign(this, { run, miss, rounds: [], size: Math.min(15, (0.42 * 2 * Math.PI * RADIUS) / run.n) });
+    for (const frame of run.frames) (this.rounds[frame.round] ??= []).push(frame);
+    this.root = byId("runs").appendChild(byId("run").content.firstElementChild.cloneNode(true));
+    this.part("h2").textContent = run.title;
+    this.root.onmouseover = (event) => this.singleOut(event.target.closest("[data-node]")?.dataset.node);
+    this.root.onmouseleave = () => this.singleOut();
+    this.drawHistory();
+  }
+
+  part(selector) { return this.root.querySelector(selector); }
+
+  singleOut(id) {
+    this.root.classList.toggle("singled", id !== undefined);
+    for (const element of this.root.querySelectorAll("[data-node]")) element.classList.toggle("lit", element.dataset.node === id);
+  }
+
+  // seek returns the nodes after so many steps of a round, and those steps.
+  seek(round, step) {
+    const nodes = [], frames = this.rounds[round]?.slice(0, step) ?? [];
+    for (const frame of [...this.rounds.slice(0, round).flat(), ...frames]) for (const node of frame.changes) nodes[node.id] = node;
+    return { nodes, frames };
+  }
+
+  show({ round, step }) {
+    const { nodes, frames } = this.seek(round, step);
+    const calls = frames.flatMap((frame) => frame.call ?? []);
+    const over = step >= (this.rounds[round]?.length ?? 0), last = this.rounds.length - 1;
+    const scene = { round, nodes, calls, over, gaps: findGaps(nodes), latest: frames.length === step ? calls.at(-1) : undefined };
+    const said = scene.latest ? describe(scene.latest, nodes) : round === 0 ? "Node 0 has the rumor." :
+      round > last ? "" : calls.length ? "This run has made all calls of the round." : "Nobody calls in this round.";
+    this.part(".call").textContent = `${said} ${over && round >= last ? this.run.ending : ""}`;
+    const left = scene.gaps.reduce((sum, gap) => sum + gap.length, 0);
+    const listed = scene.gaps.slice(0, 12).map((gap) => (gap.length > 1 ? `${gap.first}–${(gap.first + gap.length - 1) % this.run.n}` : gap.first));
+    this.part(".gaps").textContent = left === 0 ? "No gap is left." :
+      `${left} uninformed, in ${scene.gaps.length > 1 ? scene.gaps.length + " gaps" : "1 gap"}: ${listed.join(", ")}${scene.gaps.length > 12 ? ", …" : ""}`;
+    this.part(".now").setAttribute("y", Math.min(round, last));
+    this.showClaim(scene);
+    this.drawRing(scene);
+    this.listCallers(scene);
+  }
+
+  showClaim({ round, nodes, over }) {
+    const line = this.part(".claim"), miss = this.miss, words = [];
+    const past = (t) => round > t || (round === t && over);
+    let late = false;
+    if (miss?.origin >= 0) words.push(`The hypothesis ${past(miss.round) ? "holds" : "will hold"} at node ${miss.origin} after round ${miss.round}.`);
+    if (miss?.node >= 0) {
+      const at = nodes[miss.node].at;
+      late = past(miss.deadline) && (at < 0 || at > miss.deadline);
+      words.push(`Node ${miss.node} is due by round ${miss.deadline}` + (at >= 0 ? `, and is informed in round ${at}.` : late ? ", and is overdue." : "."));
+    } else if (miss && (late = past(miss.deadline))) words.push(`The claim fails in round ${miss.deadline}.`);
+    line.textContent = words.join(" ");
+    line.classList.toggle("late", late);
+  }
+
+  point(place, radius = RADIUS) {
+    const angle = (2 * Math.PI * place) / this.run.n;
+    return [radius * Math.sin(angle), -radius * Math.cos(angle)];
+  }
+
+  // arc is a path along the ring between two places, which may lie beyond n or below 0.
+  arc(from, to, radius) {
+    const bend = (place) => `A${radius},${radius} 0 0 ${+(to > from)} ${this.point(place, radius)}`;
+    return `M${this.point(from, radius)} ${bend((from + to) / 2)} ${bend(to)}`;
+  }
+
+  drawRing({ round, nodes, calls, gaps, latest }) {
+    const ring = this.part(".ring"), { n } = this.run, { size, miss } = this;
+    ring.replaceChildren();
+    for (const { first, length } of gaps) {
+      add(ring, "path", { class: "gap", d: this.arc(first - 0.3, first + length - 0.7, RADIUS + size + 20) });
+      const [x, y] = this.point(first + (length - 1) / 2, RADIUS + size + 32);
+      if (length * 90 >= n) add(ring, "text", { x, y }, length);
+    }
+    for (const call of calls) this.drawCall(ring, call, call === latest);
+    for (const node of nodes) {
+      const [x, y] = this.point(node.id);
+      if (node.target !== undefined) this.drawAim(ring, node, nodes);
+      for (const [kind, id] of [["origin", miss?.origin], ["due", miss?.node]]) {
+        if (id === node.id) add(ring, "circle", { class: `halo ${kind}`, cx: x, cy: y, r: size + 4 });
+      }
+      const kind = node.mode === "crashed" ? "crashed" : node.at < 0 ? "uninformed" : node.at === round ? "fresh" : "informed";
+      const group = add(ring, "g", { class: `node ${kind}`, "data-node": node.id });
+      add(group, "circle", { cx: x, cy: y, r: size, "stroke-width": Math.min(1.2, size / 4) });
+      add(group, "title", {}, `node ${node.id}, ` + (node.at > 0 ? `informed by node ${node.informer} in round ${node.at}` : node.at ? kind : "the start"));
+      const [labelX, labelY] = this.point(node.id, RADIUS - size - 14);
+      if (size >= 8) add(group, "text", { x, y, style: `font-size:${Math.min(13, size * 1.15)}px` }, node.id);
+      else if (node.id % 2 ** Math.ceil(Math.log2(n / 16)) === 0) add(ring, "text", { x: labelX, y: labelY }, node.id);
+    }
+  }
+
+  // A call bows towards the centre, so that it shows even between neighbours.
+  drawCall(ring, call, latest) {
+    const outcome = call.lost || call.dead ? "unanswered" : call.success ? "" : "failed";
+    const group = add(ring, "g", { class: `arrow ${call.mode} ${outcome} ${latest ? "latest" : ""}`, "data-node": call.caller });
+    const inner = RADIUS - this.size - 1, spread = call.caller === call.target ? this.run.n / 90 : 0;
+    const from = this.point(call.caller - spread, inner), to = this.point(call.target + spread, inner);
+    const via = from.map((x, i) => (x + to[i]) * 0.27), angle = Math.atan2(to[1] - via[1], to[0] - via[0]);
+    const neck = [to[0] - 9 * Math.cos(angle), to[1] - 9 * Math.sin(angle)];
+    add(group, "path", { class: "shaft", d: `M${from} Q${via} ${neck}` });
+    drawHead(group, to, angle, latest ? 14 : 9);
+  }
+
+  // A walk's next target, with a line back to a dot at its anchor if the caller has informed that.
+  drawAim(ring, { id, mode, anchor, target }, nodes) {
+    const group = add(ring, "g", { class: `aim ${mode}`, "data-node": id }), { n } = this.run;
+    const sense = mode === "forward" ? 1 : -1, radius = RADIUS + this.size + 10, length = Math.max(4, Math.min(11, this.size));
+    if (nodes[anchor]?.informer === id) {
+      const [cx, cy] = this.point(anchor, radius), walked = (sense * (target - anchor) + n) % n;
+      add(group, "circle", { class: "anchor", cx, cy, r: length / 3 });
+      add(group, "path", { class: "trail", d: this.arc(anchor, anchor + sense * walked, radius) });
+    }
+    drawHead(group, this.point(target, radius), (2 * Math.PI * target) / n + (sense < 0 ? Math.PI : 0), length);
+  }
+
+  // The history has a row for each round and a column for each node.
+  drawHistory() {
+    const history = this.part(".history"), rows = this.rounds.length, { n } = this.run;
+    history.setAttribute("viewBox", `0 0 ${n} ${rows}`);
+    history.style.height = `${Math.min(200, Math.max(30, 14 * rows))}px`;
+    const cell = (kind, x, y, height, width = 1) => add(history, "rect", { class: kind, x, y, height, width });
+    for (const { id, at, mode } of this.seek(rows, 0).nodes) {
+      if (mode === "crashed") cell("crashed", id, 0, rows);
+      if (at >= 0) cell("informed", id, at, rows - at), cell("fresh", id, at, 1);
+    }
+    if (this.miss?.node >= 0) cell("due", this.miss.node, this.miss.deadline + 0.7, 0.3);
+    cell("now", 0, 0, 1, n);
+    history.onclick = ({ clientY }) => {
+      const box = history.getBoundingClientRect();
+      go(endOfRound(Math.floor(((clientY - box.top) / box.height) * rows)));
+    };
+  }
+
+  listCallers({ nodes, calls, latest }) {
+    const called = new Map();
+    for (const call of calls) called.set(call.caller, [...(called.get(call.caller) ?? []), call]);
+    const columns = [
+      ["caller", (node) => node.id],
+      ["this round", (node) => called.get(node.id)?.map((call) => `${call.target} ${mark(call)}`).join(", ")],
+      ["next mode", (node) => node.mode + (node.wait ? `, waits ${node.wait}` : "")],
+      ["trial", (node) => node.trial], ["anchor", (node) => node.anchor], ["target", (node) => node.target],
+    ];
+    if (nodes.some((node) => node.own)) columns.push(["own state", (node) => node.own?.join(", ")]);
+    const head = this.part("thead"), body = this.part("tbody");
+    head.replaceChildren(), body.replaceChildren();
+    const headings = add(head, "tr");
+    for (const [heading] of columns) add(headings, "th", {}, heading);
+    for (const node of nodes) {
+      if (["idle", "stopped", "crashed"].includes(node.mode) && !called.has(node.id)) continue;
+      const row = add(body, "tr", { "data-node": node.id, class: latest?.caller === node.id ? "latest" : "" });
+      for (const [heading, cell] of columns) add(row, "td", { class: heading === "next mode" ? node.mode : "" }, cell(node) ?? "");
+    }
+    const row = body.querySelector(".latest"), box = this.part(".callers");
+    if (row) box.scrollTop = row.offsetTop - box.clientHeight / 2;
+  }
+}
+
+function drawHead(parent, [x, y], angle, length) {
+  const transform = `translate(${x},${y}) rotate(${(angle * 180) / Math.PI}) scale(${length})`;
+  add(parent, "path", { class: "head", d: "M0,0 L-1,.42 L-1,-.42 Z", transform });
+}
+
+// findGaps lists the runs of uninformed live nodes. None passes node 0, which starts the rumor.
+function findGaps(nodes) {
+  const gaps = [];
+  for (const { id, at, mode } of nodes) {
+    if (at >= 0 || mode === "crashed") continue;
+    const last = gaps.at(-1);
+    if (last && last.first + last.length === id) last.length++;
+    else gaps.push({ first: id, length: 1 });
+  }
+  return gaps;
+}
+
+const mark = (call) => (call.lost ? "lost" : call.dead ? "crashed" : call.success ? "✓" : "✗");
+
+function describe(call, nodes) {
+  const pulled = nodes[call.caller].at === call.round && nodes[call.caller].informer === call.target;
+  const outcome = call.lost ? "but the call is lost" : call.dead ? "which has crashed" :
+    !call.success ? "which informs nobody" : pulled ? "and learns the rumor" : "and informs it";
+  return `Node ${call.caller} calls node ${call.target} ${call.mode === "random" ? "at random" : "going " + call.mode}, ${outcome}.`;
+}
+
+function go(to) {
+  position = Math.max(0, Math.min(to, stops.length - 1));
+  const { round, step, steps } = stops[position];
+  byId("slider").value = position;
+  byId("position").textContent = step === steps ? `end of round ${round}` : `round ${round}, call ${step} of ${steps}`;
+  for (const view of views) view.show(stops[position]);
+}
+
+// The address keeps the place, so that a link shows one step.
+function keepPlace() { location.replace(`#${stories.indexOf(story)}.${position}`); }
+
+function openStory(index, at) {
+  story = stories[index] ?? stories[0];
+  document.title = byId("title").textContent = story.title;
+  byId("story").selectedIndex = stories.indexOf(story);
+  byId("statement").textContent = story.statement ?? "";
+  byId("finding").textContent = story.finding ?? "";
+  byId("hypothesis").hidden = !(story.miss?.origin >= 0);
+  byId("deadline").hidden = !story.miss;
+  byId("runs").replaceChildren();
+  views = story.runs.map((run) => new View(run, story.miss));
+  stops = findStops();
+  byId("slider").max = stops.length - 1;
+  go(at || 0);
+}
+
+const moves = [
+  ["start", "Home", () => 0],
+  ["round-back", "ArrowUp", () => endOfRound(stops[position].round - 1)],
+  ["call-back", "ArrowLeft", () => position - 1],
+  ["call-on", "ArrowRight", () => position + 1],
+  ["round-on", "ArrowDown", () => endOfRound((stops[position + 1] ?? stops[position]).round)],
+  ["end", "End", () => stops.length - 1],
+  ["hypothesis", "h", () => endOfRound(story.miss.round)],
+  ["deadline", "d", () => endOfRound(story.miss.deadline)],
+];
+for (const [id, , target] of moves) byId(id).onclick = () => (go(target()), keepPlace());
+document.onkeydown = (event) => {
+  const [id] = moves.find(([, key]) => key.toLowerCase() === event.key.toLowerCase()) ?? [];
+  if (!id || byId(id).hidden || event.ctrlKey || event.metaKey || event.altKey || event.target === byId("story")) return;
+  event.preventDefault();
+  byId(id).click();
+};
+byId("slider").oninput = (event) => go(+event.target.value);
+byId("slider").onchange = keepPlace;
+for (const { title, runs } of stories) add(byId("story"), "option", {}, `${title}: ${runs[0].title}`);
+byId("story").hidden = stories.length < 2;
+byId("story").onchange = (event) => (openStory(event.target.selectedIndex, 0), keepPlace());
+openStory(...location.hash.slice(1).split(".").map((part) => parseInt(part, 10)));

@@ -1,0 +1,113 @@
+// Package viewer writes the page on which a reader steps through a run. The
+// page needs no network, and knows no protocol: it is given every state that the
+// reference computed, as the changes from the state before.
+package viewer
+
+import (
+	"crypto/sha256"
+	_ "embed"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/exhaustive"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+var (
+	//go:embed page.html
+	pageHTML string
+	//go:embed page.css
+	pageCSS string
+	//go:embed page.js
+	pageJS string
+)
+
+// A story is one run, or two on the same picks, with the claim that it is about.
+type story struct {
+	Title     string  `json:"title"`
+	Statement string  `json:"statement,omitzero"`
+	Finding   string  `json:"finding,omitzero"`
+	Miss      *miss   `json:"miss,omitempty"`
+	Runs      []*film `json:"runs"`
+}
+
+// A miss is where the first run fails the claim, as in [exhaustive.Counterexample].
+// Origin is −1 if the hypothesis is about no node.
+type miss struct {
+	Round    int `json:"round"`
+	Origin   int `json:"origin"`
+	Node     int `json:"node"`
+	Deadline int `json:"deadline"`
+}
+
+// Page returns the page for a trace or for counterexamples.
+func Page(d *document.Document) ([]byte, error) {
+	stories, err := storiesOf(d)
+	if err != nil {
+		return nil, err
+	}
+	return encode(stories)
+}
+
+func storiesOf(d *document.Document) (stories []story, err error) {
+	add := func(s story, traces ...model.Trace) {
+		for _, trace := range traces {
+			f, failed := shoot(trace)
+			s.Runs, err = append(s.Runs, f), errors.Join(err, failed)
+		}
+		stories = append(stories, s)
+	}
+	switch r := d.Results.(type) {
+	case *document.TraceReport:
+		for _, x := range *r {
+			add(story{Title: "A run of " + string(x.Protocol)}, x.Trace)
+		}
+	case *document.CounterexampleReport:
+		for _, x := range *r {
+			if x.Rival == nil {
+				add(storyOf(x), x.Trace)
+			} else {
+				add(storyOf(x), x.Trace, *x.Rival)
+			}
+		}
+	}
+	if len(stories) == 0 {
+		return nil, errors.New("a page shows a run, and these results have none: use trace or replay")
+	}
+	return stories, err
+}
+
+func storyOf(x document.Counterexample) story {
+	title := document.ClaimTitle(x.Claim, x.TightenedBy)
+	s := story{Title: "Run saved against " + title, Finding: "This run does not violate it."}
+	if claim, err := exhaustive.ClaimNamed(x.Claim); err == nil {
+		s.Statement = "Claim: " + claim.Statement() + "."
+	}
+	if x.Violated {
+		s.Title, s.Finding = "Counterexample to "+title, "Here "+x.Finding+"."
+		if s.Miss = (&miss{x.Round, x.Origin, x.Node, x.Deadline}); x.Rival != nil || x.Node < 0 {
+			s.Miss.Origin = -1
+		}
+	}
+	return s
+}
+
+// encode fills in the page. Text from a file stays text, as json.Marshal escapes
+// every <, the script sets only textContent, and no other script may run.
+func encode(stories []story) ([]byte, error) {
+	data, err := json.Marshal(stories)
+	// A browser hashes the script with these line ends, whatever the checkout has.
+	script := strings.ReplaceAll(pageJS, "\r\n", "\n")
+	hash := sha256.Sum256([]byte(script))
+	page := strings.NewReplacer(
+		"{{hash}}", base64.StdEncoding.EncodeToString(hash[:]), "/*style*/", pageCSS, "{{data}}", string(data), "/*script*/", script,
+	).Replace(pageHTML)
+	if err != nil {
+		return nil, fmt.Errorf("cannot write the page: %w", err)
+	}
+	return []byte(page), nil
+}
