@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/batch"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/play"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/runs"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -29,7 +30,7 @@ const (
 )
 
 // samplers is where a sampler plugs in.
-var samplers = []*play.Sampler{&runs.Engine, &runs.Reference}
+var samplers = []*play.Sampler{&runs.Engine, &batch.Sampler, &runs.Reference}
 
 // UnmarshalText reads a sampler's name or "auto", in any letter case.
 func (s *Sampler) UnmarshalText(text []byte) error {

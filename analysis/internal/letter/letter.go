@@ -85,21 +85,35 @@ func (r *Rules[C]) doom(c C, backwardCall Side) {
 func (r *Rules[C]) Miss(c C) { r.doom(c, NextRound) }
 
 // Join returns the run x∘y that x and y form once no node is left between them.
-func (r *Rules[C]) Join(x, y Run[C]) Run[C] {
-	if y.HasBack() {
-		r.doom(y.Back, y.Left)
-	}
+func (r *Rules[C]) Join(x, y Run[C]) Run[C] { return Glue(r.CloseRight(x), r.CloseLeft(y)) }
+
+// CloseRight returns what remains of x in any x∘y. Its walker fails in its next
+// call, and is doomed unless the run is linked.
+func (r *Rules[C]) CloseRight(x Run[C]) Run[C] {
 	turn := RoundAfter
 	if x.Due {
 		turn = NextRound
 	}
 	if x.Left == Linked {
-		x.Left, x.Back = turn, x.Walker
-	} else {
-		r.doom(x.Walker, turn)
+		return Run[C]{Left: turn, Back: x.Walker}
 	}
-	x.Walker, x.Due = y.Walker, y.Due
-	return x
+	r.doom(x.Walker, turn)
+	return Run[C]{Left: x.Left, Back: x.Back}
+}
+
+// CloseLeft returns what remains of y in any x∘y. Its back caller is doomed, or
+// its link lapses.
+func (r *Rules[C]) CloseLeft(y Run[C]) Run[C] {
+	if y.HasBack() {
+		r.doom(y.Back, y.Left)
+	}
+	return Run[C]{Walker: y.Walker, Due: y.Due, Left: Nobody}
+}
+
+// Glue returns the run with the left side of x and the walker of y.
+func Glue[C Class](x, y Run[C]) Run[C] {
+	y.Left, y.Back = x.Left, x.Back
+	return y
 }
 
 // Claim returns x after a random call of class c to its first node. The caller
