@@ -1,0 +1,129 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/rumorcheck/rumorcheck/analysis/internal/batch"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A LimitLaw approximates the law of the broadcast time, the better the larger n
+// is. Its error is measured and not proved, so whatever shows it must call it an
+// approximation.
+type LimitLaw struct {
+	Params model.Params
+	// Distribution is in floats. It lists no rounds that have less than 1e-15
+	// before or after them.
+	Distribution *Distribution
+	// Distance estimates from above how far that is from the true law, in total
+	// variation: no probability should be off by more. It is a curve over the
+	// measurements in docs/counts.md.
+	Distance float64
+	// Rough says that Distance is above 1%.
+	Rough bool
+}
+
+// TrialsMargin is the gain, in rounds, that [EnoughTrials] takes for none.
+const TrialsMargin = 0.01
+
+// unlisted is the probability that a limit law may leave out at either end.
+const unlisted = 1e-15
+
+var limitSupport = model.Support{
+	Protocols: []model.Protocol{model.Reversing, model.Hybrid, model.Quasirandom, model.Push},
+	Settings:  []model.Setting{model.SettingR, model.SettingDelay, model.SettingTies, model.SettingSelfCalls},
+}
+
+// Limit returns the limit law, in milliseconds for any n. It plays each round on
+// means, and takes the number of gaps that are left to be Poisson.
+//
+// It takes reversing and hybrid with forward-first or backward-first ties,
+// quasirandom with identical lists, and push. It refuses faults, fanout and
+// partial goals.
+func Limit(p model.Params) (*LimitLaw, error) {
+	if err := checkLimit(p); err != nil {
+		return nil, err
+	}
+	d, err := distributionOfFloats(limitPMF(p))
+	if err != nil {
+		return nil, err
+	}
+	distance := limitDistance(p)
+	return &LimitLaw{Params: p, Distribution: d, Distance: distance, Rough: distance > 0.01}, nil
+}
+
+// EnoughTrials returns the R from which more trials stop helping: the least at
+// which the mean of the limit law is within [TrialsMargin] of that with
+// [model.MaxR] trials. It ignores p.R, and is an approximation as [Limit] is.
+func EnoughTrials(p model.Params) (r int, err error) {
+	p.R = model.MaxR
+	if err := checkLimit(p); err != nil {
+		return 0, err
+	}
+	mean := func() (mean float64) {
+		pmf, _ := limitPMF(p)
+		for t, x := range pmf {
+			mean += float64(t) * x
+		}
+		return mean
+	}
+	best := mean()
+	for p.R = 1; mean() > best+TrialsMargin; {
+		p.R++
+	}
+	return p.R, nil
+}
+
+func checkLimit(p model.Params) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	err := batch.Sampler.Supports(p)
+	if err == nil || p.Faulty() {
+		err = limitSupport.Check(p)
+	}
+	if err == nil {
+		return nil
+	}
+	advice := "exact gives the law for small n"
+	if sampler, err := AutoSampler.resolve(p); err == nil {
+		advice += fmt.Sprintf(", and simulate samples it up to n=%s", powerOfTwo(sampler.MaxN))
+	}
+	return fmt.Errorf("the limit law %w: %s", err, advice)
+}
+
+// powerOfTwo writes the greatest power of two that is at most n.
+func powerOfTwo(n int) string { return fmt.Sprintf("2^%d", bits.Len(uint(n))-1) }
+
+// limitPMF has P(T ≤ t) = exp(−k), where k is the most gaps that are expected
+// after round t or a later one. It is 0 until doubling could have informed all.
+func limitPMF(p model.Params) (pmf []float64, tail float64) {
+	if p.N == 1 {
+		return []float64{1}, 0
+	}
+	gaps := batch.Gaps(p, unlisted)
+	first := bits.Len(uint(p.N - 1))
+	for len(gaps) <= first {
+		gaps = append(gaps, 0)
+	}
+	for t := len(gaps) - 2; t >= first; t-- {
+		gaps[t] = max(gaps[t], gaps[t+1])
+	}
+	pmf = make([]float64, len(gaps))
+	before := math.Inf(1)
+	for t := first; t < len(gaps); t++ {
+		if ended := math.Exp(-gaps[t]); ended >= unlisted {
+			pmf[t], before = ended*(0-math.Expm1(gaps[t]-before)), gaps[t]
+		}
+	}
+	return pmf, 0 - math.Expm1(-before)
+}
+
+func limitDistance(p model.Params) float64 {
+	if p.N == 1 {
+		return 0
+	}
+	return min(1, 1.6/math.Sqrt(float64(p.N)))
+}
