@@ -86,7 +86,7 @@ route() {
 	local value
 	while (($#)); do
 		case $1 in
-		--max-memory=* | --workers=* | --timeout=* | --save=* | --plot=* | --output=* | --format=* | -o=*)
+		--max-memory=* | --workers=* | --timeout=* | --save=* | --plot=* | --output=* | --format=* | --width=* | -o=*)
 			set -- "${1%%=*}" "${1#*=}" "${@:2}"
 			;;
 		-o?*) set -- -o "${1#-o}" "${@:2}" ;;
@@ -95,7 +95,12 @@ route() {
 		case $1 in
 		--shard | --shard=*) fail "leave out --shard: each task gets its own" ;;
 		--max-memory | --workers | --timeout) for_tasks+=("$1" "$value") ;;
-		--format) for_merge+=("$1" "$value") ;;
+		--format | --width) for_merge+=("$1" "$value") ;;
+		--log-tail* | --all-rows*)
+			for_merge+=("$1")
+			shift
+			continue
+			;;
 		--save) for_tasks+=("$1" "$(realpath -ms -- "$value")") ;;
 		--plot | --output | -o)
 			[[ $value == - || $value == /* ]] || value=$PWD/$value
