@@ -48,15 +48,15 @@ func newDistribution(ctx context.Context, law *solve.Law, exact bool) (*Distribu
 		if err := ctx.Err(); err != nil { // the fractions can have 100,000 digits
 			return nil, err
 		}
-		below = add(below, pmf[t])
-		d.cdf, d.later, d.survival = append(d.cdf, below), append(d.later, above), append(d.survival, add(above, d.never))
-		above = add(above, pmf[len(pmf)-1-t])
+		below = d.add(below, pmf[t])
+		d.cdf, d.later, d.survival = append(d.cdf, below), append(d.later, above), append(d.survival, d.add(above, d.never))
+		above = d.add(above, pmf[len(pmf)-1-t])
 	}
 	slices.Reverse(d.later)
 	slices.Reverse(d.survival)
 
 	one := big.NewRat(1, 1)
-	excess := new(big.Rat).Sub(add(above, d.never), one)
+	excess := new(big.Rat).Sub(d.add(above, d.never), one)
 	if off, _ := excess.Float64(); exact && excess.Sign() != 0 || math.Abs(off) > tolerance {
 		return nil, fmt.Errorf("internal error: the probabilities add up to 1%+g", off)
 	}
@@ -81,12 +81,18 @@ func newDistribution(ctx context.Context, law *solve.Law, exact bool) (*Distribu
 	return d, nil
 }
 
-// add returns x+y, which may be x itself. Even adding 0 would cost a gcd.
-func add(x, y *big.Rat) *big.Rat {
+// add returns x+y, which may be x itself. In floats it rounds, so that the sums
+// do not all carry the thousands of digits of one tiny term.
+func (d *Distribution) add(x, y *big.Rat) *big.Rat {
 	if y.Sign() == 0 {
 		return x
 	}
-	return new(big.Rat).Add(x, y)
+	if d.exact {
+		return new(big.Rat).Add(x, y)
+	}
+	sum := new(big.Float).SetPrec(128).SetRat(x)
+	rounded, _ := sum.Add(sum, new(big.Float).SetPrec(128).SetRat(y)).Rat(nil)
+	return rounded
 }
 
 // distributionOfFloats returns the distribution with P(T = t) = pmf[t] and an

@@ -60,8 +60,11 @@ func Exact(ctx context.Context, p model.Params, opts Options) (*Result, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	result, err := plan.solve(ctx, solve.NewJob(ctx, opts.Workers, opts.MaxMemory, opts.Progress))
-	if errors.Is(err, ErrMemory) {
+	job := solve.NewJob(ctx, opts.Workers, opts.MaxMemory, opts.Progress)
+	result, err := plan.solve(ctx, job)
+	if err == nil {
+		job.Finish()
+	} else if errors.Is(err, ErrMemory) {
 		// A forecast within the budget has just been proved too low.
 		need := max(methods[plan.method].Cost(plan.request).Bytes, opts.MaxMemory+opts.MaxMemory/4)
 		return nil, fmt.Errorf("%w: about %s would be needed", err, roundUpBytes(need))

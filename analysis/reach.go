@@ -24,7 +24,8 @@ type ReachError struct {
 	// Method and Arith are those that would have been used.
 	Method Method
 	Arith  Arith
-	// MaxN is the largest n that works with all else unchanged.
+	// MaxN is the largest n that works with all else unchanged, or 0 if there
+	// is none.
 	MaxN int
 	// MaxFloatN is the same in floats. It exceeds MaxN only if fractions were
 	// asked for.
@@ -32,8 +33,11 @@ type ReachError struct {
 }
 
 func (e *ReachError) Error() string {
-	if e.MaxN == 0 && e.MaxFloatN > 0 {
-		return fmt.Sprintf("%v cannot be solved in fractions: the largest n that works in floats is %d", e.Params, e.MaxFloatN)
+	switch {
+	case e.MaxFloatN == 0:
+		return fmt.Sprintf("%v is out of reach: its runs take too many rounds to list", e.Params)
+	case e.MaxN == 0:
+		return fmt.Sprintf("%v is out of reach in fractions: the largest n that works in floats is %d", e.Params, e.MaxFloatN)
 	}
 	text := fmt.Sprintf("%v is out of reach: the largest n that works is %d", e.Params, e.MaxN)
 	if e.MaxFloatN > e.MaxN {

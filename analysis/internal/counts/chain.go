@@ -2,11 +2,12 @@ package counts
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 )
 
-// A number is a pointer to a big.Int, big.Rat, big.Float or wide.
+// A number is a pointer to a big.Int, big.Rat or wide.
 type number[T any] interface {
 	*T
 	SetInt64(int64) *T
@@ -15,44 +16,68 @@ type number[T any] interface {
 	Quo(x, y *T) *T
 }
 
+// addScaled adds factor·terms[i] to each sums[i]. It goes from the last to the
+// first, so the terms may begin just before the sums in one slice.
+func addScaled[T any, P number[T]](sums, terms []T, factor P) {
+	if sums, ok := any(sums).([]wide); ok {
+		addScaledWide(sums, any(terms).([]wide), *any(factor).(*wide))
+		return
+	}
+	term := P(new(T))
+	for i := len(sums) - 1; i >= 0; i-- {
+		P(&sums[i]).Add(&sums[i], term.Mul(&terms[i], factor))
+	}
+}
+
 // A Chain is a Markov chain that starts in state 0, never goes to a lower
-// state, and ends in state len(Ways). One step is one round.
+// state, and ends in state len(Ways) or any above it. One step is one round.
 type Chain[T any] struct {
 	// Ways[i][j] of the Total ways to play a round lead from state i to i+j.
 	Ways  [][]T
 	Total *T
 	// Calls[i] is the number of calls in such a round, all of them random.
 	Calls []int
+	// steps are those of the job for a round of the list, and for an entry of Ways
+	// in the moments.
+	roundSteps, entrySteps float64
 }
 
 // Solve returns the law of the chain's number of steps, in fractions.
 func Solve(job *solve.Job, c Chain[big.Int]) (*solve.Law, error) {
-	law, err := list(job, c, func(x, y *big.Int) *big.Rat { return new(big.Rat).SetFrac(x, y) })
+	law, _, err := list(job, c, intRatio, nil)
 	if err != nil {
 		return nil, err
 	}
-	mean, square, calls, err := moments(job, c, func(x *big.Int) *big.Rat { return new(big.Rat).SetInt(x) })
+	from, err := moments(job, c, func(x *big.Int) *big.Rat { return new(big.Rat).SetInt(x) })
 	if err != nil {
 		return nil, err
 	}
-	return complete(law, mean, square, calls), nil
+	return complete(law, &from[0].mean, &from[0].square, &from[0].calls), nil
 }
+
+func intRatio(x, y *big.Int) *big.Rat { return new(big.Rat).SetFrac(x, y) }
 
 // solveFloat is Solve in floating point.
 func solveFloat(job *solve.Job, c Chain[wide]) (*solve.Law, error) {
-	law, err := list(job, c, wideRatio)
+	law, last, err := list(job, c, wideRatio, nil)
 	if err != nil {
 		return nil, err
 	}
-	mean, square, calls, err := moments(job, c, (*wide).float)
+	from, err := moments(job, c, func(x *wide) *wide { return x })
 	if err != nil {
 		return nil, err
 	}
-	rat := func(x *big.Float) *big.Rat {
-		r, _ := x.Rat(nil)
-		return r
+	one := new(wide).SetInt64(1)
+	complete(law, wideRatio(&from[0].mean, one), wideRatio(&from[0].square, one), wideRatio(&from[0].calls, one))
+	if law.Variance.Cmp(big.NewRat(1, 100)) < 0 {
+		var rest triple[wide]
+		for i := range last.ways {
+			rest.mean.Add(&rest.mean, new(wide).Mul(&last.ways[i], &from[i].mean))
+			rest.square.Add(&rest.square, new(wide).Mul(&last.ways[i], &from[i].square))
+		}
+		law.Variance = smallVariance(law, wideRatio(&rest.mean, last.total), wideRatio(&rest.square, last.total))
 	}
-	return complete(law, rat(mean), rat(square), rat(calls)), nil
+	return law, nil
 }
 
 func complete(law *solve.Law, mean, square, calls *big.Rat) *solve.Law {
@@ -61,64 +86,128 @@ func complete(law *solve.Law, mean, square, calls *big.Rat) *solve.Law {
 	return law
 }
 
-// list steps the chain until the tail is small enough to leave unlisted.
-func list[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *big.Rat) (*solve.Law, error) {
-	end := len(c.Ways)
-	at, total, term := make([]T, end+1), P(new(T)), P(new(T))
+// smallVariance returns the variance where E[T²] − E[T]² would cancel, as with a
+// large fanout. It measures T from the round nearest the mean. The tail has the
+// given sums of the rounds after the list, and of their squares.
+func smallVariance(law *solve.Law, rest, restSquare *big.Rat) *big.Rat {
+	mean, _ := law.Mean.Float64()
+	first, second := new(big.Rat).Set(rest), new(big.Rat).Set(restSquare)
+	var offset *big.Rat
+	add := func(p *big.Rat) {
+		x := new(big.Rat).Mul(offset, p)
+		first.Add(first, x)
+		second.Add(second, x.Mul(x, offset))
+	}
+	for t, p := range law.PMF {
+		offset = big.NewRat(int64(t)-int64(mean+0.5), 1)
+		add(p)
+	}
+	add(law.Tail)
+	offset.Mul(offset, rest)
+	second.Add(second, offset.Add(offset, offset))
+	return second.Sub(second, first.Mul(first, first))
+}
+
+// A spread is the ways to be in each state that is not an end, out of a total.
+type spread[T any] struct {
+	ways  []T
+	total *T
+}
+
+// stripe is the number of states that one worker fills in at a time.
+const stripe = 128
+
+// list steps the chain until the tail is small enough to leave unlisted. It
+// returns the last spread, and shows each one to visit unless that is nil.
+func list[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *big.Rat, visit func(spread[T])) (*solve.Law, spread[T], error) {
+	end, states := len(c.Ways), 1
+	for i, row := range c.Ways {
+		states = max(states, i+len(row))
+	}
+	sum := func(terms []T) *T {
+		x := P(new(T))
+		for i := range terms {
+			x.Add(x, &terms[i])
+		}
+		return x
+	}
+	at, total := make([]T, states), P(new(T))
 	P(&at[0]).SetInt64(1)
 	total.SetInt64(1)
 	law := new(solve.Law)
 	for {
-		tail := P(new(T))
-		for i := range end {
-			tail.Add(tail, &at[i])
+		now := spread[T]{at[:end], total}
+		if visit != nil {
+			visit(now)
 		}
-		law.PMF, law.Tail = append(law.PMF, ratio(&at[end], total)), ratio(tail, total)
+		law.PMF, law.Tail = append(law.PMF, ratio(sum(at[end:]), total)), ratio(sum(now.ways), total)
 		if law.Tail.Cmp(solve.Unlisted) < 0 {
-			return law, nil
+			return law, now, nil
 		}
-		next := make([]T, end+1)
-		for i, row := range c.Ways {
-			if err := job.Err(); err != nil {
-				return nil, err
+		at = make([]T, states)
+		err := job.Each((states-1)/stripe+1, func(_, part int) error {
+			low, high := part*stripe, (part+1)*stripe
+			// Large terms come first, so that floats can skip those that do not count.
+			for i, row := range slices.Backward(c.Ways[:min(end, high)]) {
+				if from, to := max(low, i), min(high, i+len(row)); from < to {
+					addScaled(at[from:to], row[from-i:], P(&now.ways[i]))
+				}
+				if err := job.Err(); err != nil {
+					return err
+				}
 			}
-			for j := range row {
-				P(&next[i+j]).Add(&next[i+j], term.Mul(&at[i], &row[j]))
-			}
+			return nil
+		})
+		if err != nil {
+			return nil, now, err
 		}
-		at = next
 		total.Mul(total, c.Total)
+		job.Work(c.roundSteps)
 	}
 }
 
-// moments returns E[T], E[T²] and the expected calls. Conditioning on the first
+// curve returns the expected state after each round, plus 1. The chain must have
+// just one end.
+func curve[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *big.Rat) (values []*big.Rat, err error) {
+	_, _, err = list[T, P](job, c, ratio, func(s spread[T]) {
+		missing, term := P(new(T)), P(new(T))
+		for i := range s.ways {
+			missing.Add(missing, term.Mul(&s.ways[i], term.SetInt64(int64(len(s.ways)-i))))
+		}
+		all := big.NewRat(int64(len(s.ways)+1), 1)
+		values = append(values, all.Sub(all, ratio(missing, s.total)))
+	})
+	return values, err
+}
+
+// A triple is E[T], E[T²] and the expected calls.
+type triple[F any] struct{ mean, square, calls F }
+
+// moments returns the triple for a start in each state. Conditioning on the first
 // step gives a triangular system for each, which is solved from the last state.
-func moments[T, F any, P number[F]](job *solve.Job, c Chain[T], convert func(*T) P) (mean, square, calls P, err error) {
-	type triple struct{ mean, square, calls F }
-	from, term := make([]triple, len(c.Ways)+1), P(new(F))
-	for i := len(c.Ways) - 1; i >= 0; i-- {
-		mean, square, calls = &from[i].mean, &from[i].square, &from[i].calls
+func moments[T, F any, P number[F]](job *solve.Job, c Chain[T], convert func(*T) P) ([]triple[F], error) {
+	end := len(c.Ways)
+	from, term, total := make([]triple[F], end+1), P(new(F)), convert(c.Total)
+	for i, row := range slices.Backward(c.Ways) {
+		mean, square, calls := P(&from[i].mean), P(&from[i].square), P(&from[i].calls)
 		leave := P(new(F))
-		for j := 1; j < len(c.Ways[i]); j++ {
+		for j := 1; j < len(row); j++ {
 			if err := job.Err(); err != nil {
-				return nil, nil, nil, err
+				return nil, err
 			}
-			ways, to := convert(&c.Ways[i][j]), &from[i+j]
+			ways, to := convert(&row[j]), &from[min(i+j, end)]
 			leave.Add(leave, ways)
 			mean.Add(mean, term.Mul(ways, &to.mean))
 			square.Add(square, term.Mul(ways, &to.square))
 			calls.Add(calls, term.Mul(ways, &to.calls))
 		}
-		// Taking the total from the row keeps a rounded chain stochastic.
-		stay := convert(&c.Ways[i][0])
-		total := P(new(F)).Add(stay, leave)
 		calls.Quo(calls.Add(calls, term.Mul(total, P(new(F)).SetInt64(int64(c.Calls[i])))), leave)
 		// With T = 1+T′, T² = 1+2T′+T′². Here rest becomes total·E[T′].
 		rest := P(P(new(F)).Add(mean, new(F)))
 		mean.Quo(mean.Add(mean, total), leave)
-		rest.Add(rest, term.Mul(stay, mean))
+		rest.Add(rest, term.Mul(convert(&row[0]), mean))
 		square.Quo(square.Add(square.Add(square, total), rest.Add(rest, rest)), leave)
-		job.Advance(1)
+		job.Work(c.entrySteps * float64(len(row)))
 	}
-	return &from[0].mean, &from[0].square, &from[0].calls, nil
+	return from, nil
 }

@@ -1,10 +1,9 @@
 // Package counts solves the protocols whose state is the number of informed
-// nodes: push, pull, push-pull and doubling.
+// nodes: push, pull, push-pull and doubling. docs/exact.md derives the formulas.
 package counts
 
 import (
 	"math/big"
-	"math/bits"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -15,147 +14,221 @@ func Endless(p model.Params) bool {
 	return p.Protocol == model.Push || p.Protocol == model.Pull || p.Protocol == model.PushPull
 }
 
-// Law returns the distribution of T, in fractions if exact is set.
-func Law(job *solve.Job, p model.Params, exact bool) (*solve.Law, error) {
-	if p.Protocol == model.Doubling {
-		return doubling(p.N), nil
+func law(job *solve.Job, r solve.Request) (*solve.Law, error) {
+	switch {
+	case r.Protocol == model.Doubling:
+		return doubling(r.Params), nil
+	case r.Exact:
+		return epidemic(job, r, func(x *big.Int) *big.Int { return x }, intRatio, Solve)
 	}
-	job.Expect(2 * (p.N - 1))
-	if exact {
-		c, err := newChain(job, p, func(x *big.Int) *big.Int { return x }, 64+p.N*bits.Len(uint(p.N))/8)
-		if err != nil {
-			return nil, err
-		}
-		return Solve(job, c)
-	}
-	c, err := newChain(job, p, newWide, 16)
-	if err != nil {
-		return nil, err
-	}
-	return solveFloat(job, c)
+	return epidemic(job, r, newWide, wideRatio, solveFloat)
 }
 
 // doubling plays the one run there is.
-func doubling(n int) *solve.Law {
-	var pmf []*big.Rat
-	calls := 0
-	for ; 1+calls < n; calls += min(1+calls, n-1-calls) {
-		pmf = append(pmf, new(big.Rat))
+func doubling(p model.Params) *solve.Law {
+	law := &solve.Law{Picks: new(big.Rat)}
+	for informed := 1; ; informed += min(informed, p.N-informed) {
+		law.Curve = append(law.Curve, big.NewRat(int64(informed), 1))
+		if informed < p.Goal() {
+			law.PMF = append(law.PMF, new(big.Rat))
+		} else if law.Calls == nil {
+			law.PMF, law.Calls = append(law.PMF, big.NewRat(1, 1)), big.NewRat(int64(informed-1), 1)
+		}
+		if informed == p.N {
+			return law
+		}
 	}
-	return &solve.Law{PMF: append(pmf, big.NewRat(1, 1)), Calls: big.NewRat(int64(calls), 1), Picks: new(big.Rat)}
 }
 
-// newChain returns the chain in which state i has i+1 informed nodes. An entry
-// takes about entryBytes.
-func newChain[T any, P number[T]](job *solve.Job, p model.Params, convert func(*big.Int) *T, entryBytes int) (Chain[T], error) {
-	n := p.N
-	if err := job.Use(n * n / 2 * entryBytes); err != nil {
-		return Chain[T]{}, err
+func epidemic[T any, P number[T]](
+	job *solve.Job, r solve.Request,
+	convert func(*big.Int) *T, ratio func(x, y *T) *big.Rat, finish func(*solve.Job, Chain[T]) (*solve.Law, error),
+) (*solve.Law, error) {
+	f := forecast(r)
+	job.ExpectWork(f.seconds())
+	if err := job.Use(int(f.bytes)); err != nil {
+		return nil, err
 	}
-	r := rounds[T, P]{job: job, Params: p, options: n, convert: convert, ints: make([]T, n+1)}
-	if p.NoSelfCalls {
-		r.options--
+	c, err := newRounds[T, P](job, r.Params, convert).chain(rowsFor(r), f)
+	if err != nil {
+		return nil, err
+	}
+	var informed []*big.Rat
+	if r.Curve {
+		if informed, err = curve[T, P](job, c, ratio); err != nil {
+			return nil, err
+		}
+	}
+	c.Ways = c.Ways[:r.Goal()-1]
+	law, err := finish(job, c)
+	if err != nil {
+		return nil, err
+	}
+	law.Curve = informed
+	return law, nil
+}
+
+// rowsFor returns the most informed nodes from which a round has to be played.
+func rowsFor(r solve.Request) int {
+	if r.Curve {
+		return r.Live() - 1
+	}
+	return r.Goal() - 1
+}
+
+// rounds counts the ways to play a round. Every live node has its calls, and
+// those of a node that does not call have no effect. A call has equally likely
+// outcomes: a partner, and then as many fates as the denominator of the loss.
+type rounds[T any, P number[T]] struct {
+	job *solve.Job
+	model.Params
+	convert func(*big.Int) *T
+	// Of the outcomes of a call, so many arrive at one given node.
+	outcomes, arrivals *big.Int
+	ints               []T
+}
+
+func newRounds[T any, P number[T]](job *solve.Job, p model.Params, convert func(*big.Int) *T) rounds[T, P] {
+	loss := p.Loss.Rat()
+	r := rounds[T, P]{
+		job: job, Params: p, convert: convert, ints: make([]T, p.Live()+1),
+		outcomes: new(big.Int).Mul(big.NewInt(int64(partners(p))), loss.Denom()),
+		arrivals: new(big.Int).Sub(loss.Denom(), loss.Num()),
 	}
 	for i := range r.ints {
 		P(&r.ints[i]).SetInt64(int64(i))
 	}
-	c := Chain[T]{Ways: make([][]T, n-1), Total: r.power(r.options, n), Calls: make([]int, n-1)}
-	return c, job.Each(n-1, func(_, i int) (err error) {
-		defer job.Advance(1)
-		if p.Protocol != model.Pull {
-			c.Calls[i] += i + 1
+	return r
+}
+
+// partners returns the number of nodes that one may call.
+func partners(p model.Params) int {
+	if p.NoSelfCalls {
+		return max(1, p.N-1)
+	}
+	return p.N
+}
+
+// avoiding returns the ways in which so many calls arrive at none of some given nodes.
+func (r rounds[T, P]) avoiding(nodes, calls int) *big.Int {
+	x := new(big.Int).Mul(r.arrivals, big.NewInt(int64(nodes)))
+	return x.Exp(x.Sub(r.outcomes, x), big.NewInt(int64(calls)), nil)
+}
+
+func (r rounds[T, P]) power(base *T, exponent int) *T {
+	x := P(P(new(T)).SetInt64(1))
+	for square := P(P(new(T)).Mul(x, base)); exponent > 0; exponent /= 2 {
+		if exponent%2 == 1 {
+			x.Mul(x, square)
 		}
-		if p.Protocol != model.Push {
-			c.Calls[i] += n - i - 1
+		square.Mul(square, square)
+	}
+	return x
+}
+
+// chain returns the first rows of the chain in which state i has i+1 informed nodes.
+func (r rounds[T, P]) chain(rows int, f work) (Chain[T], error) {
+	node := r.convert(r.avoiding(0, r.CallsPerRound())) // the outcomes of one node's calls
+	c := Chain[T]{make([][]T, rows), r.power(node, r.Live()), make([]int, rows), f.perRound, f.perEntry}
+	for i := range c.Calls {
+		if r.Protocol != model.Pull {
+			c.Calls[i] += (i + 1) * r.CallsPerRound()
 		}
-		c.Ways[i], err = r.row(i + 1)
+		if r.Protocol != model.Push {
+			c.Calls[i] += (r.Live() - i - 1) * r.CallsPerRound()
+		}
+		c.Ways[i] = make([]T, r.Live()-i)
+	}
+	if r.Protocol == model.Pull {
+		for i, row := range c.Ways {
+			row[0] = *r.power(node, i+1)
+		}
+	} else if err := r.pushes(c.Ways, f.perPush); err != nil {
+		return c, err
+	}
+	return c, r.job.Each(rows, func(_, i int) (err error) {
+		c.Ways[i], err = r.finishRow(c.Ways[i], i+1, node, f.perPull)
 		return err
 	})
 }
 
-// rounds counts the ways to play a round. Every node picks one of its options,
-// and the pick of a node that does not call has no effect.
-type rounds[T any, P number[T]] struct {
-	job *solve.Job
-	model.Params
-	options int
-	convert func(*big.Int) *T
-	ints    []T
-}
-
-// power rounds only once.
-func (r rounds[T, P]) power(base, exponent int) *T {
-	return r.convert(new(big.Int).Exp(big.NewInt(int64(base)), big.NewInt(int64(exponent)), nil))
-}
-
-// pushes returns, for each j, the ways in which k informed nodes can call so
-// that they inform a given set of j nodes and no others.
-func (r rounds[T, P]) pushes(k int) ([]T, error) {
-	if r.Protocol == model.Pull {
-		return []T{*r.power(r.options, k)}, nil
+// mostPushed returns the most nodes that the pushes of k informed nodes can inform.
+func mostPushed(p model.Params, k int) int {
+	if p.Protocol == model.Pull {
+		return 0
 	}
-	ways, term := make([]T, min(k, r.N-k)+1), P(new(T))
+	return min(k*p.CallsPerRound(), p.Live()-k)
+}
+
+// pushes sets rows[k−1][j] to the ways in which k informed nodes can push so that
+// they inform j given nodes in a given order and no others. It leaves out the
+// factor arrivals^j. Each row follows from the one before.
+func (r rounds[T, P]) pushes(rows [][]T, steps float64) error {
+	idle := make([]T, r.Live()) // the ways for a call to miss so many uninformed nodes
+	for m := range idle {
+		idle[m] = *r.convert(r.avoiding(m, 1))
+	}
+	ways, arrivals, term := make([]T, r.Live()+1), r.convert(r.arrivals), P(new(T))
 	P(&ways[0]).SetInt64(1)
-	informed := r.options - (r.N - k)
-	for call := range k {
-		for j := min(call+1, len(ways)-1); j >= 0; j-- {
-			w := P(&ways[j])
-			if w.Mul(w, &r.ints[informed+j]); j > 0 {
-				w.Add(w, term.Mul(&ways[j-1], &r.ints[j]))
-			}
+	for i, row := range rows {
+		m, most := len(row)-1, mostPushed(r.Params, i+1)
+		// One node that was uninformed is not: it may have been called, at any place in the order.
+		for j := range most + 1 {
+			term.Mul(term.Mul(arrivals, &r.ints[j+1]), &ways[j+1])
+			P(&ways[j]).Add(&ways[j], term)
 		}
-		if err := r.job.Err(); err != nil {
-			return nil, err
-		}
-	}
-	return ways, nil
-}
-
-// row returns, for each j, the ways to go from k informed nodes to k+j.
-func (r rounds[T, P]) row(k int) ([]T, error) {
-	ways, err := r.pushes(k)
-	if err != nil {
-		return nil, err
-	}
-	// The pick of a node that was pushed to is free. Any other uninformed node
-	// pulls the rumor in hits of its options.
-	factor := P(P(new(T)).SetInt64(1))
-	for i := range ways {
-		P(&ways[i]).Mul(&ways[i], factor)
-		factor.Mul(factor, &r.ints[r.options])
-	}
-	m, hits, row := r.N-k, 0, ways
-	if r.Protocol != model.Push {
-		// Pascal's scheme gives row[j] = Σ C(j,i)·ways[i]·hits^(j−i).
-		hits, row = k, make([]T, m+1)
-		for j := range row {
-			P(&row[j]).Add(&row[j], &ways[0])
-			for i := range min(len(ways), m-j) {
-				w := P(&ways[i])
-				if w.Mul(w, &r.ints[hits]); i+1 < len(ways) {
-					w.Add(w, &ways[i+1])
+		// Its own calls each inform the last of the j nodes, or nobody.
+		for range r.CallsPerRound() {
+			for j := most; j >= 0; j-- {
+				w := P(&ways[j])
+				if w.Mul(w, &idle[m-j]); j > 0 {
+					w.Add(w, &ways[j-1])
 				}
 			}
+			if err := r.job.Err(); err != nil {
+				return err
+			}
+		}
+		for j := range most + 1 {
+			P(&row[j]).Add(&row[j], &ways[j])
+		}
+		r.job.Work(steps * float64(most))
+	}
+	return nil
+}
+
+// finishRow turns the pushes of k informed nodes into the ways to go to k+j.
+func (r rounds[T, P]) finishRow(row []T, k int, node *T, steps float64) ([]T, error) {
+	m, pushed := len(row)-1, mostPushed(r.Params, k)+1
+	// The order is free, and so are the calls of a node that was pushed to.
+	factor, perNode := P(P(new(T)).SetInt64(1)), P(new(T)).Mul(node, r.convert(r.arrivals))
+	for j := range pushed {
+		P(&row[j]).Mul(&row[j], factor)
+		factor.Mul(factor.Mul(factor, perNode), &r.ints[j+1])
+	}
+	misses := node
+	if r.Protocol != model.Push {
+		// Any other node pulls the rumor in hits ways. Pascal's scheme turns row[j]
+		// into Σ C(j,i)·row[i]·hits^(j−i).
+		all, none := r.avoiding(0, r.CallsPerRound()), r.avoiding(k, r.CallsPerRound())
+		hits := P(r.convert(all.Sub(all, none)))
+		misses = r.convert(none)
+		for j := 1; j <= m; j++ {
+			addScaled(row[j:min(j+pushed, m+1)], row[j-1:], hits)
 			if err := r.job.Err(); err != nil {
 				return nil, err
 			}
 		}
+		r.job.Work(steps * pascalTerms(float64(pushed), float64(m)))
 	}
 	// Choose the j nodes, and let the other m−j miss.
 	factor.SetInt64(1)
 	for j := m; j >= 0; j-- {
-		if j < len(row) {
-			P(&row[j]).Mul(&row[j], factor)
-		}
-		factor.Mul(factor, &r.ints[r.options-hits])
-		factor.Quo(factor.Mul(factor, &r.ints[j]), &r.ints[m-j+1])
+		P(&row[j]).Mul(&row[j], factor)
+		factor.Quo(factor.Mul(factor.Mul(factor, misses), &r.ints[j]), &r.ints[m-j+1])
 	}
-	// A late round repeats dozens of times, and so would the rounding errors
-	// in row[0]. Its closed form has next to none.
-	pushMisses := r.options - m
-	if r.Protocol == model.Pull {
-		pushMisses = r.options
+	if r.Protocol == model.Push {
+		return row[:pushed], nil
 	}
-	P(&row[0]).Mul(r.power(pushMisses, k), r.power(r.options-hits, m))
 	return row, nil
 }

@@ -18,6 +18,8 @@ type Job struct {
 	mu          sync.Mutex
 	progress    func(done, total int)
 	done, total int
+	// worked is the part done of the work that was expected.
+	worked, expected float64
 }
 
 // NewJob returns a job. A zero or nil argument stands for all cores, no memory
@@ -59,6 +61,34 @@ func (j *Job) Advance(steps int) {
 		defer j.mu.Unlock()
 		j.done += steps
 		j.progress(j.done, j.total)
+	}
+}
+
+// workSteps is the number of steps that a forecast of work is cut into.
+const workSteps = 10_000
+
+// ExpectWork is Expect for a job that has only a forecast of its work, in any unit.
+func (j *Job) ExpectWork(work float64) { j.total, j.expected = workSteps, work }
+
+// Work reports that more of that work is done. However wrong the forecast, the
+// last step is left for [Job.Finish].
+func (j *Job) Work(work float64) {
+	if j.progress == nil || j.expected == 0 {
+		return
+	}
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.worked += work
+	if done := int(min(workSteps*j.worked/j.expected, workSteps-1)); done > j.done {
+		j.done = done
+		j.progress(j.done, j.total)
+	}
+}
+
+// Finish reports the steps that are left as done.
+func (j *Job) Finish() {
+	if j.done < j.total {
+		j.Advance(j.total - j.done)
 	}
 }
 

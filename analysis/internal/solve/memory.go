@@ -27,6 +27,9 @@ type account struct {
 // leastWatched is the least budget that leaves room for the runtime's own needs.
 const leastWatched = 64 << 20
 
+// ProcessBytes returns a budget that is enough for a process with so many live bytes.
+func ProcessBytes(live float64) int64 { return int64(min(1.15*live+16<<20, 1<<62)) }
+
 // open sets the budget. A soft memory limit near it is the sign that the budget
 // is meant for the whole process.
 func (a *account) open(budget int64) {

@@ -23,7 +23,7 @@ type Method struct {
 	Name string
 	// Supports returns nil, or a phrase such as "does not take the setting loss".
 	Supports func(Request) error
-	// Reach looks neither at n nor at the arithmetic.
+	// Reach does not look at the arithmetic. Its sizes are 0 if no n works.
 	Reach func(Request) Reach
 	// Cost gets only requests within reach.
 	Cost func(Request) model.Cost
