@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/counts"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/slots"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -14,7 +15,7 @@ import (
 var methods = []*solve.Method{
 	Enumeration:        &plainEnumeration,
 	ReducedEnumeration: &reducedEnumeration,
-	SlotChain:          &slotChain,
+	SlotChain:          &slots.Method,
 	CountChain:         &counts.Method,
 }
 

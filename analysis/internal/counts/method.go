@@ -112,8 +112,8 @@ func forecast(r solve.Request) (f work) {
 	}
 
 	if !r.Exact {
-		f.perPush, f.perPull, f.perRound, f.perEntry = 12e-9*(2+fanout), 5e-9, 2e-5+3e-9*f.entries, 1e-7
-		f.bytes = wideBytes*f.entries*1.1 + 2000*f.rounds
+		f.perPush, f.perPull, f.perRound, f.perEntry = 8e-9*(2+fanout), 3.5e-9, 1e-5+2e-9*f.entries, 1e-7
+		f.bytes = wideBytes*f.entries*1.1 + 1200*f.rounds
 		return f
 	}
 	// An entry has so many words. A listed fraction has those of all its rounds, and
@@ -121,8 +121,8 @@ func forecast(r solve.Request) (f work) {
 	words := 1 + live*fanout*(math.Log2(float64(partners(r.Params)))+float64(r.Loss.Rat().Denom().BitLen()-1))/64
 	listed, moment := rounds*words, float64(r.Goal())*words
 	f.perPush, f.perPull = 5e-9*words*(2+fanout), 5e-9*words*fanout
-	f.perRound = 5e-10*f.entries*listed*words + 2e-8*listed*listed
-	f.perEntry = 3e-8 * moment * moment
+	f.perRound = 5e-10*f.entries*listed*words + 5e-9*listed*listed
+	f.perEntry = 1.5e-8 * moment * moment
 	f.bytes = 2*f.entries*(32+8*words) + 8*listed*(4*live+8*f.rounds) + 100*live*moment
 	return f
 }

@@ -56,8 +56,8 @@ type arrival[T scalar] struct {
 	previous int32 // for the same target, plus 1
 }
 
-func runGeneral[T scalar](a *automaton, c *numbers[T]) (t tally[T], err error) {
-	n := a.N
+func runGeneral[T scalar](a *automaton, c *numbers[T], curve bool) (t tally[T], err error) {
+	n, left := a.N, mostLeft(a.Params)
 	var steppers []*stepper[T]
 	for _, m := range a.memos {
 		steppers = append(steppers, &stepper[T]{memo: m, numbers: c})
@@ -69,29 +69,60 @@ func runGeneral[T scalar](a *automaton, c *numbers[T]) (t tally[T], err error) {
 	a.job.Note(now[n-1].bytes())
 
 	t.pmf = make([]T, n)
+	if curve {
+		t.uninformed = make([]T, n)
+		t.uninformed[0] = c.mul(c.certainty(), c.ints[n-1])
+	}
 	for round := 1; round < n; round++ {
-		results := make([]sliceResult[T], n)
+		results, bytes := make([]sliceResult[T], n), 1
+		for _, states := range now {
+			bytes += states.bytes()
+		}
 		err := a.job.Each(n, func(worker, i int) (err error) {
 			m := n - 1 - i
 			states := now[m]
 			now[m] = nil
+			defer a.job.Work(roundShare(n, round, 7) * float64(states.bytes()) / float64(bytes))
 			results[m], err = steppers[worker].slice(m, states)
 			return err
 		})
 		if err != nil {
 			return t, err
 		}
-		for _, r := range results {
-			t.pmf[round], t.calls, t.picks = c.add(t.pmf[round], r.end), c.add(t.calls, r.calls), c.add(t.picks, r.picks)
-			for _, row := range r.next {
-				m := a.words.key(row.word)[0]
-				now[m] = append(now[m], row)
+		var ends, uninformed total[T]
+		for before, r := range results {
+			if before > left {
+				ends.add(c.field, r.end)
+				t.calls, t.picks = c.add(t.calls, r.calls), c.add(t.picks, r.picks)
+			}
+			for i, row := range r.next {
+				m := int(a.words.key(row.word)[0])
+				if m <= left && before > left {
+					ends.add(c.field, row.mass(c.field))
+				}
+				if curve {
+					uninformed.add(c.field, c.mul(row.mass(c.field), c.ints[m]))
+				}
+				if m > left || curve {
+					now[m] = append(now[m], row)
+				} else {
+					a.job.Free(r.next[i : i+1].bytes())
+				}
 			}
 		}
-		a.job.Advance(1)
+		if t.pmf[round] = ends.sum; curve {
+			t.uninformed[round] = uninformed.sum
+		}
 	}
-	a.job.Advance(1)
 	return t, nil
+}
+
+func (r row[T]) mass(f field[T]) T {
+	var mass total[T]
+	for i := range r.entries {
+		mass.add(f, r.entries[i].p)
+	}
+	return mass.sum
 }
 
 func (t table[T]) bytes() int {

@@ -28,6 +28,9 @@ type layer[T scalar] [][]block[T]
 type kernel[T scalar] interface {
 	// cells returns the length of a block with up to k runs.
 	cells(k int) int
+	// weight returns the sum of the weights of all arrangements in b, which is m
+	// times their probability.
+	weight(m int, b block[T]) T
 	// walk makes the forward and backward calls from the states of b, and adds
 	// the outcome to the levels. It returns the probability that they inform
 	// everyone. With weighted set, each outcome counts as many times as it has
@@ -43,16 +46,17 @@ type dense[T scalar] struct {
 	*numbers[T]
 	job     *solve.Job
 	n       int
-	perPick T // the probability of each target
+	left    int // the most uninformed nodes with which the goal is reached
+	perPick T   // the probability of each target
 	kernels []kernel[T]
 	levels  [][]block[T] // for each worker
 }
 
 const scalarBytes = 8
 
-func runKernel[T scalar](job *solve.Job, p model.Params, c *numbers[T]) (t tally[T], err error) {
-	n := p.N
-	d := &dense[T]{numbers: c, job: job, n: n, perPick: c.inverses[options(p)]}
+func runKernel[T scalar](job *solve.Job, r solve.Request, c *numbers[T]) (t tally[T], err error) {
+	p, n := r.Params, r.N
+	d := &dense[T]{numbers: c, job: job, n: n, left: mostLeft(p), perPick: c.inverses[options(p)]}
 	for range job.Workers() {
 		if p.Protocol == model.Reversing {
 			d.kernels = append(d.kernels, newReversing(c, p))
@@ -78,8 +82,17 @@ func runKernel[T scalar](job *solve.Job, p model.Params, c *numbers[T]) (t tally
 	if err := d.addTo(&now[n-1][0], start, c.ints[1]); err != nil {
 		return t, err
 	}
+	power, callsShare := 4.0, 0.0 // for the reports of progress
+	if p.Protocol == model.Reversing {
+		power, callsShare = 6, 15/float64(n+15)
+	}
 	t.pmf = make([]T, n)
 	for round := 1; round < n; round++ {
+		if r.Curve {
+			t.uninformed = append(t.uninformed, d.uninformed(now))
+		} else {
+			d.free(now[:d.left+1]...)
+		}
 		if p.Protocol != model.Hybrid {
 			if err := d.addLayer(visited, now, func(int) T { return c.ints[1] }); err != nil {
 				return t, err
@@ -94,7 +107,10 @@ func runKernel[T scalar](job *solve.Job, p model.Params, c *numbers[T]) (t tally
 			t.pmf[round] = c.add(t.pmf[round], end)
 			t.picks = c.add(t.picks, c.mul(end, c.ints[n-1-m]))
 		}
-		job.Advance(1)
+		job.Work(roundShare(n, round, power) * (1 - callsShare))
+	}
+	if r.Curve {
+		t.uninformed = append(t.uninformed, 0)
 	}
 
 	switch p.Protocol {
@@ -105,29 +121,42 @@ func runKernel[T scalar](job *solve.Job, p model.Params, c *numbers[T]) (t tally
 	default:
 		t.calls, err = d.reversingCalls(visited, t.picks)
 	}
-	job.Advance(1)
+	job.Work(callsShare)
+	d.free(now...)
 	return t, err
+}
+
+// weight returns m times the probability of the states in the blocks.
+func (d *dense[T]) weight(m int, blocks ...block[T]) (sum T) {
+	for _, b := range blocks {
+		if b.runs > 0 {
+			sum = d.add(sum, d.kernels[0].weight(m, b))
+		}
+	}
+	return sum
+}
+
+// uninformed returns the expected number of uninformed nodes.
+func (d *dense[T]) uninformed(l layer[T]) (sum T) {
+	for m, blocks := range l {
+		sum = d.add(sum, d.weight(m, blocks...))
+	}
+	return sum
 }
 
 // quasirandomCalls adds up the informed nodes over all rounds, and frees the layer.
 func (d *dense[T]) quasirandomCalls(visited layer[T]) (calls T) {
+	defer d.free(visited...)
 	for m, blocks := range visited {
-		var mass T
-		for _, b := range blocks {
-			for k, w := range b.weights {
-				mass = d.add(mass, d.mul(w, d.choose[m][k]))
-			}
-			d.job.Free(len(b.weights) * scalarBytes)
-		}
-		calls = d.add(calls, d.mul(d.mul(mass, d.inverses[m]), d.ints[d.n-m]))
+		calls = d.add(calls, d.mul(d.mul(d.weight(m, blocks...), d.inverses[m]), d.ints[d.n-m]))
 	}
 	return calls
 }
 
 // reversingCalls returns the expected calls up to round T, and frees the layer.
 //
-// Of the 3n−1 calls of a run, 3m+F come later, if round T begins with m nodes
-// uninformed and has F forward and random calls. Now F is twice the number due,
+// There are 3n−1−3m−F of them, if round T begins with m nodes uninformed and
+// has F forward and random calls. Now F is twice the number due,
 // less the backward calls that succeeded in round T−1; in round 1 it is 1. The
 // mean of F takes two more rounds, from the sum of all layers.
 func (d *dense[T]) reversingCalls(visited layer[T], picks T) (T, error) {
@@ -147,7 +176,7 @@ func (d *dense[T]) reversingCalls(visited layer[T], picks T) (T, error) {
 	d.free(backward...)
 	for m, blocks := range callers {
 		// A round informs at most three nodes for each that is due, or node 0's one.
-		d.free(blocks[:min(len(blocks), (m+1)/3)])
+		d.free(blocks[:min(len(blocks), (max(m-d.left, 0)+1)/3)])
 	}
 	rest, ends, err := d.round(callers, false)
 	d.free(rest...)
@@ -176,9 +205,11 @@ func (d *dense[T]) free(rows ...[]block[T]) {
 	}
 }
 
-// addLayer adds to each block of sum that of l, times a factor.
+// addLayer adds to each block of sum that of l, times a factor. It leaves out the
+// states that have reached the goal.
 func (d *dense[T]) addLayer(sum, l layer[T], factor func(due int) T) error {
-	return d.job.Each(len(l), func(_, m int) error {
+	return d.job.Each(len(l)-d.left-1, func(_, i int) error {
+		m := d.left + 1 + i
 		for due, b := range l[m] {
 			if err := d.addTo(&sum[m][due], b, factor(due)); err != nil {
 				return err
@@ -205,12 +236,19 @@ func (d *dense[T]) addTo(sum *block[T], b block[T], factor T) error {
 }
 
 // round plays one round, and frees the layer. It also returns, for each m, the
-// probability of going from there to everyone informed.
+// probability of reaching the goal from there in this round.
 func (d *dense[T]) round(now layer[T], weighted bool) (next layer[T], ends []T, err error) {
 	next, ends = d.newLayer(), make([]T, d.n)
 	err = d.job.Each(d.n, func(worker, m int) (err error) {
 		defer d.free(now[m])
 		ends[m], err = d.slice(d.kernels[worker], d.levels[worker], m, now[m], next, weighted)
+		if m <= d.left {
+			ends[m] = 0
+			return err
+		}
+		for left := max(1, m-(d.n-m)); left <= d.left; left++ {
+			ends[m] = d.add(ends[m], d.mul(d.weight(left, next[left][m-left]), d.inverses[left]))
+		}
 		return err
 	})
 	return next, ends, err

@@ -15,6 +15,13 @@ func newOneWay[T scalar](c *numbers[T], p model.Params) oneWay[T] {
 
 func (oneWay[T]) cells(k int) int { return k + 1 }
 
+func (o oneWay[T]) weight(m int, b block[T]) (sum T) {
+	for k, w := range b.weights {
+		sum = o.add(sum, o.mul(w, o.choose[m][k]))
+	}
+	return sum
+}
+
 // walk takes a node from each of the k gaps. The gaps that close can lie
 // anywhere between those that are left.
 func (o oneWay[T]) walk(levels []block[T], m int, b block[T], _ bool) (end T) {

@@ -55,6 +55,22 @@ func newReversing[T scalar](c *numbers[T], p model.Params) *reversing[T] {
 
 func (*reversing[T]) cells(k int) int { return tetra(k + 1) }
 
+func (r *reversing[T]) weight(m int, b block[T]) (sum T) {
+	f := r.field
+	for k := 1; k <= b.runs; k++ {
+		var ofK T
+		for s := range k + 1 {
+			var ofS T
+			for backward, w := range b.weights[tetra(k)+triangle(s):][:s+1] {
+				ofS = f.add(ofS, f.mul(w, r.choose[s][backward]))
+			}
+			ofK = f.add(ofK, f.mul(ofS, r.choose[k][s]))
+		}
+		sum = f.add(sum, f.mul(ofK, r.choose[m][k]))
+	}
+	return sum
+}
+
 // sumKinds sets each weight of the triangle for k runs to the sum of the three
 // with one run more. The sums are not reduced.
 func sumKinds[T scalar](sums, more []T, k int) {

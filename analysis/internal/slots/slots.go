@@ -14,80 +14,81 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Applies reports whether the slot chain covers p.
-func Applies(p model.Params) bool {
-	switch {
-	case p.Protocol == model.Quasirandom:
-		return p.Lists == model.Identical
-	case p.Protocol == model.Hybrid && p.R == 1:
-		return true // the order of the calls makes no difference
-	}
-	return p.Protocol.Uses(model.SettingR) && p.Timing == model.RandomLast &&
-		(p.Ties == model.ForwardFirst || p.Ties == model.BackwardFirst)
-}
-
 // hasKernel reports whether no node begins a second trial by round T.
 func hasKernel(p model.Params) bool { return p.R <= 1 || p.Delay >= p.N }
 
-// Law returns the distribution of T, in fractions if exact is set. The slot
-// chain must apply to p.
-func Law(job *solve.Job, p model.Params, exact bool) (*solve.Law, error) {
-	return law(job, p, exact, hasKernel(p))
-}
+// mostLeft returns the most uninformed nodes with which the goal is reached.
+func mostLeft(p model.Params) int { return p.N - p.Goal() }
 
-func law(job *solve.Job, p model.Params, exact, kernel bool) (*solve.Law, error) {
-	if p.N == 1 {
-		return &solve.Law{PMF: []*big.Rat{big.NewRat(1, 1)}, Calls: new(big.Rat), Picks: new(big.Rat)}, nil
+func law(job *solve.Job, r solve.Request, kernel bool) (*solve.Law, error) {
+	n := r.N
+	if r.Goal() == 1 {
+		done := &solve.Law{PMF: []*big.Rat{big.NewRat(1, 1)}, Calls: new(big.Rat), Picks: new(big.Rat), Curve: []*big.Rat{big.NewRat(1, 1)}}
+		if r.Until = 0; r.Curve && n > 1 {
+			whole, err := law(job, r, kernel)
+			if err != nil {
+				return nil, err
+			}
+			done.Curve = whole.Curve
+		}
+		return done, nil
 	}
 	var general *automaton
 	if !kernel {
-		general = newAutomaton(job, p)
+		general = newAutomaton(job, r.Params)
 	}
 	compute := inFloats
-	if exact {
+	if r.Exact {
 		compute = inFractions
 	}
-	values, err := compute(job, p, general)
+	values, err := compute(job, r, general)
 	if err != nil {
 		return nil, err
 	}
-	return &solve.Law{PMF: values[:p.N], Calls: values[p.N], Picks: values[p.N+1]}, nil
+	law := &solve.Law{PMF: values[:n], Calls: values[n], Picks: values[n+1], Curve: values[n+2:]}
+	for _, x := range law.Curve {
+		x.Sub(big.NewRat(int64(n), 1), x)
+	}
+	return law, nil
 }
 
-// A tally is the answer in one field. Its pmf has an entry for each t below n.
+// A tally is the answer in one field.
 type tally[T scalar] struct {
-	pmf          []T
-	calls, picks T
+	// These have an entry for each t below n: P(T = t), and the expected number of
+	// nodes uninformed after round t. The second is empty unless the curve is wanted.
+	pmf, uninformed []T
+	calls, picks    T
 }
 
-// evaluate returns the numbers of a tally in order. It uses a kernel if general is
-// nil, and advances the job by n steps.
-func evaluate[T scalar](job *solve.Job, p model.Params, general *automaton, f field[T]) ([]T, error) {
+// evaluate returns the numbers of a tally: the pmf, the calls, the picks and the
+// uninformed. It uses a kernel if general is nil, and does one unit of the job's work.
+func evaluate[T scalar](job *solve.Job, r solve.Request, general *automaton, f field[T]) ([]T, error) {
 	var (
 		t   tally[T]
 		err error
-		c   = newNumbers(f, p.N+3)
+		c   = newNumbers(f, r.N+3)
 	)
 	if general != nil {
-		t, err = runGeneral(general, c)
+		t, err = runGeneral(general, c, r.Curve)
 	} else {
-		t, err = runKernel(job, p, c)
+		t, err = runKernel(job, r, c)
 	}
-	return append(t.pmf, t.calls, t.picks), err
+	return slices.Concat(t.pmf, []T{t.calls, t.picks}, t.uninformed), err
 }
 
-func inFloats(job *solve.Job, p model.Params, general *automaton) ([]*big.Rat, error) {
-	job.Expect(p.N)
-	floats, err := evaluate(job, p, general, field[float64]{})
+func inFloats(job *solve.Job, r solve.Request, general *automaton) ([]*big.Rat, error) {
+	job.ExpectWork(1)
+	floats, err := evaluate(job, r, general, field[float64]{})
 	if err != nil {
 		return nil, err
 	}
-	if underflowed(p, floats[:p.N]) {
+	if underflowed(r.Params, floats[:r.Goal()]) {
 		return nil, errors.New("some probabilities are too small for floats: use fractions")
 	}
 	unit := new(big.Rat).SetFloat64(math.Ldexp(1, -floatShift))
@@ -100,7 +101,7 @@ func inFloats(job *solve.Job, p model.Params, general *automaton) ([]*big.Rat, e
 }
 
 // underflowed reports whether underflow may have touched a digit of the pmf,
-// which is positive from ⌈log₂ n⌉ on. An operation loses at most 2^−1074, on
+// which is positive from ⌈log₂ goal⌉ on. An operation loses at most 2^−1074, on
 // behalf of all arrangements of the runs. Of those there are fewer than 2^0.7n
 // with one kind of run, and 2^1.5n with the five of a reversing walk. The margin
 // allows for 2^50 operations and 50 correct bits.
@@ -110,7 +111,7 @@ func underflowed(p model.Params, pmf []float64) bool {
 		arrangements = 1.5 * float64(p.N)
 	}
 	for t, x := range pmf {
-		if float64(t) >= math.Log2(float64(p.N)) && math.Log2(x) < -1074+arrangements+100 {
+		if float64(t) >= math.Log2(float64(p.Goal())) && math.Log2(x) < -1074+arrangements+100 {
 			return true
 		}
 	}
@@ -143,19 +144,21 @@ func mostPicks(p model.Params) int {
 	return picks
 }
 
-func inFractions(job *solve.Job, p model.Params, general *automaton) ([]*big.Rat, error) {
+func inFractions(job *solve.Job, r solve.Request, general *automaton) ([]*big.Rat, error) {
+	p := r.Params
 	// Every value is an integer over this denominator, and is below n².
 	denominator := new(big.Int).Exp(big.NewInt(int64(options(p))), big.NewInt(int64(mostPicks(p))), nil)
 	primes := primesFor(new(big.Int).Mul(denominator, big.NewInt(int64(p.N*p.N))))
-	job.Expect(p.N * len(primes))
+	job.ExpectWork(float64(len(primes)))
 
-	numerators, modulus := make([]big.Int, p.N+2), big.NewInt(1)
+	numerators, modulus := make([]big.Int, 2*p.N+2), big.NewInt(1)
 	for _, prime := range primes {
 		f := newField(prime.Uint64())
-		residues, err := evaluate(job, p, general, f)
+		residues, err := evaluate(job, r, general, f)
 		if err != nil {
 			return nil, err
 		}
+		numerators = numerators[:len(residues)]
 		// Add the multiple of the modulus that makes each right for this prime too.
 		inverse := new(big.Int).ModInverse(modulus, prime)
 		for i, residue := range residues {

@@ -18,11 +18,14 @@ func TestKernelsEqualTheGeneralChain(t *testing.T) {
 		{Protocol: model.Reversing, N: 26, R: 1, Ties: model.BackwardFirst},
 		{Protocol: model.Reversing, N: 18, R: 3, Delay: 18},
 		{Protocol: model.Hybrid, N: 45, R: 1},
+		{Protocol: model.Reversing, N: 21, R: 1, Until: 17},
+		{Protocol: model.Reversing, N: 20, R: 1, Ties: model.BackwardFirst, Until: 9},
+		{Protocol: model.Hybrid, N: 25, R: 1, Until: 20},
 	} {
 		var laws [2]*solve.Law
 		for i, kernel := range []bool{false, true} {
 			var err error
-			if laws[i], err = law(solve.NewJob(t.Context(), 0, 0, nil), p, true, kernel); err != nil {
+			if laws[i], err = law(solve.NewJob(t.Context(), 0, 0, nil), solve.Request{Params: p, Exact: true, Curve: true}, kernel); err != nil {
 				t.Fatal(err)
 			}
 		}
