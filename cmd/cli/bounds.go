@@ -15,13 +15,14 @@ func (a *app) boundsCommand() *cobra.Command {
 		Use:   "bounds",
 		Short: "Evaluate the formulas that the paper states or cites",
 		Long: `Bounds evaluates every formula in the paper for n up to 2^63-1, and gives the R
-that makes each upper bound least and the ratios between the upper bounds.`,
+that makes each upper bound least and the ratios between the upper bounds.
+Beside them stand the limit law, and the R from which more trials stop helping.`,
 		Example: `  rumorcheck bounds --n 2^20 --r 1..4
   rumorcheck bounds --n 2^63-1 --eps 0.01 --h 0`,
 	}
 	sizeFlags(&j, cmd, "", "1")
 	formulaFlags(&j, cmd)
-	out.flags(cmd)
+	a.outputFlags(&out, cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		cells, err := settle(&j, cmd)
 		if err != nil {

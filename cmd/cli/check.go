@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
 	"github.com/rumorcheck/rumorcheck/exhaustive"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -36,27 +39,35 @@ The claims:`,
   rumorcheck check --n 14 --r 2 --claim corollary8,corollary8-per-run`,
 	}
 	var all []string
-	for _, c := range exhaustive.AllClaims() {
+	for _, c := range document.Claims() {
 		all = append(all, c.Name())
 		cmd.Long += fmt.Sprintf("\n  %s\n      %s", c.Name(), c.Statement())
 	}
+	checked := slices.DeleteFunc(model.Protocols(), func(p model.Protocol) bool { return p.BuiltIn() && !p.Uses(model.SettingR) })
 	sizeFlags(&j, cmd, "2..12", "1..2")
-	protocolFlags(&j, cmd)
-	lim.flags(cmd)
-	out.flags(cmd)
-	out.shardFlag(cmd)
+	protocolFlag(&j, cmd, checked)
+	for _, s := range []model.Setting{model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls} {
+		if len(using(checked, s)) > 0 {
+			settingFlags(&j, cmd, model.ByID, s)
+		}
+	}
 	flags := cmd.Flags()
-	flags.Lookup("protocol").Usage = "protocol: reversing, hybrid"
+	flags.Lookup("n").Usage += "; without reductions the default is " + unreducedSizes
 	flags.Lookup("ties").Usage = "tie rule of the two forms of corollary8: forward-first, backward-first, id"
 	flags.Lookup("delay").Usage += "; for corollary8, 0 is endless"
-	flags.Lookup("lists").Hidden, flags.Lookup("self-calls").Hidden = true, true
 	flags.StringSliceVar(&names, "claim", nil, "`names` of the claims, or all (default observation2 to termination)")
+	if len(all) > len(exhaustive.AllClaims()) {
+		flags.Lookup("claim").Usage = "`names` of the claims, or all (default observation2 to termination, and this program's own)"
+	}
 	complete(cmd, "claim", append(all, "all"))
-	flags.Var(countValue(&j.Tighten, 0), "tighten", "tighten each bound by this much, to see a run that meets it")
-	flags.BoolVar(&j.Unreduced, "unreduced", false, "explore the reference model itself, up to n=8 or so")
-	flags.Var(countValue(&j.Samples, 1), "samples", "pairs of runs to try where there are too many to try all")
-	flags.Uint64Var(&j.Seed, "seed", 1, "seed of those samples")
+	flags.Var(countValue(&j.Tighten, 0, math.MaxInt), "tighten", "tighten each bound by this much, to see a run that meets it")
+	switchFlag(cmd, &j.Unreduced, "unreduced", "explore the reference model itself, up to n=8 or so")
+	flags.Var(countValue(&j.Samples, 1, math.MaxInt), "samples", "pairs of runs to try where there are too many to try all")
+	seedFlag(cmd, &j.Seed, "seed of those samples")
 	flags.StringVar(&dir, "save", "", "save the counterexamples in `DIR`, for replay")
+	a.outputFlags(&out, cmd)
+	out.shardFlag(cmd)
+	lim.flags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		cells, err := settle(&j, cmd)
@@ -70,33 +81,45 @@ The claims:`,
 		if flags.Changed("ties") && j.Ties != model.AnyTies && !slices.ContainsFunc(j.Claims, document.UsesTies) {
 			return errors.New("these claims are checked under every call order, so they have no use for --ties")
 		}
-		ctx, bar, end := a.begin(cmd.Context(), &lim)
-		defer end()
-		opts := exhaustive.Options{
-			Unreduced: j.Unreduced, Workers: lim.workers, MaxMemory: lim.memory, Samples: j.Samples, Seed: j.Seed, Progress: bar.add,
+		opts := exhaustive.Options{Unreduced: j.Unreduced, Workers: lim.cores(), MaxMemory: lim.budget(), Samples: j.Samples, Seed: j.Seed}
+		if !flags.Changed("n") && (!j.Protocol.BuiltIn() || exhaustive.Feasible(cells[len(cells)-1], claims, opts) != nil) {
+			j.N, _ = sizes.List(unreducedSizes)
+			cells = j.Cells()
 		}
-		for _, p := range cells {
-			if err := exhaustive.Feasible(p, claims, opts); err != nil {
+		results, tasks := document.CheckReport{}, make([]task, len(cells))
+		for i, p := range cells {
+			if tasks[i], err = checkTask(p, claims, opts, &results); err != nil {
 				return err
 			}
 		}
-		if dir != "" {
+		if dir == "-" {
+			return errors.New("--save takes a folder: to print the counterexamples as JSON, use --format json")
+		} else if dir != "" {
 			if err := os.MkdirAll(dir, 0o777); err != nil {
 				return fmt.Errorf("cannot save counterexamples: %w", err)
 			}
 		}
-		results := document.CheckReport{}
-		for _, p := range document.ShareOf(out.shard, cells) {
-			bar.begin(document.CellName(p))
-			decided, err := exhaustive.Check(ctx, p, claims, opts)
-			if err != nil {
-				return err
-			}
-			results = append(results, decided...)
+		d, err := a.work(cmd, &lim, document.ShareOf(out.shard, tasks), &j, &results)
+		if err != nil {
+			return err
 		}
-		return errors.Join(saveCounterexamples(results, dir), a.deliver(conclude(ctx, bar, "check", j, &results), &out))
+		return errors.Join(saveCounterexamples(results, dir), a.deliver(d, &out))
 	}
 	return cmd
+}
+
+// unreducedSizes take seconds on the reference.
+const unreducedSizes = "2..6"
+
+// checkTask returns the task that decides the claims at p, and adds to the results.
+func checkTask(p model.Params, claims []exhaustive.Claim, opts exhaustive.Options, results *document.CheckReport) (task, error) {
+	var cost model.Cost
+	err := exhaustive.Feasible(p, claims, opts)
+	return task{document.CellName(p).String(), cost.Seconds, cost.Bytes, func(ctx context.Context, bar *progress) error {
+		decided, err := exhaustive.Check(ctx, p, claims, opts)
+		*results = append(*results, decided...)
+		return err
+	}}, err
 }
 
 // chooseClaims returns the named claims in the paper's order, and notes them in j.

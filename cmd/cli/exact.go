@@ -28,54 +28,67 @@ least and the greatest values over all schedulers.`,
 		Example: `  rumorcheck exact --n 16
   rumorcheck exact --n 4..16 --r 1..2 --format latex
   rumorcheck exact --n 128 --plot n128.svg
-  rumorcheck exact --n 1024 --protocol push --self-calls=false`,
+  rumorcheck exact --n 1000 --protocol push --fanout 2 --loss 10% --quantile 0.9999`,
 	}
 	sizeFlags(&j, cmd, "", "1")
-	protocolFlags(&j, cmd)
-	formulaFlags(&j, cmd)
-	lim.flags(cmd)
-	out.flags(cmd)
-	out.plotFlag(cmd)
-	out.shardFlag(cmd)
+	protocolFlag(&j, cmd, model.Protocols())
+	settingFlags(&j, cmd, model.AnyTies, model.Settings()...)
+	curveFlag(&j, cmd)
+	quantileFlag(&j, cmd)
 	nameFlag(cmd, &j.Arith, "arith", "arithmetic", "auto", "fraction", "float")
 	nameFlag(cmd, &j.Method, "method", "method", "auto", "enumeration", "reduced-enumeration", "slot-chain", "count-chain")
+	formulaFlags(&j, cmd)
+	a.outputFlags(&out, cmd)
+	out.plotFlag(cmd)
+	out.shardFlag(cmd)
+	lim.flags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		cells, err := settle(&j, cmd)
 		if err != nil {
 			return err
 		}
-		ctx, bar, end := a.begin(cmd.Context(), &lim)
-		defer end()
-		opts := analysis.Options{Arith: j.Arith, Method: j.Method, Workers: lim.workers, MaxMemory: lim.memory, Progress: bar.set}
-		for _, p := range cells {
-			err := analysis.CheckReach(p, opts)
+		if j.Ties == model.AnyTies && len(j.Quantiles) > 0 {
+			return errors.New("--quantile needs one distribution, but --ties any gives a range: choose a tie rule, or read the least P(T ≤ t)")
+		}
+		opts := analysis.Options{Arith: j.Arith, Method: j.Method, Curve: j.Curve}
+		results, tasks := document.ExactReport{}, make([]task, len(cells))
+		for i, p := range cells {
+			tasks[i], err = exactTask(p, opts, &lim, func(law *analysis.Result, incomplete string) (err error) {
+				result := document.ExactResult{Params: p, Incomplete: incomplete}
+				if incomplete == "" {
+					result, err = j.NewExact(law)
+				}
+				results = append(results, result)
+				return err
+			})
 			if _, ok := errors.AsType[*analysis.ReachError](err); ok {
 				return fmt.Errorf("%w; for larger n, use rumorcheck simulate", err)
 			} else if err != nil {
 				return err
 			}
 		}
-		results := document.ExactReport{}
-		for _, p := range document.ShareOf(out.shard, cells) {
-			bar.begin(p)
-			result, err := exactAt(ctx, &j, p, opts)
-			if err != nil {
-				return err
-			}
-			results = append(results, result)
+		d, err := a.work(cmd, &lim, document.ShareOf(out.shard, tasks), &j, &results)
+		if err != nil {
+			return err
 		}
-		return a.deliver(conclude(ctx, bar, "exact", j, &results), &out)
+		return a.deliver(d, &out)
 	}
 	return cmd
 }
 
-func exactAt(ctx context.Context, j *document.Job, p model.Params, opts analysis.Options) (document.ExactResult, error) {
-	exact, err := analysis.Exact(ctx, p, opts)
-	if why := limitReached(ctx, err); why != "" {
-		return document.ExactResult{Params: p, Incomplete: why}, nil
-	} else if err != nil {
-		return document.ExactResult{}, err
-	}
-	return j.NewExact(exact)
+// exactTask returns the task that solves p. It hands keep the law, or else why
+// there is none.
+func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *analysis.Result, incomplete string) error) (task, error) {
+	opts.Workers, opts.MaxMemory = l.cores(), l.budget()
+	cost, err := analysis.EstimateExact(p, opts)
+	return task{p.String(), cost.Seconds / float64(l.cores()), cost.Bytes, func(ctx context.Context, bar *progress) error {
+		opts.Progress = bar.setSteps
+		law, err := analysis.Exact(ctx, p, opts)
+		why := limitReached(ctx, err)
+		if err != nil && why == "" {
+			return err
+		}
+		return keep(law, why)
+	}}, err
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/exhaustive"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -20,5 +21,6 @@ func (e Extension) register() error {
 			return err
 		}
 	}
+	document.AddClaims(e.Claims...)
 	return nil
 }

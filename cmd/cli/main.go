@@ -17,7 +17,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
-	"github.com/rumorcheck/rumorcheck/exhaustive"
 )
 
 // An exitCode is how the program ends.
@@ -28,6 +27,8 @@ const (
 	exitViolated
 	exitError
 	exitIncomplete
+	// exitClosedPipe is what a shell reports of a program that SIGPIPE has ended.
+	exitClosedPipe exitCode = 141
 )
 
 // exitCodes says how the program ends once it has delivered a document.
@@ -43,6 +44,7 @@ func Main(ext Extension) {
 	if os.Getenv("GOGC") == "" { // the searches make much short-lived garbage, and the memory limit still binds
 		debug.SetGCPercent(300)
 	}
+	signal.Ignore(syscall.SIGPIPE) // a reader that has gone must not cost the files
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -51,30 +53,37 @@ func Main(ext Extension) {
 		signal.Stop(signals) // a second one ends the program at once
 		cancel(errors.New("interrupted"))
 	}()
-	os.Exit(int(run(ctx, os.Args[1:], os.Stdout, os.Stderr, ext.Claims...)))
+	os.Exit(int(run(ctx, os.Args[1:], os.Stdout, os.Stderr)))
 }
 
 // An app is one invocation of the program.
 type app struct {
 	stdout *checkedWriter
 	stderr io.Writer
-	claims []exhaustive.Claim // the extension's
 	code   exitCode
 }
 
-func run(ctx context.Context, args []string, stdout, stderr io.Writer, claims ...exhaustive.Claim) exitCode {
-	a := &app{stdout: &checkedWriter{Writer: stdout}, stderr: stderr, claims: claims}
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitCode {
+	a := &app{stdout: &checkedWriter{Writer: stdout}, stderr: stderr}
 	root := a.rootCommand()
-	root.SetArgs(append([]string{}, args...))
-	err := root.ExecuteContext(ctx)
+	root.SetArgs(joinSwitches(root, args))
+	cmd, err := root.ExecuteContextC(ctx)
+	if errors.Is(a.stdout.err, syscall.EPIPE) && (err == nil || errors.Is(err, syscall.EPIPE)) {
+		return exitClosedPipe
+	}
 	if err == nil && a.stdout.err != nil {
 		err = fmt.Errorf("cannot write the output: %w", a.stdout.err)
 	}
 	if err != nil {
-		fmt.Fprintln(stderr, "rumorcheck:", err)
+		a.note("%s", asTyped(cmd, err.Error()))
 		return exitError
 	}
 	return a.code
+}
+
+// note writes a line to standard error.
+func (a *app) note(format string, args ...any) {
+	fmt.Fprintf(a.stderr, "rumorcheck: "+format+"\n", args...)
 }
 
 func init() { cobra.EnableCaseInsensitive, cobra.EnableCommandSorting = true, false }
@@ -101,11 +110,12 @@ Exit codes: 0 done, 1 a claim is violated, 2 bad usage, input or output,
 	root.SetGlobalNormalizationFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		return pflag.NormalizedName(strings.ToLower(name))
 	})
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath())
-	})
+	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(a.checkCommand(), a.exactCommand(), a.boundsCommand(), a.simulateCommand(),
 		a.compareCommand(), a.traceCommand(), a.replayCommand(), a.mergeCommand())
+	for _, cmd := range root.Commands() {
+		cmd.Flags().SortFlags = false // they are added from the question to its limits
+	}
 	return root
 }
 

@@ -7,7 +7,7 @@ import (
 )
 
 func (a *app) mergeCommand() *cobra.Command {
-	var out output
+	out := output{pages: true}
 	cmd := &cobra.Command{
 		Use:   "merge FILE...",
 		Short: "Join the shards of a job, or print saved results again",
@@ -20,7 +20,7 @@ Given one file that is not a shard, it prints that file in any format.`,
   rumorcheck merge results.json --format latex`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	out.flags(cmd)
+	a.outputFlags(&out, cmd)
 	out.plotFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, paths []string) error {
 		parts := make([]document.Part, len(paths))
@@ -34,6 +34,9 @@ Given one file that is not a shard, it prints that file in any format.`,
 		d, err := document.Merge(parts)
 		if err != nil {
 			return err
+		}
+		if extension(out.plot) == ".html" && d.Command != "trace" && d.Command != "counterexample" {
+			return errNoPage
 		}
 		return a.deliver(d, &out)
 	}

@@ -4,79 +4,119 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures"
-	"github.com/rumorcheck/rumorcheck/cmd/internal/store"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables"
 )
 
-// An output holds the flags that say where a document goes.
-type output struct {
-	format     format
-	path, plot string
-	shard      document.Shard
+// A format is a way to print results.
+type format string
+
+var formats = []string{"table", "json", "csv", "latex"}
+
+func (f *format) UnmarshalText(text []byte) error {
+	if *f = format(strings.ToLower(string(text))); !slices.Contains(formats, string(*f)) {
+		return fmt.Errorf("unknown format %q: choose from %s", text, strings.Join(formats, ", "))
+	}
+	return nil
 }
 
-func (o *output) flags(cmd *cobra.Command) {
+// An output holds the flags that say where a document goes.
+type output struct {
+	format format
+	// save is a file for the JSON, whatever the format.
+	path, plot, save string
+	shard            document.Shard
+	// pages says that the command may have a run to step through in HTML.
+	pages bool
+}
+
+func (a *app) outputFlags(o *output, cmd *cobra.Command) {
 	nameFlag(cmd, &o.format, "format", "output format", formats...)
 	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write to `FILE`, atomically; .json, .csv or .tex sets the default format")
-	cmd.PreRunE = func(*cobra.Command, []string) error { return o.prepare() }
+	cmd.PreRunE = func(*cobra.Command, []string) error { return a.prepare(o) }
 }
 
 func (o *output) plotFlag(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&o.plot, "plot", "", "draw a picture in `FILE`, which ends in .svg, .png or .pdf")
+	usage := "draw a picture in `FILE`, which ends in .svg, .png or .pdf"
+	if o.pages {
+		usage += "; for a run, .html gives a page to step through"
+	}
+	cmd.Flags().StringVar(&o.plot, "plot", "", usage)
 }
 
 func (o *output) shardFlag(cmd *cobra.Command) {
-	cmd.Flags().Var(&value{"I/K", "", func(text string) error { return parseShard(&o.shard, text) }}, "shard", "do part I of K, from 0, and print JSON for merge")
+	cmd.Flags().Var(parsedValue("I/K", "", &o.shard, parseShard), "shard", "do part I of K, from 0, and print JSON for merge")
 }
 
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+var errNoPage = errors.New("an .html page steps through one run, so it is for trace and replay: here --plot takes .svg, .png or .pdf")
+
 // prepare settles the format, and fails early if a file cannot be written.
-func (o *output) prepare() error {
+func (a *app) prepare(o *output) error {
 	if o.format == "" {
-		o.format = map[string]format{".json": "json", ".csv": "csv", ".tex": "latex"}[strings.ToLower(filepath.Ext(o.path))]
+		o.format = map[string]format{".json": "json", ".csv": "csv", ".tex": "latex"}[extension(o.path)]
 	}
 	if o.format == "" && o.shard.Count > 0 {
 		o.format = "json"
+	}
+	for _, path := range []string{o.path, o.save} {
+		if slices.Contains(notText, extension(path)) {
+			return fmt.Errorf("%s would hold plain text: results go to .txt, .json, .csv or .tex, and --plot draws pictures", path)
+		}
+	}
+	if o.save != "" && filepath.Clean(o.save) == filepath.Clean(o.path) && o.format != "json" {
+		return fmt.Errorf("--output would overwrite what --save writes to %s", o.save)
+	}
+	if extension(o.plot) == ".html" && !o.pages {
+		return errNoPage
 	}
 	if o.plot != "" {
 		if _, err := pictures.Format(o.plot); err != nil {
 			return err
 		}
-		if err := store.Probe(o.plot); err != nil {
-			return err
-		}
 	}
-	if o.path != "" {
-		return store.Probe(o.path)
-	}
-	return nil
+	return errors.Join(a.probe(o.path), a.probe(o.plot), a.probe(o.save))
 }
 
-// deliver prints the document, draws its picture and sets the exit code.
+// notText are the extensions that promise what no format is.
+var notText = []string{".pdf", ".png", ".svg", ".html", ".htm", ".eps", ".ps", ".jpg", ".jpeg", ".gif", ".xls", ".xlsx", ".ods", ".doc", ".docx", ".gz", ".zip"}
+
+// deliver writes the document wherever it is wanted, and sets the exit code. One
+// failure does not keep it from the other places. Standard output comes last, as
+// its reader may be slow or gone.
 func (a *app) deliver(d *document.Document, o *output) error {
 	d.Shard = o.shard
+	a.code = exitCodes[d.Results.Status()]
+	var saveErr, plotErr error
+	if o.save != "" {
+		saveErr = a.print(d, &output{format: "json", path: o.save})
+	}
+	if o.plot != "" {
+		if plotErr = a.draw(d, o); errors.Is(plotErr, pictures.ErrNothingToDraw) && a.code == exitIncomplete {
+			a.note("%v", plotErr)
+			plotErr = nil
+		}
+	}
+	return errors.Join(saveErr, plotErr, a.print(d, o))
+}
+
+func (a *app) print(d *document.Document, o *output) error {
 	data, err := render(d, o.format)
 	if err != nil {
 		return err
 	}
-	a.code = exitCodes[d.Results.Status()]
 	if o.path != "" {
-		err = store.Write(o.path, data)
+		err = a.write(o.path, data)
 	}
 	if o.path == "" || err != nil { // the work must not be lost with the file
 		_, _ = a.stdout.Write(data) // run reports a failure
-	}
-	if o.plot != "" {
-		if drawErr := drawTo(o.plot, d); errors.Is(drawErr, pictures.ErrNothingToDraw) && a.code == exitIncomplete {
-			fmt.Fprintln(a.stderr, "rumorcheck:", drawErr)
-		} else {
-			err = errors.Join(err, drawErr)
-		}
 	}
 	return err
 }
@@ -93,8 +133,8 @@ func render(d *document.Document, f format) ([]byte, error) {
 	return tables.Text(d), nil
 }
 
-func drawTo(path string, d *document.Document) error {
-	format, err := pictures.Format(path)
+func (a *app) draw(d *document.Document, o *output) error {
+	format, err := pictures.Format(o.plot)
 	if err != nil {
 		return err
 	}
@@ -102,5 +142,5 @@ func drawTo(path string, d *document.Document) error {
 	if err != nil {
 		return err
 	}
-	return store.Write(path, data)
+	return a.write(o.plot, data)
 }

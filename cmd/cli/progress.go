@@ -3,29 +3,35 @@ package cli
 import (
 	"fmt"
 	"io"
-	"os"
+	"math"
+	"strings"
 	"sync"
 	"time"
-
-	"github.com/dustin/go-humanize"
-	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
+	"unicode/utf8"
 )
 
-// A progress shows on a terminal what a long command is doing. The work comes
-// in uneven steps, so it predicts no time. It is safe for concurrent use.
+// A progress shows on a terminal what a long command is doing, and how long it
+// may still take. It is safe for concurrent use.
 type progress struct {
-	mu          sync.Mutex
-	task        string
-	done, total int
-	stop        func()
+	mu sync.Mutex
+	// total is the forecast of all tasks in seconds, and finished that of those
+	// before the current one.
+	total, finished float64
+	task            task
+	// share is how much of the task is done, or 0 if that is not known.
+	share float64
+	// The job and the task began at these times. The deadline may be zero.
+	began, taskBegan, deadline time.Time
+
+	stop func()
 }
 
-// startProgress shows nothing unless w is a terminal, or in the first half second.
-func startProgress(w io.Writer) *progress {
-	p := &progress{stop: func() {}}
-	if f, ok := w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) {
-		return p
+// show draws the progress until it is stopped, unless w is no terminal or that is
+// within half a second.
+func (p *progress) show(w io.Writer) {
+	p.began, p.stop = time.Now(), func() {}
+	if columns(w) == 0 {
+		return
 	}
 	quit := make(chan struct{})
 	var drawing sync.WaitGroup
@@ -34,51 +40,101 @@ func startProgress(w io.Writer) *progress {
 		drawing.Wait()
 	})
 	drawing.Go(func() {
-		var bar *progressbar.ProgressBar
-		for delay := 500 * time.Millisecond; ; delay = 100 * time.Millisecond {
+		for delay, drawn := 500*time.Millisecond, false; ; delay, drawn = 200*time.Millisecond, true {
+			// The last column stays empty, as writing there makes some terminals wrap.
 			select {
 			case <-quit:
-				if bar != nil {
-					_ = bar.Clear() // progress is not worth an error
+				if drawn {
+					fmt.Fprintf(w, "\r%*s\r", columns(w)-1, "")
 				}
 				return
-			case <-time.After(delay):
+			case now := <-time.After(delay):
+				width := columns(w) - 1
+				fmt.Fprintf(w, "\r%-*s", width, p.line(now, width))
 			}
-			if bar == nil {
-				bar = progressbar.NewOptions(-1, progressbar.OptionSetWriter(w), progressbar.OptionSpinnerType(14),
-					progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetElapsedTime(true))
-			}
-			bar.Describe(p.describe())
-			_ = bar.Add(1)
 		}
 	})
-	return p
 }
 
-func (p *progress) describe() string {
+// line describes the progress in at most width characters. The name of the task
+// gives way first.
+func (p *progress) line(now time.Time, width int) string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.total > 0 {
-		return fmt.Sprintf("%s: step %d of %d", p.task, p.done, p.total)
+	status := now.Sub(p.began).Truncate(time.Second).String()
+	if p.share > 0 {
+		status = fmt.Sprintf("%d%%, %s", int(100*p.share), status)
 	}
-	return fmt.Sprintf("%s: %s steps", p.task, humanize.Comma(int64(p.done)))
+	if left := p.secondsLeft(now); !p.deadline.IsZero() && left > p.deadline.Sub(now).Seconds() {
+		status += ", times out in " + inWords(p.deadline.Sub(now).Seconds())
+	} else if !math.IsNaN(left) {
+		status += ", about " + inWords(left) + " left"
+	}
+	if room := width - len(status) - len(": "); room >= 8 {
+		return shorten(p.task.name, room) + ": " + status
+	}
+	return shorten(status, width)
 }
 
-// begin starts on a new task.
-func (p *progress) begin(task fmt.Stringer) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.task, p.done, p.total = task.String(), 0, 0
+// secondsLeft scales what is left of the forecast by the pace so far. It is NaN
+// once a task that does not tell its share has outlasted its forecast.
+func (p *progress) secondsLeft(now time.Time) float64 {
+	inTask := now.Sub(p.taskBegan).Seconds()
+	if p.share > 0 {
+		pace := now.Sub(p.began).Seconds() / (p.finished + p.share*p.task.seconds)
+		return inTask*(1-p.share)/p.share + pace*max(p.total-p.finished-p.task.seconds, 0)
+	}
+	if inTask > p.task.seconds && inTask > 1 {
+		return math.NaN()
+	}
+	return max(p.total-p.finished-inTask, 0)
 }
 
-func (p *progress) set(done, total int) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.done, p.total = done, total
+func shorten(text string, width int) string {
+	if utf8.RuneCountInString(text) <= width {
+		return text
+	}
+	return strings.TrimRight(string([]rune(text)[:max(width-1, 0)]), ", ") + "…"
 }
 
-func (p *progress) add(steps int) {
+// inWords gives a rough length of time.
+func inWords(seconds float64) string {
+	count, unit := max(seconds, 1), "second"
+	for _, next := range []struct {
+		unit string
+		size float64
+	}{{"minute", 60}, {"hour", 60}, {"day", 24}, {"month", 30.4}, {"year", 12}} {
+		if count < 1.5*next.size {
+			break
+		}
+		count, unit = count/next.size, next.unit
+	}
+	if count >= 1.5 {
+		unit += "s"
+	}
+	if count >= 1e6 {
+		return fmt.Sprintf("%.0e %s", count, unit)
+	}
+	return fmt.Sprintf("%.0f %s", math.Round(count), unit)
+}
+
+// begin starts on the next task.
+func (p *progress) begin(t task) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.done += steps
+	p.finished += p.task.seconds
+	p.task, p.share, p.taskBegan = t, 0, time.Now()
+}
+
+func (p *progress) setShare(share float64) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.share = min(share, 1)
+}
+
+// setSteps is setShare for so many equal steps. A total of 0 is unknown.
+func (p *progress) setSteps(done, total int) {
+	if total > 0 {
+		p.setShare(float64(done) / float64(total))
+	}
 }

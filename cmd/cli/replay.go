@@ -9,7 +9,7 @@ import (
 )
 
 func (a *app) replayCommand() *cobra.Command {
-	var out output
+	out := output{pages: true}
 	cmd := &cobra.Command{
 		Use:   "replay FILE",
 		Short: "Play a saved trace or counterexample again",
@@ -17,10 +17,10 @@ func (a *app) replayCommand() *cobra.Command {
 counterexample afresh, and exits with 1 if the violation recurs. It also takes
 the JSON of check, and replays the counterexamples in it.`,
 		Example: `  rumorcheck replay testdata/counterexamples/lemma3-n7-r1-timing-any.json
-  rumorcheck replay run.json --plot run.png`,
+  rumorcheck replay run.json --plot run.html`,
 		Args: cobra.ExactArgs(1),
 	}
-	out.flags(cmd)
+	a.outputFlags(&out, cmd)
 	out.plotFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		d, err := document.Read(args[0])

@@ -3,6 +3,9 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -13,59 +16,126 @@ import (
 func (a *app) traceCommand() *cobra.Command {
 	var (
 		j     document.Job
-		out   output
-		given model.Trace
-		path  string
+		out   = output{pages: true}
+		typed model.Trace
 	)
 	cmd := &cobra.Command{
 		Use:   "trace",
 		Short: "Draw one run, a line for each round",
 		Long: `Trace plays one run on the reference model, and draws the ring after each round
-with that round's calls beside it. The picks come from a seed or from a list.`,
+with that round's calls beside it. The picks and the faults come from a seed or
+from lists. Of a run that does not seem to end, it shows the start.`,
 		Example: `  rumorcheck trace --n 14 --seed 3
   rumorcheck trace --n 7 --picks 0,2,5,1,1,1
-  rumorcheck trace --n 64 --r 2 --save run.json --plot run.svg`,
+  rumorcheck trace --n 5 --loss 0.1 --picks 3,0,1 --lost 2
+  rumorcheck trace --n 64 --r 2 --crashed 10% --save run.json --plot run.html`,
 	}
 	sizeFlags(&j, cmd, "", "1")
-	protocolFlags(&j, cmd)
-	out.flags(cmd)
+	protocolFlag(&j, cmd, model.Protocols())
+	settingFlags(&j, cmd, model.AnyTies, model.Settings()...)
+	flags := cmd.Flags()
+	flags.Lookup("loss").Usage = "`probability` that a call is lost, such as 0.1, 10% or 1/10"
+	seedFlag(cmd, &j.Seed, "seed of the picks and the faults")
+	flags.Var(numbersValue(&typed.Picks), "picks", "the targets of the random calls, in call order")
+	flags.Var(numbersValue(&typed.Order), "order", "with --picks and --ties random or any, the winner of each tie")
+	flags.Var(numbersValue(&typed.Lost), "lost", "with --picks and --loss, the numbers of the lost calls, from 1")
+	flags.Var(numbersValue(&typed.Dead), "dead", "with --picks, the crashed nodes")
+	flags.Var(countValue(&typed.Cut, 1, math.MaxInt), "rounds", "break the run off after so many rounds")
+	flags.StringVar(&out.save, "save", "", "save the run in `FILE`, for replay")
+	a.outputFlags(&out, cmd)
 	out.plotFlag(cmd)
-	cmd.Flags().Uint64Var(&j.Seed, "seed", 1, "seed of the picks")
-	cmd.Flags().Var(numbersValue(&given.Picks), "picks", "the targets of the random calls, in call order")
-	cmd.Flags().Var(numbersValue(&given.Order), "order", "with --picks and --ties random or any, the winner of each tie")
-	cmd.Flags().StringVar(&path, "save", "", "save the run in `FILE`, for replay")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if len(typed.Dead) > 0 && !flags.Changed("crashed") {
+			_ = j.Crashed.UnmarshalText([]byte(strconv.Itoa(len(typed.Dead)))) // any count is an amount
+		}
 		cells, err := settle(&j, cmd)
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case len(cells) > 1:
-			return errors.New("a trace is one run: give one n and one R")
-		case given.Picks != nil && cmd.Flags().Changed("seed"):
-			return errors.New("give --seed or --picks, not both")
-		case given.Picks == nil && given.Order != nil:
-			return errors.New("--order goes with --picks")
+		}
+		if len(cells) > 1 {
+			return errors.New("a trace is one run: give one n, one R and one loss")
+		}
+		typed.Params = cells[0]
+		if err := checkChoices(cmd, typed); err != nil {
+			return err
 		}
 		var result document.TraceResult
-		if given.Params = cells[0]; given.Picks == nil {
+		if typed.Picks == nil {
 			result.Seed = &j.Seed
-			err = result.Record(given.Params, func() (*model.Run, error) { return model.Play(given.Params, model.Seeded(j.Seed, 0)) })
+			err = result.Record(typed.Params, func() (*model.Run, error) { return a.playSeed(typed.Params, j.Seed, typed.Cut) })
 		} else {
 			j.Seed = 0
-			err = result.Record(given.Params, given.Replay)
+			typed.Lost, typed.Dead = slices.Compact(slices.Sorted(slices.Values(typed.Lost))), slices.Sorted(slices.Values(typed.Dead))
+			err = result.Record(typed.Params, typed.Replay)
 		}
 		if err != nil {
 			return err
 		}
-		if spare := len(given.Picks) - len(result.Picks); spare > 0 {
-			fmt.Fprintf(a.stderr, "rumorcheck: the run ended with %d of the picks unused\n", spare)
+		spare := func(what string, given, used []int) {
+			if len(given) > len(used) {
+				a.note("the run ended with %d of the %s unused", len(given)-len(used), what)
+			}
 		}
-		d := document.New("trace", j, &document.TraceReport{result})
-		if path != "" {
-			err = d.Save(path)
-		}
-		return errors.Join(err, a.deliver(d, &out))
+		spare("picks", typed.Picks, result.Picks)
+		spare("entries of --order", typed.Order, result.Order)
+		spare("lost calls", typed.Lost, result.Lost)
+		return a.deliver(document.New("trace", j, &document.TraceReport{result}), &out)
 	}
 	return cmd
+}
+
+// checkChoices makes sure that all choices come from the seed, or all from lists.
+func checkChoices(cmd *cobra.Command, t model.Trace) error {
+	for _, name := range []string{"order", "lost", "dead"} {
+		if t.Picks == nil && cmd.Flags().Changed(name) {
+			return fmt.Errorf("--%s goes with --picks", name)
+		}
+	}
+	switch {
+	case t.Picks == nil:
+	case cmd.Flags().Changed("seed"):
+		return errors.New("give --seed or --picks, not both")
+	case t.Crashed > 0 && t.Dead == nil:
+		return errors.New("with --picks nothing is drawn: name the crashed nodes with --dead")
+	case len(t.Lost) > 0 && t.Loss.IsZero():
+		return errors.New("--lost needs a --loss above 0")
+	}
+	return nil
+}
+
+const (
+	// endlessWork is the calls and rounds from which a run counts as endless, and
+	// shownRounds how much of it is then shown.
+	endlessWork = 1 << 21
+	shownRounds = 40
+)
+
+// playSeed plays the seed's run up to the cut. It cuts an endless run by itself.
+func (a *app) playSeed(p model.Params, seed uint64, cut int) (*model.Run, error) {
+	if !p.Protocol.BuiltIn() || p.Faulty() { // all other runs end soon
+		ch := model.Seeded(seed, 0)
+		s, err := model.Start(p, ch)
+		if err != nil {
+			return nil, err
+		}
+		going := func() bool { return !s.Reached() && !s.Stopped() && (cut == 0 || s.Round < cut) }
+		for going() && s.Calls+s.Round < endlessWork {
+			s.PlayRound(ch)
+		}
+		if going() || errors.Is(s.Err(), model.ErrEndless) {
+			cut = max(min(max(cut, shownRounds), s.Round-1), 1)
+			a.note("the run had not ended by round %d, so it is cut off after round %d: --rounds moves the cut", s.Round, cut)
+		}
+	}
+	return playUpTo(p, model.Seeded(seed, 0), cut)
+}
+
+func playUpTo(p model.Params, ch model.Chooser, cut int) (*model.Run, error) {
+	run, err := model.Play(p, ch)
+	if err != nil || cut == 0 {
+		return run, err
+	}
+	run.Cut = cut
+	return run.Replay()
 }

@@ -1,9 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"encoding"
 	"errors"
 	"fmt"
+	"math"
+	"math/big"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +18,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
 )
 
-// A value is a flag's value that a function reads.
+// A value is a flag's value that a function reads. Every flag but those that take
+// a path has one, so that no error is in the words of package strconv.
 type value struct {
 	kind, text string
 	parse      func(string) error
@@ -28,23 +33,50 @@ func (v *value) Set(text string) error {
 	return v.parse(text)
 }
 
-// sizesValue reads a list of sizes, and starts out as the initial text says.
-func sizesValue(list *[]int, initial string) *value {
-	*list, _ = sizes.List(initial)
-	return &value{"sizes", initial, func(text string) (err error) {
-		*list, err = sizes.List(text)
+// parsedValue reads the target, and starts out as the initial text says, if any.
+func parsedValue[T any](kind, initial string, target *T, parse func(string) (T, error)) *value {
+	v := &value{kind, initial, func(text string) (err error) {
+		*target, err = parse(text)
 		return err
+	}}
+	if initial != "" {
+		_ = v.parse(initial) // it is a constant
+	}
+	return v
+}
+
+// textValue reads the target by its UnmarshalText.
+func textValue(kind, initial string, target encoding.TextUnmarshaler) *value {
+	return &value{kind, initial, func(text string) error { return target.UnmarshalText([]byte(text)) }}
+}
+
+// sizesValue reads a list of sizes from 1 to most.
+func sizesValue(list *[]int, initial string, most int) *value {
+	return parsedValue("sizes", initial, list, func(text string) ([]int, error) {
+		list, err := sizes.List(text)
+		if err != nil {
+			return nil, err
+		}
+		return list, cmp.Or(inRange(list[0], 1, most), inRange(list[len(list)-1], 1, most))
+	})
+}
+
+// countValue reads a number from least to most.
+func countValue(count *int, least, most int) *value {
+	return &value{"count", strconv.Itoa(*count), func(text string) (err error) {
+		*count, err = sizes.Number(text)
+		return cmp.Or(err, inRange(*count, least, most))
 	}}
 }
 
-// countValue reads a number of at least least.
-func countValue(count *int, least int) *value {
-	return &value{"count", strconv.Itoa(*count), func(text string) (err error) {
-		if *count, err = sizes.Number(text); err == nil && *count < least {
-			return fmt.Errorf("it must be at least %d", least)
-		}
-		return err
-	}}
+func inRange(x, least, most int) error {
+	switch {
+	case x >= least && x <= most:
+		return nil
+	case most == math.MaxInt:
+		return fmt.Errorf("it must be at least %d", least)
+	}
+	return fmt.Errorf("it must be from %d to %d", least, most)
 }
 
 // numbersValue reads numbers whose order and repeats matter.
@@ -62,10 +94,78 @@ func numbersValue(list *[]int) *value {
 	}}
 }
 
+// decimalComma matches what is more likely one number than a list of two.
+var decimalComma = regexp.MustCompile(`^\s*\d+,\d+\s*%?\s*$`)
+
+// listValue reads values separated by commas. A repeated flag adds to the list,
+// which keeps each value once, and in the given order unless that is nil.
+func listValue[T comparable](kind string, list *[]T, parse func(string) (T, error), order func(a, b T) int) *value {
+	return &value{kind, "", func(text string) error {
+		if decimalComma.MatchString(text) {
+			return fmt.Errorf("that seems to have a decimal comma: write %s, or for a list give each value a point or a %%",
+				strings.Replace(text, ",", ".", 1))
+		}
+		for item := range strings.SplitSeq(text, ",") {
+			x, err := parse(strings.TrimSpace(item))
+			if err != nil {
+				return err
+			}
+			if !slices.Contains(*list, x) {
+				*list = append(*list, x)
+			}
+		}
+		if order != nil {
+			slices.SortFunc(*list, order)
+		}
+		return nil
+	}}
+}
+
+// parseFloat reads a finite number, or a percentage.
+func parseFloat(text string) (float64, error) {
+	digits, percent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	x, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+	switch {
+	case decimalComma.MatchString(text):
+		return 0, fmt.Errorf("that has a decimal comma: write %s", strings.Replace(text, ",", ".", 1))
+	case err != nil || math.IsNaN(x) || math.IsInf(x, 0):
+		return 0, fmt.Errorf("%q is not a number: write it like 0.25, 25%% or 1e-3", text)
+	case percent: // in floats, 99.99/100 is not 0.9999
+		exact, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'f', -1, 64) + "e-2")
+		x, _ = exact.Float64()
+	}
+	return x, nil
+}
+
+func parseQuantile(text string) (float64, error) {
+	q, err := parseFloat(text)
+	switch {
+	case err != nil || q > 0 && q < 1:
+		return q, err
+	case q > 1 && q < 100 && !strings.Contains(text, "%"):
+		return 0, fmt.Errorf("a quantile must be below 1: was %s%% meant?", text)
+	}
+	return 0, errors.New("a quantile must be above 0 and below 1")
+}
+
+func parseShard(text string) (s document.Shard, err error) {
+	index, count, _ := strings.Cut(text, "/")
+	var err1, err2 error
+	s.Index, err1 = strconv.Atoi(strings.TrimSpace(index))
+	s.Count, err2 = strconv.Atoi(strings.TrimSpace(count))
+	if err1 != nil || err2 != nil {
+		return s, errors.New("write a shard as I/K, such as 0/4 for the first of four")
+	}
+	return s, s.Validate()
+}
+
+func seedFlag(cmd *cobra.Command, seed *uint64, usage string) {
+	cmd.Flags().Var(parsedValue("number", "1", seed, sizes.Seed), "seed", usage)
+}
+
 // nameFlag adds a flag that takes one of the names. The first is the default.
 func nameFlag(cmd *cobra.Command, target encoding.TextUnmarshaler, name, usage string, names ...string) {
-	cmd.Flags().Var(&value{"name", names[0], func(text string) error { return target.UnmarshalText([]byte(text)) }},
-		name, usage+": "+strings.Join(names, ", "))
+	cmd.Flags().Var(textValue("name", names[0], target), name, usage+": "+strings.Join(names, ", "))
 	complete(cmd, name, names)
 }
 
@@ -74,25 +174,10 @@ func complete(cmd *cobra.Command, flag string, names []string) {
 	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
 }
 
-// A format is a way to print results.
-type format string
-
-var formats = []string{"table", "json", "csv", "latex"}
-
-func (f *format) UnmarshalText(text []byte) error {
-	if *f = format(strings.ToLower(string(text))); !slices.Contains(formats, string(*f)) {
-		return fmt.Errorf("unknown format %q: choose from %s", text, strings.Join(formats, ", "))
+// names returns the values as plain strings.
+func names[T ~string](values []T) (all []string) {
+	for _, v := range values {
+		all = append(all, string(v))
 	}
-	return nil
-}
-
-func parseShard(s *document.Shard, text string) error {
-	index, count, _ := strings.Cut(text, "/")
-	var err1, err2 error
-	s.Index, err1 = strconv.Atoi(strings.TrimSpace(index))
-	s.Count, err2 = strconv.Atoi(strings.TrimSpace(count))
-	if err1 != nil || err2 != nil {
-		return errors.New("write a shard as I/K, such as 0/4 for the first of four")
-	}
-	return s.Validate()
+	return all
 }

@@ -1,7 +1,8 @@
-// Package sizes reads whole numbers, lists and ranges as people type them.
+// Package sizes reads whole numbers, lists, ranges and amounts of memory as people type them.
 package sizes
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -23,9 +24,12 @@ var (
 	plain      = regexp.MustCompile(`^-?\d+(?:_\d+)*$`)
 	power      = regexp.MustCompile(`^(\d{1,19})(?:\^|\*\*)(\d{1,4})(?:([+-])(\d{1,19}))?$`)
 	scientific = regexp.MustCompile(`^(\d{1,19}(?:\.\d{1,19})?)[eE]\+?(\d{1,4})$`)
+	prefixed   = regexp.MustCompile(`^0[xXoObB]`)
 	// No list has an entry such as 000 or 024, so this is a thousands separator.
 	thousands = regexp.MustCompile(`\d,0\d\d(?:\D|$)`)
 )
+
+var errNoSize = errors.New("not a size")
 
 // Number reads one whole number.
 func Number(text string) (int, error) {
@@ -33,7 +37,24 @@ func Number(text string) (int, error) {
 		return 0, err
 	}
 	value, _, err := term(text)
+	if errors.Is(err, errNoSize) {
+		err = fmt.Errorf("%q is not one whole number: write it like 1000, 2^10 or 1e6", text)
+	}
 	return value, err
+}
+
+// Seed reads a number from 0 to 2^64−1. It is decimal, unless it begins with
+// 0x, 0o or 0b.
+func Seed(text string) (uint64, error) {
+	if prefixed.MatchString(text) {
+		if seed, err := strconv.ParseUint(text, 0, 64); err == nil {
+			return seed, nil
+		}
+	}
+	if x, _, err := bigTerm(text); err == nil && x.IsUint64() {
+		return x.Uint64(), nil
+	}
+	return 0, fmt.Errorf("%q is not a seed: write a whole number from 0 to 2^64-1", text)
 }
 
 // List reads numbers and ranges separated by commas. It returns the values in
@@ -105,6 +126,17 @@ func span(text string) (first, last, base int, err error) {
 
 // term reads one number. If it is written as a pure power, base is its base.
 func term(text string) (value, base int, err error) {
+	x, base, err := bigTerm(text)
+	if err != nil {
+		return 0, 0, err
+	}
+	if x.CmpAbs(big.NewInt(math.MaxInt)) > 0 {
+		return 0, 0, fmt.Errorf("%q is too large: the most is 2^%d-1", strings.TrimSpace(text), strconv.IntSize-1)
+	}
+	return int(x.Int64()), base, nil
+}
+
+func bigTerm(text string) (value *big.Int, base int, err error) {
 	text = strings.TrimSpace(text)
 	x := new(big.Rat)
 	if m := power.FindStringSubmatch(text); m != nil {
@@ -121,21 +153,37 @@ func term(text string) (value, base int, err error) {
 	} else if plain.MatchString(text) && len(text) < 100 {
 		x.SetInt(integer(strings.ReplaceAll(text, "_", "")))
 	} else {
-		return 0, 0, fmt.Errorf("%q is not a size: write it like 1024, 2^10, 1e6, 4..12 or 4,8,16", text)
+		return nil, 0, fmt.Errorf("%q is %w: write it like 1024, 2^10, 1e6, 4..12 or 4,8,16", text, errNoSize)
 	}
 	if !x.IsInt() {
-		return 0, 0, fmt.Errorf("%q is not a whole number", text)
+		return nil, 0, fmt.Errorf("%q is not a whole number", text)
 	}
-	if x.Num().CmpAbs(big.NewInt(math.MaxInt)) > 0 {
-		return 0, 0, fmt.Errorf("%q is too large: the most is 2^%d-1", text, strconv.IntSize-1)
-	}
-	return int(x.Num().Int64()), base, nil
+	return x.Num(), base, nil
 }
 
 // integer reads digits that a pattern has matched.
 func integer(digits string) *big.Int {
 	x, _ := new(big.Int).SetString(digits, 10)
 	return x
+}
+
+// Like rewrites a decimal number as it stands in the list, if it is there on its
+// own or in a range of powers.
+func Like(decimal, list string) string {
+	value, _ := strconv.Atoi(decimal)
+	for item := range strings.SplitSeq(list, ",") {
+		item = strings.TrimSpace(item)
+		first, last, base, err := span(item)
+		if err == nil && first == value && last == value && !strings.Contains(item, "..") {
+			return item
+		}
+		if err == nil && base > 1 && first <= value && value <= last {
+			if digits := big.NewInt(int64(value)).Text(min(base, big.MaxBase)); base <= big.MaxBase && strings.TrimRight(digits, "0") == "1" {
+				return fmt.Sprintf("%d^%d", base, len(digits)-1)
+			}
+		}
+	}
+	return decimal
 }
 
 // Format writes ascending values the way that [List] reads them.

@@ -35,6 +35,50 @@ func TestList(t *testing.T) {
 	}
 }
 
+func TestSeed(t *testing.T) {
+	for text, want := range map[string]uint64{
+		"0": 0, "010": 10, "08": 8, "1e3": 1000, "1_000": 1000, "0x10": 16, "0o10": 8, "2^64-1": math.MaxUint64, "9007199254740993": 1<<53 + 1,
+	} {
+		if got, err := Seed(text); err != nil || got != want {
+			t.Errorf("Seed(%q) = %d, %v, want %d", text, got, err, want)
+		}
+	}
+	for _, text := range []string{"", "-1", "2^64", "1.5", "1e-3", "1,000", "1..2", "0xg", "seven"} {
+		if got, err := Seed(text); err == nil {
+			t.Errorf("Seed(%q) = %d, want an error", text, got)
+		}
+	}
+}
+
+func TestBytes(t *testing.T) {
+	for text, want := range map[string]int64{
+		"8GB": 8e9, "1.5gb": 15e8, "512 MiB": 512 << 20, "8G": 8e9, "100B": 100, "8000000000": 8e9, "1,000,000,000": 1e9,
+	} {
+		if got, err := Bytes(text); err != nil || got != want {
+			t.Errorf("Bytes(%q) = %d, %v, want %d", text, got, err, want)
+		}
+	}
+	for text, want := range map[string]string{
+		"1,5GB": "write 1.5GB", "1,500GB": "write 1.500GB or 1500GB", "8": "write 8GB or 8MB", "16000": "no unit", "1.5": "no unit",
+		"0GB": "like 512MiB", "-1GB": "like 512MiB", "lots": "like 512MiB", "": "like 512MiB",
+	} {
+		if got, err := Bytes(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("Bytes(%q) = %d, %v, want an error with %q", text, got, err, want)
+		}
+	}
+}
+
+func TestLike(t *testing.T) {
+	for _, c := range [][3]string{
+		{"1024", "8, 2^10", "2^10"}, {"1023", "2^10-1", "2^10-1"}, {"1000000", "1e6", "1e6"}, {"64", "2^4..2^60", "2^6"},
+		{"1000", "1e2..1e4", "10^3"}, {"48", "2^4..2^60", "48"}, {"8", "4..12", "8"}, {"8", "2^4", "8"}, {"8", "", "8"},
+	} {
+		if got := Like(c[0], c[1]); got != c[2] {
+			t.Errorf("Like(%q, %q) = %q, want %q", c[0], c[1], got, c[2])
+		}
+	}
+}
+
 func FuzzList(f *testing.F) {
 	for text := range good {
 		f.Add(text)

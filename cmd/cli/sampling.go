@@ -1,0 +1,93 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A sampling plans the samples of simulate and compare.
+type sampling struct {
+	job    *document.Job
+	limits *limits
+	shard  document.Shard
+	// nodes is about how many the engine plays for one sample, and batchRuns the
+	// runs of counts at R=1, unless the job gives the number of runs.
+	nodes, batchRuns int
+	// byChoice is the forecast for the samples that counts could play but is not
+	// chosen for, and byCounts what it would take for them.
+	byChoice, byCounts float64
+}
+
+func samplingFlags(j *document.Job, cmd *cobra.Command) {
+	cmd.Flags().Var(countValue(&j.Runs, 1, analysis.MaxRuns), "runs", "number of runs (default from 100000 for small n down to 8)")
+	seedFlag(cmd, &j.Seed, "seed of the runs")
+	nameFlag(cmd, &j.Sampler, "sampler", "what plays the runs", "auto", "engine", "counts", "reference")
+}
+
+// runs depends on the job and p alone, as the sample of a seed does.
+func (s *sampling) runs(p model.Params) int {
+	sampler := s.job.Sampler
+	if sampler == analysis.AutoSampler {
+		sampler = analysis.ChooseSampler(p)
+	}
+	switch {
+	case s.job.Runs > 0:
+		return s.job.Runs
+	case sampler == analysis.EngineSampler:
+		return min(max(s.nodes/p.N, 8), 100_000)
+	case sampler == analysis.ReferenceSampler:
+		return min(max(s.nodes/64/p.N, 8), 100_000)
+	case p.R <= 1:
+		return s.batchRuns
+	case p.R <= 4:
+		return s.batchRuns / 5
+	}
+	return s.batchRuns / 25
+}
+
+// task returns the task that samples p. It hands keep the sample, and why that
+// is incomplete if it is.
+func (s *sampling) task(p model.Params, keep func(sample *analysis.Sample, incomplete string) error) (task, error) {
+	opts := analysis.SimulateOptions{
+		Seed: s.job.Seed, Runs: s.runs(p), Sampler: s.job.Sampler, Curve: s.job.Curve,
+		Shard: s.shard.Index, Shards: s.shard.Count, Workers: s.limits.cores(), MaxMemory: s.limits.budget(),
+	}
+	cost, err := s.forecast(p, opts)
+	if err != nil {
+		return task{}, err
+	}
+	if counts := opts; opts.Sampler == analysis.AutoSampler && analysis.ChooseSampler(p) != analysis.CountsSampler {
+		counts.Sampler = analysis.CountsSampler
+		if other, err := s.forecast(p, counts); err == nil {
+			s.byChoice, s.byCounts = s.byChoice+cost.Seconds, s.byCounts+other.Seconds
+		}
+	}
+	return task{p.String(), cost.Seconds, cost.Bytes, func(ctx context.Context, bar *progress) error {
+		opts.Progress = bar.setSteps
+		sample, err := analysis.Simulate(ctx, p, opts)
+		why := limitReached(ctx, err)
+		if err != nil && why == "" {
+			return err
+		}
+		return keep(sample, why)
+	}}, nil
+}
+
+// forecast returns the time and the memory of the workers that have room and a run each.
+func (s *sampling) forecast(p model.Params, opts analysis.SimulateOptions) (model.Cost, error) {
+	cost, err := analysis.EstimateSimulate(p, opts)
+	workers := max(min(s.limits.cores(), opts.Runs/max(opts.Shards, 1), int(opts.MaxMemory/max(cost.Bytes, 1))), 1)
+	return model.Cost{Seconds: cost.Seconds / float64(workers), Bytes: cost.Bytes * int64(workers)}, err
+}
+
+// suggestCounts says so if counts would save a wait.
+func (a *app) suggestCounts(s *sampling) {
+	if s.byChoice > 10 && s.byChoice > 3*s.byCounts {
+		a.note("--sampler counts would be faster: about %s in place of %s, for other runs from the same law", inWords(s.byCounts), inWords(s.byChoice))
+	}
+}

@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
+)
+
+// explainFlagError says which commands take a flag that this one does not.
+func explainFlagError(cmd *cobra.Command, err error) error {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		var takers []string
+		for _, other := range cmd.Root().Commands() {
+			if flag := other.Flags().Lookup(unknown.GetSpecifiedName()); flag != nil && !flag.Hidden && other != cmd {
+				takers = append(takers, other.Name())
+			}
+		}
+		if len(takers) > 0 && unknown.GetSpecifiedShortnames() == "" {
+			err = fmt.Errorf("%s does not take --%s, which works in %s", cmd.Name(), unknown.GetSpecifiedName(), document.InWords(takers))
+		}
+	}
+	// The switches that package cobra adds are the only flags read by strconv.
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok && errors.Is(err, strconv.ErrSyntax) {
+		err = fmt.Errorf("invalid argument %q for --%s: %w", invalid.GetValue(), invalid.GetFlag().Name, errNoBool)
+	}
+	return fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath())
+}
+
+func onlyFlags(cmd *cobra.Command, args []string) error {
+	if len(args) > 0 {
+		return fmt.Errorf("%s takes only flags, but %q belongs to none: write a list without spaces, as in --n 4,8,16", cmd.Name(), args[0])
+	}
+	return nil
+}
+
+var statedN = regexp.MustCompile(`\b(n=|n is )(\d+)`)
+
+// asTyped writes each n in the text as the user did, so that 2^60 keeps its shape.
+func asTyped(cmd *cobra.Command, text string) string {
+	flag := cmd.Flags().Lookup("n")
+	if flag == nil {
+		return text
+	}
+	return statedN.ReplaceAllStringFunc(text, func(match string) string {
+		parts := statedN.FindStringSubmatch(match)
+		return parts[1] + sizes.Like(parts[2], flag.Value.String())
+	})
+}

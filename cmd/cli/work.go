@@ -1,0 +1,106 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+)
+
+// A task is one part of a long command, which has been found feasible.
+type task struct {
+	name string
+	// seconds is the forecast of its time on the cores that it can use, and bytes
+	// that of its memory.
+	seconds float64
+	bytes   int64
+	// do adds the task's results to the command's. A limit that ends it is no error.
+	do func(context.Context, *progress) error
+}
+
+const (
+	// longJob is the seconds from which a job announces its length.
+	longJob = 60
+	// outsideHeap is what the binary's own pages take, beyond the runtime's count.
+	outsideHeap = 10 << 20
+)
+
+// work does the tasks in turn within the limits, and returns the document of the
+// results that they fill in.
+func (a *app) work(cmd *cobra.Command, l *limits, tasks []task, j *document.Job, results document.Report) (*document.Document, error) {
+	ctx, bar := cmd.Context(), &progress{}
+	if l.timeout > 0 {
+		var cancel func()
+		ctx, cancel = context.WithTimeoutCause(ctx, l.timeout, fmt.Errorf("timed out after %v", l.timeout))
+		defer cancel()
+		bar.deadline, _ = ctx.Deadline()
+	}
+	var bytes int64
+	for _, t := range tasks {
+		bar.total, bytes = bar.total+t.seconds, max(bytes, t.bytes)
+	}
+	if bar.total > longJob {
+		a.announce(l, bar.total, bytes)
+	}
+	debug.SetMemoryLimit(max(l.budget()-outsideHeap, 64<<20))
+	bar.show(a.stderr)
+	defer bar.stop()
+	for _, t := range tasks {
+		t.name = asTyped(cmd, t.name)
+		bar.begin(t)
+		// The limit is soft: it does not keep a large table from joining the last task's garbage.
+		if t.bytes > max(l.budget()/32, 4<<20) {
+			debug.FreeOSMemory()
+		}
+		if err := t.do(ctx, bar); err != nil {
+			return nil, err
+		}
+	}
+	d := document.New(cmd.Name(), *j, results)
+	if results.Status() != document.Done { // results that were all finished in time do not count as stopped
+		d.Stopped = stopped(ctx)
+	}
+	return d, nil
+}
+
+// announce says what a long job is likely to take, and how to cut it short.
+func (a *app) announce(l *limits, seconds float64, bytes int64) {
+	forecast := "this may take about " + inWords(seconds)
+	if bytes > 1e8 || bytes > l.budget() {
+		forecast += " and " + humanize.Bytes(uint64(bytes))
+	}
+	if bytes > l.budget() {
+		forecast += ", but the memory budget is " + humanize.Bytes(uint64(l.budget()))
+	}
+	if l.timeout > 0 && l.timeout.Seconds() < seconds {
+		a.note("%s; it stops after %v", forecast, l.timeout)
+	} else {
+		a.note("%s; Ctrl-C stops it and prints what is finished", forecast)
+	}
+}
+
+// limitReached returns why a limit ended the computation that failed with err,
+// or "" if none did.
+func limitReached(ctx context.Context, err error) string {
+	switch {
+	case errors.Is(err, analysis.ErrMemory):
+		return err.Error()
+	case err != nil:
+		return stopped(ctx)
+	}
+	return ""
+}
+
+// stopped returns why ctx has ended, or "".
+func stopped(ctx context.Context) string {
+	if err := context.Cause(ctx); err != nil {
+		return err.Error()
+	}
+	return ""
+}
