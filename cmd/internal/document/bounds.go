@@ -1,9 +1,6 @@
 package document
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -47,6 +44,19 @@ func (j *Job) NewBounds(p model.Params) (result BoundsResult, err error) {
 			return result, err
 		}
 		result.BestR = append(result.BestR, BestR{protocol, r, FloatNumber(rounds)})
+		enough, err := enoughR(protocol, p.N)
+		if err != nil {
+			return result, err
+		}
+		result.EnoughR = append(result.EnoughR, enough)
+	}
+	for _, q := range []model.Params{
+		{Protocol: model.Reversing, R: p.R}, {Protocol: model.Hybrid, R: p.R}, {Protocol: model.Quasirandom}, {Protocol: model.Push},
+	} {
+		q.N = p.N
+		if limit := summariseLimit(q); limit != nil {
+			result.Limits = append(result.Limits, *limit)
+		}
 	}
 	gains, err := analysis.Improvements(args)
 	for _, gain := range gains {
@@ -58,14 +68,23 @@ func (j *Job) NewBounds(p model.Params) (result BoundsResult, err error) {
 // A BoundsReport has a result for each of [Job.Cells].
 type BoundsReport []BoundsResult
 
-func (r BoundsReport) validate() error {
-	for _, x := range r {
-		if slices.ContainsFunc(x.BestR, func(b BestR) bool { return b.Protocol == "" }) ||
-			slices.ContainsFunc(x.Improvements, func(i Improvement) bool { return i.Over == "" }) {
-			return fmt.Errorf("the result for n=%d, R=%d has a best R or an improvement without a protocol", x.N, x.R)
-		}
+func (r BoundsReport) validate(d *Document) error {
+	name := func(x *BoundsResult) row {
+		return row{Params: model.Params{Protocol: model.Reversing, N: int(x.N), R: x.R}}
 	}
-	return nil
+	return validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, func(x *BoundsResult) error {
+		derived, err := d.Job.NewBounds(name(x).Params)
+		if err != nil {
+			return err
+		}
+		derived.Formulas = asSaved(derived.Formulas, x.Formulas)
+		if x.Limits == nil && x.EnoughR == nil { // the first release had no limit law
+			derived.Limits, derived.EnoughR = nil, nil
+		}
+		x.Limits, x.EnoughR = derived.Limits, derived.EnoughR
+		return agree("", x, derived)
+	})
 }
 
+// Status is always Done.
 func (r BoundsReport) Status() Status { return Done }

@@ -1,6 +1,9 @@
 package document
 
 import (
+	"cmp"
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -50,15 +53,53 @@ func (j *Job) CompareSampled(p model.Params, s *analysis.Sample, incomplete stri
 // A CompareReport has a row for each of [Job.Contenders].
 type CompareReport []CompareResult
 
-func (r CompareReport) validate() error {
-	for _, x := range r {
-		if err := x.Validate(); err != nil {
-			return err
+func (r CompareReport) validate(d *Document) error {
+	name := func(x *CompareResult) row { return row{Params: x.Params} }
+	err := validateRows(&d.Job, r, rowsOf(d.Job.Contenders()), name, func(x *CompareResult) error { return x.validate(&d.Job) })
+	if err != nil || !slices.ContainsFunc(r, func(x CompareResult) bool { return x.Gains != nil }) { // the first release saved no gains
+		return err
+	}
+	for i, gains := range r.gainsByRow() {
+		if err := agree("gains", r[i].Gains, gains); err != nil {
+			return fmt.Errorf("in the result for %v: %w", name(&r[i]), err)
 		}
+		r[i].Gains = gains
 	}
 	return nil
 }
 
+func (x *CompareResult) validate(j *Job) error {
+	var a audit
+	a.formulas(j, x.Params, x.Formulas, nil)
+	if x.Sampled() {
+		a.require(x.Source == "sampled", "its source is %.40q, and neither exact nor sampled", x.Source)
+		a.require(x.Runs >= 0 && x.Runs <= cmp.Or(j.Runs, analysis.MaxRuns) && (x.Runs >= max(j.Runs, 1) || x.Incomplete != ""),
+			"it has %d runs, which its parameters do not call for", x.Runs)
+		a.require(x.Sampler == analysis.AutoSampler || x.Sampler == cmp.Or(j.Sampler, x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
+	} else {
+		a.require(x.Runs == 0 && x.Sampler == analysis.AutoSampler && x.Interval == nil && x.NeverInterval == nil && x.ResidueInterval == nil,
+			"it is marked exact, but has the figures of a sample")
+	}
+	if x.Incomplete != "" && x.Runs == 0 {
+		a.agree("", x, CompareResult{Params: x.Params, Incomplete: x.Incomplete, Source: x.Source, Sampler: x.Sampler, Formulas: x.Formulas})
+		return a.err
+	}
+	never, mean := a.outcome(j, x.Params, x.Outcome), whole(0)
+	if x.Mean != "" || !never.near(whole(1)) {
+		mean = a.read("the mean", x.Mean, "")
+	}
+	if a.interval("the mean", x.Mean, x.Interval); x.Interval != nil {
+		a.require(x.Runs > 1, "one run has no confidence interval")
+		a.require(math.Abs(x.Interval.Low.Float()+x.Interval.Margin().Float()-x.Mean.Float()) <= tolerance*x.Interval.High.Float(),
+			"the mean is not in the middle of its interval")
+	}
+	if never.sign() == 0 || x.Calls != "" {
+		a.effort(x.Params, a.read("the mean number of calls", x.Calls, ""), a.read("the mean number of picks", x.Picks, ""), mean, never)
+	}
+	return a.err
+}
+
+// Status is Incomplete if any result is.
 func (r CompareReport) Status() Status {
 	if slices.ContainsFunc(r, func(x CompareResult) bool { return x.Incomplete != "" }) {
 		return Incomplete

@@ -24,7 +24,10 @@ const maxCounterexampleN = 1024
 
 // validate replays each counterexample, and replaces what the file says of it
 // by what the reference shows.
-func (r *CounterexampleReport) validate() error {
+func (r *CounterexampleReport) validate(*Document) error {
+	if len(*r) == 0 {
+		return errors.New("it holds no run")
+	}
 	for i := range *r {
 		if err := (*r)[i].replay(); err != nil {
 			return err
@@ -59,6 +62,7 @@ func (x *Counterexample) replay() error {
 	return err
 }
 
+// Status is Violated if any run shows its violation.
 func (r CounterexampleReport) Status() Status {
 	for _, x := range r {
 		if x.Violated {

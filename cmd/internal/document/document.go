@@ -35,12 +35,15 @@ type Document struct {
 	// Stopped says why the command ended early, if it did.
 	Stopped string `json:"stopped,omitzero"`
 	Results Report `json:"results"`
+	// Warnings are doubts about the files that it was read from.
+	Warnings []string `json:"-"`
 }
 
 // A Report is the results of one kind of document.
 type Report interface {
 	// validate checks results from a file, so that the other methods can trust them.
-	validate() error
+	validate(d *Document) error
+	// Status sums them up.
 	Status() Status
 }
 
@@ -73,6 +76,7 @@ func New(command string, j Job, results Report) *Document {
 			(*r)[i].Gains = gains
 		}
 	}
+	j.addTwins()
 	d := &Document{Command: command, Version: Version(), Job: j, Results: results}
 	d.Format = d.leastFormat()
 	return d
@@ -102,6 +106,11 @@ func (d *Document) leastFormat() int {
 	return 1
 }
 
+// laterParams reports whether p has anything that the first release did not.
+func laterParams(p model.Params) bool {
+	return p.Faulty() || p.Retry || p.Fanout != 0 || p.Until != 0 || !p.Protocol.BuiltIn()
+}
+
 func laterTrace(t model.Trace) bool {
-	return t.Faulty() || t.Retry || t.Fanout != 0 || t.Until != 0 || t.Cut != 0
+	return laterParams(t.Params) || t.Cut != 0
 }

@@ -25,7 +25,8 @@ type Formula struct {
 }
 
 // formulasOf returns those of the formulas whose conditions are met.
-func formulasOf(all []analysis.Formula, err error) (list []Formula, _ error) {
+func formulasOf(all []analysis.Formula, err error) ([]Formula, error) {
+	list := []Formula{}
 	for _, f := range all {
 		if f.Value.Known() {
 			list = append(list, Formula{
@@ -40,6 +41,14 @@ func formulasOf(all []analysis.Formula, err error) (list []Formula, _ error) {
 // formulasFor returns the formulas that are about p.
 func (j *Job) formulasFor(p model.Params) ([]Formula, error) {
 	return formulasOf(analysis.FormulasFor(p, j.Eps, j.H))
+}
+
+// laterFormulas are those that a file of the first release does not have.
+var laterFormulas = []string{"pull-estimate", "push-pull-estimate"}
+
+// asSaved returns the derived formulas without the later ones that a file lacks.
+func asSaved(derived, saved []Formula) []Formula {
+	return slices.DeleteFunc(derived, func(f Formula) bool { return slices.Contains(laterFormulas, f.Name) && Named(saved, f.Name).Name == "" })
 }
 
 // lastRound returns the last round that is within the formula's value.

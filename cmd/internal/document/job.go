@@ -45,6 +45,10 @@ type Job struct {
 	Sampler analysis.Sampler `json:"sampler,omitzero"`
 	Runs    int              `json:"runs,omitzero"`
 	Seed    uint64           `json:"seed,omitzero"`
+
+	// [New] sets these twins of Seed and N if a value is above 2^53.
+	SeedText string   `json:"seed_text,omitzero"`
+	NText    []string `json:"n_text,omitzero"`
 }
 
 // Cells returns the parameters for each loss, R and n, in the order of the

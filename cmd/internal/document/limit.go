@@ -1,6 +1,11 @@
 package document
 
-import "github.com/rumorcheck/rumorcheck/model"
+import (
+	"sync"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/model"
+)
 
 // An Approximation marks the figures of the limit law, and says how good they are.
 type Approximation struct {
@@ -12,6 +17,10 @@ type Approximation struct {
 	Rough bool `json:"rough"`
 }
 
+func approximationOf(law *analysis.LimitLaw) Approximation {
+	return Approximation{true, FloatNumber(law.Distance), law.Rough}
+}
+
 // A LimitResult is the approximate law of T for one n and R.
 type LimitResult struct {
 	model.Params
@@ -20,10 +29,34 @@ type LimitResult struct {
 	Formulas []Formula `json:"formulas,omitzero"`
 }
 
+// NewLimit sets the limit law beside the formulas. Its errors are those of [analysis.Limit].
+func (j *Job) NewLimit(p model.Params) (x LimitResult, err error) {
+	law, err := analysis.Limit(p)
+	if err != nil {
+		return x, err
+	}
+	x = LimitResult{Params: p, Approximation: approximationOf(law)}
+	x.Formulas, err = j.formulasFor(p)
+	x.Law = j.lawOf(law.Distribution, x.Formulas)
+	return x, err
+}
+
 // A LimitReport has a result for each of [Job.Cells].
 type LimitReport []LimitResult
 
-func (r LimitReport) validate() error { return nil }
+func (r LimitReport) validate(d *Document) error {
+	name := func(x *LimitResult) row { return row{Params: x.Params} }
+	return validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, func(x *LimitResult) error {
+		law, err := analysis.Limit(x.Params)
+		if err != nil {
+			return err
+		}
+		x.Approximation = approximationOf(law)
+		var a audit
+		a.law(&d.Job, x.Params, &x.Law, whole(0), x.Formulas)
+		return a.err
+	})
+}
 
 // Status is always Done.
 func (r LimitReport) Status() Status { return Done }
@@ -36,6 +69,15 @@ type LimitSummary struct {
 	StdDev Number `json:"std_dev"`
 }
 
+// summariseLimit returns nil if p has no limit law.
+func summariseLimit(p model.Params) *LimitSummary {
+	law, err := analysis.Limit(p)
+	if err != nil {
+		return nil
+	}
+	return &LimitSummary{p.Protocol, approximationOf(law), numberOf(law.Distribution.Mean()), FloatNumber(law.Distribution.StdDev())}
+}
+
 // An EnoughR is the R from which more trials stop helping: by the limit law,
 // unlimited trials would save less than Margin rounds of its Mean.
 type EnoughR struct {
@@ -44,4 +86,22 @@ type EnoughR struct {
 	Approximation
 	Mean   Number `json:"mean"`
 	Margin Number `json:"margin"`
+}
+
+// enoughRs remembers an EnoughR for each protocol and n, as a job asks again for each R.
+var enoughRs sync.Map
+
+func enoughR(protocol model.Protocol, n int) (EnoughR, error) {
+	p := model.Params{Protocol: protocol, N: n}
+	if known, ok := enoughRs.Load(p); ok {
+		return known.(EnoughR), nil
+	}
+	r, err := analysis.EnoughTrials(p)
+	if err != nil {
+		return EnoughR{}, err
+	}
+	limit := summariseLimit(model.Params{Protocol: protocol, N: n, R: r})
+	enough := EnoughR{protocol, r, limit.Approximation, limit.Mean, FloatNumber(analysis.TrialsMargin)}
+	enoughRs.Store(p, enough)
+	return enough, nil
 }

@@ -9,8 +9,6 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
-	"github.com/rumorcheck/rumorcheck/exhaustive"
-	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // A Part is a document with the file that it came from.
@@ -19,7 +17,14 @@ type Part struct {
 	*Document
 }
 
-// Merge joins all the shards of a job. One whole document is returned as it is.
+// A joinable is a report whose job can be split into shards.
+type joinable interface {
+	// join returns the whole report from its valid parts, in the order of their shards.
+	join(parts []Part) (Report, error)
+}
+
+// Merge joins all the shards of a job, as [Read] returns them. One whole document
+// is returned as it is.
 func Merge(parts []Part) (*Document, error) {
 	if len(parts) == 1 && parts[0].Shard.Count == 0 {
 		return parts[0].Document, nil
@@ -29,20 +34,12 @@ func Merge(parts []Part) (*Document, error) {
 	}
 	slices.SortFunc(parts, func(a, b Part) int { return a.Shard.Index - b.Shard.Index })
 	whole := *parts[0].Document
+	whole.Shard = Shard{}
 	for _, p := range parts {
 		whole.Stopped = cmp.Or(whole.Stopped, p.Stopped)
 	}
 	var err error
-	switch whole.Results.(type) {
-	case *CheckReport:
-		whole.Results, err = mergeCells[CheckReport](parts, whole.Job.Claims, func(x exhaustive.Result) (model.Params, string) { return x.Params, x.Claim })
-	case *ExactReport:
-		whole.Results, err = mergeCells[ExactReport](parts, []string{""}, func(x ExactResult) (model.Params, string) { return x.Params, "" })
-	case *SimulateReport:
-		whole.Results, err = mergeRuns(parts)
-	default:
-		err = fmt.Errorf("%s: %s has no shards", parts[0].Path, whole.Command)
-	}
+	whole.Results, err = whole.Results.(joinable).join(parts)
 	return &whole, err
 }
 
@@ -60,9 +57,6 @@ func checkParts(parts []Part) error {
 			return fmt.Errorf("shard %v is repeated, in %s and %s", p.Shard, other, p.Path)
 		}
 		paths[p.Shard.Index] = p.Path
-	}
-	if n, r := len(first.Job.N), len(first.Job.R); n == 0 || n*r > sizes.MaxLen {
-		return fmt.Errorf("%s: its parameters have %d values of n and %d of R, which no job has", first.Path, n, r)
 	}
 	var missing []int
 	for i := range first.Shard.Count {
@@ -99,59 +93,39 @@ func difference(a, b *Document) string {
 	return ""
 }
 
-// mergeCells takes the results back in the order in which ShareOf dealt out the
-// cells. Each cell has one result for each of the names.
-func mergeCells[R ~[]T, T any](parts []Part, names []string, identify func(T) (model.Params, string)) (*R, error) {
-	left := make([]R, len(parts))
-	for i, p := range parts {
-		left[i] = *any(p.Results).(*R)
-	}
-	whole := R{}
-	for i, cell := range parts[0].Job.Cells() {
-		k := i % len(parts)
-		for _, name := range names {
-			if len(left[k]) == 0 {
-				return nil, fmt.Errorf("%s: it lacks a result for %v", parts[k].Path, CellName(cell))
-			}
-			if p, got := identify(left[k][0]); got != name || p.Protocol != cell.Protocol || p.N != cell.N || p.R != cell.R {
-				return nil, fmt.Errorf("%s: it has a result for %v where one for %v belongs", parts[k].Path, CellName(p), CellName(cell))
-			}
-			whole, left[k] = append(whole, left[k][0]), left[k][1:]
-		}
-	}
-	if k := slices.IndexFunc(left, func(r R) bool { return len(r) > 0 }); k >= 0 {
-		return nil, fmt.Errorf("%s: it has more results than its shard has", parts[k].Path)
-	}
-	return &whole, nil
+func (CheckReport) join(parts []Part) (Report, error) {
+	return joinCells[CheckReport](parts, len(parts[0].Job.Claims)), nil
 }
 
-func mergeRuns(parts []Part) (*SimulateReport, error) {
-	j := &parts[0].Job
-	cells := j.Cells()
-	whole := make(SimulateReport, len(cells))
-	for i, cell := range cells {
-		var sum *analysis.Sample
-		incomplete := ""
-		for _, p := range parts {
-			results := *p.Results.(*SimulateReport)
-			if len(results) != len(cells) || results[i].Params != cell {
-				return nil, fmt.Errorf("%s: its results do not match its parameters", p.Path)
+func (ExactReport) join(parts []Part) (Report, error) { return joinCells[ExactReport](parts, 1), nil }
+
+// joinCells takes the results back in the order in which [ShareOf] dealt out the
+// cells. Each cell has so many of them.
+func joinCells[R ~[]T, T any](parts []Part, each int) *R {
+	whole := R{}
+	for i := range parts[0].Job.Cells() {
+		results, first := *any(parts[i%len(parts)].Results).(*R), i/len(parts)*each
+		whole = append(whole, results[first:first+each]...)
+	}
+	return &whole
+}
+
+func (r SimulateReport) join(parts []Part) (Report, error) {
+	whole := make(SimulateReport, len(r))
+	for i := range r {
+		sum, incomplete := &r[i].Sample, r[i].Incomplete
+		var err error
+		for _, p := range parts[1:] {
+			x := &(*p.Results.(*SimulateReport))[i]
+			if x.Planned != sum.Planned {
+				return nil, fmt.Errorf("%s plans %d runs of %v, but %s plans %d", p.Path, x.Planned, x.Params, parts[0].Path, sum.Planned)
 			}
-			samples := []*analysis.Sample{&results[i].Sample}
-			if sum != nil {
-				samples = append(samples, sum)
-			}
-			var err error
-			if sum, err = analysis.MergeSamples(samples...); err != nil {
+			if sum, err = analysis.MergeSamples(sum, &x.Sample); err != nil {
 				return nil, fmt.Errorf("%s: %w", p.Path, err)
 			}
-			incomplete = cmp.Or(incomplete, results[i].Incomplete)
+			incomplete = cmp.Or(incomplete, x.Incomplete)
 		}
-		if !sum.Complete() {
-			incomplete = cmp.Or(incomplete, "runs are missing from the shards")
-		}
-		var err error
-		if whole[i], err = j.NewSimulate(sum, incomplete, true); err != nil {
+		if whole[i], err = parts[0].Job.NewSimulate(sum, incomplete, true); err != nil {
 			return nil, fmt.Errorf("%s: %w", parts[0].Path, err)
 		}
 	}

@@ -5,14 +5,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"slices"
+	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/store"
-	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Read opens a saved document. Its errors name the file.
+// Read opens a saved document. Its errors and warnings name the file.
 func Read(path string) (d *Document, err error) {
 	data, err := store.Read(path)
 	if err == nil {
@@ -21,59 +19,78 @@ func Read(path string) (d *Document, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	for i, warning := range d.Warnings {
+		d.Warnings[i] = path + ": " + warning
+	}
 	return d, nil
 }
 
+// Parse reads a document from JSON in UTF-8, and refuses one that contradicts
+// itself. docs/formats.md lists the checks.
 func Parse(data []byte) (*Document, error) {
+	data = bytes.TrimRight(data, " \t\r\n\ufffd") // the last is what is left of half a character
 	var head struct {
-		Format  int             `json:"format"`
-		Command string          `json:"command"`
-		Results json.RawMessage `json:"results"`
+		Format  int    `json:"format"`
+		Command string `json:"command"`
+		Job     struct {
+			SeedText string `json:"seed_text"`
+		} `json:"parameters"`
+		Results isList `json:"results"`
 	}
-	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimRight(data, " \t\r\n\ufffd")))
-	if err := decoder.Decode(&head); err != nil {
+	if err := json.Unmarshal(data, &head); err != nil {
 		return nil, explainJSON(data, err)
 	}
 	if head.Format > fileFormat {
 		return nil, fmt.Errorf("it has format %d, from a newer rumorcheck: this one reads up to format %d", head.Format, fileFormat)
 	}
 	empty := newReport[head.Command]
-	if head.Format < 1 || empty == nil || !bytes.HasPrefix(head.Results, []byte("[")) {
+	if head.Format < 1 || empty == nil || !head.Results {
 		return nil, errors.New(`it is not a file of rumorcheck, which has a "format", a known "command" and "results"`)
 	}
 	d := &Document{Results: empty()}
+	if err := survey(data, d.Results); err != nil {
+		return nil, err
+	}
+	data = restoreSeed(data, head.Job.SeedText)
 	if err := json.Unmarshal(data, d); err != nil {
 		return nil, explainJSON(data, err)
 	}
-	if d.Results == nil {
-		return nil, errors.New("it has no results")
+	if err := d.validate(); err != nil {
+		return nil, err
 	}
-	if slices.Contains([]string{"exact", "bounds", "simulate", "compare"}, d.Command) {
-		if err := d.Job.FormulaArgs(model.Params{N: 1}).Validate(); err != nil {
-			return nil, fmt.Errorf("in its parameters: %w", err)
-		}
-	}
-	if d.Shard != (Shard{}) {
-		if err := d.Shard.Validate(); err != nil {
-			return nil, err
-		}
-	}
-	return d, d.Results.validate()
+	return d, nil
+}
+
+// isList notes whether a JSON value is an array, and keeps none of it.
+type isList bool
+
+func (l *isList) UnmarshalJSON(data []byte) error {
+	*l = data[0] == '['
+	return nil
+}
+
+func lineAt(data []byte, offset int64) int {
+	return 1 + bytes.Count(data[:min(offset, int64(len(data)))], []byte("\n"))
 }
 
 func explainJSON(data []byte, err error) error {
-	line := func(offset int64) int { return 1 + bytes.Count(data[:min(offset, int64(len(data)))], []byte("\n")) }
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fmt.Errorf("line %d is not valid JSON (results are saved with --format json): %w", line(syntax.Offset), err)
+		if len(data) == 0 {
+			return errors.New("the file is empty")
+		}
+		// The scanner takes the end of the text for a space.
+		if syntax.Offset >= int64(len(data)) && (strings.Contains(err.Error(), "unexpected end") || strings.Contains(err.Error(), "' '")) {
+			return errors.New("the file is truncated: its JSON stops in the middle")
+		}
+		return fmt.Errorf("line %d is not valid JSON (results are saved with --format json): %w", lineAt(data, syntax.Offset), err)
 	}
-	if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("line %d: the field %q cannot be the %s found there", line(kind.Offset), kind.Field, kind.Value)
-	}
+	kind, ok := errors.AsType[*json.UnmarshalTypeError](err)
 	switch {
-	case errors.Is(err, io.EOF):
-		return errors.New("the file is empty")
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return errors.New("the file is truncated: its JSON stops in the middle")
+	case !ok:
+		return err
+	case kind.Field == "":
+		return fmt.Errorf(`it is not a file of rumorcheck, which holds one JSON object and no %s`, kind.Value)
 	}
-	return err
+	return fmt.Errorf("line %d: the field %q cannot be the %.60s found there%s",
+		lineAt(data, kind.Offset), kind.Field, kind.Value, roundingHint(Number(strings.TrimPrefix(kind.Value, "number "))))
 }

@@ -13,6 +13,7 @@ const maxShards = 100_000
 
 func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
 
+// Validate fails unless s is a part of a job, which the zero shard is not.
 func (s Shard) Validate() error {
 	if s.Count < 1 || s.Count > maxShards || s.Index < 0 || s.Index >= s.Count {
 		return fmt.Errorf("there is no shard %v: in I/K, K is from 1 to %d, and I from 0 to K−1", s, maxShards)

@@ -1,9 +1,9 @@
 package document
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -59,6 +59,7 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 	}
 	x.Mean, x.Interval, x.StdDev, x.Outcome = FloatNumber(s.Mean()), intervalOf(s), FloatNumber(s.StdDev()), sampledOutcome(s)
 	x.Quantiles, x.Enough = j.sampledQuantiles(s)
+	x.Limit = summariseLimit(p)
 	x.MeanCalls, x.MeanPicks = FloatNumber(s.MeanCalls()), FloatNumber(s.MeanPicks())
 	if messages, ok := s.MeanMessages(); ok {
 		x.MeanMessages = FloatNumber(messages)
@@ -71,8 +72,8 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 			x.Formulas[i].Within = FloatNumber(float64(runsUpTo(s, f.lastRound())) / float64(s.Runs))
 		}
 	}
-	if opts := (analysis.Options{Arith: analysis.Float}); whole && analysis.Cheap(p, opts) {
-		x.Exact, err = fitOf(s, opts)
+	if whole && analysis.Cheap(p, fitOptions) {
+		x.Exact, err = fitOf(s)
 	}
 	return x, err
 }
@@ -86,8 +87,10 @@ func runsUpTo(s *analysis.Sample, round int) (runs int) {
 	return runs
 }
 
-func fitOf(s *analysis.Sample, opts analysis.Options) (*Fit, error) {
-	exact, err := analysis.Exact(context.Background(), s.Params, opts) // it is cheap, and due even after Ctrl-C
+var fitOptions = analysis.Options{Arith: analysis.Float}
+
+func fitOf(s *analysis.Sample) (*Fit, error) {
+	exact, err := analysis.Exact(context.Background(), s.Params, fitOptions) // it is cheap, and due even after Ctrl-C
 	if err != nil || exact.Distribution == nil {
 		return nil, err
 	}
@@ -107,25 +110,57 @@ func fitOf(s *analysis.Sample, opts analysis.Options) (*Fit, error) {
 // A SimulateReport has a result for each of [Job.Cells].
 type SimulateReport []SimulateResult
 
-func (r SimulateReport) validate() error {
-	for i := range r {
-		x := &r[i]
-		if x.TotalCalls == nil || x.TotalPicks == nil {
-			return errors.New(`a result lacks the totals "calls" and "picks"`)
-		}
-		if x.Calls, x.Picks = -1, -1; x.Wide == nil {
-			x.Calls, x.Picks = int(x.TotalCalls.Int64()), int(x.TotalPicks.Int64())
-		}
-		if err := x.Validate(); err != nil {
-			return err
-		}
-		if p := x.Params; x.Protocol != p.Protocol || x.N != p.N || x.R != p.R {
-			return fmt.Errorf(`a result has the protocol %q, n=%d and R=%d, but its "params" say %v`, x.Protocol, x.N, x.R, p)
-		}
-	}
-	return nil
+func (r SimulateReport) validate(d *Document) error {
+	name := func(x *SimulateResult) row { return row{Params: x.Params} }
+	return validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, func(x *SimulateResult) error { return x.validate(&d.Job, d.Shard) })
 }
 
+// maxFitSeconds bounds the work of confirming the exact figures beside a sample.
+const maxFitSeconds = 60
+
+func (x *SimulateResult) validate(j *Job, shard Shard) error {
+	if x.TotalCalls == nil || x.TotalPicks == nil {
+		return errors.New(`it lacks the totals "calls" and "picks"`)
+	}
+	if x.Calls, x.Picks = -1, -1; x.Wide == nil {
+		x.Calls, x.Picks = int(x.TotalCalls.Int64()), int(x.TotalPicks.Int64())
+	}
+	if err := cmp.Or(x.Sample.Validate(), x.validatePlan(j, shard)); err != nil {
+		return err
+	}
+	derived, err := j.NewSimulate(&x.Sample, x.Incomplete, false)
+	if err != nil {
+		return err
+	}
+	// What counts as cheap differs between releases, so the file says whether there is a fit.
+	if cost, err := analysis.EstimateExact(x.Params, fitOptions); x.Exact != nil && x.Runs > 0 && err == nil && cost.Seconds < maxFitSeconds {
+		if derived.Exact, err = fitOf(&x.Sample); err != nil {
+			return err
+		}
+	}
+	if x.Limit == nil { // the first release had no limit law
+		derived.Limit = nil
+	}
+	x.Limit, derived.Formulas = derived.Limit, asSaved(derived.Formulas, x.Formulas)
+	return agree("", x, derived)
+}
+
+// validatePlan checks that the sample holds the runs that the job gave to the shard.
+func (x *SimulateResult) validatePlan(j *Job, shard Shard) error {
+	var a audit
+	count := max(shard.Count, 1)
+	end := func(i int) int { return x.Planned/count*i + min(i, x.Planned%count) }
+	from, to := end(shard.Index), end(shard.Index+1)
+	a.require(x.Seed == j.Seed, "it has the seed %d, but its parameters have %d", x.Seed, j.Seed)
+	a.require(x.Sampler == cmp.Or(j.Sampler, analysis.ChooseSampler(x.Params)), "its parameters do not call for the sampler %s", x.Sampler)
+	a.require(x.Planned == cmp.Or(j.Runs, x.Planned), "it plans %d runs, but its parameters call for %d", x.Planned, j.Runs)
+	a.require(j.Curve == (x.Sample.Curve != nil), "it must have a curve if and only if its parameters ask for one")
+	a.require(len(x.Spans) == 0 || x.Spans[0].From >= from && x.Spans[len(x.Spans)-1].To <= to, "it has runs that are not those of shard %v", shard)
+	a.require(x.Runs == to-from || x.Incomplete != "", "it has %d of %d runs, but is not marked incomplete", x.Runs, to-from)
+	return a.err
+}
+
+// Status is Incomplete if any result is.
 func (r SimulateReport) Status() Status {
 	if slices.ContainsFunc(r, func(x SimulateResult) bool { return x.Incomplete != "" }) {
 		return Incomplete

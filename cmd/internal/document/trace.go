@@ -1,7 +1,9 @@
 package document
 
 import (
+	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/model"
@@ -54,12 +56,52 @@ func (r *TraceResult) Record(p model.Params, play func() (*model.Run, error)) er
 type TraceReport []TraceResult
 
 // validate plays each run again, and keeps what the reference shows.
-func (r *TraceReport) validate() error {
-	if len(*r) != 1 {
-		return fmt.Errorf("a trace has one run, not %d", len(*r))
+func (r TraceReport) validate(d *Document) error {
+	if len(r) != 1 {
+		return fmt.Errorf("a trace has one run, not %d", len(r))
 	}
-	result := &(*r)[0]
-	return result.Record(result.Params, result.Replay)
+	x := &r[0]
+	if len(d.Job.N) > 0 { // one that was written by hand may have no parameters
+		if err := validateRows(&d.Job, r, rowsOf(d.Job.Cells()), func(*TraceResult) row { return row{Params: x.Params} }, func(*TraceResult) error { return nil }); err != nil {
+			return err
+		}
+	}
+	most := max(len(x.Calls), maxUnlistedCalls)
+	if err := x.Record(x.Params, func() (*model.Run, error) { return replayWithin(x.Trace, most) }); err != nil {
+		return err
+	}
+	if x.Seed != nil && x.Cut == 0 {
+		run, err := model.Play(x.Params, model.Seeded(*x.Seed, 0))
+		if err != nil || !reflect.DeepEqual(run.Trace, x.Trace) {
+			d.warn("the seed %d does not give this run, and is left out", *x.Seed)
+			x.Seed = nil
+		}
+	}
+	if x.Seed == nil {
+		d.Job.Seed, d.Job.SeedText = 0, ""
+	} else if len(d.Job.N) > 0 && d.Job.Seed != *x.Seed {
+		return fmt.Errorf("its run has the seed %d, but its parameters have %d", *x.Seed, d.Job.Seed)
+	}
+	return nil
 }
 
+// maxUnlistedCalls bounds the run of a file that does not list its calls, as a
+// few picks can stand for a run that fills the memory.
+const maxUnlistedCalls = 1 << 19
+
+// replayWithin is t.Replay, but gives up on a run of more than so many calls.
+func replayWithin(t model.Trace, most int) (*model.Run, error) {
+	for part, cut := t, 32; ; cut *= 2 {
+		part.Cut = min(cut, cmp.Or(t.Cut, cut))
+		run, err := part.Replay()
+		switch {
+		case err != nil || run.Cut == 0 || run.Cut == t.Cut:
+			return run, err
+		case run.Final.Calls > most:
+			return nil, fmt.Errorf("the run has more than %d calls, which is too many for a file that does not list them", most)
+		}
+	}
+}
+
+// Status is always Done: a run that misses its goal is a result too.
 func (r TraceReport) Status() Status { return Done }

@@ -12,7 +12,7 @@ import (
 // Encode returns d as JSON in pure ASCII, which survives any shell's redirection.
 func (d *Document) Encode() ([]byte, error) {
 	data, err := json.MarshalIndent(d, "", "  ")
-	var out []byte
+	out := make([]byte, 0, len(data)+len(data)/16)
 	for _, r := range string(data) {
 		if r < utf8.RuneSelf {
 			out = append(out, byte(r))
@@ -25,6 +25,7 @@ func (d *Document) Encode() ([]byte, error) {
 	return append(out, '\n'), err
 }
 
+// Save writes d to a file, whole or not at all.
 func (d *Document) Save(path string) error {
 	data, err := d.Encode()
 	if err != nil {

@@ -4,6 +4,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -11,6 +12,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -27,17 +30,19 @@ func Read(path string) ([]byte, error) {
 	}
 	defer f.Close()
 	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB", MaxBytes>>20)
+	var data bytes.Buffer
 	if info, err := f.Stat(); err == nil && info.Size() > MaxBytes {
 		return nil, tooLarge
+	} else if err == nil {
+		data.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	data, err := io.ReadAll(io.LimitReader(f, MaxBytes+1))
-	if err != nil {
+	if _, err := data.ReadFrom(io.LimitReader(f, MaxBytes+1)); err != nil {
 		return nil, cause(err)
 	}
-	if len(data) > MaxBytes {
+	if data.Len() > MaxBytes {
 		return nil, tooLarge
 	}
-	return Decode(data)
+	return Decode(data.Bytes())
 }
 
 // Decode converts JSON text from UTF-8 or UTF-16, with or without a byte-order
@@ -50,13 +55,17 @@ func Decode(data []byte) ([]byte, error) {
 		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case 1:
 		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	default:
+		if utf8.Valid(data) { // it needs no copy
+			return bytes.TrimPrefix(data, []byte("\ufeff")), nil
+		}
 	}
 	text, _, err := transform.Bytes(unicode.BOMOverride(fallback.NewDecoder()), data)
 	return text, err
 }
 
-// Write replaces the file at path with data, at once or not at all. A device or
-// a pipe is written to directly.
+// Write replaces the file at path with data, at once or not at all. A device, a
+// pipe or a file that is open already, such as /dev/stdout, is appended to.
 func Write(path string, data []byte) error {
 	return describe(path, replace(path, data, true))
 }
@@ -68,18 +77,19 @@ func Probe(path string) error {
 }
 
 func replace(path string, data []byte, commit bool) error {
+	path, isOpen := follow(path)
 	info, statErr := os.Stat(path)
 	switch {
+	case statErr != nil && (isOpen || !errors.Is(statErr, fs.ErrNotExist)):
+		return statErr
 	case statErr != nil:
 	case info.IsDir():
 		return errors.New("it is a folder")
-	case !info.Mode().IsRegular() && commit:
-		return os.WriteFile(path, data, 0o666)
-	case !info.Mode().IsRegular():
-		return nil
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+	case isOpen || !info.Mode().IsRegular() || stream(info) != nil:
+		if !commit {
+			return nil
+		}
+		return appendTo(path, info, data)
 	}
 	temporary := filepath.Join(filepath.Dir(path), ".rumorcheck-"+rand.Text())
 	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
@@ -100,6 +110,57 @@ func replace(path string, data []byte, commit bool) error {
 		return err
 	}
 	return os.Rename(temporary, path)
+}
+
+// descriptors matches the folders that list a process's open files.
+var descriptors = regexp.MustCompile(`^/(dev|proc/\d+(/task/\d+)?)/fd$`)
+
+// follow returns where the symbolic links from path lead, even if no file is
+// there yet. It stops at the name of an open file, and reports that.
+func follow(path string) (_ string, isOpen bool) {
+	for range 255 {
+		dir, name := filepath.Split(path)
+		dir, err := filepath.EvalSymlinks(cmp.Or(dir, "."))
+		if err != nil {
+			break
+		}
+		if path = filepath.Join(dir, name); descriptors.MatchString(dir) {
+			return path, true
+		}
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = dir + string(filepath.Separator) + target
+		}
+	}
+	return path, false
+}
+
+// stream returns standard output or standard error, if one of them is that file.
+func stream(info fs.FileInfo) *os.File {
+	for _, f := range []*os.File{os.Stdout, os.Stderr} {
+		if open, err := f.Stat(); err == nil && os.SameFile(open, info) {
+			return f
+		}
+	}
+	return nil
+}
+
+// appendTo prefers a stream to the path, so that what the shell writes to the
+// same file next goes after the data.
+func appendTo(path string, info fs.FileInfo, data []byte) error {
+	if f := stream(info); f != nil {
+		_, err := f.Write(data)
+		return err
+	}
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	_, err = f.Write(data)
+	return cmp.Or(err, f.Close())
 }
 
 func describe(path string, err error) error {

@@ -1,0 +1,140 @@
+package document
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A file may decode to so many times its size, and so many bytes more. The
+// files that rumorcheck writes stay below that even without their indentation.
+const (
+	maxGrowth = 3
+	freeBytes = 4 << 20
+)
+
+// maxDigits is the length of the longest number in a file. Fractions are strings.
+const maxDigits = 400
+
+// A surveyor reads through a file beside the types that it will be decoded into.
+type surveyor struct {
+	*json.Decoder
+	results reflect.Type
+	fields  map[reflect.Type]map[string]reflect.Type
+	// room is the bytes that the rest of the file may decode to.
+	room int
+}
+
+// survey finds in valid JSON what decoding would pass over or pay dearly for: a
+// field that is given twice, an unknown protocol, and lists of hollow entries.
+func survey(data []byte, results Report) error {
+	s := surveyor{json.NewDecoder(bytes.NewReader(data)), reflect.TypeOf(results), map[reflect.Type]map[string]reflect.Type{}, maxGrowth*len(data) + freeBytes}
+	s.UseNumber()
+	if err := s.value(reflect.TypeFor[Document]()); err != nil {
+		return fmt.Errorf("line %d: %w", lineAt(data, s.InputOffset()), err)
+	}
+	return nil
+}
+
+// skipped is the type of a value that decoding does not keep.
+var skipped = reflect.TypeFor[struct{}]()
+
+func (s *surveyor) value(t reflect.Type) error {
+	token, err := s.Token()
+	if t == reflect.TypeFor[Report]() {
+		t = s.results
+	}
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+		s.room -= int(t.Size())
+	}
+	switch token := token.(type) {
+	case string:
+		if t == reflect.TypeFor[model.Protocol]() && new(model.Protocol).UnmarshalText([]byte(token)) != nil {
+			return lacking("protocol", token)
+		}
+	case json.Number:
+		if len(token) > maxDigits {
+			return fmt.Errorf("a number has %d digits", len(token))
+		}
+	case json.Delim:
+		if token == '[' {
+			err = s.list(t)
+		} else {
+			err = s.object(t)
+		}
+		if err == nil {
+			_, err = s.Token()
+		}
+	}
+	if s.room < 0 {
+		return errors.New("a list has far more entries than content")
+	}
+	return err
+}
+
+func (s *surveyor) list(t reflect.Type) (err error) {
+	entry := skipped
+	if t.Kind() == reflect.Slice {
+		entry = t.Elem()
+	}
+	for err == nil && s.More() {
+		s.room -= int(entry.Size())
+		err = s.value(entry)
+	}
+	return err
+}
+
+func (s *surveyor) object(t reflect.Type) error {
+	if s.fields[t] == nil {
+		s.fields[t] = fieldsOf(t)
+	}
+	var seen []string
+	for s.More() {
+		token, err := s.Token()
+		if err != nil {
+			return err
+		}
+		// Decoding matches names in any letter case, by Unicode's rules.
+		name := strings.ToLower(strings.ToUpper(token.(string)))
+		field, known := s.fields[t][name]
+		switch {
+		case t.Kind() == reflect.Map:
+			field = t.Elem()
+			s.room -= int(t.Key().Size() + field.Size())
+		case !known:
+			field = skipped
+		case slices.Contains(seen, name):
+			return fmt.Errorf("the field %q is given twice", name)
+		default:
+			seen = append(seen, name)
+		}
+		if err := s.value(field); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fieldsOf returns the types of a struct's fields by their names in JSON.
+func fieldsOf(t reflect.Type) map[string]reflect.Type {
+	own, all := map[string]reflect.Type{}, map[string]reflect.Type{}
+	if t.Kind() == reflect.Struct {
+		for field := range t.Fields() {
+			if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" {
+				own[name] = field.Type
+			} else if field.Anonymous {
+				maps.Copy(all, fieldsOf(field.Type))
+			}
+		}
+	}
+	maps.Copy(all, own)
+	return all
+}
