@@ -11,6 +11,7 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/store"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables"
 )
 
@@ -38,7 +39,7 @@ type output struct {
 
 func (a *app) outputFlags(o *output, cmd *cobra.Command) {
 	nameFlag(cmd, &o.format, "format", "output format", formats...)
-	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write to `FILE`, atomically; .json, .csv or .tex sets the default format")
+	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write to `FILE`, atomically, or for - to standard output; .json, .csv or .tex sets the default format")
 	cmd.PreRunE = func(*cobra.Command, []string) error { return a.prepare(o) }
 }
 
@@ -53,6 +54,8 @@ func (o *output) plotFlag(cmd *cobra.Command) {
 func (o *output) shardFlag(cmd *cobra.Command) {
 	cmd.Flags().Var(parsedValue("I/K", "", &o.shard, parseShard), "shard", "do part I of K, from 0, and print JSON for merge")
 }
+
+func isStdout(path string) bool { return path == "" || path == "-" }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
@@ -82,7 +85,15 @@ func (a *app) prepare(o *output) error {
 			return err
 		}
 	}
-	return errors.Join(a.probe(o.path), a.probe(o.plot), a.probe(o.save))
+	for _, path := range []string{o.path, o.plot, o.save} {
+		if isStdout(path) {
+			continue
+		}
+		if err := store.Probe(path); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // notText are the extensions that promise what no format is.
@@ -94,6 +105,9 @@ var notText = []string{".pdf", ".png", ".svg", ".html", ".htm", ".eps", ".ps", "
 func (a *app) deliver(d *document.Document, o *output) error {
 	d.Shard = o.shard
 	a.code = exitCodes[d.Results.Status()]
+	for _, warning := range d.Warnings {
+		a.note("%s", warning)
+	}
 	var saveErr, plotErr error
 	if o.save != "" {
 		saveErr = a.print(d, &output{format: "json", path: o.save})
@@ -112,10 +126,10 @@ func (a *app) print(d *document.Document, o *output) error {
 	if err != nil {
 		return err
 	}
-	if o.path != "" {
-		err = a.write(o.path, data)
+	if !isStdout(o.path) {
+		err = store.Write(o.path, data)
 	}
-	if o.path == "" || err != nil { // the work must not be lost with the file
+	if isStdout(o.path) || err != nil { // the work must not be lost with the file
 		_, _ = a.stdout.Write(data) // run reports a failure
 	}
 	return err
@@ -142,5 +156,5 @@ func (a *app) draw(d *document.Document, o *output) error {
 	if err != nil {
 		return err
 	}
-	return a.write(o.plot, data)
+	return store.Write(o.plot, data)
 }

@@ -39,7 +39,9 @@ the JSON of check, and replays the counterexamples in it.`,
 		if len(found) == 0 {
 			return fmt.Errorf("%s: it holds no run to replay, but merge can print it", args[0])
 		}
-		return a.deliver(document.New("counterexample", document.Job{}, &found), &out)
+		replayed := document.New("counterexample", document.Job{}, &found)
+		replayed.Warnings = d.Warnings
+		return a.deliver(replayed, &out)
 	}
 	return cmd
 }
