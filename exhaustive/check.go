@@ -1,9 +1,13 @@
 package exhaustive
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"runtime"
+	"sync"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -19,7 +23,9 @@ type Options struct {
 	// Workers is the number of goroutines; 0 means one for each core. It has no
 	// effect on the results.
 	Workers int
-	// MaxMemory is the budget in bytes for stored states; 0 means no limit.
+	// MaxMemory is the budget in bytes; 0 means no limit. From 200 MB on, what is
+	// stored leaves room for the program and its garbage, so that a process whose
+	// soft limit is the budget keeps to it: see [runtime/debug.SetMemoryLimit].
 	MaxMemory int64
 	// Samples and Seed steer the search that stands in for a claim on pairs of
 	// runs where n is too large to try them all.
@@ -28,74 +34,84 @@ type Options struct {
 	// Progress, if not nil, is told of each batch of states that is done. It may
 	// be called concurrently.
 	Progress func(states int)
+	// Share, if not nil, is told now and then about how much of the time that
+	// [Check] takes is over, from 0 to 1. The calls come one at a time, and the
+	// share never falls. With a user's protocol it is not called, as nothing is known.
+	Share func(done float64)
 }
 
-// Check decides the claims for the protocol, n, R, timing and delay in p, and
-// returns one result for each. It tries every call order that the timing
-// allows; only the two forms of Corollary 8 look at p.Ties.
+// Check decides the claims for the protocol and the settings in p, and returns
+// one result for each. It tries every call order that the timing allows; only
+// the two forms of Corollary 8 look at p.Ties. A user's protocol is checked
+// without reductions, and in the one order that it has if it does not use ties.
 //
 // If ctx ends or the memory budget runs out, the undecided claims are
-// [Incomplete]. That is no error: errors are for what [Feasible] refuses.
+// [Incomplete], and so are those that runs without an end leave open. That is no
+// error: errors are for what [Feasible] refuses, and for a faulty protocol or rule.
 func Check(ctx context.Context, p model.Params, claims []Claim, opts Options) ([]Result, error) {
-	if err := Feasible(p, claims, opts); err != nil {
+	steps, err := plan(p, claims, opts)
+	if err != nil {
 		return nil, err
 	}
-	results := make([]Result, len(claims))
-	// Claims about single runs share one exploration for each method.
-	groups := map[Method][]int{}
-	decide := func(method Method, indices ...int) error {
-		t := claims[indices[0]].task(p, opts)
-		for _, i := range indices[1:] {
-			t.Claims = append(t.Claims, claims[i].task(p, opts).Claims...)
+	total, _ := Estimate(p, claims, opts)
+	results, over := make([]Result, len(claims)), 0.0
+	tell := rising(opts.Share)
+	for _, s := range steps {
+		cost := s.method.Cost(s.task)
+		if opts.Share != nil && total.Seconds > 0 {
+			s.task.Share = func(done float64) { tell((over + done*cost.Seconds) / total.Seconds) }
 		}
-		findings, err := searches[method](ctx, t)
-		for k := 0; k < len(indices) && err == nil; k++ {
-			results[indices[k]], err = claims[indices[k]].result(t.Params, method, findings[k])
-		}
-		return err
-	}
-	for i, c := range claims {
-		if method := c.method(p, opts); !c.compares() {
-			groups[method] = append(groups[method], i)
-		} else if err := decide(method, i); err != nil {
+		findings, err := s.method.Run(ctx, s.task)
+		if err != nil {
 			return nil, err
 		}
-	}
-	for method, indices := range groups {
-		if err := decide(method, indices...); err != nil {
-			return nil, err
-		}
-	}
-	p.Ties = model.AnyTies
-	for i, c := range claims {
-		if c.chance != nil && results[i].Verdict != Incomplete {
-			results[i].Probability = c.chance(p)
+		over += cost.Seconds
+		for k, i := range s.claims {
+			c, f := claims[i], findings[k]
+			if f.OutOfMemory {
+				f.Note += ": " + needed(s.task, cost) + " would be needed"
+			}
+			if results[i], err = c.result(s.task.Params, Method(s.method.Name), f); err != nil {
+				return nil, err
+			}
+			if c.chance != nil && results[i].Verdict != Incomplete && p.Protocol.BuiltIn() {
+				results[i].Probability = c.chance(p)
+			}
 		}
 	}
 	return results, nil
 }
 
-func (o Options) withDefaults() Options {
-	if o.Workers == 0 {
-		o.Workers = runtime.GOMAXPROCS(0)
+// rising passes on the shares that are higher than all before, one at a time.
+func rising(share func(float64)) func(float64) {
+	var mu sync.Mutex
+	var highest float64
+	return func(done float64) {
+		mu.Lock()
+		defer mu.Unlock()
+		if done = min(done, 1); done > highest {
+			highest = done
+			share(done)
+		}
 	}
-	if o.MaxMemory == 0 {
-		o.MaxMemory = math.MaxInt64
-	}
-	if o.Samples == 0 {
-		o.Samples = DefaultSamples
-	}
-	if o.Progress == nil {
-		o.Progress = func(int) {}
-	}
-	return o
 }
 
-// task returns the task of deciding c alone.
-func (c Claim) task(p model.Params, opts Options) search.Task {
-	if !c.compares() || c.rivalry.EveryNode {
-		p.Ties = model.AnyTies
+// needed describes the budget for a task that has just exceeded its own.
+func needed(t search.Task, cost model.Cost) string {
+	if !t.Protocol.BuiltIn() {
+		return "more than " + humanize.Bytes(uint64(t.MaxMemory))
 	}
-	claim := search.Claim{Subject: c.subject, NewJudge: c.newJudge, Rivalry: c.rivalry}
-	return search.Task{Params: p, Claims: []search.Claim{claim}, Options: search.Options(opts.withDefaults())}
+	// A forecast within the budget has been proved too low.
+	return "about " + humanize.Bytes(uint64(max(cost.Bytes, t.MaxMemory+t.MaxMemory/4)))
+}
+
+func (o Options) withDefaults() search.Options {
+	full := search.Options{
+		Unreduced: o.Unreduced, Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), MaxMemory: cmp.Or(o.MaxMemory, math.MaxInt64),
+		Samples: cmp.Or(o.Samples, DefaultSamples), Seed: o.Seed, Progress: o.Progress, Share: func(float64) {},
+	}
+	if full.Progress == nil {
+		full.Progress = func(int) {}
+	}
+	return full
 }

@@ -1,8 +1,12 @@
 package exhaustive
 
 import (
+	"cmp"
+	"fmt"
+	"math"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -11,8 +15,12 @@ import (
 // A Claim is a named statement that [Check] can decide.
 type Claim struct {
 	name, statement string
-	// protocols are those the claim is about; nil stands for all.
-	protocols []model.Protocol
+	// only, unless nil, lists the protocols that the claim is about.
+	only []model.Protocol
+	// reversal says that of the built-in protocols it is about reversing alone.
+	reversal bool
+	// needs are what a user's protocol has to declare.
+	needs []need
 	// margin is taken off every bound.
 	margin int
 	// chance, if not nil, gives Result.Probability.
@@ -22,8 +30,19 @@ type Claim struct {
 	// One of the following says what is claimed, as the subject calls for.
 	onView   func(View, *Expect)
 	onState  func(*model.State, *Expect)
-	onEnding func(model.Params, search.Ending) (slack int, finding string)
+	onEnding func(Ending, *Expect)
 	rivalry  search.Rivalry
+	// byRole shows onView each role of a node, even those that look alike.
+	byRole bool
+	// finding, unless nil, says what is wrong with an ending that fails. It
+	// returns "" if the ending speaks for itself.
+	finding func(Ending) string
+}
+
+// A need is something that a claim asks of a protocol's definition.
+type need struct {
+	what string
+	met  func(model.Protocol) bool
 }
 
 // NewClaim returns the claim that everything rule expects comes true, in every
@@ -39,11 +58,20 @@ func NewClaim(name, statement string, rule func(View, *Expect)) Claim {
 }
 
 // NewStateClaim is like [NewClaim] for a rule that needs more than a [View]
-// shows. The rule is called once for each state of the reference, with node 0
-// as the origin, and must not change it. Such a claim is always checked without
-// reductions, which limits n to about 8.
+// shows. The rule is called once for each state of the reference at the end of a
+// round, from round 0 to the one that informs the last node. Node 0 is the
+// origin, and the rule must not change the state. Such a claim is always checked
+// without reductions, which limits n to about 8.
 func NewStateClaim(name, statement string, rule func(*model.State, *Expect)) Claim {
 	return Claim{name: name, statement: statement, subject: search.States, onState: rule}
+}
+
+// NewRunClaim returns the claim that everything rule expects is true of every
+// whole run. The rule is called once for each way in which a run can come out,
+// under the same terms as that of [NewClaim]. An Ending has no nodes, so the rule
+// cannot use [Expect.Informed] or [Expect.Done].
+func NewRunClaim(name, statement string, rule func(Ending, *Expect)) Claim {
+	return Claim{name: name, statement: statement, subject: search.Endings, onEnding: rule}
 }
 
 // Name returns the claim's name.
@@ -52,9 +80,47 @@ func (c Claim) Name() string { return c.name }
 // Statement returns the claim in words.
 func (c Claim) Statement() string { return c.statement }
 
-// AppliesTo reports whether the claim makes sense for the protocol.
+// Covers returns the rounds that the claim speaks of.
+func (c Claim) Covers() Rounds {
+	switch c.subject {
+	case search.Views:
+		return BeforeLastRound
+	case search.States, search.Pairs:
+		return ThroughLastRound
+	}
+	return WholeRuns
+}
+
+// AppliesTo reports whether the claim makes sense for the protocol. A claim of
+// your own does for reversing, hybrid and every user's protocol. One of the
+// paper's does for a user's protocol if its definition declares what the claim
+// speaks of: walks, trials, or that every node stops.
 func (c Claim) AppliesTo(p model.Protocol) bool {
-	return (p == model.Reversing || p == model.Hybrid) && (c.protocols == nil || slices.Contains(c.protocols, p))
+	switch {
+	case c.only != nil && !slices.Contains(c.only, p):
+		return false
+	case p.BuiltIn():
+		return p == model.Reversing || p == model.Hybrid && !c.reversal
+	}
+	return slices.Contains(model.Protocols(), p) && c.unmet(p) == ""
+}
+
+// unmet returns a need that the protocol does not meet, or "".
+func (c Claim) unmet(p model.Protocol) string {
+	for _, n := range c.needs {
+		if !n.met(p) {
+			return n.what
+		}
+	}
+	return ""
+}
+
+// Only returns the claim for none but the given protocols.
+func (c Claim) Only(protocols ...model.Protocol) Claim {
+	c.only = slices.DeleteFunc(append([]model.Protocol{}, protocols...), func(p model.Protocol) bool {
+		return c.only != nil && !slices.Contains(c.only, p)
+	})
+	return c
 }
 
 // Tightened returns the claim with each of its bounds on rounds or messages
@@ -69,3 +135,27 @@ func (c Claim) Tightened(k int) Claim {
 }
 
 func (c Claim) compares() bool { return c.subject == search.Pairs || c.subject == search.Laws }
+
+// maxMargin keeps sums of rounds in range.
+const maxMargin = math.MaxInt32 / 4
+
+// validate says why c cannot be checked on the protocol, if it cannot.
+func (c Claim) validate(p model.Protocol) error {
+	switch {
+	case c.onView == nil && c.onState == nil && c.onEnding == nil && !c.compares():
+		return fmt.Errorf("the claim %q has no rule", c.name)
+	case c.margin < -maxMargin || c.margin > maxMargin:
+		return fmt.Errorf("%s is tightened by %d, but the most either way is %d", c.name, c.margin, maxMargin)
+	case c.AppliesTo(p):
+		return nil
+	case !p.BuiltIn() && c.unmet(p) != "":
+		return fmt.Errorf("%s needs a protocol that %s, and the definition of %s does not say so", c.name, c.unmet(p), p)
+	}
+	var about []string
+	for _, q := range slices.Concat([]model.Protocol{model.Reversing, model.Hybrid}, c.only) {
+		if c.AppliesTo(q) && !slices.Contains(about, string(q)) {
+			about = append(about, string(q))
+		}
+	}
+	return fmt.Errorf("%s is a claim about %s, not %s", c.name, cmp.Or(strings.Join(about, " and "), "no known protocol"), p)
+}

@@ -1,10 +1,10 @@
-// Package exhaustive checks claims about the reversing and hybrid protocols
-// over every sequence of picks and every order of calls.
+// Package exhaustive checks claims about the reversing and hybrid protocols,
+// and about users' own, over every sequence of picks and every order of calls.
 //
-// The paper's statements are values such as [Lemma3], and [NewClaim] makes one
-// of your own. [Check] gives a verdict on each for one n and R, says how often
-// its hypothesis held and its bound was met exactly, and returns a shortest
-// counterexample to a false one.
+// The paper's statements are values such as [Lemma3], and [NewClaim],
+// [NewStateClaim] and [NewRunClaim] make your own. [Check] gives a verdict on
+// each for one n and R, says how often its hypothesis held and its bound was met
+// exactly, and returns a shortest counterexample to a false one.
 //
 // Running the tests of this package checks the paper:
 //

@@ -48,3 +48,20 @@ func ExampleNewClaim() {
 	// n=4: violated
 	// the hypothesis holds at node 0 after round 0, so node 3 is due by round 2, but it is informed in round 3
 }
+
+// A claim about whole runs: can the broadcast time be ⌈log₂ n⌉?
+func ExampleNewRunClaim() {
+	slow := exhaustive.NewRunClaim("slow", "a run takes at least 4 rounds",
+		func(end exhaustive.Ending, e *exhaustive.Expect) { e.AtLeast(end.Time, 4) })
+	for n := 8; n <= 9; n++ {
+		p := model.Params{Protocol: model.Reversing, N: n, R: 1}
+		results, err := exhaustive.Check(context.Background(), p, []exhaustive.Claim{slow}, exhaustive.Options{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(results[0])
+	}
+	// Output:
+	// slow is violated for reversing, n=8, R=1, ties any (reduced, whole runs): 5 cases, 1 tight, slack -1; the run has T = 3 and makes 23 calls
+	// slow holds for reversing, n=9, R=1, ties any (reduced, whole runs): 5 cases, 1 tight, slack 0
+}

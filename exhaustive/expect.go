@@ -1,6 +1,9 @@
 package exhaustive
 
 import (
+	"errors"
+	"math"
+
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -10,8 +13,10 @@ import (
 type Expect struct {
 	claim Claim
 	tally search.Tally
+	// view has no scene while an ending is judged.
 	view  View
-	// first is the earliest miss in the current scene.
+	round int
+	// first is the earliest miss in the current scene or ending.
 	first search.Miss
 }
 
@@ -19,34 +24,61 @@ type Expect struct {
 // within so many more rounds. If they all are already, there is nothing to
 // check and no case is counted.
 func (e *Expect) Informed(first, last, within int) {
-	s, slowest := e.view.scene, -1
+	s, slowest := e.view.scene, search.NoNode
+	if s == nil {
+		e.tally.Fault = errNoNodes
+		return
+	}
 	for i := range min(last-first+1, s.N) {
 		if u := search.Wrap(e.view.origin.Node+first+i, s.N); !s.Informed[u] && (slowest < 0 || s.Wait[u] > s.Wait[slowest]) {
 			slowest = u
 		}
 	}
-	e.within(slowest, within)
-}
-
-// Done expects all nodes to be informed within so many more rounds.
-func (e *Expect) Done(within int) { e.Informed(0, e.view.scene.N-1, within) }
-
-// True expects ok, which speaks of the present state.
-func (e *Expect) True(ok bool) {
-	if e.tally.Cases++; !ok {
-		e.missed(search.NoNode, e.view.scene.Round)
-	}
-}
-
-func (e *Expect) within(node, rounds int) {
-	if node == search.NoNode {
+	if slowest == search.NoNode {
 		return
 	}
 	// The cut keeps sums in range, and is far beyond any wait.
-	rounds = max(min(rounds, search.Never/2), -search.Never/2) - e.claim.margin
-	if slack := rounds - e.view.scene.Wait[node]; e.tally.Count(slack) {
-		e.missed(node, e.view.scene.Round+rounds)
+	const far = math.MaxInt32 / 2
+	if within = max(min(within, far), -far) - e.claim.margin; e.exceeds(s.Wait[slowest], within) {
+		e.missed(slowest, e.round+within)
 	}
+}
+
+var errNoNodes = errors.New("it is about whole runs, so its rule cannot use Informed or Done: use AtMost on the Time")
+
+// Done expects all nodes to be informed within so many more rounds.
+func (e *Expect) Done(within int) { e.Informed(0, math.MaxInt-1, within) }
+
+// True expects ok, which speaks of the present state or ending.
+func (e *Expect) True(ok bool) {
+	if e.tally.Cases++; !ok {
+		e.missed(search.NoNode, e.round)
+	}
+}
+
+// AtMost is like True(value <= bound), and also tells how tight the bound is.
+// [Claim.Tightened] lowers it. [Never] is above every number.
+func (e *Expect) AtMost(value, bound int) {
+	// The cut keeps differences in range.
+	cut := func(x int) int { return max(min(x, Never/4), -Never/4) }
+	switch {
+	case value != cut(value) && value != Never, bound != cut(bound):
+		e.True(value <= bound)
+	case e.exceeds(value, bound-e.claim.margin):
+		e.missed(search.NoNode, e.round)
+	}
+}
+
+// AtLeast is like [Expect.AtMost] for a lower bound.
+func (e *Expect) AtLeast(value, bound int) { e.AtMost(bound, value) }
+
+// exceeds counts the case that a value keeps its bound, and reports a violation.
+func (e *Expect) exceeds(value, bound int) bool {
+	if value == Never {
+		e.tally.Cases, e.tally.Endless = e.tally.Cases+1, true
+		return true
+	}
+	return e.tally.Count(bound - value)
 }
 
 func (e *Expect) missed(node, deadline int) {
@@ -59,29 +91,40 @@ func (e *Expect) missed(node, deadline int) {
 // A judge is the [search.Judge] of a claim about single runs.
 type judge struct{ Expect }
 
-func (c Claim) newJudge() search.Judge { return &judge{Expect{claim: c}} }
+func (c Claim) newJudge() search.Judge {
+	return &judge{Expect{claim: c, tally: search.Tally{Timed: c.subject != search.Views}}}
+}
 
 func (j *judge) Tally() search.Tally { return j.tally }
 
 func (j *judge) Scene(s *search.Scene) search.Miss {
-	j.view, j.first = View{scene: s}, search.NoMiss
-	switch {
-	case j.claim.onState != nil:
+	j.view, j.round, j.first, s.RoundAsked = View{s, &node0}, s.Round, search.NoMiss, false
+	switch j.claim.subject {
+	case search.States:
 		j.claim.onState(s.State, &j.Expect)
-	case j.claim.onView != nil:
-		for _, j.view.origin = range s.Origins {
-			j.claim.onView(j.view, &j.Expect)
+	case search.Views:
+		j.seeFrom(s.Origins)
+		if j.claim.byRole {
+			j.seeFrom(s.Twins)
 		}
+		j.tally.Timed = j.tally.Timed || s.RoundAsked
 	}
 	return j.first
 }
 
-func (j *judge) Ending(p model.Params, end search.Ending) search.Miss {
-	if j.claim.onEnding == nil {
-		return search.NoMiss
+func (j *judge) seeFrom(origins []search.Origin) {
+	for i := range origins {
+		j.view.origin = &origins[i]
+		j.claim.onView(j.view, &j.Expect)
 	}
-	if slack, _ := j.claim.onEnding(p, end); !j.tally.Count(slack - j.claim.margin) {
-		return search.NoMiss
-	}
-	return search.Miss{Node: search.NoNode, Deadline: end.Time}
 }
+
+func (j *judge) Ending(p model.Params, end search.Ending) search.Miss {
+	if j.view, j.round, j.first = (View{origin: &node0}), end.Round, search.NoMiss; j.claim.subject == search.Endings {
+		j.claim.onEnding(newEnding(p, end), &j.Expect)
+	}
+	return j.first
+}
+
+// node0 is the origin for rules that get no View.
+var node0 search.Origin

@@ -3,6 +3,7 @@ package exhaustive
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/pairs"
@@ -24,28 +25,30 @@ var (
 	Lemma3 = Claim{
 		name:      "lemma3",
 		statement: "if the informer of u+i calls u+i−1 backward after round t, u is informed by round t+i",
-		protocols: onlyReversing,
+		reversal:  true,
+		needs:     []need{walks},
 		subject:   search.Views,
 		onView:    lemma3,
 	}
 	Corollary4 = Claim{
 		name:      "corollary4",
 		statement: "if the informer of a gap's right neighbour calls its last node next, the gap is gone within ⌈ℓ/2⌉ rounds",
-		protocols: onlyReversing,
+		reversal:  true,
+		needs:     []need{walks},
 		subject:   search.Views,
 		onView:    corollary4,
 	}
 	Corollary5 = Claim{
 		name:      "corollary5",
 		statement: "a sole gap whose neighbours have different informers is gone within ⌈(ℓ−1)/2⌉+1 rounds",
-		protocols: onlyReversing,
+		reversal:  true,
 		subject:   search.Views,
 		onView:    corollary5,
 	}
 	Lemma6 = Claim{
 		name:      "lemma6",
 		statement: "if the neighbours of a sole gap share an informer, node 0 has informed everyone so far",
-		protocols: onlyReversing,
+		reversal:  true,
 		subject:   search.Views,
 		onView:    lemma6,
 		chance:    sharedAfterRound2,
@@ -53,7 +56,7 @@ var (
 	Lemma7 = Claim{
 		name:      "lemma7",
 		statement: "with two or more gaps, all are gone within ⌈(ℓ₁+ℓ₂+1)/2⌉ rounds, for the longest consecutive pair",
-		protocols: onlyReversing,
+		reversal:  true,
 		subject:   search.Views,
 		onView:    lemma7,
 	}
@@ -61,13 +64,17 @@ var (
 		name:      "messages",
 		statement: "a run makes at most n(2R+1) calls, or n(R+1) in the hybrid protocol",
 		subject:   search.Endings,
+		needs:     []need{stops, trials},
 		onEnding:  messages,
+		finding:   tooManyMessages,
 	}
 	Termination = Claim{
 		name:      "termination",
 		statement: "everyone is informed, ⌈log₂ n⌉ ≤ T ≤ n−1, and every node stops",
 		subject:   search.Endings,
+		needs:     []need{stops},
 		onEnding:  termination,
+		finding:   timeOutOfBounds,
 	}
 )
 
@@ -79,42 +86,76 @@ var (
 		name:      "observation1",
 		statement: "on the same picks, no node is informed later than by quasirandom with identical lists",
 		subject:   search.Pairs,
+		only:      []model.Protocol{model.Reversing, model.Hybrid},
 		rivalry:   pairs.AgainstQuasirandom,
 	}
 	Corollary8 = Claim{
 		name:      "corollary8",
 		statement: "for every t, the delayed protocol is no more likely to be done by round t",
-		protocols: onlyReversing,
+		only:      onlyReversing,
 		subject:   search.Laws,
 		rivalry:   pairs.AgainstDelayed,
 	}
 	Corollary8PerRun = Claim{
 		name:      "corollary8-per-run",
 		statement: "on the same picks, the delayed protocol is never done sooner",
-		protocols: onlyReversing,
+		only:      onlyReversing,
 		subject:   search.Pairs,
 		rivalry:   pairs.AgainstDelayed,
 	}
 )
 
+// Deadlines is not in the paper. It is the bound from which docs/proof.md derives
+// Lemma 3, Corollaries 4 and 5 and Lemma 7. Take an uninformed node, a nodes
+// after its gap's left neighbour and b nodes before the right one. Its first
+// deadline is a rounds away. Its second is b rounds away if the right neighbour's
+// informer is going backward, and otherwise ℓ+1+b, where ℓ uninformed nodes lie
+// in a row from that informer's target on.
+var Deadlines = Claim{
+	name:      "deadlines",
+	statement: "each uninformed node is informed by the earlier of its deadlines from the left and from the right",
+	only:      onlyReversing,
+	subject:   search.Views,
+	onView:    deadlines,
+	byRole:    true,
+}
+
 var onlyReversing = []model.Protocol{model.Reversing}
+
+// What the paper's claims need of a user's protocol.
+var (
+	// These settings mean something only if calls are told apart by their modes.
+	walks = need{"walks, and so uses the setting timing, ties or retry", func(p model.Protocol) bool {
+		return p.Uses(model.SettingTiming) || p.Uses(model.SettingTies) || p.Uses(model.SettingRetry)
+	}}
+	trials = need{"uses the setting r", func(p model.Protocol) bool { return p.Uses(model.SettingR) }}
+	stops  = need{"stops", model.Protocol.Stops}
+)
 
 // DefaultClaims returns the paper's claims about single runs.
 func DefaultClaims() []Claim {
 	return []Claim{Observation2, Lemma3, Corollary4, Corollary5, Lemma6, Lemma7, Messages, Termination}
 }
 
-// AllClaims returns all the paper's claims.
+// DefaultClaimsFor returns those of [DefaultClaims] that apply to the protocol.
+func DefaultClaimsFor(p model.Protocol) []Claim {
+	return slices.DeleteFunc(DefaultClaims(), func(c Claim) bool { return !c.AppliesTo(p) })
+}
+
+// AllClaims returns all the paper's claims, and then [Deadlines].
 func AllClaims() []Claim {
-	return append(DefaultClaims(), Observation1, Corollary8, Corollary8PerRun)
+	return append(DefaultClaims(), Observation1, Corollary8, Corollary8PerRun, Deadlines)
 }
 
 // ClaimNamed returns one of [AllClaims]. Letter case, spaces, hyphens and
 // underscores make no difference, so "Lemma 3" will do.
-func ClaimNamed(name string) (Claim, error) {
+func ClaimNamed(name string) (Claim, error) { return ClaimAmong(AllClaims(), name) }
+
+// ClaimAmong is like [ClaimNamed] for any list of claims.
+func ClaimAmong(claims []Claim, name string) (Claim, error) {
 	bare := strings.NewReplacer(" ", "", "-", "", "_", "").Replace
 	var names []string
-	for _, c := range AllClaims() {
+	for _, c := range claims {
 		if strings.EqualFold(bare(c.name), bare(name)) {
 			return c, nil
 		}
@@ -149,8 +190,7 @@ func corollary4(v View, e *Expect) {
 	if !v.FollowsGap() {
 		return
 	}
-	// A shared informer comes from the left, and calls the gap's first node.
-	if gap := v.Gap(-1); v.InformerTurned() || v.SharesInformer() && gap.Len() == 1 {
+	if gap := v.Gap(-1); v.origin.Aims {
 		e.Informed(gap.First, gap.Last, halfUp(gap.Len()))
 	}
 }
@@ -162,7 +202,7 @@ func corollary5(v View, e *Expect) {
 }
 
 func lemma6(v View, e *Expect) {
-	if v.SharesInformer() {
+	if v.SharesInformer() && v.Gaps() == 1 {
 		e.True(v.Solo())
 	}
 }
@@ -180,20 +220,63 @@ func lemma7(v View, e *Expect) {
 	e.Done(halfUp(pair(0) + 1))
 }
 
-func messages(p model.Params, end search.Ending) (slack int, finding string) {
-	bound := p.N * (2*p.R + 1)
-	if p.Protocol == model.Hybrid {
-		bound = p.N * (p.R + 1)
+func deadlines(v View, e *Expect) {
+	if !v.FollowsGap() {
+		return
 	}
-	return bound - end.Messages, fmt.Sprintf("the run makes %d calls, against a bound of %d", end.Messages, bound)
+	// detour is the rounds until the origin's informer sets out backward.
+	var detour int
+	switch v.origin.Role {
+	case search.Blocked:
+		detour = 1
+	case search.Leading:
+		detour = v.Gap(0).Len() + 1
+	case search.Other: // nobody is coming from the right
+		e.True(false)
+		return
+	}
+	gap := v.Gap(-1)
+	for u := gap.First; u <= gap.Last; u++ {
+		e.Informed(u, u, min(u-gap.First+1, detour-u))
+	}
 }
 
-func termination(p model.Params, end search.Ending) (slack int, finding string) {
-	if end.Time == search.Never || end.Messages == search.Never {
-		return -search.Never, "the run never ends"
+func messageBound(p model.Params) int {
+	if p.Protocol == model.Hybrid {
+		return p.N * (p.R + 1)
 	}
-	least, most := bits.Len(uint(p.N-1)), p.N-1
-	return min(end.Time-least, most-end.Time), fmt.Sprintf("the run has T = %d, against bounds of %d and %d", end.Time, least, most)
+	return p.N * (2*p.R + 1)
+}
+
+func messages(end Ending, e *Expect) { e.AtMost(end.Messages, messageBound(end.Params)) }
+
+func tooManyMessages(end Ending) string {
+	if end.Messages == Never {
+		return ""
+	}
+	return fmt.Sprintf("the run makes %d calls, against a bound of %d", end.Messages, messageBound(end.Params))
+}
+
+func timeBounds(p model.Params) (least, most int) { return bits.Len(uint(p.N - 1)), p.N - 1 }
+
+// termination has one case for an ending: that of the nearer bound.
+func termination(end Ending, e *Expect) {
+	switch least, most := timeBounds(end.Params); {
+	case end.Time == Never || end.Messages == Never:
+		e.AtMost(Never, most)
+	case end.Time-least < most-end.Time:
+		e.AtLeast(end.Time, least)
+	default:
+		e.AtMost(end.Time, most)
+	}
+}
+
+func timeOutOfBounds(end Ending) string {
+	if end.Time == Never || end.Messages == Never {
+		return ""
+	}
+	least, most := timeBounds(end.Params)
+	return fmt.Sprintf("the run has T = %d, against bounds of %d and %d", end.Time, least, most)
 }
 
 // halfUp returns ⌈x/2⌉.

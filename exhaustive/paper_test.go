@@ -10,7 +10,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -55,7 +54,7 @@ func TestPaper(t *testing.T) {
 		for _, size := range []struct{ r, n int }{{1, *n1}, {2, *n2}, {3, *n3}, {1000, min(*n3, 17)}} {
 			for n := 1; n <= size.n; n++ {
 				p := model.Params{Protocol: protocol, N: n, R: size.r}
-				for _, r := range check(t, p, Options{}, applicable(DefaultClaims(), protocol)...) {
+				for _, r := range check(t, p, Options{}, applicable(append(DefaultClaims(), Deadlines), protocol)...) {
 					fmt.Fprintf(table, "%s\t%d\t%d\t%s\t%s\t%d\t%d\t%d\n", protocol, r.R, n, r.Claim, r.Verdict, r.Cases, r.Tight, r.States)
 					if r.Verdict != Holds && (r.Verdict != Vacuous || n >= 6) {
 						t.Errorf("%v: %s is %s: %+v", p, r.Claim, r.Verdict, r.Counterexample)
@@ -79,10 +78,7 @@ func TestLemma7IsVacuousBelow6AndTightFrom7(t *testing.T) {
 
 func TestEveryRunMakesOneCallFewerThanTheBound(t *testing.T) {
 	// Both signs of the claim together pin the count.
-	atLeast := Claim{name: "at least", subject: search.Endings, onEnding: func(p model.Params, end search.Ending) (int, string) {
-		slack, _ := messages(p, end)
-		return 1 - slack, ""
-	}}
+	atLeast := NewRunClaim("at least", "", func(end Ending, e *Expect) { e.AtLeast(end.Messages, messageBound(end.Params)-1) })
 	for _, protocol := range []model.Protocol{model.Reversing, model.Hybrid} {
 		for _, r := range []int{1, 2, 5, model.MaxR} {
 			for _, n := range []int{1, 2, 9} {
@@ -153,6 +149,17 @@ var literal = map[string]func(*model.State, *Expect){
 			e.True(alone)
 		}
 	},
+	"deadlines": func(s *model.State, e *Expect) {
+		for _, g := range gapsOf(s) {
+			v, detour := s.Nodes[informer(s, g.Last+1)], 0
+			for v.Mode == model.Forward && (detour == 0 || !s.Informed(v.Target+detour-1)) {
+				detour++
+			}
+			for u := g.First; u <= g.Last; u++ {
+				e.Informed(u, u, min(u-(g.First-1), detour+g.Last+1-u))
+			}
+		}
+	},
 	"lemma7": func(s *model.State, e *Expect) {
 		if gaps, most := gapsOf(s), 0; len(gaps) >= 2 {
 			for i, g := range gaps {
@@ -197,14 +204,19 @@ func gistOf(r Result) gist {
 	return g
 }
 
-func TestClaimsMeanWhatThePaperSays(t *testing.T) {
-	t.Parallel()
-	var ours, theirs []Claim
-	for _, c := range DefaultClaims() {
+// literalClaims returns the built-in claims that have a literal form, and those forms.
+func literalClaims() (ours, theirs []Claim) {
+	for _, c := range AllClaims() {
 		if rule := literal[c.name]; rule != nil {
 			ours, theirs = append(ours, c), append(theirs, NewStateClaim(c.name, "", rule))
 		}
 	}
+	return ours, theirs
+}
+
+func TestClaimsMeanWhatThePaperSays(t *testing.T) {
+	t.Parallel()
+	ours, theirs := literalClaims()
 	for _, p := range []model.Params{reversing(3, 1), reversing(7, 1), reversing(8, 1), reversing(7, 2), anyTiming(reversing(7, 1))} {
 		want := check(t, p, Options{}, theirs...)
 		for i, got := range check(t, p, Options{}, ours...) {

@@ -1,11 +1,9 @@
 package exhaustive
 
 import (
-	"context"
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 
@@ -50,7 +48,7 @@ func TestReducedEqualsUnreduced(t *testing.T) {
 				t.Parallel()
 				for n := 1; n <= size.most; n++ {
 					p := model.Params{Protocol: protocol, N: n, R: size.r, Timing: size.timing}
-					claims := slices.DeleteFunc(applicable(slices.Concat(DefaultClaims(), falseClaims), protocol), func(c Claim) bool {
+					claims := slices.DeleteFunc(applicable(slices.Concat(DefaultClaims(), falseClaims, []Claim{Deadlines}), protocol), func(c Claim) bool {
 						return c.onEnding != nil && n > size.withEndings
 					})
 					plainSpy, plainViews := everyView()
@@ -98,48 +96,6 @@ func TestWorkersMakeNoDifference(t *testing.T) {
 	got := check(t, reversing(14, 2), Options{Workers: 5, Samples: 1500}, claims...)
 	if diff := cmp.Diff(want, got, cmp.Comparer(func(a, b *big.Rat) bool { return a == b || a.Cmp(b) == 0 })); diff != "" {
 		t.Error(diff)
-	}
-}
-
-func TestLimitsGiveIncomplete(t *testing.T) {
-	canceled, cancel := context.WithCancel(t.Context())
-	cancel()
-	for _, opts := range []Options{{}, {Unreduced: true}} {
-		results, err := Check(canceled, reversing(8, 2), AllClaims(), opts)
-		opts.MaxMemory = 100
-		results = append(results, check(t, reversing(8, 2), opts, AllClaims()...)...)
-		for _, r := range results {
-			if err != nil || r.Verdict != Incomplete || r.Note == "" {
-				t.Errorf("%+v: %s is %s with the note %q and the error %v", opts, r.Claim, r.Verdict, r.Note, err)
-			}
-		}
-	}
-}
-
-func TestRefusals(t *testing.T) {
-	randomTies := reversing(6, 2)
-	randomTies.Ties = model.RandomTies
-	for _, bad := range []struct {
-		p     model.Params
-		claim Claim
-		opts  Options
-		want  string
-	}{
-		{reversing(0, 1), Lemma3, Options{}, "at least 1"},
-		{reversing(5, 0), Lemma3, Options{}, "from 1 to"},
-		{reversing(40, 1), Lemma3, Options{}, "up to n=28"},
-		{reversing(12, 1), Lemma3, Options{Unreduced: true}, "up to n=10"},
-		{reversing(500, 2), Corollary8, Options{}, "corollary8"},
-		{model.Params{Protocol: model.Hybrid, N: 20, R: 99}, Messages, Options{}, "up to n=17"},
-		{model.Params{Protocol: model.Hybrid, N: 5, R: 1}, Lemma3, Options{}, "about reversing, not hybrid"},
-		{model.Params{Protocol: model.Push, N: 5}, Messages, Options{}, "not push"},
-		{randomTies, Corollary8PerRun, Options{}, "fixed tie rule"},
-		{reversing(5, 1), Claim{}, Options{}, "no rule"},
-		{reversing(5, 1), Lemma3, Options{Workers: -1}, "negative"},
-	} {
-		if _, err := Check(t.Context(), bad.p, []Claim{bad.claim}, bad.opts); err == nil || !strings.Contains(err.Error(), bad.want) {
-			t.Errorf("%v, %s: got %v, want an error with %q", bad.p, bad.claim.name, err, bad.want)
-		}
 	}
 }
 

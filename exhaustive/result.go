@@ -1,7 +1,9 @@
 package exhaustive
 
 import (
+	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -18,7 +20,8 @@ const (
 	Vacuous Verdict = "vacuous"
 	// Violated: a case fails.
 	Violated Verdict = "violated"
-	// Incomplete: a limit ended the check, or it could only sample.
+	// Incomplete: a limit ended the check, it could only sample, or some runs
+	// have no end.
 	Incomplete Verdict = "incomplete"
 )
 
@@ -35,6 +38,16 @@ const (
 	OneRun        Method = "one-run"       // the run given to [Claim.Audit]
 )
 
+// Rounds says which part of each run a claim speaks of.
+type Rounds string
+
+// The parts. T is the round that informs the last node.
+const (
+	BeforeLastRound  Rounds = "0..T-1"     // hypotheses after these rounds; their conclusions reach further
+	ThroughLastRound Rounds = "0..T"       // the states after these rounds
+	WholeRuns        Rounds = "whole runs" // T, and the calls until all nodes stop
+)
+
 // A Result is the verdict on one claim for one n and R, with its evidence.
 type Result struct {
 	Claim string `json:"claim"`
@@ -44,6 +57,9 @@ type Result struct {
 	model.Params
 	Verdict Verdict `json:"verdict"`
 	Method  Method  `json:"method"`
+	// Covers is that of the claim. The note of an [Incomplete] result says how
+	// much of it was checked.
+	Covers Rounds `json:"covers,omitempty"`
 	// Cases counts how often the hypothesis held, and Tight how often the
 	// bound was then met exactly. States counts what was explored. All three
 	// depend on the method, which decides which states count as one.
@@ -51,7 +67,8 @@ type Result struct {
 	Tight  int64 `json:"tight"`
 	States int64 `json:"states"`
 	// Slack is the worst case: the least margin by which a bound was kept. It
-	// is negative for a violation, and nil if no case had a bound.
+	// is negative for a violation. It is nil if no case had a bound, if a bound
+	// is missed for ever, or if not all runs were followed to their ends.
 	Slack *int `json:"slack,omitempty"`
 	// Probability is set for [Lemma6]. It is the probability that its
 	// hypothesis holds after round 2, which is what the paper estimates.
@@ -61,9 +78,39 @@ type Result struct {
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
 }
 
+// String gives the verdict and its evidence in a line, as in "lemma7 holds for
+// reversing, n=7, R=1, ties any (reduced, rounds 0..T-1): 5 cases, 1 tight, slack 0".
+func (r Result) String() string {
+	var b strings.Builder
+	add := func(when bool, format string, args ...any) {
+		if when {
+			fmt.Fprintf(&b, format, args...)
+		}
+	}
+	b.WriteString(r.Claim)
+	add(r.TightenedBy != 0, " tightened by %d", r.TightenedBy)
+	add(r.Verdict != Holds, " is")
+	add(true, " %s for %v (%s", r.Verdict, r.Params, r.Method)
+	add(r.Covers == WholeRuns, ", %s", r.Covers)
+	add(r.Covers != WholeRuns && r.Covers != "", ", rounds %s", r.Covers)
+	add(true, "): %d case", r.Cases)
+	add(r.Cases != 1, "s")
+	if r.Slack != nil {
+		add(true, ", %d tight, slack %d", r.Tight, *r.Slack)
+	}
+	add(r.Probability != nil, ", probability %v", r.Probability)
+	if r.Counterexample != nil {
+		add(true, "; %s", r.Counterexample.Finding)
+	}
+	add(r.Note != "", "; %s", r.Note)
+	return b.String()
+}
+
 // A Counterexample is a run in which a claim fails. Unless the result's note
 // says otherwise, no run with the same parameters fails in an earlier round.
 type Counterexample struct {
+	// Trace goes on past the broadcast time if the claim counts the messages of a
+	// user's protocol.
 	Trace model.Trace `json:"trace"`
 	// Rival is the other run on the same picks, if the claim compares two.
 	Rival *model.Trace `json:"rival,omitempty"`
@@ -71,8 +118,8 @@ type Counterexample struct {
 	Round  int `json:"round"`
 	Origin int `json:"origin"`
 	// Node should be informed by round Deadline, but is so only in round
-	// Informed. If the conclusion is about no node, Node is −1 and the other
-	// two are the round in which it fails.
+	// Informed, which is −1 if the trace never informs it. If the conclusion is
+	// about no node, Node is −1 and the other two are the round in which it fails.
 	Node     int `json:"node"`
 	Deadline int `json:"deadline"`
 	Informed int `json:"informed"`
@@ -83,11 +130,14 @@ type Counterexample struct {
 // result returns the verdict that a finding gives, once the reference has
 // confirmed its witness.
 func (c Claim) result(p model.Params, method Method, f search.Finding) (Result, error) {
+	if f.Fault != nil {
+		return Result{}, fmt.Errorf("the claim %s is faulty: %w", c.name, f.Fault)
+	}
 	r := Result{
-		Claim: c.name, TightenedBy: c.margin, Params: p, Verdict: Holds, Method: method,
+		Claim: c.name, TightenedBy: c.margin, Params: p, Verdict: Holds, Method: method, Covers: c.Covers(),
 		Cases: f.Cases, Tight: f.Tight, States: f.States, Note: f.Note,
 	}
-	if f.Bounded {
+	if f.Bounded && !f.Endless {
 		r.Slack = &f.Slack
 	}
 	switch {

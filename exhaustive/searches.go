@@ -1,11 +1,10 @@
 package exhaustive
 
 import (
-	"context"
 	"errors"
 	"fmt"
+	"slices"
 
-	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/laws"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/pairs"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/reduced"
@@ -14,102 +13,100 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-var searches = map[Method]func(context.Context, search.Task) ([]search.Finding, error){
-	Reduced: reduced.Run, Unreduced: unreduced.Run, Coupled: pairs.TryAll, Sampled: pairs.TrySamples, Distributions: laws.Run,
+// searches is where a search plugs in. A claim goes to the first that supports
+// it and does not decline.
+var searches = []*search.Method{&reduced.Method, &unreduced.Method, &pairs.All, &pairs.Sampled, &laws.Method}
+
+// A step is one run of a search.
+type step struct {
+	method *search.Method
+	task   search.Task
+	// claims holds the numbers of the task's claims among those given to Check.
+	claims []int
 }
 
-const (
-	// maxSampledN keeps the default number of samples to a few minutes.
-	maxSampledN = 1024
-	// maxUnreducedRounds bounds R and the delay where all rounds up to the last
-	// call are explored one by one.
-	maxUnreducedRounds = 1000
-)
-
-// Feasible returns at once the error that [Check] would: for invalid
-// arguments, or for an n beyond the reach of even a large machine.
+// Feasible returns at once the error that [Check] would for its arguments: if
+// they are invalid, if no search supports them, or if n is beyond the reach of
+// even a large machine.
 func Feasible(p model.Params, claims []Claim, opts Options) error {
+	_, err := plan(p, claims, opts)
+	return err
+}
+
+// Estimate forecasts what [Check] takes, from the growth of measured runs. For a
+// user's protocol it can only guess, and takes that to be like reversing. It
+// fails as [Feasible] does.
+func Estimate(p model.Params, claims []Claim, opts Options) (model.Cost, error) {
+	steps, err := plan(p, claims, opts)
+	var total model.Cost
+	for _, s := range steps {
+		cost := s.method.Cost(s.task)
+		total = model.Cost{Seconds: total.Seconds + cost.Seconds, Bytes: max(total.Bytes, cost.Bytes)}
+	}
+	return total, err
+}
+
+func plan(p model.Params, claims []Claim, opts Options) ([]step, error) {
 	if err := p.Validate(); err != nil {
-		return err
+		return nil, err
 	}
 	if opts.Workers < 0 || opts.MaxMemory < 0 || opts.Samples < 0 {
-		return errors.New("workers, memory and samples must not be negative")
+		return nil, errors.New("workers, memory and samples must not be negative")
 	}
-	for _, c := range claims {
+	var steps []step
+	for i, c := range claims {
 		if err := c.validate(p.Protocol); err != nil {
-			return err
+			return nil, err
 		}
-		if err := c.reaches(p, opts); err != nil {
-			return err
+		t := c.task(p, opts)
+		method, err := searchFor(t)
+		if err == nil {
+			err = method.Reach(t)
 		}
+		if err != nil {
+			return nil, err
+		}
+		k := slices.IndexFunc(steps, func(s step) bool { return s.method == method && c.goesWith(claims[s.claims[0]], p.Protocol) })
+		if k < 0 {
+			steps = append(steps, step{method, t, []int{i}})
+			continue
+		}
+		steps[k].task.Claims, steps[k].claims = append(steps[k].task.Claims, t.Claims...), append(steps[k].claims, i)
 	}
-	return nil
+	return steps, nil
 }
 
-func (c Claim) validate(p model.Protocol) error {
-	if c.onView == nil && c.onState == nil && c.onEnding == nil && !c.compares() {
-		return fmt.Errorf("the claim %q has no rule", c.name)
-	}
-	if c.margin < -search.Never/4 || c.margin > search.Never/4 {
-		return fmt.Errorf("%s is tightened by %d, but the most either way is %d", c.name, c.margin, search.Never/4)
-	}
-	if !c.AppliesTo(p) {
-		about := "reversing"
-		if c.AppliesTo(model.Hybrid) {
-			about = "reversing and hybrid"
-		}
-		return fmt.Errorf("%s is a claim about %s, not %s", c.name, about, p)
-	}
-	return nil
+// goesWith reports whether two claims can share an exploration. Neither's cases
+// may then depend on the other being there.
+func (c Claim) goesWith(other Claim, p model.Protocol) bool {
+	return !c.compares() && (c.subject == other.subject || p.BuiltIn() && c.subject != search.States && other.subject != search.States)
 }
 
-// method returns the way to check c.
-func (c Claim) method(p model.Params, opts Options) Method {
-	switch {
-	case c.subject == search.Laws:
-		return Distributions
-	case c.subject == search.Pairs && p.N <= pairs.Reach(c.task(p, opts)):
-		return Coupled
-	case c.subject == search.Pairs:
-		return Sampled
-	case opts.Unreduced || c.onState != nil || p.Delay != 0:
-		return Unreduced
+// task returns the task of deciding c alone.
+func (c Claim) task(p model.Params, opts Options) search.Task {
+	if p.Protocol.Uses(model.SettingTies) && (!c.compares() || c.rivalry.EveryNode) {
+		p.Ties = model.AnyTies
 	}
-	return Reduced
+	claim := search.Claim{Name: c.name, Subject: c.subject, NewJudge: c.newJudge, Rivalry: c.rivalry}
+	return search.Task{Params: p, Claims: []search.Claim{claim}, Options: opts.withDefaults()}
 }
 
-func (c Claim) reaches(p model.Params, opts Options) error {
-	if c.compares() && !c.rivalry.EveryNode && (p.Ties == model.RandomTies || p.Ties == model.AnyTies) {
-		return fmt.Errorf("%s needs one fixed tie rule, not %s: choose from forward-first, backward-first, id", c.name, p.Ties)
-	}
-	most, how := maxSampledN, "by sampling"
-	switch c.method(p, opts) {
-	case Distributions:
-		plain, delayed := c.rivalry.Sides(p)
-		for _, side := range []model.Params{plain, delayed} {
-			if err := analysis.CheckReach(side, laws.ExactOptions(search.Options(opts))); err != nil {
-				return fmt.Errorf("%s: %w", c.name, err)
-			}
+func searchFor(t search.Task) (*search.Method, error) {
+	refusal := errors.New("has no search for this")
+	for _, method := range searches {
+		if !slices.Contains(method.Subjects, t.Claims[0].Subject) {
+			continue
 		}
-		return nil
-	case Unreduced:
-		if max(p.R, p.Delay) > maxUnreducedRounds {
-			return fmt.Errorf("without reductions, R and the delay can be at most %d", maxUnreducedRounds)
-		}
-		most, how = byR(p, 10, 8, 7), "without reductions"
-	case Reduced:
-		most, how = byR(p, 28, 26, 25), "for "+string(p.Protocol)
-		for q := p; ; most-- {
-			if q.N = most; reduced.Supports(q) {
-				break
-			}
+		if err := method.Support.Check(t.Params); err != nil {
+			refusal = err
+		} else if method.Declines == nil || !method.Declines(t) {
+			return method, nil
 		}
 	}
-	if p.N > most {
-		return fmt.Errorf("n=%d is out of reach: at R=%d, %s can be checked %s up to n=%d", p.N, p.R, c.name, how, most)
-	}
-	return nil
+	return nil, refused(refusal)
 }
 
-// byR returns the limit for p.R. The last one stands for all larger R.
-func byR(p model.Params, limits ...int) int { return limits[min(p.R, len(limits))-1] }
+// refused completes the error of a [model.Support].
+func refused(err error) error {
+	return fmt.Errorf("the checker %w: leave it out to check the claims, or use exact or simulate to see what it does to T", err)
+}

@@ -1,10 +1,13 @@
 package exhaustive
 
 import (
-	"iter"
+	"fmt"
+	"slices"
+	"sync/atomic"
 	"testing"
 
-	"github.com/rumorcheck/rumorcheck/exhaustive/internal/unreduced"
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -16,9 +19,18 @@ var (
 	})
 	soloForEver = NewClaim("solo-for-ever", "", func(v View, e *Expect) { e.True(v.Solo()) })
 
+	// As if the right neighbour's informer always turned at once.
+	deadlinesWithoutDetour = NewClaim("deadlines-bare", "", func(v View, e *Expect) {
+		for gap, u := v.Gap(-1), -1; v.FollowsGap() && u >= gap.First; u-- {
+			e.Informed(u, u, min(u-gap.First+1, 1-u))
+		}
+	})
+	twoCallsEach = NewRunClaim("two-calls-each", "", func(end Ending, e *Expect) { e.True(end.Messages <= 2*end.Params.N) })
+
 	falseClaims = []Claim{
 		Observation2.Tightened(1), Lemma3.Tightened(1), Corollary4.Tightened(1), Corollary5.Tightened(1),
 		Lemma7.Tightened(1), Messages.Tightened(2), Termination.Tightened(1), corollary5WithoutInformers, soloForEver,
+		deadlinesWithoutDetour, twoCallsEach,
 	}
 )
 
@@ -27,12 +39,13 @@ func TestFalseClaimsAreRejected(t *testing.T) {
 		p    model.Params
 		opts Options
 	}{{reversing(7, 1), Options{Unreduced: true}}, {reversing(7, 1), Options{}}, {reversing(16, 1), Options{}}, {reversing(14, 3), Options{}}} {
-		for i, r := range check(t, setup.p, setup.opts, falseClaims...) {
+		claims := append(slices.Clone(falseClaims), Deadlines.Tightened(1))
+		for i, r := range check(t, setup.p, setup.opts, claims...) {
 			if r.Verdict != Violated {
 				t.Errorf("%v: %s tightened by %d is %s", setup.p, r.Claim, r.TightenedBy, r.Verdict)
 				continue
 			}
-			if again, err := falseClaims[i].Replay(*r.Counterexample); err != nil || again == nil {
+			if again, err := claims[i].Replay(*r.Counterexample); err != nil || again == nil {
 				t.Errorf("%v: the counterexample to %s does not replay: %v", setup.p, r.Claim, err)
 			}
 		}
@@ -73,54 +86,84 @@ func TestLemma3NeedsTheInformer(t *testing.T) {
 	}
 }
 
-func TestBrokenProtocolsAreRejected(t *testing.T) {
-	// Each fault rewrites a caller that has just turned backward.
-	for _, broken := range []struct {
-		name   string
-		fault  func(before model.Node, after *model.Node, n int)
-		claims []Claim
-	}{
-		{"never reverses", func(_ model.Node, after *model.Node, _ int) {
-			after.Mode, after.Target = model.Stopped, 0
-		}, []Claim{Corollary5, Lemma7}},
-		{"reverses from the node that refused it", func(before model.Node, after *model.Node, n int) {
-			if before.Mode == model.Forward {
-				after.Target = (before.Target + n - 1) % n
-			}
-		}, []Claim{Corollary5, Lemma7}},
-		{"never gives up going forward", func(before model.Node, after *model.Node, _ int) {
-			if before.Mode == model.Forward {
-				*after = before
-			}
-		}, []Claim{Messages, Termination}},
+// On the picks 1, 1, 1, 1, node 0 informs everyone, and node 5 in round 5.
+func TestStateClaimsSeeTheLastRound(t *testing.T) {
+	trace := model.Trace{Params: reversing(6, 1), Picks: []int{1, 1, 1, 1}}
+	for _, c := range []Claim{
+		NewStateClaim("round", "", func(s *model.State, e *Expect) { e.True(s.Round <= 4) }),
+		NewStateClaim("informer", "", func(s *model.State, e *Expect) { e.True(s.Nodes[s.N-1].Informer != 0) }),
 	} {
-		p := reversing(9, 1)
-		if broken.claims[0].onEnding != nil {
-			p.N = 4
-		}
-		p.Ties = model.AnyTies
-		start, err := model.New(p)
-		if err != nil {
-			t.Fatal(err)
-		}
-		successors := func(s *model.State) iter.Seq2[model.Branch, *model.State] {
-			return func(yield func(model.Branch, *model.State) bool) {
-				for b, next := range s.Successors() {
-					for v, before := range s.Nodes {
-						if before.Mode != model.Backward && next.Nodes[v].Mode == model.Backward {
-							broken.fault(before, &next.Nodes[v], p.N)
-						}
-					}
-					if !yield(b, next) {
-						return
-					}
-				}
+		audited, err := c.Audit(trace)
+		for _, r := range append(check(t, trace.Params, Options{}, c), audited) {
+			if err != nil || r.Verdict != Violated || r.Covers != ThroughLastRound {
+				t.Errorf("%v, %v", r, err)
 			}
 		}
-		for _, c := range broken.claims {
-			if !unreduced.Violates(t.Context(), c.task(p, Options{}), start, successors) {
-				t.Errorf("a protocol that %s passes %s", broken.name, c.name)
+	}
+	// These two runs differ only in who informs the last node.
+	var informers [4]atomic.Bool
+	check(t, anyTiming(reversing(3, 1)), Options{}, NewStateClaim("spy", "", func(s *model.State, _ *Expect) {
+		informers[s.Nodes[2].Informer+1].Store(true)
+	}))
+	if !informers[1].Load() || !informers[2].Load() {
+		t.Error("a rule does not see both node 0 and node 1 inform node 2")
+	}
+}
+
+// A rule that fails on any one past must be shown that past.
+func TestStateClaimsSeeEveryPast(t *testing.T) {
+	past := func(s *model.State) string { return fmt.Sprint(s.Round, s.Calls, s.Nodes) }
+	p, want, got := anyTiming(reversing(4, 1)), map[string]bool{}, map[string]bool{}
+	p.Ties = model.AnyTies
+	start, err := model.New(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for todo := []*model.State{start}; len(todo) > 0; todo = todo[1:] {
+		if s := todo[0]; s.RoundOver() {
+			if want[past(s)] = true; s.Uninformed == 0 {
+				continue
 			}
+		}
+		for _, next := range todo[0].Successors() {
+			todo = append(todo, next)
+		}
+	}
+	check(t, p, Options{}, NewStateClaim("spy", "", func(s *model.State, _ *Expect) { got[past(s)] = true }))
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("(-all runs +shown):\n%s", diff)
+	}
+}
+
+// If every pick fails, node 0 informs node i in round i, and none can be later.
+func TestLongWaitsAreExact(t *testing.T) {
+	const n = 15
+	var claims []Claim
+	for i := 1; i < n; i++ {
+		claims = append(claims, NewClaim(fmt.Sprint("node ", i), "", func(v View, e *Expect) {
+			if v.Round() == 0 && v.Informed(0) {
+				e.Informed(i, i, i)
+			}
+		}))
+	}
+	for _, r := range check(t, reversing(n, 1), Options{}, claims...) {
+		if r.Verdict != Holds || r.Tight != 1 {
+			t.Error(r)
+		}
+	}
+}
+
+func TestRunClaimsSeeEveryEnding(t *testing.T) {
+	for _, opts := range []Options{{Workers: 1}, {Unreduced: true}} {
+		var got []string
+		r := check(t, reversing(6, 1), opts, NewRunClaim("spy", "", func(end Ending, e *Expect) {
+			got = append(got, end.String())
+			e.AtLeast(end.Time, 3)
+		}))[0]
+		slices.Sort(got)
+		want := []string{"the run has T = 3 and makes 17 calls", "the run has T = 4 and makes 17 calls", "the run has T = 5 and makes 17 calls"}
+		if !slices.Equal(got, want) || r.Verdict != Holds || r.Tight != 1 || r.Covers != WholeRuns {
+			t.Errorf("%v: the endings are %q", r, got)
 		}
 	}
 }

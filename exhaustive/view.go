@@ -5,9 +5,12 @@ import "github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 // A View is the ring at the end of a round, as seen from one node, the origin.
 // It names nodes by their offsets from the origin, modulo n, and tells about no
 // informer but the origin's.
+//
+// In a user's protocol, the facts about the informer hold whatever trial it is
+// in, and its next call is what its Mode and Target say.
 type View struct {
 	scene  *search.Scene
-	origin search.Origin
+	origin *search.Origin
 }
 
 // A Gap is a maximal run of uninformed nodes, given by their offsets.
@@ -19,8 +22,12 @@ func (g Gap) Len() int { return g.Last - g.First + 1 }
 // N returns the number of nodes.
 func (v View) N() int { return v.scene.N }
 
-// Round returns the number of the round that has just ended.
-func (v View) Round() int { return v.scene.Round }
+// Round returns the number of the round that has just ended. A rule that asks
+// for it cannot be proved for a protocol whose runs can go round in circles.
+func (v View) Round() int {
+	v.scene.RoundAsked = true
+	return v.scene.Round
+}
 
 // Informed reports whether the node at the offset has the rumor.
 func (v View) Informed(offset int) bool {
@@ -50,13 +57,13 @@ func (v View) FollowsGap() bool { return v.Informed(0) && !v.Informed(-1) }
 
 // InformerTurned reports whether the origin's informer is going backward and
 // calls offset −1 next round, all in the trial that informed the origin.
-func (v View) InformerTurned() bool { return v.origin.Role == search.Turned }
+func (v View) InformerTurned() bool { return v.origin.Turned }
 
 // SharesInformer reports whether the origin follows a gap, and one trial of one
 // node informed both that gap's neighbours. In the reversing protocol, the
 // neighbours cannot share an informer in any other way.
 func (v View) SharesInformer() bool {
-	return v.scene.Shares(v.origin)
+	return v.origin.Shares
 }
 
 // Solo reports whether the start node has informed every informed node.

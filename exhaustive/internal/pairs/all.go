@@ -9,23 +9,6 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Reach returns the largest n for which all pairs of runs are tried. That takes
-// up to a few minutes, and each further node about nine times as long.
-func Reach(t search.Task) int {
-	c, p, opts := coupling(t.Claims[0].Rivalry), t.Params, t.Options
-	switch {
-	case p.R == 1 && !c.EveryNode:
-		return model.MaxNodes // there is nothing to try
-	case opts.Unreduced:
-		return 8
-	case !c.anonymous(p, opts), p.Timing == model.AnyTiming, p.Delay != 0 && c.EveryNode:
-		return 9
-	case c.EveryNode && p.R > 1:
-		return 11
-	}
-	return 13
-}
-
 // anonymous reports whether a pairSearch may forget ids. That needs a
 // rival that makes only first picks, and no tie rule that looks at ids.
 func (c coupling) anonymous(p model.Params, opts search.Options) bool {
@@ -58,7 +41,7 @@ type pairSearch struct {
 
 func newPairSearch(ctx context.Context, c coupling, p model.Params, opts search.Options) *pairSearch {
 	return &pairSearch{
-		Meter: search.NewMeter(ctx, opts), coupling: c, anonymous: c.anonymous(p, opts), pruned: !opts.Unreduced,
+		Meter: search.NewMeter(ctx, opts, c.forecast(p, opts)), coupling: c, anonymous: c.anonymous(p, opts), pruned: !opts.Unreduced,
 		seen: map[string]struct{}{}, picks: newPickTable(p), deadline: search.Never,
 	}
 }
@@ -77,8 +60,7 @@ func (s *pairSearch) explore(p model.Params) error {
 	return s.Err
 }
 
-// TryAll decides the task's one claim on all pairs of runs.
-func TryAll(ctx context.Context, t search.Task) ([]search.Finding, error) {
+func tryAll(ctx context.Context, t search.Task) ([]search.Finding, error) {
 	c := coupling(t.Claims[0].Rivalry)
 	if t.R == 1 && !c.EveryNode {
 		return []search.Finding{search.NoSecondTrial}, nil
@@ -116,7 +98,7 @@ func (s *pairSearch) visit(run, rival *model.State, chosen bool) {
 			return
 		}
 		s.seen[string(s.key)] = struct{}{}
-		s.Store(len(s.key))
+		s.Store(len(s.key) + 8)
 	}
 	if level {
 		s.compare(run, rival)

@@ -14,7 +14,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-var options = search.Options{Workers: 2, MaxMemory: math.MaxInt64, Progress: func(int) {}}
+var options = search.Options{Workers: 2, MaxMemory: math.MaxInt64, Progress: func(int) {}, Share: func(float64) {}}
 
 func reversing(n, r int) model.Params { return model.Params{Protocol: model.Reversing, N: n, R: r} }
 
@@ -145,10 +145,11 @@ func TestSampledViolationsShrink(t *testing.T) {
 	p := anyTiming(reversing(20, 2))
 	c, opts := coupling(AgainstDelayed), options
 	opts.Samples, opts.Seed = 200_000, 1
-	r, err := c.trySamples(t.Context(), p, opts)
-	if err != nil || !r.Violated {
-		t.Fatalf("got %+v, %v", r, err)
+	found, err := trySamples(t.Context(), search.Task{Params: p, Claims: []search.Claim{{Rivalry: AgainstDelayed}}, Options: opts})
+	if err != nil || !found[0].Violated {
+		t.Fatalf("got %+v, %v", found, err)
 	}
+	r := found[0]
 	number := int(r.Cases - 1)
 	raw, err := c.try(p, randomPicks(p, 1, number), 1, number)
 	if err != nil {

@@ -3,6 +3,7 @@ package pairs
 import (
 	"context"
 	"fmt"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -18,53 +19,66 @@ type sample struct {
 	violation *Lag
 }
 
-// TrySamples tries samples for the task's one claim in order of their numbers,
-// up to the first violation, which it shrinks.
-func TrySamples(ctx context.Context, t search.Task) ([]search.Finding, error) {
-	found, err := coupling(t.Claims[0].Rivalry).trySamples(ctx, t.Params, t.Options)
+// trySamples tries samples in order of their numbers, up to the first violation,
+// which it shrinks. If ctx ends, it keeps those up to the first unfinished one.
+func trySamples(ctx context.Context, t search.Task) ([]search.Finding, error) {
+	c, workers := coupling(t.Claims[0].Rivalry), min(int64(t.Workers), t.Allowance()/sampleBytes(t.Params))
+	if workers == 0 {
+		return t.CutShort(0, search.ErrMemory), nil
+	}
+	const batchLen = 1024
+	var f search.Finding
+	var err error
+	for int(f.Cases) < t.Samples && err == nil && !f.Violated {
+		var batch []outcome
+		batch, err = c.tryBatch(ctx, t, int(workers), int(f.Cases), min(batchLen, t.Samples-int(f.Cases)))
+		for i := 0; i < len(batch) && batch[i].finished && !f.Violated; i++ {
+			if f.Cases, f.Violated = f.Cases+1, batch[i].violated; batch[i].tight {
+				f.Tight++
+			}
+		}
+		t.Progress(len(batch))
+		t.Share(float64(f.Cases) / float64(t.Samples))
+	}
+	f.Note = fmt.Sprintf("no violation in %d samples of seed %d, which proves nothing", f.Cases, t.Seed)
+	if f.Unfinished = !f.Violated; f.Violated {
+		var s sample
+		if s, err = c.shrink(ctx, t.Params, t.Seed, int(f.Cases-1)); s.violation != nil {
+			f.Witness = &s.violation.Witness
+		}
+		f.Note = fmt.Sprintf("found in sample %d of seed %d, then shrunk; a shorter counterexample may exist", f.Cases, t.Seed)
+	}
 	if search.IsLimit(ctx, err) {
-		return t.CutShort(0, err), nil
+		f.Note, err = fmt.Sprintf("%v; %s", err, f.Note), nil
 	}
-	if !found.Violated {
-		found.Unfinished = true
-		found.Note = fmt.Sprintf("no violation in %d samples of seed %d, which proves nothing", t.Samples, t.Seed)
-	}
-	return []search.Finding{found}, err
+	return []search.Finding{f}, err
 }
 
-func (c coupling) trySamples(ctx context.Context, p model.Params, opts search.Options) (search.Finding, error) {
-	var found search.Finding
-	const batchLen = 1024
-	for start := 0; start < opts.Samples; start += batchLen {
-		batch := make([]sample, min(batchLen, opts.Samples-start))
-		var group errgroup.Group
-		for worker := range opts.Workers {
-			group.Go(func() (err error) {
-				for i := worker; i < len(batch) && err == nil; i += opts.Workers {
-					if err = context.Cause(ctx); err == nil {
-						batch[i], err = c.try(p, randomPicks(p, opts.Seed, start+i), opts.Seed, start+i)
-					}
+// An outcome is all that is kept of a sample.
+type outcome struct{ finished, tight, violated bool }
+
+// tryBatch tries so many samples, from the number first on.
+func (c coupling) tryBatch(ctx context.Context, t search.Task, workers, first, count int) ([]outcome, error) {
+	batch := make([]outcome, count)
+	var next atomic.Int64
+	var group errgroup.Group
+	for range min(workers, count) {
+		group.Go(func() error {
+			for i := int(next.Add(1) - 1); i < count; i = int(next.Add(1) - 1) {
+				if err := context.Cause(ctx); err != nil {
+					return err
 				}
-				return err
-			})
-		}
-		if err := group.Wait(); err != nil {
-			return found, err
-		}
-		opts.Progress(len(batch))
-		for i, s := range batch {
-			if found.Cases++; s.tight {
-				found.Tight++
+				s, err := c.try(t.Params, randomPicks(t.Params, t.Seed, first+i), t.Seed, first+i)
+				if err != nil {
+					return err
+				}
+				batch[i] = outcome{true, s.tight, s.violation != nil}
 			}
-			if s.violation != nil {
-				s, err := c.shrink(ctx, p, s, opts.Seed, start+i)
-				found.Violated, found.Witness = true, &s.violation.Witness
-				found.Note = fmt.Sprintf("found in sample %d of seed %d, then shrunk; a shorter counterexample may exist", found.Cases, opts.Seed)
-				return found, err
-			}
-		}
+			return nil
+		})
 	}
-	return found, nil
+	err := group.Wait()
+	return batch, err
 }
 
 // randomPicks returns uniform picks, except that node 1 misses in three samples
@@ -91,9 +105,14 @@ func (c coupling) try(p model.Params, picks pickTable, seed uint64, number int) 
 	return sample{picks, run.Time() == rival.Time(), c.judge(run, rival)}, nil
 }
 
-// shrink lowers one pick after another while the claim fails no later, until
-// none can be lowered. A pick of 0 or 1 is a call that plays no part.
-func (c coupling) shrink(ctx context.Context, p model.Params, s sample, seed uint64, number int) (sample, error) {
+// shrink lowers one pick of a violating sample after another while the claim
+// fails no later, until none can be lowered. A pick of 0 or 1 is a call that
+// plays no part.
+func (c coupling) shrink(ctx context.Context, p model.Params, seed uint64, number int) (sample, error) {
+	s, err := c.try(p, randomPicks(p, seed, number), seed, number)
+	if err != nil {
+		return s, err
+	}
 	for lowered := true; lowered; {
 		lowered = false
 		for _, row := range s.picks {

@@ -21,17 +21,11 @@ type Graph struct {
 	states, bytes atomic.Int64
 }
 
-// Supports reports whether the reductions are sound for p, and its states fit a key.
-func Supports(p model.Params) bool {
-	return (p.Protocol == model.Reversing || p.Protocol == model.Hybrid) && p.Delay == 0 &&
-		p.N <= MaxN && newMachine(p).classes <= maxClasses
-}
-
-// Explore finds all states of the supported p, under every call order that its
+// Explore finds all states of a p within reach, under every call order that its
 // timing allows. On an error the graph is good only for [Graph.States].
 func Explore(ctx context.Context, p model.Params, opts search.Options) (*Graph, error) {
 	g := &Graph{machine: newMachine(p), opts: opts}
-	g.layout = layout{g.keyWords(), g.keyWords() + roleWords + (p.N+3)/4}
+	g.layout = newLayout(g.machine)
 	g.layers = make([][]*layer, p.N)
 	for round := range g.layers {
 		g.layers[round] = make([]*layer, p.N)
@@ -106,7 +100,7 @@ func (g *Graph) each(ctx context.Context, l *layer, f func(worker int, s *state,
 }
 
 func (g *Graph) check(ctx context.Context) error {
-	if g.bytes.Load() > g.opts.MaxMemory {
+	if g.bytes.Load() > g.opts.Allowance() {
 		return search.ErrMemory
 	}
 	return context.Cause(ctx)
@@ -166,6 +160,9 @@ func (w *sink) put(s *state, _ move) {
 	batch := append(w.batches[due][i], k[:w.g.key]...)
 	batch = append(batch, w.rotate(s.roles[0], shift), w.rotate(s.roles[1], shift),
 		w.rotate(s.roles[2], shift), w.rotate(s.roles[3], shift))
+	if grown := cap(batch) - cap(w.batches[due][i]); grown > 0 {
+		w.g.bytes.Add(int64(4 * grown))
+	}
 	w.batches[due][i] = batch
 	w.dirty |= 1 << due
 	if len(batch) >= batchLen*(w.g.key+roleWords) {

@@ -2,6 +2,7 @@ package reduced
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -29,8 +30,7 @@ func (m placedMiss) before(other placedMiss) bool {
 	return m.snapshot.Compare(other.snapshot) < 0
 }
 
-// Run decides claims about views and endings.
-func Run(ctx context.Context, t search.Task) ([]search.Finding, error) {
+func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 	benches := make([]*bench, t.Workers)
 	for i := range benches {
 		b := &bench{params: t.Params, scene: search.NewScene(t.N)}
@@ -40,8 +40,21 @@ func Run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 		}
 		benches[i] = b
 	}
-	g, err := Explore(ctx, t.Params, t.Options)
+	// Each pass goes through all states once, and the first takes less time.
+	const firstPass = 0.4
+	var done atomic.Int64
+	opts, states := t.Options, forecast(t.Params)
+	opts.Progress = func(more int) {
+		t.Progress(more)
+		t.Share(firstPass * search.Toward(done.Add(int64(more)), states))
+	}
+	g, err := Explore(ctx, t.Params, opts)
 	if err == nil {
+		done.Store(0)
+		g.opts.Progress = func(more int) {
+			t.Progress(more)
+			t.Share(firstPass + (1-firstPass)*float64(done.Add(int64(more)))/float64(g.States()))
+		}
 		err = g.Sweep(ctx, func(worker int, s *Snapshot) { benches[worker].judge(s) })
 	}
 	if err != nil {
@@ -75,8 +88,8 @@ func (b *bench) judge(s *Snapshot) {
 		if len(b.scene.Gaps) > 0 {
 			m = judge.Scene(b.scene)
 		} else {
-			m = judge.Ending(b.params, search.Ending{Time: s.Round, Messages: s.Messages})
-			for s.Roles[m.Role]&1 == 0 { // any role of node 0 will do
+			m = judge.Ending(b.params, search.Ending{Round: s.Round, Messages: s.Messages})
+			for m.Role = 0; s.Roles[m.Role]&1 == 0; { // any role of node 0 will do
 				m.Role++
 			}
 		}
@@ -91,20 +104,21 @@ func (b *bench) judge(s *Snapshot) {
 
 // show sets the scene from a snapshot.
 func show(s *search.Scene, snap *Snapshot) {
-	s.Round, s.Solo, s.Origins = snap.Round, snap.Solo, s.Origins[:0]
+	s.Round, s.Solo, s.Origins, s.Twins = snap.Round, snap.Solo, s.Origins[:0], s.Twins[:0]
 	for u := range s.N {
 		s.Informed[u], s.Wait[u] = snap.Informed>>u&1 != 0, int(snap.Latest[u])-snap.Round
 	}
 	s.FindGaps()
 	for u := range s.N {
-		o, plain := s.Origin(u, 0), false
+		o, plain := s.Origin(u), false
 		for role, nodes := range snap.Roles {
-			if o.Role = search.Role(role); nodes>>u&1 == 0 {
+			if nodes>>u&1 == 0 {
 				continue
 			}
 			// Roles that a View cannot tell apart make one case.
-			if o.Role != search.Turned && !s.Shares(o) {
+			if s.Cast(&o, search.Role(role)); !o.Turned && !o.Shares {
 				if plain {
+					s.Twins = append(s.Twins, o)
 					continue
 				}
 				plain = true

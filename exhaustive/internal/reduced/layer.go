@@ -32,6 +32,8 @@ type shard struct {
 // A layout gives the lengths of a key and of a whole record, in words.
 type layout struct{ key, record int }
 
+func newLayout(m *machine) layout { return layout{m.keyWords(), m.keyWords() + roleWords + (m.n+3)/4} }
+
 func (s *shard) at(l layout, i int) []uint32 {
 	offset := i & (1<<blockBits - 1) * l.record
 	return s.blocks[i>>blockBits][offset : offset+l.record]
@@ -68,8 +70,9 @@ func (s *shard) add(l layout, batch []uint32) (states, bytes int) {
 			continue
 		}
 		if s.len>>blockBits == len(s.blocks) {
-			s.blocks = append(s.blocks, make([]uint32, l.record<<blockBits))
-			bytes += 4 * l.record << blockBits
+			block := append([]uint32(nil), make([]uint32, l.record<<blockBits)...) // its capacity is its true size
+			s.blocks = append(s.blocks, block)
+			bytes += 4 * cap(block)
 		}
 		copy(s.at(l, s.len), entry)
 		s.len++

@@ -143,7 +143,7 @@ func TestOneRoundEqualsReference(t *testing.T) {
 					total := 0
 					for _, n := range []int{2, 3, 5, 8, 10, 12, 14, 17, 21, 32} {
 						p := model.Params{Protocol: protocol, N: n, R: r, Timing: timing}
-						if !Supports(p) {
+						if !fits(p) {
 							continue
 						}
 						compared, differs := compareRounds(t, p, *runs, func(*machine) {})

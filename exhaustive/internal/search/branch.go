@@ -7,22 +7,26 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Trace returns the run that takes the branches, one for each step. Should they
-// end before all are informed, it goes on with the first branch of each step.
+// Trace returns the run that takes the branches, one for each step, and then the
+// first branch of each step up to the end of the round. It is cut there, unless
+// all nodes have stopped, or that round has informed the last.
 func Trace(p model.Params, taken []model.Branch) (model.Trace, error) {
-	var f follower
 	s, err := model.New(p)
 	if err != nil {
 		return model.Trace{}, err
 	}
-	f.trace = model.Trace{Params: p, Picks: []int{}}
-	for i := 0; s.Uninformed > 0 || !s.RoundOver(); i++ {
+	f, goesOn := follower{trace: model.Trace{Params: p, Picks: []int{}}}, false
+	for i := 0; i < len(taken) || !s.RoundOver(); i++ {
 		if f.Branch = (model.Branch{}); i < len(taken) {
 			f.Branch = taken[i]
 		}
+		goesOn = goesOn || s.Uninformed == 0 && s.RoundOver()
 		s.Step(&f)
 	}
-	return f.trace, nil
+	if (s.Uninformed > 0 || goesOn) && !s.Stopped() {
+		f.trace.Cut = s.Round
+	}
+	return f.trace, s.Err()
 }
 
 // A follower takes a branch and notes its choices in a trace.

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/rumorcheck/rumorcheck/model"
@@ -16,13 +17,19 @@ type Judge interface {
 	Tally() Tally
 }
 
-// An Ending is how a run comes out. Either figure may be Never.
-type Ending struct{ Time, Messages int }
+// An Ending is how a run comes out.
+type Ending struct {
+	// Round is the broadcast time if no node is left uninformed. Otherwise it is
+	// the round after which all nodes have stopped, or the run repeats itself.
+	Round, Uninformed int
+	// Messages is Never unless the protocol promises to stop, and the run does.
+	Messages int
+}
 
 const (
 	NoNode = -1
 	// Never is the wait for what does not happen.
-	Never = math.MaxInt32
+	Never = math.MaxInt
 )
 
 // A Miss is a case in which the conclusion fails.
@@ -44,16 +51,28 @@ type Tally struct {
 	// Slack is the least margin by which a bound was kept, if Bounded is set.
 	Slack   int
 	Bounded bool
+	// Endless says that a bound was missed by more than any number.
+	Endless bool
+	// Timed says that the cases may depend on the number of the round.
+	Timed bool
+	// Fault is a mistake in the claim's rule.
+	Fault error
 }
 
 // Count adds a case that keeps its bound by slack, and reports a violation.
 func (t *Tally) Count(slack int) bool {
-	one := Tally{Cases: 1, Violated: slack < 0, Slack: slack, Bounded: true}
-	if slack == 0 {
-		one.Tight = 1
+	if t.Cases++; slack == 0 {
+		t.Tight++
 	}
-	t.Add(one)
-	return one.Violated
+	t.bound(slack)
+	t.Violated = t.Violated || slack < 0
+	return slack < 0
+}
+
+func (t *Tally) bound(slack int) {
+	if !t.Bounded || slack < t.Slack {
+		t.Slack, t.Bounded = slack, true
+	}
 }
 
 // Add adds the cases of another tally.
@@ -61,7 +80,15 @@ func (t *Tally) Add(other Tally) {
 	t.Cases += other.Cases
 	t.Tight += other.Tight
 	t.Violated = t.Violated || other.Violated
-	if other.Bounded && (!t.Bounded || other.Slack < t.Slack) {
-		t.Slack, t.Bounded = other.Slack, true
+	t.Endless, t.Timed, t.Fault = t.Endless || other.Endless, t.Timed || other.Timed, cmp.Or(t.Fault, other.Fault)
+	if other.Bounded {
+		t.bound(other.Slack)
 	}
+}
+
+// Partial returns what is still true of a tally if some waits were only lower
+// bounds, or some cases were left out.
+func (t Tally) Partial() Tally {
+	t.Tight, t.Slack, t.Bounded = 0, 0, false
+	return t
 }

@@ -3,6 +3,9 @@ package search
 import (
 	"context"
 	"errors"
+	"math"
+
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // ErrMemory says that the states do not fit in the memory budget.
@@ -13,34 +16,87 @@ func IsLimit(ctx context.Context, err error) bool {
 	return errors.Is(err, ErrMemory) || ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
 }
 
+// The budget is for the whole process. What a search stores has to leave room
+// for the program itself, and for garbage between two collections.
+const (
+	programBytes = 30e6
+	storedShare  = 0.9
+	// smallBudget is too small to be kept by the process, and goes to the search whole.
+	smallBudget = 150e6
+)
+
+// Allowance returns the bytes that a search may store.
+func (o Options) Allowance() int64 {
+	return max(min(o.MaxMemory, smallBudget), int64(storedShare*float64(o.MaxMemory)-programBytes))
+}
+
+// Cost returns the cost of a search that takes so long and stores so many bytes.
+func Cost(seconds, stored float64) model.Cost {
+	return model.Cost{Seconds: seconds, Bytes: int64((stored + programBytes) / storedShare)}
+}
+
+// A Growth forecasts a number of states: there are so many at the size N, and
+// each further node multiplies them by Factor.
+type Growth struct {
+	N              int
+	States, Factor float64
+}
+
+// At returns the forecast for n nodes.
+func (g Growth) At(n int) float64 { return g.States * math.Pow(g.Factor, float64(n-g.N)) }
+
+// Toward returns the share that is done of a forecast amount. It goes on rising,
+// and stays below 1, if the forecast was too low.
+func Toward(done int64, forecast float64) float64 {
+	const trusted = 0.8
+	share := float64(done) / forecast
+	if share > trusted {
+		return 1 - (1-trusted)*trusted/share
+	}
+	return share
+}
+
 // A Meter watches the limits of a search that stores states in a Go map.
 type Meter struct {
 	States int64
-	// Err is the limit that was reached, if any.
+	// Err is the reason to stop, if there is one.
 	Err error
 
-	ctx   context.Context
-	opts  Options
-	bytes int64
+	ctx      context.Context
+	opts     Options
+	forecast float64
+	// room is what is left of the allowance.
+	room int64
 }
 
-// NewMeter returns a meter that has booked nothing.
-func NewMeter(ctx context.Context, opts Options) Meter { return Meter{ctx: ctx, opts: opts} }
+// NewMeter returns a meter for a search of about so many states. With a
+// forecast of 0, it tells no share.
+func NewMeter(ctx context.Context, opts Options, forecast float64) Meter {
+	return Meter{ctx: ctx, opts: opts, forecast: forecast, room: opts.Allowance()}
+}
 
 // mapEntryBytes is about what a map entry with a string key takes besides the
 // key's bytes and the value, with the room that a growing map keeps free.
 const mapEntryBytes = 64
 
-// Store books one more state of so many bytes.
+// Store books one more state, whose key and value take so many bytes.
 func (m *Meter) Store(bytes int) {
 	const batch = 1024
 	if m.States%batch == 0 && m.Err == nil {
 		if m.Err = context.Cause(m.ctx); m.States > 0 {
 			m.opts.Progress(batch)
 		}
+		if m.forecast > 0 {
+			m.opts.Share(Toward(m.States, m.forecast))
+		}
 	}
 	m.States++
-	if m.bytes += int64(bytes + mapEntryBytes); m.bytes > m.opts.MaxMemory {
+	m.Use(bytes + mapEntryBytes)
+}
+
+// Use books so many bytes.
+func (m *Meter) Use(bytes int) {
+	if m.room -= int64(bytes); m.room < 0 && m.Err == nil {
 		m.Err = ErrMemory
 	}
 }

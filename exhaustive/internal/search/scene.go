@@ -14,6 +14,10 @@ type Scene struct {
 	Wait []int
 	// Origins has an entry for each way in which a node can see the ring.
 	Origins []Origin
+	// Twins are further origins, which differ from one of those in the role alone.
+	Twins []Origin
+	// RoundAsked is set by a rule that looks at the round.
+	RoundAsked bool
 	// State is nil in a reduced search.
 	State *model.State
 }
@@ -27,6 +31,10 @@ type Origin struct {
 	Role Role
 	// GapsBefore counts the gaps that begin at or before the node.
 	GapsBefore int
+	// Aims says that the node's informer walks, and calls the node before it next
+	// round, and Turned that it does so going backward. Shares says that the node
+	// follows a gap whose two neighbours have one informer.
+	Aims, Turned, Shares bool
 }
 
 // NewScene returns a blank scene of n nodes.
@@ -42,8 +50,15 @@ func (s *Scene) Show(state *model.State) {
 		s.Solo = s.Solo && node.Informer <= 0
 	}
 	s.FindGaps()
+	builtIn := state.Protocol.BuiltIn()
 	for u := range s.N {
-		s.Origins = append(s.Origins, s.Origin(u, RoleOf(state, u)))
+		o := s.Origin(u)
+		if builtIn {
+			s.Cast(&o, RoleOf(state, u))
+		} else if s.Informed[u] {
+			s.lookAtInformer(&o)
+		}
+		s.Origins = append(s.Origins, o)
 	}
 }
 
@@ -62,19 +77,35 @@ func (s *Scene) FindGaps() {
 	}
 }
 
-// Origin returns node u as an origin.
-func (s *Scene) Origin(u int, role Role) Origin {
-	o := Origin{Node: u, Role: role}
+// Origin returns node u as an origin, with no facts about its informer.
+func (s *Scene) Origin(u int) Origin {
+	o := Origin{Node: u, Role: Other}
 	for o.GapsBefore < len(s.Gaps) && s.Gaps[o.GapsBefore].First <= u {
 		o.GapsBefore++
 	}
 	return o
 }
 
-// Shares reports whether the origin follows a gap, and one trial informed both
-// that gap's neighbours.
-func (s *Scene) Shares(o Origin) bool {
-	return o.Role == Leading && len(s.Gaps) == 1 && !s.Informed[Wrap(o.Node-1, s.N)]
+// Cast gives the origin a role, and the facts that follow from it in reversing
+// and hybrid. They speak of the trial that informed the origin.
+func (s *Scene) Cast(o *Origin, role Role) {
+	o.Role, o.Turned = role, role == Turned
+	o.Shares = role == Leading && len(s.Gaps) == 1 && !s.Informed[Wrap(o.Node-1, s.N)]
+	// A shared informer comes from the left, and calls the gap's first node.
+	o.Aims = o.Turned || o.Shares && s.Gaps[0].First == s.Gaps[0].Last
+}
+
+// lookAtInformer reads the facts about an informed origin off the state. In a
+// user's protocol nothing follows from a role, and every trial counts.
+func (s *Scene) lookAtInformer(o *Origin) {
+	nodes, before := s.State.Nodes, Wrap(o.Node-1, s.N)
+	v := nodes[o.Node].Informer
+	o.Aims = (nodes[v].Mode == model.Forward || nodes[v].Mode == model.Backward) && nodes[v].Wait == 0 && nodes[v].Target == before
+	o.Turned = o.Aims && nodes[v].Mode == model.Backward
+	if !s.Informed[before] {
+		gap := s.Gaps[Wrap(o.GapsBefore-1, len(s.Gaps))]
+		o.Shares = nodes[Wrap(gap.First-1, s.N)].Informer == v
+	}
 }
 
 // Wrap returns u modulo n. It spares the division for the usual, small offsets.

@@ -4,10 +4,28 @@
 package search
 
 import (
+	"context"
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
+
+// A Method is a search, with all that its caller has to know of it.
+type Method struct {
+	Name     string
+	Subjects []Subject
+	Support  model.Support
+	// Declines, unless nil, passes a supported task on to the next method.
+	Declines func(Task) bool
+	// Reach fails if even a large machine could not do the task.
+	Reach func(Task) error
+	// Cost is for a task within reach.
+	Cost func(Task) model.Cost
+	// Run returns a finding for each claim. That a limit ends it is no error.
+	Run func(context.Context, Task) ([]Finding, error)
+}
 
 // A Task is some claims to decide for one set of parameters.
 type Task struct {
@@ -25,7 +43,31 @@ type Options struct {
 	Seed      uint64
 	// Progress is told of each batch of states, perhaps by several goroutines at once.
 	Progress func(states int)
+	// Share is told in the same way about how much of the task is done, from 0 to 1.
+	Share func(done float64)
 }
+
+// Within fails if n is above the most that a search reaches. It is described by
+// how, as in "by sampling".
+func (t Task) Within(most int, how string) error {
+	if t.N <= most {
+		return nil
+	}
+	at := ""
+	if t.R > 0 {
+		at = fmt.Sprintf("at R=%d, ", t.R)
+	}
+	return fmt.Errorf("n=%d is out of reach: %s%s can be checked %s up to n=%d", t.N, at, t.Claims[0].Name, how, most)
+}
+
+// Has reports whether one of the claims is about the subject.
+func (t Task) Has(subject Subject) bool {
+	return slices.ContainsFunc(t.Claims, func(c Claim) bool { return c.Subject == subject })
+}
+
+// ByR returns the first value for R=1, the second for R=2, and so on. The last
+// stands for all larger R.
+func ByR[T any](p model.Params, values ...T) T { return values[min(max(p.R, 1), len(values))-1] }
 
 // A Subject is what a claim speaks of.
 type Subject uint8
@@ -40,6 +82,7 @@ const (
 
 // A Claim is what a search knows of a claim.
 type Claim struct {
+	Name    string
 	Subject Subject
 	// NewJudge is for claims about single runs, and Rivalry for the others.
 	NewJudge func() Judge
@@ -54,6 +97,15 @@ type Rivalry struct {
 	EveryNode bool
 }
 
+// FixedTies fails if a claim about the delay is given no fixed tie rule. The
+// order of calls alone can change T, so both sides need the same one.
+func (t Task) FixedTies() error {
+	if c := t.Claims[0]; !c.EveryNode && (t.Ties == model.RandomTies || t.Ties == model.AnyTies) {
+		return fmt.Errorf("%s needs one fixed tie rule, not %s: choose from forward-first, backward-first, id", c.Name, t.Ties)
+	}
+	return nil
+}
+
 // NoSecondTrial is the finding on a delay at R=1.
 var NoSecondTrial = Finding{Note: "at R=1 there is no second trial to delay"}
 
@@ -64,6 +116,8 @@ type Finding struct {
 	// Unfinished says that a part of the task was left out. Note then says which.
 	Unfinished bool
 	Note       string
+	// OutOfMemory says that the memory budget was the cause.
+	OutOfMemory bool
 	// Witness is the run that shows a violation, if runs can show it.
 	Witness *Witness
 }
@@ -73,9 +127,12 @@ type Witness struct {
 	Trace    model.Trace
 	Rival    *model.Trace
 	Deadline int
+	// Loose allows it to fail in another round, as the search has not seen all of it.
+	Loose bool
 }
 
 // CutShort returns the findings of a search that a limit ended.
 func (t Task) CutShort(states int64, limit error) []Finding {
-	return slices.Repeat([]Finding{{States: states, Unfinished: true, Note: limit.Error()}}, len(t.Claims))
+	f := Finding{States: states, Unfinished: true, Note: limit.Error(), OutOfMemory: errors.Is(limit, ErrMemory)}
+	return slices.Repeat([]Finding{f}, len(t.Claims))
 }

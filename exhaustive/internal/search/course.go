@@ -1,0 +1,123 @@
+package search
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A Course is one run, played on the reference as far as its trace goes.
+type Course struct {
+	// Trace holds the choices that were used.
+	Trace model.Trace
+	// States are those at the ends of the rounds, from round 0 to the broadcast
+	// time, or else to the end of the trace.
+	States []*model.State
+	// Last is the latest state, which may be past the broadcast time.
+	Last *model.State
+	// Repeats, unless 0, is the first of the rounds up to the last that can
+	// repeat for ever, as they lead back to the state that they began in.
+	Repeats int
+
+	run *model.Run
+}
+
+// Follow plays a trace. If toTheEnd is set, a user's protocol goes on past the
+// broadcast time with the choices that are left, as its number of messages may
+// depend on them.
+func Follow(t model.Trace, toTheEnd bool) (*Course, error) {
+	run, err := t.Replay()
+	if err != nil {
+		return nil, err
+	}
+	c := &Course{Trace: run.Trace, Last: run.Final, run: run}
+	if c.States, err = t.States(); err != nil {
+		return nil, err
+	}
+	var keys []string
+	note := func(s *model.State) { keys = append(keys, string(s.AppendKey(nil))) }
+	for _, s := range c.States {
+		note(s)
+	}
+	if toTheEnd && run.Final.Uninformed == 0 && t.Protocol.Stops() && !t.Protocol.BuiltIn() {
+		if err := c.goOn(t, note); err != nil {
+			return nil, err
+		}
+	}
+	if first := slices.Index(keys, keys[c.Last.Round]); first < c.Last.Round {
+		c.Repeats = first + 1
+	}
+	return c, nil
+}
+
+// goOn plays whole rounds until all nodes have stopped, or the trace has no more to say.
+func (c *Course) goOn(t model.Trace, note func(*model.State)) error {
+	rest := &leftovers{picks: t.Picks[len(c.Trace.Picks):], order: t.Order[len(c.Trace.Order):]}
+	for !c.Last.Stopped() && (t.Cut == 0 || c.Last.Round < t.Cut) {
+		s := c.Last.Clone()
+		if s.PlayRound(rest); rest.spent || errors.Is(s.Err(), model.ErrEndless) {
+			break
+		} else if s.Err() != nil {
+			return s.Err()
+		}
+		c.Last, c.Trace.Picks, c.Trace.Order = s, t.Picks[:len(t.Picks)-len(rest.picks)], t.Order[:len(t.Order)-len(rest.order)]
+		note(s)
+	}
+	if !c.Last.Stopped() {
+		c.Trace.Cut = c.Last.Round
+	}
+	return nil
+}
+
+// leftovers are the choices that a trace has past its broadcast time.
+type leftovers struct {
+	picks, order []int
+	// spent says that a choice was missing or out of range.
+	spent bool
+}
+
+func (l *leftovers) Pick(_, options int) int {
+	if l.spent = l.spent || len(l.picks) == 0 || l.picks[0] < 0 || l.picks[0] >= options; l.spent {
+		return 0
+	}
+	pick := l.picks[0]
+	l.picks = l.picks[1:]
+	return pick
+}
+
+func (l *leftovers) Tie(callers []int) int {
+	if l.spent = l.spent || len(l.order) == 0 || !slices.Contains(callers, l.order[0]); l.spent {
+		return 0
+	}
+	i := slices.Index(callers, l.order[0])
+	l.order = l.order[1:]
+	return i
+}
+
+// Wait returns how long an uninformed node waits after the round. If the trace
+// ends before that is known, it returns the least that it can be.
+func (c *Course) Wait(u, round int) int {
+	switch {
+	case c.Last.Informed(u):
+		return c.Last.Nodes[u].InformedAt - round
+	case c.Last.Stopped() || c.Repeats > 0:
+		return Never
+	}
+	return c.Last.Round + 1 - round
+}
+
+// Ending returns how the run comes out, or false if the trace does not tell.
+func (c *Course) Ending() (Ending, bool) {
+	end := Ending{Round: c.run.Time(), Uninformed: c.Last.Uninformed, Messages: Never}
+	switch stops := c.Last.Protocol.Stops(); {
+	case c.Last.Stopped() && stops:
+		end.Messages = c.Last.Calls
+	case c.Last.Stopped(), c.Repeats > 0, end.Uninformed == 0 && !stops:
+	default:
+		var known bool
+		end.Messages, known = c.run.Messages()
+		return end, known
+	}
+	return end, true
+}
