@@ -38,12 +38,18 @@ type Run struct {
 
 // Play runs the protocol until its goal is reached or all nodes have stopped,
 // and records the run. It passes on any error of [State.Err].
-func Play(p Params, ch Chooser) (*Run, error) {
+func Play(p Params, ch Chooser) (*Run, error) { return PlayUpTo(p, ch, 0) }
+
+// PlayUpTo is [Play] with a [Trace.Cut].
+func PlayUpTo(p Params, ch Chooser, cut int) (*Run, error) {
+	if cut < 0 {
+		return nil, Trace{Cut: cut}.validateFaults()
+	}
 	s, err := Start(p, ch)
 	if err != nil {
 		return nil, err
 	}
-	return record(s, ch, 0, func() error { return nil })
+	return record(s, ch, cut, func() error { return nil })
 }
 
 // record plays on from round 0, and gives up after any round in which check
