@@ -1,145 +1,154 @@
-// Package enumerate computes distributions by trying every pick and every tie
-// on the reference model. It has no rules of its own: all it knows of a
-// protocol comes from [model.State.Successors].
+// Package enumerate computes distributions by trying every pick, tie and loss
+// on the reference model, and solving the Markov chain of the states that it
+// meets. docs/enumeration.md gives the method and its proofs.
 package enumerate
 
 import (
+	"math"
 	"math/big"
-
-	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
-	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A graph holds the states of a protocol that ends within a bounded time, one
-// call apart. Vertex 0 stands for every state at the end of round T. Every edge
-// leads to a lower vertex, and the last vertex is the start.
+// A graph holds the states of a protocol, one step apart.
 type graph struct {
-	job      *solve.Job
-	vertices []vertex
-	edges    []edge
+	ledger
+	live     int
+	vertices paged[vertex]
+	edges    paged[edge]
+	labels   []label
+	// start leads to the states of round 0.
+	start vertex
+	// within lists the vertices inside a round, each after those of them that it leads to.
+	within paged[uint32]
+	// order lists the strongly connected components, each after those that it
+	// leads to, and place is its inverse. A component ends with its head.
+	order, place []uint32
+	// looping has the traits of all vertices that are on a cycle.
+	looping traits
 }
 
-// A vertex has one run of edges for each tie, with one edge for each pick.
+// goal is the vertex that stands for every state at the end of round T.
+const goal = 0
+
+// A vertex has one run of edges for each tie. It has none if all nodes have stopped.
 type vertex struct {
-	end      int32 // one past its last edge; they begin where the vertex before ends
-	newRound bool  // its edges make the first step of a round
+	first, end uint32 // its edges
+	uninformed uint16
+	traits
 }
 
-type edge struct {
-	to   int32
-	last bool // the last pick of its tie
-	call bool // somebody called
-	pick bool // and did so at random
-}
+type traits uint8
 
-// build explores every state. It merges those that have the same key.
-func build(job *solve.Job, p model.Params, reduced bool) (*graph, error) {
-	start, err := model.New(p)
-	if err != nil {
-		return nil, err
-	}
-	b := builder{graph: graph{job: job, vertices: []vertex{{}}}, seen: map[string]int32{}, appendKey: (*model.State).AppendKey}
-	if reduced {
-		b.appendKey = new(reducer).appendKey
-	}
-	_, err = b.visit(start)
-	g := b.graph // a copy, which lets the keys go
-	return &g, err
-}
-
-type builder struct {
-	graph
-	seen      map[string]int32
-	appendKey func(*model.State, []byte) []byte
-	key       []byte
-	stack     []edge
-}
-
-// The bytes that a vertex takes beside its key, which include its entry in the
-// map and its values in a sweep, and those of an edge in a slice that may grow.
 const (
-	vertexBytes = 200
-	edgeBytes   = 16
+	between traits = 1 << iota // it lies between two rounds
+	head                       // it is the first of its component to be met
+	cyclic                     // it is on a cycle
+	open                       // its component can be left
+	closed                     // its component cannot
+	hopeful                    // it can lead to the goal
+	growing                    // it can lead to more informed nodes
 )
 
-// stride is the number of vertices between two words with the job.
-const stride = 1 << 10
+func (t traits) is(some traits) bool { return t&some != 0 }
 
-func (b *builder) visit(s *model.State) (int32, error) {
-	if s.Uninformed == 0 && s.RoundOver() {
-		return 0, nil
+type edge struct{ to, label uint32 }
+
+// A label is what many edges have in common.
+type label struct {
+	weight       *big.Rat // the probability, if ties are random
+	calls, picks int
+	last         bool // the edge is the last of its tie
+}
+
+// condense finds the components by Tarjan's algorithm, without recursion, and
+// lists each in postorder. Few of its edges then lead to a later vertex.
+func (g *graph) condense() (err error) {
+	if g.order, err = allocate[uint32](&g.ledger, int(g.vertices.len)); err != nil {
+		return err
 	}
-	b.key = b.appendKey(s, b.key[:0])
-	if v, ok := b.seen[string(b.key)]; ok {
-		return v, nil
+	if g.place, err = allocate[uint32](&g.ledger, int(g.vertices.len)); err != nil {
+		return err
 	}
-	key, base := string(b.key), len(b.stack)
-	for branch, next := range s.Successors() {
-		to, err := b.visit(next)
-		if err != nil {
-			return 0, err
+	type frame struct{ v, edge, number, waiting uint32 }
+	var (
+		path    paged[frame]
+		waiting paged[uint32]
+		met     uint32
+		low     = g.place // the least number that a vertex is known to reach
+		scratch = ledger{job: g.job}
+	)
+	defer scratch.close()
+	enter := func(v uint32) {
+		met++
+		low[v] = met
+		path.push(&scratch, frame{v, g.vertices.at(v).first, met, waiting.len})
+	}
+	g.order = g.order[:0]
+	for root := range g.vertices.len {
+		if low[root] == 0 {
+			enter(root)
 		}
-		b.stack = append(b.stack, edge{to, branch.PickIndex == branch.Picks-1, next.Calls > s.Calls, picked(s, branch)})
-	}
-	if err := b.job.Use(vertexBytes + len(key) + edgeBytes*(len(b.stack)-base)); err != nil {
-		return 0, err
-	}
-	b.edges, b.stack = append(b.edges, b.stack[base:]...), b.stack[:base]
-	v := int32(len(b.vertices))
-	b.vertices, b.seen[key] = append(b.vertices, vertex{int32(len(b.edges)), s.RoundOver()}), v
-	if v%stride == 0 {
-		b.job.Advance(stride)
-	}
-	return v, nil
-}
-
-// picked reports whether the branch makes a random call. One that has a single
-// target to pick from looks like any other, so the step is taken again.
-func picked(s *model.State, branch model.Branch) bool {
-	if branch.Picks > 1 || !s.NoSelfCalls && s.Lists == model.Identical {
-		return branch.Picks > 1
-	}
-	call, _ := s.Clone().Step(branch)
-	return call.Mode == model.Random
-}
-
-// out returns the edges of vertex v.
-func (g *graph) out(v int) []edge { return g.edges[g.vertices[v-1].end:g.vertices[v].end] }
-
-// nextTie splits off the edges of the first tie.
-func nextTie(edges []edge) (tie, rest []edge) {
-	i := 0
-	for !edges[i].last {
-		i++
-	}
-	return edges[:i+1], edges[i+1:]
-}
-
-// denominator returns a multiple of the denominator of every path's
-// probability, so that sweeps can work in integers. If the job has a reason to
-// stop, the answer means nothing.
-func (g *graph) denominator(n int, randomTies bool) *big.Int {
-	result, most := big.NewInt(1), make([]int32, len(g.vertices))
-	for ways := 2; ways <= n && g.job.Err() == nil; ways++ {
-		// most[v] is how often a path from v can branch in that many ways.
-		for v := 1; v < len(most); v++ {
-			ties, deepest := 0, int32(0)
-			for tie, rest := []edge(nil), g.out(v); len(rest) > 0; ties++ {
-				tie, rest = nextTie(rest)
-				for _, e := range tie {
-					deepest = max(deepest, most[e.to]+count(len(tie) == ways))
+		for path.len > 0 {
+			if f := path.at(path.len - 1); f.edge < g.vertices.at(f.v).end {
+				if to := g.edges.at(f.edge).to; low[to] == 0 {
+					enter(to)
+				} else {
+					low[f.v] = min(low[f.v], low[to])
+					f.edge++
 				}
+				continue
 			}
-			most[v] = deepest + count(randomTies && ties == ways)
+			f := path.pop()
+			if waiting.push(&scratch, f.v); low[f.v] == f.number {
+				first := len(g.order)
+				for i := f.waiting; i < waiting.len; i++ {
+					g.order, low[*waiting.at(i)] = append(g.order, *waiting.at(i)), math.MaxUint32
+				}
+				waiting.len = f.waiting
+				g.classify(g.order[first:])
+			}
+			if err := g.job.Err(); err != nil {
+				return err
+			}
 		}
-		result.Mul(result, new(big.Int).Exp(big.NewInt(int64(ways)), big.NewInt(int64(most[len(most)-1])), nil))
 	}
-	return result
+	for i, v := range g.order {
+		g.place[v] = uint32(i)
+	}
+	return nil
 }
 
-func count(b bool) int32 {
-	if b {
-		return 1
+// classify gives a component its traits. Those that it leads to have theirs, so
+// a vertex that is neither open nor closed yet is one of its own.
+func (g *graph) classify(component []uint32) {
+	var common traits
+	for _, v := range component {
+		from := g.vertices.at(v)
+		for e := from.first; e < from.end; e++ {
+			to := g.vertices.at(g.edges.at(e).to)
+			if !to.is(open | closed) {
+				common |= cyclic
+				continue
+			}
+			if common |= open | to.traits&(hopeful|growing); to.uninformed < from.uninformed {
+				common |= growing
+			}
+		}
 	}
-	return 0
+	if !common.is(open) {
+		common |= closed
+	}
+	for _, v := range component {
+		g.vertices.at(v).traits |= common
+	}
+	if g.vertices.at(component[len(component)-1]).traits |= head; common.is(cyclic) {
+		g.looping |= common
+	}
+}
+
+// component returns the place at which the component begins whose head is at place last.
+func (g *graph) component(last int) (first int) {
+	for first = last; first > 0 && !g.vertices.at(g.order[first-1]).is(head); {
+		first--
+	}
+	return first
 }

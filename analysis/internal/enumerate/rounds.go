@@ -1,14 +1,22 @@
 package enumerate
 
 import (
-	"maps"
 	"math/big"
-	"slices"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/counts"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
 )
+
+// epidemic reports whether every call is random. The states within a round then
+// tell where it began, so no two rounds share any, and an edge is a whole round.
+func epidemic(p model.Params) bool {
+	return p.Protocol == model.Push || p.Protocol == model.Pull || p.Protocol == model.PushPull
+}
+
+// A round is all that its label depends on.
+type round struct {
+	ways  string
+	calls int
+}
 
 // A weighted state can be reached in so many ways.
 type weighted struct {
@@ -16,70 +24,53 @@ type weighted struct {
 	ways big.Int
 }
 
-// stateBytes is about what a weighted state takes, for each of its nodes.
-const stateBytes = 128
-
-// roundChain returns the chain of an endless protocol's states at the ends of
-// rounds. There is one for each set of informed nodes.
-func roundChain(job *solve.Job, p model.Params) (c counts.Chain[big.Int], err error) {
-	start, err := model.New(p)
-	if err != nil || p.N == 1 {
-		return counts.Chain[big.Int]{Total: big.NewInt(1)}, err
-	}
-	options := int64(p.N)
-	if p.NoSelfCalls {
-		options--
-	}
-	c.Total = new(big.Int).Exp(big.NewInt(options), big.NewInt(int64(p.N)), nil)
-	// A state's number is its set of informed nodes without node 0, in binary.
-	// Informing a node raises it, and the last state has everyone informed.
-	states := make([]*model.State, 1<<(p.N-1))
-	states[0] = start
-	job.Expect(2 * (len(states) - 1))
-	for i, s := range states[:len(states)-1] {
-		if err := job.Use(stateBytes*p.N + 48*(len(states)-i)); err != nil {
-			return c, err
-		}
-		ends, err := playRound(job, s, c.Total)
-		if err != nil {
-			return c, err
-		}
-		row := make([]big.Int, len(states)-i)
-		for _, end := range ends {
-			j := 0
-			for v := 1; v < p.N; v++ {
-				j |= int(count(end.Informed(v))) << (v - 1)
-			}
-			states[j] = end.State
-			row[j-i].Add(&row[j-i], &end.ways)
-		}
-		c.Ways, c.Calls = append(c.Ways, row), append(c.Calls, ends[0].Calls-s.Calls)
-		job.Advance(1)
-	}
-	return c, nil
-}
-
-// playRound shares the total among the states that can follow s a round later.
-func playRound(job *solve.Job, s *model.State, total *big.Int) ([]*weighted, error) {
-	now := []*weighted{{State: s}}
-	now[0].ways.Set(total)
-	for {
-		next := map[string]*weighted{}
+// playRound leads to each state that can follow s a round later.
+func (b *builder) playRound(s *model.State) error {
+	scratch := ledger{job: b.job}
+	defer scratch.close()
+	var (
+		now   = []*weighted{{State: s}}
+		total = big.NewInt(1)
+		// A call can go in so many equally likely ways.
+		unit   = new(big.Int).Mul(big.NewInt(int64(b.N-count(b.NoSelfCalls))), b.Loss.Rat().Denom())
+		before = s.Calls
+		ways   big.Int
+	)
+	for now[0].ways.SetInt64(1); now[0].Calls == before || !now[0].RoundOver(); total.Mul(total, unit) {
+		var next []*weighted
+		seen, held := map[string]*weighted{}, scratch.bytes
 		for _, w := range now {
-			if err := job.Err(); err != nil {
-				return nil, err
-			}
-			for branch, after := range w.Successors() {
-				key := string(after.AppendKey(nil))
-				if next[key] == nil {
-					next[key] = &weighted{State: after}
+			err := b.fork(state{State: w.State}, func(after *model.State, label uint32) error {
+				b.key = after.AppendKey(b.key[:0])
+				to := seen[string(b.key)]
+				if to == nil {
+					to = &weighted{State: after}
+					next, seen[string(b.key)] = append(next, to), to
+					scratch.note(stateBytes(b.N, b.key) + total.BitLen()/8)
 				}
-				ways := &next[key].ways
-				ways.Add(ways, new(big.Int).Quo(&w.ways, big.NewInt(int64(branch.Picks))))
+				weight := b.labels[label].weight
+				ways.Mul(ways.Mul(ways.Quo(unit, weight.Denom()), weight.Num()), &w.ways)
+				to.ways.Add(&to.ways, &ways)
+				return b.job.Err()
+			})
+			if err != nil {
+				return err
 			}
 		}
-		if now = slices.Collect(maps.Values(next)); now[0].RoundOver() {
-			return now, nil
+		now = next
+		scratch.note(-held)
+	}
+	for _, end := range now {
+		key := round{string(end.ways.Bytes()), end.Calls - before}
+		i, ok := b.roundLabel[key]
+		if !ok {
+			i = uint32(len(b.labels))
+			b.labels = append(b.labels, label{weight: new(big.Rat).SetFrac(&end.ways, total), calls: key.calls, picks: key.calls})
+			b.roundLabel[key] = i
+		}
+		if err := b.lead(end.State, i); err != nil {
+			return err
 		}
 	}
+	return nil
 }

@@ -1,68 +1,45 @@
 package enumerate
 
 import (
+	"fmt"
 	"math/big"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/counts"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
-	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Law returns the distribution of T, in fractions. With reduced set it merges
-// states that have the same future, and not only those that are equal.
-func Law(job *solve.Job, p model.Params, reduced bool) (*solve.Law, error) {
-	if counts.Endless(p) {
-		chain, err := roundChain(job, p)
-		if err != nil {
-			return nil, err
+// extremes returns what the schedulers of [model.AnyTies] can bring about, in
+// fractions. It merges states as [law] does.
+func extremes(job *solve.Job, r solve.Request, reduced bool) (*solve.Bounds, error) {
+	g, err := build(job, r.Params, reduced)
+	if err != nil {
+		return nil, err
+	}
+	for v := range g.vertices.len {
+		if at := g.vertices.at(v); at.is(cyclic) || !at.is(hopeful) {
+			return nil, fmt.Errorf("%v can stop short of its goal or go on for ever, so it has no extremes: take another tie rule", r.Params)
 		}
-		return counts.Solve(job, chain)
 	}
-	g, err := build(job, p, reduced)
+	one, err := g.denominator(r.N)
 	if err != nil {
 		return nil, err
 	}
-	s := sweeper{g, g.denominator(p.N, true), average}
-	cdf, err := s.cdf()
-	if err != nil {
+	s := sweeper{graph: g, one: one}
+	if s.now, err = allocate[big.Int](&g.ledger, len(g.order)); err != nil {
 		return nil, err
 	}
-	law, before := &solve.Law{}, new(big.Rat)
-	for _, upTo := range cdf {
-		law.PMF, before = append(law.PMF, new(big.Rat).Sub(upTo, before)), upTo
-	}
-	if law.Calls, err = s.expect(func(_ vertex, e edge) bool { return e.call }); err != nil {
-		return nil, err
-	}
-	law.Picks, err = s.expect(func(_ vertex, e edge) bool { return e.pick })
-	return law, err
-}
-
-// Bounds hold the least and the greatest value of each figure, in that order.
-type Bounds struct {
-	Mean [2]*big.Rat
-	// CDF[t] is for P(T ≤ t). It ends with the first t at which both are 1.
-	CDF [][2]*big.Rat
-}
-
-// Extremes returns what the schedulers of [model.AnyTies] can bring about, in
-// fractions. It merges states as [Law] does.
-func Extremes(job *solve.Job, p model.Params, reduced bool) (*Bounds, error) {
-	g, err := build(job, p, reduced)
-	if err != nil {
+	if s.before, err = allocate[big.Int](&g.ledger, len(g.order)); err != nil {
 		return nil, err
 	}
 	var (
-		bounds Bounds
+		bounds solve.Bounds
 		cdfs   [2][]*big.Rat
-		one    = g.denominator(p.N, false)
 	)
-	for i, goal := range []goal{least, greatest} {
-		s := sweeper{g, one, goal}
+	for i, prefers := range []int{-1, 1} {
+		s.prefers = prefers
 		if cdfs[i], err = s.cdf(); err != nil {
 			return nil, err
 		}
-		if bounds.Mean[i], err = s.expect(func(v vertex, _ edge) bool { return v.newRound }); err != nil {
+		if bounds.Mean[i], err = s.mean(); err != nil {
 			return nil, err
 		}
 	}
@@ -72,60 +49,75 @@ func Extremes(job *solve.Job, p model.Params, reduced bool) (*Bounds, error) {
 	return &bounds, nil
 }
 
-// A goal says how the values of tied callers combine. Those of a scheduler are
-// the sign of a comparison that it prefers.
-type goal int
+// tieEnd returns where the edges of the tie end that begin with edge i.
+func (g *graph) tieEnd(i uint32) uint32 {
+	for !g.labels[g.edges.at(i).label].last {
+		i++
+	}
+	return i + 1
+}
 
-const (
-	least    goal = -1
-	average  goal = 0
-	greatest goal = 1
-)
+// denominator returns a multiple of the denominator of every path's picks, so
+// that sweeps can work in integers.
+func (g *graph) denominator(n int) (*big.Int, error) {
+	most, err := allocate[uint32](&g.ledger, len(g.order))
+	result := big.NewInt(1)
+	for ways := uint32(2); int(ways) <= n && err == nil; ways++ {
+		// most[v] is how often a path from v can branch in that many ways.
+		for _, v := range g.order {
+			most[v] = 0
+			for i, end := g.vertices.at(v).first, g.vertices.at(v).end; i < end; {
+				for first, next := i, g.tieEnd(i); i < next; i++ {
+					most[v] = max(most[v], most[g.edges.at(i).to]+uint32(count(next-first == ways)))
+				}
+			}
+		}
+		times := most[g.edges.at(g.start.first).to]
+		result.Mul(result, new(big.Int).Exp(big.NewInt(int64(ways)), big.NewInt(int64(times)), nil))
+		err = g.job.Err()
+	}
+	return result, err
+}
 
 // A sweeper computes values by backward induction. They are integers, in units
 // of which one make 1.
 type sweeper struct {
 	*graph
-	one  *big.Int
-	goal goal
+	one *big.Int
+	// prefers is the sign of a comparison that the scheduler likes better.
+	prefers int
+	// now holds the values of this sweep, and before those of the one before.
+	now, before []big.Int
 }
 
-// sweep sets the value of every vertex but 0, in ascending order. It calls add
-// to add the worth of an edge to a sum.
-func (s sweeper) sweep(values []big.Int, add func(sum *big.Int, v vertex, e edge)) (*big.Rat, error) {
+// sweep sets the value of every vertex but the goal, and returns that of the
+// start. It calls add to add the worth of an edge to a sum.
+func (s *sweeper) sweep(add func(sum *big.Int, from *vertex, to uint32)) (*big.Rat, error) {
 	var sum, ways big.Int
-	for v := 1; v < len(values); v++ {
-		if v%stride == 1 {
-			if err := s.job.Err(); err != nil {
-				return nil, err
+	for _, v := range s.order[1:] {
+		from, value := s.vertices.at(v), &s.now[v]
+		held := intBytes(value)
+		for i := from.first; i < from.end; {
+			first, next := i, s.tieEnd(i)
+			for sum.SetInt64(0); i < next; i++ {
+				add(&sum, from, s.edges.at(i).to)
 			}
-		}
-		value, ties := values[v].SetInt64(0), int64(0)
-		for tie, rest := []edge(nil), s.out(v); len(rest) > 0; ties++ {
-			tie, rest = nextTie(rest)
-			sum.SetInt64(0)
-			for _, e := range tie {
-				add(&sum, s.vertices[v], e)
-			}
-			sum.Quo(&sum, ways.SetInt64(int64(len(tie))))
-			if s.goal == average {
-				value.Add(value, &sum)
-			} else if ties == 0 || sum.Cmp(value) == int(s.goal) {
+			if sum.Quo(&sum, ways.SetInt64(int64(next-first))); first == from.first || sum.Cmp(value) == s.prefers {
 				value.Set(&sum)
 			}
 		}
-		if s.goal == average && ties > 1 {
-			value.Quo(value, ways.SetInt64(ties))
+		if s.note(intBytes(value) - held); s.job.Err() != nil {
+			return nil, s.job.Err()
 		}
 	}
-	return new(big.Rat).SetFrac(&values[len(values)-1], s.one), nil
+	return new(big.Rat).SetFrac(&s.now[s.edges.at(s.start.first).to], s.one), nil
 }
 
-// expect returns the expected number of steps that count.
-func (s sweeper) expect(counts func(vertex, edge) bool) (*big.Rat, error) {
-	values := make([]big.Int, len(s.vertices))
-	return s.sweep(values, func(sum *big.Int, v vertex, e edge) {
-		if sum.Add(sum, &values[e.to]); counts(v, e) {
+// mean returns the expected number of rounds.
+func (s *sweeper) mean() (*big.Rat, error) {
+	s.now[goal].SetInt64(0)
+	return s.sweep(func(sum *big.Int, from *vertex, to uint32) {
+		if sum.Add(sum, &s.now[to]); from.is(between) {
 			sum.Add(sum, s.one)
 		}
 	})
@@ -133,16 +125,14 @@ func (s sweeper) expect(counts func(vertex, edge) bool) (*big.Rat, error) {
 
 // cdf returns P(T ≤ t), from t = 0 until it is 1. The value of a vertex in
 // sweep t is the probability of ending with at most t more rounds begun.
-func (s sweeper) cdf() ([]*big.Rat, error) {
-	now, before := make([]big.Int, len(s.vertices)), make([]big.Int, len(s.vertices))
-	var cdf []*big.Rat
+func (s *sweeper) cdf() (cdf []*big.Rat, err error) {
 	for {
-		now[0].Set(s.one)
-		p, err := s.sweep(now, func(sum *big.Int, v vertex, e edge) {
-			if v.newRound {
-				sum.Add(sum, &before[e.to])
-			} else {
-				sum.Add(sum, &now[e.to])
+		s.now[goal].Set(s.one)
+		p, err := s.sweep(func(sum *big.Int, from *vertex, to uint32) {
+			if !from.is(between) {
+				sum.Add(sum, &s.now[to])
+			} else if len(cdf) > 0 {
+				sum.Add(sum, &s.before[to])
 			}
 		})
 		if err != nil {
@@ -151,6 +141,6 @@ func (s sweeper) cdf() ([]*big.Rat, error) {
 		if cdf = append(cdf, p); p.IsInt() && p.Sign() > 0 {
 			return cdf, nil
 		}
-		now, before = before, now
+		s.now, s.before = s.before, s.now
 	}
 }
