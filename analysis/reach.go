@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/counts"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/enumerate"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/slots"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -13,8 +14,8 @@ import (
 // methods is where an exact method plugs in. The default is the last one that
 // supports a request.
 var methods = []*solve.Method{
-	Enumeration:        &plainEnumeration,
-	ReducedEnumeration: &reducedEnumeration,
+	Enumeration:        &enumerate.Plain,
+	ReducedEnumeration: &enumerate.Reduced,
 	SlotChain:          &slots.Method,
 	CountChain:         &counts.Method,
 }

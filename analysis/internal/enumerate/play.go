@@ -1,6 +1,7 @@
 package enumerate
 
 import (
+	"iter"
 	"math/big"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
@@ -11,12 +12,12 @@ const mostRounds = 10_000
 
 // play moves the probability on round by round, while it is at vertices with the
 // trait. If that can go on for ever, it stops once the probability of this is
-// below [solve.Unlisted] times the scale, and leaves that at its vertices.
+// below [solve.Unlisted] times a scale, and leaves that at its vertices.
 //
 // After each round from 0 on it reports the probability of having come to the
 // goal in that round. It also reports those of having lost the trait and of still
-// having it, each by the number of uninformed nodes.
-func (c *chain[T]) play(trait traits, scale *big.Rat, report func(arrived *T, settled, going []T)) error {
+// having it, each by the number of uninformed nodes. The report returns the scale.
+func (c *chain[T]) play(trait traits, report func(arrived *T, settled, going []T) (scale *big.Rat)) error {
 	if err := c.begin(); err != nil {
 		return err
 	}
@@ -29,10 +30,7 @@ func (c *chain[T]) play(trait traits, scale *big.Rat, report func(arrived *T, se
 		shares         paged[share]
 		ends           paged[uint32]
 		settled, going = make([]T, g.live), make([]T, g.live)
-		// The margin keeps floats from ending the list where just the limit is left.
-		limit = big.NewRat(1<<60-1, 1<<60)
 	)
-	limit.Mul(limit, solve.Unlisted).Mul(limit, scale)
 	for v := range g.vertices.len {
 		if v != goal && g.vertices.at(v).is(between) {
 			ends.push(c.memory, v)
@@ -57,7 +55,7 @@ func (c *chain[T]) play(trait traits, scale *big.Rat, report func(arrived *T, se
 			}
 		}
 		c.add(&settled[0], &c.mass[goal])
-		report(&c.mass[goal], settled, going)
+		limit := new(big.Rat).Mul(report(&c.mass[goal], settled, going), solve.Unlisted)
 		c.drop(&c.mass[goal])
 		var sum T
 		for i := range going {
@@ -75,20 +73,49 @@ func (c *chain[T]) play(trait traits, scale *big.Rat, report func(arrived *T, se
 				c.mass[v] = *new(T)
 			}
 		}
-		for shares.len > 0 && g.job.Err() == nil {
-			s := shares.at(shares.len - 1)
-			c.send(s.vertex, &s.mass)
-			c.drop(&s.mass)
-			shares.len--
+		for block := range blocks(g.job, shares.len) {
+			for i := block.first; i < block.end; i++ {
+				c.fetch(shares.at(i).vertex)
+			}
+			for i := block.first; i < block.end; i++ {
+				s := shares.at(i)
+				c.send(s.vertex, &s.mass)
+				c.drop(&s.mass)
+			}
 		}
-		for i := g.within.len; i > 0 && (i%stride != 0 || g.job.Err() == nil); i-- {
-			if v := *g.within.at(i - 1); proceed(v) {
-				c.send(g.vertices.at(v), &c.mass[v])
-				c.drop(&c.mass[v])
+		shares.len = 0
+		for block := range blocks(g.job, g.within.len) {
+			for i := block.first; i < block.end && g.looping.is(trait); i++ { // else few vertices have any mass
+				c.fetch(g.vertices.at(*g.within.at(g.within.len - 1 - i)))
+			}
+			for i := block.first; i < block.end; i++ {
+				if v := *g.within.at(g.within.len - 1 - i); proceed(v) {
+					c.send(g.vertices.at(v), &c.mass[v])
+					c.drop(&c.mass[v])
+				}
 			}
 		}
 		if g.job.Advance(1); g.job.Err() != nil {
 			return g.job.Err()
 		}
+	}
+}
+
+type block struct{ first, end uint32 }
+
+// blocks cuts the numbers below n into pieces, until the job has a reason to stop.
+func blocks(job *solve.Job, n uint32) iter.Seq[block] {
+	return func(yield func(block) bool) {
+		for i := uint32(0); i < n && job.Err() == nil && yield(block{i, min(i+stride, n)}); {
+			i += stride
+		}
+	}
+}
+
+// fetch brings the masses that v leads to into the cache. In a loop that does
+// nothing else, the processor waits for many of them at once.
+func (c *chain[T]) fetch(v *vertex) {
+	for i := v.first; i < v.end; i++ {
+		c.fetched = c.mass[c.g.edges.at(i).to]
 	}
 }

@@ -173,8 +173,8 @@ func (r *reducer) spent(s *model.State, v int) bool {
 	switch node := &s.Nodes[v]; {
 	case node.Trial < r.R || node.Mode == model.Random:
 		return false
-	case node.Mode == model.Backward && r.Ties != model.ByID:
-		return true
+	case r.Ties != model.ByID:
+		return node.Mode == model.Backward || !r.passes && s.Informed(node.Target)
 	default:
 		return !r.passes && s.Informed(node.Target) &&
 			(node.Mode == model.Backward || r.Protocol == model.Hybrid || s.Informed(node.Anchor-1))

@@ -7,7 +7,13 @@ package enumerate
 func (c *chain[T]) visit(some traits, done func(v *vertex, visits *T)) error {
 	g := c.g
 	var lu factors[T]
-	for last := len(g.order) - 1; last > goal; {
+	for last, fetched := len(g.order)-1, len(g.order); last > 0; { // the goal has place 0
+		if last < fetched {
+			fetched = max(last-stride, 0)
+			for _, v := range g.order[fetched : last+1] {
+				c.fetch(g.vertices.at(v))
+			}
+		}
 		first := g.component(last)
 		component, kind := g.order[first:last+1], g.vertices.at(g.order[last]).traits
 		if last = first - 1; !kind.is(some) {
