@@ -56,11 +56,15 @@ type arrival[T scalar] struct {
 	previous int32 // for the same target, plus 1
 }
 
+const arrivalBytes = int(unsafe.Sizeof(arrival[float64]{}))
+
 func runGeneral[T scalar](a *automaton, c *numbers[T], curve bool) (t tally[T], err error) {
 	n, left := a.N, mostLeft(a.Params)
 	var steppers []*stepper[T]
 	for _, m := range a.memos {
-		steppers = append(steppers, &stepper[T]{memo: m, numbers: c})
+		s := &stepper[T]{memo: m, numbers: c}
+		defer func() { a.job.Free(cap(s.arrivals) * arrivalBytes) }()
+		steppers = append(steppers, s)
 	}
 	start := word{n - 1, []run{a.memos[0].rules.New(a.firstClass())}}
 	start.begin()
@@ -251,7 +255,11 @@ func (s *stepper[T]) apply(sources ...source[T]) (table[T], error) {
 	for _, from := range sources {
 		defer s.job.Free(from.table.bytes())
 		for _, r := range from.table {
-			for _, e := range from.edges(r.word) {
+			edges := from.edges(r.word)
+			if err := s.makeRoom(len(edges)); err != nil {
+				return nil, err
+			}
+			for _, e := range edges {
 				place := at(&s.targetOf, e.to)
 				if *place == 0 {
 					s.targets = append(s.targets, target{word: e.to})
@@ -260,9 +268,6 @@ func (s *stepper[T]) apply(sources ...source[T]) (table[T], error) {
 				t := &s.targets[*place-1]
 				s.arrivals = append(s.arrivals, arrival[T]{r.entries, e, t.last})
 				t.last = int32(len(s.arrivals))
-			}
-			if err := s.job.Err(); err != nil {
-				return nil, err
 			}
 		}
 	}
@@ -286,6 +291,20 @@ func (s *stepper[T]) apply(sources ...source[T]) (table[T], error) {
 		}
 	}
 	return result, nil
+}
+
+// makeRoom makes room for more arrivals, which can take a good part of the budget.
+func (s *stepper[T]) makeRoom(more int) error {
+	if need := len(s.arrivals) + more; need > cap(s.arrivals) {
+		had := cap(s.arrivals)
+		need += need / 2
+		if err := s.job.Use(need * arrivalBytes); err != nil {
+			return err
+		}
+		s.arrivals = append(make([]arrival[T], 0, need), s.arrivals...)
+		s.job.Free(had * arrivalBytes)
+	}
+	return s.job.Err()
 }
 
 // arrive adds an arrival to the row under way.
