@@ -7,7 +7,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 )
 
-// A number is a pointer to a big.Int, big.Rat or wide.
+// A number is a pointer to a big.Int, big.Rat, narrow or wide.
 type number[T any] interface {
 	*T
 	SetInt64(int64) *T
@@ -58,24 +58,23 @@ func Solve(job *solve.Job, c Chain[big.Int]) (*solve.Law, error) {
 func intRatio(x, y *big.Int) *big.Rat { return new(big.Rat).SetFrac(x, y) }
 
 // solveFloat is Solve in floating point.
-func solveFloat(job *solve.Job, c Chain[wide]) (*solve.Law, error) {
-	law, last, err := list(job, c, wideRatio, nil)
+func solveFloat[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *big.Rat, widen func(*T) *wide) (*solve.Law, error) {
+	law, last, err := list[T, P](job, c, ratio, nil)
 	if err != nil {
 		return nil, err
 	}
-	from, err := moments(job, c, func(x *wide) *wide { return x })
+	from, err := moments(job, c, widen)
 	if err != nil {
 		return nil, err
 	}
-	one := new(wide).SetInt64(1)
-	complete(law, wideRatio(&from[0].mean, one), wideRatio(&from[0].square, one), wideRatio(&from[0].calls, one))
+	complete(law, from[0].mean.rat(), from[0].square.rat(), from[0].calls.rat())
 	if law.Variance.Cmp(big.NewRat(1, 100)) < 0 {
-		var rest triple[wide]
+		var mean, square wide
 		for i := range last.ways {
-			rest.mean.Add(&rest.mean, new(wide).Mul(&last.ways[i], &from[i].mean))
-			rest.square.Add(&rest.square, new(wide).Mul(&last.ways[i], &from[i].square))
+			mean.Add(&mean, new(wide).Mul(widen(&last.ways[i]), &from[i].mean))
+			square.Add(&square, new(wide).Mul(widen(&last.ways[i]), &from[i].square))
 		}
-		law.Variance = smallVariance(law, wideRatio(&rest.mean, last.total), wideRatio(&rest.square, last.total))
+		law.Variance = smallVariance(law, wideRatio(&mean, widen(last.total)), wideRatio(&square, widen(last.total)))
 	}
 	return law, nil
 }
@@ -108,10 +107,11 @@ func smallVariance(law *solve.Law, rest, restSquare *big.Rat) *big.Rat {
 	return second.Sub(second, first.Mul(first, first))
 }
 
-// A spread is the ways to be in each state that is not an end, out of a total.
+// A spread is the ways to be in each state that is not an end, and to have just
+// ended, out of a total.
 type spread[T any] struct {
-	ways  []T
-	total *T
+	ways         []T
+	ended, total *T
 }
 
 // stripe is the number of states that one worker fills in at a time.
@@ -134,21 +134,24 @@ func list[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *b
 	at, total := make([]T, states), P(new(T))
 	P(&at[0]).SetInt64(1)
 	total.SetInt64(1)
+	order := slices.All[[][]T]
+	if _, ok := any(at).([]wide); ok {
+		order = slices.Backward // with the large terms first, most others can be skipped
+	}
 	law := new(solve.Law)
 	for {
-		now := spread[T]{at[:end], total}
+		now := spread[T]{at[:end], sum(at[end:]), total}
 		if visit != nil {
 			visit(now)
 		}
-		law.PMF, law.Tail = append(law.PMF, ratio(sum(at[end:]), total)), ratio(sum(now.ways), total)
+		law.PMF, law.Tail = append(law.PMF, ratio(now.ended, total)), ratio(sum(now.ways), total)
 		if law.Tail.Cmp(solve.Unlisted) < 0 {
 			return law, now, nil
 		}
 		at = make([]T, states)
 		err := job.Each((states-1)/stripe+1, func(_, part int) error {
 			low, high := part*stripe, (part+1)*stripe
-			// Large terms come first, so that floats can skip those that do not count.
-			for i, row := range slices.Backward(c.Ways[:min(end, high)]) {
+			for i, row := range order(c.Ways[:min(end, high)]) {
 				if from, to := max(low, i), min(high, i+len(row)); from < to {
 					addScaled(at[from:to], row[from-i:], P(&now.ways[i]))
 				}
@@ -169,13 +172,17 @@ func list[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *b
 // curve returns the expected state after each round, plus 1. The chain must have
 // just one end.
 func curve[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *big.Rat) (values []*big.Rat, err error) {
+	ended, term := P(new(T)), P(new(T))
+	all := P(new(T)).SetInt64(int64(len(c.Ways) + 1))
 	_, _, err = list[T, P](job, c, ratio, func(s spread[T]) {
-		missing, term := P(new(T)), P(new(T))
+		ended.Add(ended.Mul(ended, c.Total), s.ended)
+		informed, mass := P(P(new(T)).Mul(ended, all)), P(P(new(T)).Add(ended, new(T)))
 		for i := range s.ways {
-			missing.Add(missing, term.Mul(&s.ways[i], term.SetInt64(int64(len(s.ways)-i))))
+			informed.Add(informed, term.Mul(&s.ways[i], term.SetInt64(int64(i+1))))
+			mass.Add(mass, &s.ways[i])
 		}
-		all := big.NewRat(int64(len(s.ways)+1), 1)
-		values = append(values, all.Sub(all, ratio(missing, s.total)))
+		// Rounding must not lift the value above all.
+		values = append(values, slices.MinFunc([]*big.Rat{ratio(informed, mass), big.NewRat(int64(len(c.Ways)+1), 1)}, (*big.Rat).Cmp))
 	})
 	return values, err
 }
@@ -187,7 +194,7 @@ type triple[F any] struct{ mean, square, calls F }
 // step gives a triangular system for each, which is solved from the last state.
 func moments[T, F any, P number[F]](job *solve.Job, c Chain[T], convert func(*T) P) ([]triple[F], error) {
 	end := len(c.Ways)
-	from, term, total := make([]triple[F], end+1), P(new(F)), convert(c.Total)
+	from, term := make([]triple[F], end+1), P(new(F))
 	for i, row := range slices.Backward(c.Ways) {
 		mean, square, calls := P(&from[i].mean), P(&from[i].square), P(&from[i].calls)
 		leave := P(new(F))
@@ -201,11 +208,14 @@ func moments[T, F any, P number[F]](job *solve.Job, c Chain[T], convert func(*T)
 			square.Add(square, term.Mul(ways, &to.square))
 			calls.Add(calls, term.Mul(ways, &to.calls))
 		}
+		// Taking the total from the row keeps a rounded chain stochastic.
+		stay := convert(&row[0])
+		total := P(new(F)).Add(stay, leave)
 		calls.Quo(calls.Add(calls, term.Mul(total, P(new(F)).SetInt64(int64(c.Calls[i])))), leave)
 		// With T = 1+T′, T² = 1+2T′+T′². Here rest becomes total·E[T′].
 		rest := P(P(new(F)).Add(mean, new(F)))
 		mean.Quo(mean.Add(mean, total), leave)
-		rest.Add(rest, term.Mul(convert(&row[0]), mean))
+		rest.Add(rest, term.Mul(stay, mean))
 		square.Quo(square.Add(square.Add(square, total), rest.Add(rest, rest)), leave)
 		job.Work(c.entrySteps * float64(len(row)))
 	}

@@ -20,8 +20,23 @@ func law(job *solve.Job, r solve.Request) (*solve.Law, error) {
 		return doubling(r.Params), nil
 	case r.Exact:
 		return epidemic(job, r, func(x *big.Int) *big.Int { return x }, intRatio, Solve)
+	case plain(r.Params):
+		return inFloats(job, r, newNarrow, narrowRatio, (*narrow).widen)
 	}
-	return epidemic(job, r, newWide, wideRatio, solveFloat)
+	return inFloats(job, r, newWide, wideRatio, func(x *wide) *wide { return x })
+}
+
+// plain reports whether every caller makes one call, which is answered. The
+// floats for such parameters are held to those of the release in every digit,
+// so the order of their operations must stay.
+func plain(p model.Params) bool { return !p.Faulty() && p.CallsPerRound() == 1 }
+
+func inFloats[T any, P number[T]](
+	job *solve.Job, r solve.Request, convert func(*big.Int) *T, ratio func(x, y *T) *big.Rat, widen func(*T) *wide,
+) (*solve.Law, error) {
+	return epidemic[T, P](job, r, convert, ratio, func(job *solve.Job, c Chain[T]) (*solve.Law, error) {
+		return solveFloat[T, P](job, c, ratio, widen)
+	})
 }
 
 // doubling plays the one run there is.
@@ -115,10 +130,14 @@ func (r rounds[T, P]) avoiding(nodes, calls int) *big.Int {
 	return x.Exp(x.Sub(r.outcomes, x), big.NewInt(int64(calls)), nil)
 }
 
-func (r rounds[T, P]) power(base *T, exponent int) *T {
+// power returns the ways in which so many callers reach none of some given nodes.
+func (r rounds[T, P]) power(nodes, callers int) *T {
+	if plain(r.Params) {
+		return r.convert(r.avoiding(nodes, callers)) // which rounds only once
+	}
 	x := P(P(new(T)).SetInt64(1))
-	for square := P(P(new(T)).Mul(x, base)); exponent > 0; exponent /= 2 {
-		if exponent%2 == 1 {
+	for square := P(r.convert(r.avoiding(nodes, r.CallsPerRound()))); callers > 0; callers /= 2 {
+		if callers%2 == 1 {
 			x.Mul(x, square)
 		}
 		square.Mul(square, square)
@@ -128,8 +147,7 @@ func (r rounds[T, P]) power(base *T, exponent int) *T {
 
 // chain returns the first rows of the chain in which state i has i+1 informed nodes.
 func (r rounds[T, P]) chain(rows int, f work) (Chain[T], error) {
-	node := r.convert(r.avoiding(0, r.CallsPerRound())) // the outcomes of one node's calls
-	c := Chain[T]{make([][]T, rows), r.power(node, r.Live()), make([]int, rows), f.perRound, f.perEntry}
+	c := Chain[T]{make([][]T, rows), r.power(0, r.Live()), make([]int, rows), f.perRound, f.perEntry}
 	for i := range c.Calls {
 		if r.Protocol != model.Pull {
 			c.Calls[i] += (i + 1) * r.CallsPerRound()
@@ -139,15 +157,20 @@ func (r rounds[T, P]) chain(rows int, f work) (Chain[T], error) {
 		}
 		c.Ways[i] = make([]T, r.Live()-i)
 	}
-	if r.Protocol == model.Pull {
-		for i, row := range c.Ways {
-			row[0] = *r.power(node, i+1)
+	if r.Protocol != model.Pull && !plain(r.Params) {
+		if err := r.allPushes(c.Ways, f.perPush); err != nil {
+			return c, err
 		}
-	} else if err := r.pushes(c.Ways, f.perPush); err != nil {
-		return c, err
 	}
 	return c, r.job.Each(rows, func(_, i int) (err error) {
-		c.Ways[i], err = r.finishRow(c.Ways[i], i+1, node, f.perPull)
+		if r.Protocol == model.Pull {
+			c.Ways[i][0] = *r.power(0, i+1)
+		} else if plain(r.Params) {
+			err = r.plainPushes(c.Ways[i], i+1, f.perPush)
+		}
+		if err == nil {
+			c.Ways[i], err = r.finishRow(c.Ways[i], i+1, f.perPull)
+		}
 		return err
 	})
 }
@@ -160,10 +183,30 @@ func mostPushed(p model.Params, k int) int {
 	return min(k*p.CallsPerRound(), p.Live()-k)
 }
 
-// pushes sets rows[k−1][j] to the ways in which k informed nodes can push so that
-// they inform j given nodes in a given order and no others. It leaves out the
-// factor arrivals^j. Each row follows from the one before.
-func (r rounds[T, P]) pushes(rows [][]T, steps float64) error {
+// plainPushes sets row[j] to the ways in which k informed nodes can push so that
+// they inform a given set of j nodes and no others.
+func (r rounds[T, P]) plainPushes(row []T, k int, steps float64) error {
+	most, informed, term := mostPushed(r.Params, k), partners(r.Params)-(r.N-k), P(new(T))
+	P(&row[0]).SetInt64(1)
+	for call := range k {
+		for j := min(call+1, most); j >= 0; j-- {
+			w := P(&row[j])
+			if w.Mul(w, &r.ints[informed+j]); j > 0 {
+				w.Add(w, term.Mul(&row[j-1], &r.ints[j]))
+			}
+		}
+		if err := r.job.Err(); err != nil {
+			return err
+		}
+	}
+	r.job.Work(steps * pascalTerms(float64(most), float64(k)))
+	return nil
+}
+
+// allPushes does the same for every k and any parameters. Each row follows from
+// the one before. For that it counts the ways to inform j given nodes in a given
+// order, and leaves out the factor arrivals^j.
+func (r rounds[T, P]) allPushes(rows [][]T, steps float64) error {
 	idle := make([]T, r.Live()) // the ways for a call to miss so many uninformed nodes
 	for m := range idle {
 		idle[m] = *r.convert(r.avoiding(m, 1))
@@ -189,8 +232,10 @@ func (r rounds[T, P]) pushes(rows [][]T, steps float64) error {
 				return err
 			}
 		}
+		term.SetInt64(1)
 		for j := range most + 1 {
-			P(&row[j]).Add(&row[j], &ways[j])
+			P(&row[j]).Mul(&ways[j], term)
+			term.Mul(term.Mul(term, arrivals), &r.ints[j+1])
 		}
 		r.job.Work(steps * float64(most))
 	}
@@ -198,21 +243,21 @@ func (r rounds[T, P]) pushes(rows [][]T, steps float64) error {
 }
 
 // finishRow turns the pushes of k informed nodes into the ways to go to k+j.
-func (r rounds[T, P]) finishRow(row []T, k int, node *T, steps float64) ([]T, error) {
+func (r rounds[T, P]) finishRow(row []T, k int, steps float64) ([]T, error) {
 	m, pushed := len(row)-1, mostPushed(r.Params, k)+1
-	// The order is free, and so are the calls of a node that was pushed to.
-	factor, perNode := P(P(new(T)).SetInt64(1)), P(new(T)).Mul(node, r.convert(r.arrivals))
+	// The calls of a node that was pushed to are free.
+	factor, free := P(P(new(T)).SetInt64(1)), r.power(0, 1)
 	for j := range pushed {
 		P(&row[j]).Mul(&row[j], factor)
-		factor.Mul(factor.Mul(factor, perNode), &r.ints[j+1])
+		factor.Mul(factor, free)
 	}
-	misses := node
+	misses, pullable := free, 0
 	if r.Protocol != model.Push {
 		// Any other node pulls the rumor in hits ways. Pascal's scheme turns row[j]
 		// into Σ C(j,i)·row[i]·hits^(j−i).
 		all, none := r.avoiding(0, r.CallsPerRound()), r.avoiding(k, r.CallsPerRound())
 		hits := P(r.convert(all.Sub(all, none)))
-		misses = r.convert(none)
+		misses, pullable = r.convert(none), k
 		for j := 1; j <= m; j++ {
 			addScaled(row[j:min(j+pushed, m+1)], row[j-1:], hits)
 			if err := r.job.Err(); err != nil {
@@ -226,6 +271,13 @@ func (r rounds[T, P]) finishRow(row []T, k int, node *T, steps float64) ([]T, er
 	for j := m; j >= 0; j-- {
 		P(&row[j]).Mul(&row[j], factor)
 		factor.Quo(factor.Mul(factor.Mul(factor, misses), &r.ints[j]), &r.ints[m-j+1])
+	}
+	// A late round repeats dozens of times, and so would the rounding errors in
+	// row[0]. Its closed form has next to none.
+	if r.Protocol == model.Pull {
+		P(&row[0]).Mul(r.power(0, k), r.power(k, m))
+	} else {
+		P(&row[0]).Mul(r.power(m, k), r.power(pullable, m))
 	}
 	if r.Protocol == model.Push {
 		return row[:pushed], nil

@@ -34,7 +34,7 @@ func reach(r solve.Request) solve.Reach {
 	// more than the seconds. Few live nodes among many crashed ones are slow too,
 	// so if the request is, the answer stays below it.
 	largest := func(exact bool, live int, seconds float64) int {
-		if !r.Faulty() && r.CallsPerRound() == 1 {
+		if plain(r.Params) {
 			return live
 		}
 		fits := func(live int) bool {
@@ -71,7 +71,7 @@ func cost(r solve.Request) model.Cost {
 
 // A work is a forecast: how many things each stage does, and the seconds for each.
 type work struct {
-	pushes, perPush   float64 // entries of the rows of pushes
+	pushes, perPush   float64 // entries of the rows of pushes, or their terms if plain
 	pulls, perPull    float64 // terms in Pascal's scheme
 	rounds, perRound  float64 // of the lists
 	entries, perEntry float64 // of the chain, in the moments
@@ -94,7 +94,11 @@ func forecast(r solve.Request) (f work) {
 	for i := range samples {
 		k, share := 1+(2*i+1)*rows/(2*samples), float64(rows)/samples
 		pushed, m := float64(mostPushed(r.Params, k)), live-float64(k)
-		f.pushes, f.entries = f.pushes+share*pushed, f.entries+share*(m+1)
+		if f.entries += share * (m + 1); plain(r.Params) {
+			f.pushes += share * pascalTerms(pushed, float64(k))
+		} else {
+			f.pushes += share * pushed
+		}
 		if r.Protocol != model.Push {
 			f.pulls += share * pascalTerms(pushed+1, m)
 		}
@@ -114,6 +118,9 @@ func forecast(r solve.Request) (f work) {
 	if !r.Exact {
 		f.perPush, f.perPull, f.perRound, f.perEntry = 8e-9*(2+fanout), 3.5e-9, 1e-5+2e-9*f.entries, 1e-7
 		f.bytes = wideBytes*f.entries*1.1 + 1200*f.rounds
+		if plain(r.Params) {
+			f.perPush, f.perPull, f.perRound, f.bytes = 8e-9, 6e-9, 6e-9*f.entries, narrowBytes*f.entries*1.1
+		}
 		return f
 	}
 	// An entry has so many words. A listed fraction has those of all its rounds, and

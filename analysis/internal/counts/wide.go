@@ -23,7 +23,7 @@ const (
 )
 
 func newWide(x *big.Int) *wide {
-	e, f := max(0, x.BitLen()-1)/wideBits, new(big.Float).SetPrec(128).SetInt(x)
+	e, f := max(0, x.BitLen()-1)/wideBits, new(big.Float).SetPrec(192).SetInt(x)
 	hi, _ := f.SetMantExp(f, -wideBits*e).Float64()
 	lo, _ := f.Sub(f, big.NewFloat(hi)).Float64()
 	return new(wide).set(hi, lo, e)
@@ -98,8 +98,9 @@ func addScaledWide(sums, terms []wide, factor wide) {
 	}
 }
 
-func wideRatio(x, y *wide) *big.Rat {
-	z := new(wide).Quo(x, y)
+func wideRatio(x, y *wide) *big.Rat { return new(wide).Quo(x, y).rat() }
+
+func (z *wide) rat() *big.Rat {
 	f := new(big.Float).SetPrec(106).Add(big.NewFloat(z.hi), big.NewFloat(z.lo))
 	r, _ := f.SetMantExp(f, wideBits*z.e).Rat(nil)
 	return r

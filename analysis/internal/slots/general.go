@@ -93,16 +93,15 @@ func runGeneral[T scalar](a *automaton, c *numbers[T], curve bool) (t tally[T], 
 		if err != nil {
 			return t, err
 		}
-		var ends, uninformed total[T]
+		var partial, uninformed total[T]
 		for before, r := range results {
 			if before > left {
-				ends.add(c.field, r.end)
-				t.calls, t.picks = c.add(t.calls, r.calls), c.add(t.picks, r.picks)
+				t.pmf[round], t.calls, t.picks = c.add(t.pmf[round], r.end), c.add(t.calls, r.calls), c.add(t.picks, r.picks)
 			}
 			for i, row := range r.next {
 				m := int(a.words.key(row.word)[0])
 				if m <= left && before > left {
-					ends.add(c.field, row.mass(c.field))
+					partial.add(c.field, row.mass(c.field))
 				}
 				if curve {
 					uninformed.add(c.field, c.mul(row.mass(c.field), c.ints[m]))
@@ -114,7 +113,7 @@ func runGeneral[T scalar](a *automaton, c *numbers[T], curve bool) (t tally[T], 
 				}
 			}
 		}
-		if t.pmf[round] = ends.sum; curve {
+		if t.pmf[round] = c.add(t.pmf[round], partial.sum); curve {
 			t.uninformed[round] = uninformed.sum
 		}
 	}
