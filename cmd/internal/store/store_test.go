@@ -1,8 +1,11 @@
 package store
 
 import (
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -35,5 +38,45 @@ func TestWriteLeavesOnlyTheFile(t *testing.T) {
 	}
 	if _, err := Read(path); err == nil || !strings.Contains(err.Error(), "limit of 256 MiB") {
 		t.Errorf("a file past the limit gives %v", err)
+	}
+}
+
+func TestOpenFilesAreAppendedTo(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("open files have no names here")
+	}
+	dir := t.TempDir()
+	log, err := os.Create(filepath.Join(dir, "log"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer log.Close()
+	descriptor, link := fmt.Sprint("/dev/fd/", log.Fd()), filepath.Join(dir, "link")
+	stdout := os.Stdout
+	os.Stdout = log
+	err = Write(log.Name(), []byte("a"))
+	os.Stdout = stdout
+	err = errors.Join(err, Write(descriptor, []byte("b")), os.Symlink(descriptor, link), Probe(link), Write(link, []byte("c")))
+	if got, _ := os.ReadFile(log.Name()); err != nil || string(got) != "abc" {
+		t.Errorf("the log holds %q, with %v", got, err)
+	}
+	if Probe("/dev/fd/999") == nil {
+		t.Error("a file that is not open passes the probe")
+	}
+}
+
+func TestLinksAreKept(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := errors.Join(os.Symlink("target", "link"), os.Symlink("loop", "loop")); err != nil {
+		t.Skip(err)
+	}
+	for _, text := range []string{"first", "second"} {
+		err := Write("link", []byte(text))
+		if got, _ := os.ReadFile("target"); err != nil || string(got) != text {
+			t.Errorf("the target holds %q, with %v", got, err)
+		}
+	}
+	if Write("loop", nil) == nil {
+		t.Error("a link to itself is replaced")
 	}
 }

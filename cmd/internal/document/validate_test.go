@@ -1,0 +1,198 @@
+package document
+
+import (
+	"bytes"
+	"encoding/json"
+	"maps"
+	"math/big"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/rumorcheck/rumorcheck/exhaustive"
+)
+
+// tree decodes JSON with its numbers as text.
+func tree(data []byte) (root any) {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	must(0, decoder.Decode(&root))
+	return root
+}
+
+// edit calls try once for each small change of a value below x, with the value's
+// path. Of a long list, it changes only the ends.
+func edit(path string, x any, set func(any), try func(path string)) {
+	change := func(to any, how string) {
+		set(to)
+		try(path + how)
+		set(x)
+	}
+	switch x := x.(type) {
+	case map[string]any:
+		for _, key := range slices.Sorted(maps.Keys(x)) {
+			edit(strings.TrimPrefix(path+"."+key, "."), x[key], func(to any) { x[key] = to }, try)
+		}
+	case []any:
+		for _, i := range slices.Compact([]int{0, len(x) - 1})[:min(len(x), 2)] {
+			if !strings.HasSuffix(path, "pmf") && !strings.HasSuffix(path, "curve") || i == 0 || len(x) < 9 { // their last rows may be below rounding
+				change(slices.Delete(slices.Clone(x), i, i+1), "-")
+				edit(path, x[i], func(to any) { x[i] = to }, try)
+			}
+			change(slices.Insert(slices.Clone(x), i, x[i]), "+")
+		}
+	case json.Number:
+		if n, ok := new(big.Int).SetString(string(x), 10); ok {
+			change(n.Add(n, big.NewInt(1)), "")
+		} else {
+			change(Number(x).Float()*0.999, "")
+		}
+	case string:
+		if fraction, ok := new(big.Rat).SetString(x); ok {
+			change(fraction.Add(fraction, big.NewRat(1, 1<<60)).RatString(), "")
+		} else {
+			change(x+"x", "")
+		}
+	case bool:
+		change(!x, "")
+	}
+}
+
+// Whatever is changed in a file, it is refused or worked out again, unless nothing
+// else in the file speaks of it. Those primary fields are listed.
+func TestEveryDerivedFigureIsChecked(t *testing.T) {
+	const law = "mean_calls mean_picks"
+	for _, c := range []struct{ command, parameters, primary string }{
+		{"check", `{"protocol": "reversing", "n": [7], "r": [1], "timing": "any", "claims": ["lemma3", "lemma7"]}`, "cases tight states slack"},
+		{"exact", `{"protocol": "reversing", "n": [6], "r": [1], "quantiles": [0.1]}`, "mean_calls_fraction mean_picks_fraction"},
+		{"exact", `{"protocol": "reversing", "n": [7], "r": [1], "ties": "any", "timing": "any"}`, "least_fraction greatest_fraction"},
+		{"exact", `{"protocol": "pull", "n": [5], "arith": "float"}`, law},
+		{"exact", `{"protocol": "hybrid", "n": [5], "r": [1], "crashed": "1", "curve": true, "arith": "float"}`, law},
+		{"limit", `{"protocol": "hybrid", "n": [1000], "r": [9], "quantiles": [0.9999]}`, ""},
+		{"bounds", `{"n": [1], "r": [2]}`, ""},
+		{"simulate", `{"protocol": "reversing", "n": [6], "r": [1], "runs": 60, "seed": 5, "quantiles": [0.8]}`, ""},
+		{"simulate", `{"protocol": "hybrid", "n": [30], "r": [1], "loss": ["0.05"], "curve": true, "runs": 9, "seed": 5}`, ""},
+		{"compare", `{"protocols": ["reversing", "hybrid"], "n": [5, 90], "r": [1], "runs": 30, "seed": 5}`, law},
+		{"trace", `{"protocol": "reversing", "n": [6], "r": [1], "loss": ["0.3"], "crashed": "1", "seed": 5}`, ""},
+	} {
+		d := build(c.command, c.parameters, Shard{})
+		data := must(d.Encode())
+		if opened, err := Parse(data); err != nil || !bytes.Equal(must(opened.Encode()), data) || opened.Warnings != nil {
+			t.Errorf("%s %s does not open as it was saved: %v", c.command, c.parameters, err)
+			continue
+		}
+		root, passed, refused := tree(data).(map[string]any), map[string]bool{}, 0
+		edit("", root["results"], func(to any) { root["results"] = to }, func(path string) {
+			opened, err := Parse(must(json.Marshal(root)))
+			if err != nil {
+				refused++
+			} else if !bytes.Equal(must(opened.Encode()), data) && opened.Warnings == nil {
+				passed[path] = true
+			}
+		})
+		maps.DeleteFunc(passed, func(path string, _ bool) bool {
+			return slices.Contains(strings.Fields(c.primary), path[strings.LastIndex(path, ".")+1:])
+		})
+		if len(passed) > 0 || refused == 0 {
+			t.Errorf("%s %s opens after a change of %v", c.command, c.parameters, slices.Sorted(maps.Keys(passed)))
+		}
+	}
+}
+
+func TestContradictionsAreNamed(t *testing.T) {
+	saved := func(command, parameters string, shard Shard) string {
+		return string(must(json.Marshal(build(command, parameters, shard))))
+	}
+	var (
+		check   = saved("check", `{"protocol": "reversing", "n": [7], "r": [1], "timing": "any", "claims": ["lemma3", "lemma7"]}`, Shard{})
+		exact   = saved("exact", `{"protocol": "reversing", "n": [4], "r": [1]}`, Shard{})
+		ranges  = saved("exact", `{"protocol": "reversing", "n": [7], "r": [1], "ties": "any", "timing": "any"}`, Shard{})
+		pull    = saved("exact", `{"protocol": "pull", "n": [4], "arith": "float"}`, Shard{})
+		shard   = saved("simulate", `{"protocol": "push", "n": [9], "runs": 6, "seed": 5}`, Shard{1, 3})
+		bounds  = saved("bounds", `{"n": [1152921504606846976], "r": [1]}`, Shard{})
+		compare = saved("compare", `{"protocols": ["push"], "n": [90], "runs": 30}`, Shard{})
+	)
+	for _, c := range []struct{ file, pattern, edit, want string }{
+		{check, `"violated"`, `"holds"`, `"holds", but there is a counterexample`},
+		{check, `"violated"(.*?),"counterexample":.*?"finding":"[^"]*"}`, `"holds"$1`, "the slack is negative"},
+		{check, `,"counterexample":.*?"finding":"[^"]*"}`, ``, "there is no counterexample"},
+		{check, `"holds"`, `"vacuous"`, "there are cases"},
+		{check, `("holds".*)"cases":\d+,"tight":\d+(.*),"slack":0`, `$1"cases":0,"tight":0$2`, "no case was checked"},
+		{check, `"results":\[.*{"claim":"lemma7"`, `"results":[{"claim":"lemma7"`, "call for lemma3"},
+		{check, `,{"claim":"lemma7".*`, `]}`, "lacks the result for lemma7"},
+		{check, `,"lemma7"\]`, `]`, "it has 2 results, but its parameters call for 1"},
+		{check, `"verdict":"violated"`, `"verdict":"violated","Verdict":"holds"`, `"verdict" is given twice`},
+		{check, `"claims"`, `"tighten":1,"claims"`, "tightened by 0"},
+		{check, `lemma7`, `my-lemma`, `needs the claim "my-lemma", which this binary lacks`},
+		{check, `"reversing"`, `"my-walk"`, `needs the protocol "my-walk", which this binary lacks`},
+		{exact, `"mean":2.75`, `"mean":3.1`, "the mean is 3.1, but its fraction 11/4 is 2.75"},
+		{exact, `"mean":2.75,"mean_fraction":"11/4"`, `"mean":3,"mean_fraction":"3"`, "its pmf makes it 2.75"},
+		{exact, `{"t":2,"p".*?},`, ``, "add up to 0.75"},
+		{exact, `"results"`, `"stopped":"interrupted","results"`, "no result is incomplete"},
+		{exact, `"method"`, `"incomplete":"interrupted","method"`, "arith is"},
+		{exact, `"n":\[4\]`, `"n":[4],"loss":["0.1"]`, "loss 0.1) there"},
+		{exact, `"n":\[4\]`, `"n":[4],"curve":true`, "must have a curve"},
+		{exact, `"eps":0.1`, `"eps":0.2`, "formulas[0].value"},
+		{ranges, `({"t":\d+,)"least"(:[^}]*?)"least_fraction"(:[^}]*?)"greatest"(:[^}]*?)"greatest_fraction"`,
+			`$1"greatest"$2"greatest_fraction"$3"least"$4"least_fraction"`, "the least P(T ≤"},
+		{pull, `("pmf":\[{"t":\d+,"p":)[^,]*`, `${1}0`, "below 1e-308"},
+		{pull, `("pmf":\[{"t":\d+,"p":)[^,]*`, `${1}1e-999999999`, "P(T = 1)"},
+		{shard, `"index":1`, `"index":0`, "not those of shard 0/3"},
+		{shard, `,"shard":{.*?}`, ``, "2 of 6 runs, but is not marked incomplete"},
+		{shard, `"seed":5}`, `"seed":6}`, "it has the seed 5, but its parameters have 6"},
+		{bounds, `([\[:])1152921504606846976`, `${1}1152921504606847000`, "jq round integers"},
+		{bounds, `"results"`, `"shard":{"index":0,"count":1},"results"`, "bounds has no shards"},
+		{compare, `"sampled"`, `"exact"`, "has the figures of a sample"},
+		{compare, `"mean":1`, `"mean":2`, "not within its interval"},
+	} {
+		edited := regexp.MustCompile(c.pattern).ReplaceAllString(c.file, c.edit)
+		if _, err := Parse([]byte(edited)); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s for %s gives %v, want %q", c.edit, c.pattern, err, c.want)
+		}
+	}
+}
+
+// The release wrote these files. Never write them again.
+func TestReleasedFilesOpenUnchanged(t *testing.T) {
+	archive := must(txtar.ParseFile("../../../testdata/format1/awkward.txtar"))
+	shards := map[string][]Part{}
+	for _, f := range archive.Files {
+		d, err := Parse(f.Data)
+		if err != nil {
+			t.Errorf("%s: %v", f.Name, err)
+			continue
+		}
+		if diff := cmp.Diff(tree(f.Data), tree(must(d.Encode()))); diff != "" || d.Warnings != nil {
+			t.Errorf("%s: %v (-saved +opened):\n%s", f.Name, d.Warnings, diff)
+		}
+		if line, _, ok := strings.Cut(f.Name, " --shard"); ok {
+			shards[line] = append(shards[line], Part{f.Name, d})
+		}
+	}
+	for line, parts := range shards {
+		if whole, err := Merge(parts); err != nil || (whole.Results.Status() == Incomplete) != strings.Contains(line, "--timeout") {
+			t.Errorf("%s: %v", line, err)
+		}
+	}
+	if len(shards) < 3 {
+		t.Errorf("only %d jobs have shards", len(shards))
+	}
+}
+
+func TestUsersClaimsOpenOnceAdded(t *testing.T) {
+	defer func(known []exhaustive.Claim) { claims = known }(claims)
+	stock := claims
+	AddClaims(exhaustive.NewClaim("at-once", "all is done in a round", func(_ exhaustive.View, e *exhaustive.Expect) { e.Done(1) }))
+	data := must(build("check", `{"protocol": "hybrid", "n": [4], "r": [1], "claims": ["at-once"]}`, Shard{}).Encode())
+	if d, err := Parse(data); err != nil || d.Results.Status() != Violated {
+		t.Errorf("the binary that has the claim gives %v", err)
+	}
+	claims = stock
+	if _, err := Parse(data); err == nil || !strings.Contains(err.Error(), `the claim "at-once"`) {
+		t.Errorf("the stock binary gives %v", err)
+	}
+}
