@@ -215,3 +215,15 @@ func TestShardsJoinToTheWhole(t *testing.T) {
 		}
 	}
 }
+
+func TestOverallVerdict(t *testing.T) {
+	r := CheckReport{}
+	for _, c := range []struct {
+		verdict exhaustive.Verdict
+		status  Status
+	}{{exhaustive.Vacuous, Done}, {exhaustive.Holds, Done}, {exhaustive.Incomplete, Incomplete}, {exhaustive.Violated, Violated}} {
+		if r = append(r, exhaustive.Result{Verdict: c.verdict}); r.Overall() != c.verdict || r.Status() != c.status {
+			t.Errorf("a row that is %s, after lesser ones, gives %s and the status %d", c.verdict, r.Overall(), r.Status())
+		}
+	}
+}

@@ -84,7 +84,9 @@ func (x *CompareResult) validate(j *Job) error {
 		a.agree("", x, CompareResult{Params: x.Params, Incomplete: x.Incomplete, Source: x.Source, Sampler: x.Sampler, Formulas: x.Formulas})
 		return a.err
 	}
+	a.exact = x.NeverFraction != ""
 	never, mean := a.outcome(j, x.Params, x.Outcome), whole(0)
+	a.exact = false // the means have no fractions
 	if x.Mean != "" || !never.near(whole(1)) {
 		mean = a.read("the mean", x.Mean, "")
 	}

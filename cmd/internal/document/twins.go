@@ -8,17 +8,17 @@ import (
 	"strconv"
 )
 
-// maxSafe is the integer up to which a reader that takes all numbers for floats,
-// such as jq or JavaScript, leaves them as they are.
+// maxSafe is the integer from which a reader that takes all numbers for floats,
+// such as jq or JavaScript, cannot tell neighbours apart.
 const maxSafe = 1 << 53
 
 // addTwins repeats as text the parameters that such a reader would round.
 func (j *Job) addTwins() {
 	j.SeedText, j.NText = "", nil
-	if j.Seed > maxSafe {
+	if j.Seed >= maxSafe {
 		j.SeedText = strconv.FormatUint(j.Seed, 10)
 	}
-	if slices.ContainsFunc(j.N, func(n int) bool { return n > maxSafe }) {
+	if slices.ContainsFunc(j.N, func(n int) bool { return n >= maxSafe }) {
 		for _, n := range j.N {
 			j.NText = append(j.NText, strconv.Itoa(n))
 		}
@@ -30,7 +30,7 @@ var seedField = regexp.MustCompile(`"seed"\s*:\s*[\d.eE+]+`)
 // restoreSeed puts the twin back wherever a seed is a rounding of it.
 func restoreSeed(data []byte, twin string) []byte {
 	seed, err := strconv.ParseUint(twin, 10, 64)
-	if err != nil || seed <= maxSafe {
+	if err != nil || seed < maxSafe {
 		return data
 	}
 	return seedField.ReplaceAllFunc(data, func(field []byte) []byte {

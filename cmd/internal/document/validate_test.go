@@ -67,15 +67,15 @@ func edit(path string, x any, set func(any), try func(path string)) {
 func TestEveryDerivedFigureIsChecked(t *testing.T) {
 	const law = "mean_calls mean_picks"
 	for _, c := range []struct{ command, parameters, primary string }{
-		{"check", `{"protocol": "reversing", "n": [7], "r": [1], "timing": "any", "claims": ["lemma3", "lemma7"]}`, "cases tight states slack"},
+		{"check", `{"protocol": "reversing", "n": [7], "r": [1], "timing": "any", "claims": ["lemma3", "lemma7"]}`, "cases tight states slack picks"},
 		{"exact", `{"protocol": "reversing", "n": [6], "r": [1], "quantiles": [0.1]}`, "mean_calls_fraction mean_picks_fraction"},
 		{"exact", `{"protocol": "reversing", "n": [7], "r": [1], "ties": "any", "timing": "any"}`, "least_fraction greatest_fraction"},
-		{"exact", `{"protocol": "pull", "n": [5], "arith": "float"}`, law},
-		{"exact", `{"protocol": "hybrid", "n": [5], "r": [1], "crashed": "1", "curve": true, "arith": "float"}`, law},
-		{"limit", `{"protocol": "hybrid", "n": [1000], "r": [9], "quantiles": [0.9999]}`, ""},
+		{"exact", `{"protocol": "pull", "n": [5], "arith": "float"}`, law + " formulas-"}, // the release had none for pull
+		{"exact", `{"protocol": "push", "n": [5], "crashed": "1", "curve": true, "arith": "float"}`, law},
+		{"limit", `{"protocol": "hybrid", "n": [1000], "r": [9], "quantiles": [0.9999]}`, "pmf-"}, // its first row is below rounding
 		{"bounds", `{"n": [1], "r": [2]}`, ""},
 		{"simulate", `{"protocol": "reversing", "n": [6], "r": [1], "runs": 60, "seed": 5, "quantiles": [0.8]}`, ""},
-		{"simulate", `{"protocol": "hybrid", "n": [30], "r": [1], "loss": ["0.05"], "curve": true, "runs": 9, "seed": 5}`, ""},
+		{"simulate", `{"protocol": "hybrid", "n": [30], "r": [1], "loss": ["0.05"], "curve": true, "runs": 9, "seed": 5}`, "left_squares"},
 		{"compare", `{"protocols": ["reversing", "hybrid"], "n": [5, 90], "r": [1], "runs": 30, "seed": 5}`, law},
 		{"trace", `{"protocol": "reversing", "n": [6], "r": [1], "loss": ["0.3"], "crashed": "1", "seed": 5}`, ""},
 	} {
