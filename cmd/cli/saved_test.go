@@ -33,10 +33,10 @@ func savedFiles(t testing.TB, pattern string) map[string][]byte {
 	return files
 }
 
-// These files were saved by the first release. Never regenerate them.
-func TestFormat1OpensWhole(t *testing.T) {
+// These files were saved by the first release of their format. Never regenerate them.
+func TestEachFormatOpensWhole(t *testing.T) {
 	kinds := map[string]bool{}
-	for path, data := range savedFiles(t, "format1/*.json") {
+	for path, data := range savedFiles(t, "format[12]/*.json") {
 		d, err := document.Read(path)
 		if err != nil {
 			t.Fatal(err)
@@ -67,7 +67,7 @@ func TestKnownCounterexamplesRecur(t *testing.T) {
 }
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
-	for path, data := range savedFiles(t, "format1/*.json") {
+	for path, data := range savedFiles(t, "format[12]/*.json") {
 		if strings.Contains(path, "shard") {
 			continue
 		}
@@ -92,7 +92,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 
 // Whatever opens must print in every format, and open again once saved.
 func FuzzDocument(f *testing.F) {
-	for _, data := range savedFiles(f, "format1/*.json") {
+	for _, data := range savedFiles(f, "format[12]/*.json") {
 		var compact bytes.Buffer
 		if err := json.Compact(&compact, data); err != nil {
 			f.Fatal(err)

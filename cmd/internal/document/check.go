@@ -59,7 +59,9 @@ func validateVerdict(j *Job, x *exhaustive.Result) error {
 			methods = append(methods, exhaustive.Reduced)
 		}
 	}
-	var a audit
+	claim, err := ClaimNamed(x.Claim)
+	a := audit{err: err}
+	a.require(x.Covers == "" || x.Covers == claim.Covers(), "it covers the rounds %.40q, but the claim covers %q", x.Covers, claim.Covers())
 	a.require(slices.Contains(Verdicts, x.Verdict), "%.40q is not a verdict", x.Verdict)
 	a.require(slices.Contains(methods, x.Method), "the claim is not checked by the method %.40q", x.Method)
 	a.require(!x.Faulty() && !x.Retry && x.Fanout == 0 && x.Until == 0, "no claim is checked under faults, fanout or a partial goal")

@@ -70,8 +70,8 @@ func (r TraceReport) validate(d *Document) error {
 	if err := x.Record(x.Params, func() (*model.Run, error) { return replayWithin(x.Trace, most) }); err != nil {
 		return err
 	}
-	if x.Seed != nil && x.Cut == 0 {
-		run, err := model.Play(x.Params, model.Seeded(*x.Seed, 0))
+	if x.Seed != nil {
+		run, err := model.PlayUpTo(x.Params, model.Seeded(*x.Seed, 0), max(x.Time, 1))
 		if err != nil || !reflect.DeepEqual(run.Trace, x.Trace) {
 			d.warn("the seed %d does not give this run, and is left out", *x.Seed)
 			x.Seed = nil

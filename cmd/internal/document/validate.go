@@ -94,7 +94,7 @@ func validateRows[T any](j *Job, results []T, want []row, name func(*T) row, che
 }
 
 // laterFields are those that a file of the first release does not have.
-var laterFields = []string{"never", "residue", "gains"}
+var laterFields = []string{"never", "residue"}
 
 // agree compares something from a file with the same worked out afresh, field by
 // field as JSON has them. The path says where it is in its result.

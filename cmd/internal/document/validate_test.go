@@ -3,17 +3,20 @@ package document
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"maps"
 	"math/big"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // tree decodes JSON with its numbers as text.
@@ -194,5 +197,28 @@ func TestUsersClaimsOpenOnceAdded(t *testing.T) {
 	claims = stock
 	if _, err := Parse(data); err == nil || !strings.Contains(err.Error(), `the claim "at-once"`) {
 		t.Errorf("the stock binary gives %v", err)
+	}
+}
+
+// A node of lazy pushes once and stops, and one of stubborn calls its neighbour for ever.
+var usersProtocols = sync.OnceValue(func() error {
+	return errors.Join(
+		model.Register(model.Definition{Name: "lazy", Stops: true, Call: func(t *model.Turn) { t.Push(t.Pick()); t.Stop() }}),
+		model.Register(model.Definition{Name: "stubborn", Call: func(t *model.Turn) { t.Push(t.ID ^ 1) }}),
+	)
+})
+
+func TestRunsThatMissTheirGoalOpen(t *testing.T) {
+	must(0, usersProtocols())
+	for _, c := range [][2]string{
+		{"check", `{"protocol": "lazy", "n": [1, 3], "claims": ["termination", "observation2"]}`},
+		{"check", `{"protocol": "stubborn", "n": [2, 4], "claims": ["observation2"]}`},
+		{"simulate", `{"protocol": "lazy", "n": [1, 3, 30], "runs": 40, "curve": true, "quantiles": [0.5]}`},
+		{"trace", `{"protocol": "lazy", "n": [30]}`},
+	} {
+		data := must(build(c[0], c[1], Shard{}).Encode())
+		if d, err := Parse(data); err != nil || !bytes.Equal(must(d.Encode()), data) || d.Warnings != nil {
+			t.Errorf("%s %s does not open as it was saved: %v", c[0], c[1], err)
+		}
 	}
 }

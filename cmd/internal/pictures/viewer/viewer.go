@@ -13,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
-	"github.com/rumorcheck/rumorcheck/exhaustive"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -84,7 +83,7 @@ func storiesOf(d *document.Document) (stories []story, err error) {
 func storyOf(x document.Counterexample) story {
 	title := document.ClaimTitle(x.Claim, x.TightenedBy)
 	s := story{Title: "Run saved against " + title, Finding: "This run does not violate it."}
-	if claim, err := exhaustive.ClaimNamed(x.Claim); err == nil {
+	if claim, err := document.ClaimNamed(x.Claim); err == nil {
 		s.Statement = "Claim: " + claim.Statement() + "."
 	}
 	if x.Violated {
