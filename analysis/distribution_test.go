@@ -123,3 +123,14 @@ func TestDistributionOfFloats(t *testing.T) {
 		t.Error("NaN passes for a probability")
 	}
 }
+
+func TestExtremesKeepTheirOrder(t *testing.T) {
+	pair := func(least, greatest int64) [2]*big.Rat {
+		return [2]*big.Rat{big.NewRat(least, 4), big.NewRat(greatest, 4)}
+	}
+	e := Extremes{true, pair(5, 9), [][2]*big.Rat{pair(0, 0), pair(0, 3), pair(3, 4), pair(4, 4)}}
+	got := fmt.Sprintln(e.Range()) + fmt.Sprintln(e.Mean()) + fmt.Sprintln(e.CDF(2)) + fmt.Sprintln(e.CDF(9))
+	if want := "1 3\n5/4 9/4\n3/4 1\n1 1\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -9,7 +9,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// BenchmarkExact gives the figures of docs/exact.md.
+// BenchmarkExact gives the figures of docs/performance.md.
 func BenchmarkExact(b *testing.B) {
 	for _, c := range []struct {
 		p                 model.Params
@@ -28,6 +28,7 @@ func BenchmarkExact(b *testing.B) {
 		{model.Params{Protocol: model.Push}, []int{1024}, []int{32}},
 		{model.Params{Protocol: model.Pull}, []int{1024}, []int{32}},
 		{model.Params{Protocol: model.PushPull}, []int{1024}, []int{32}},
+		{model.Params{Protocol: model.PushPull, Loss: probability(b, "0.1"), Crashed: 10, Fanout: 3}, []int{1000, 4096}, nil},
 		{model.Params{Protocol: model.Reversing, R: 1, Ties: model.AnyTies}, nil, []int{12, 16}},
 		{model.Params{Protocol: model.Reversing, R: 1, Ties: model.ByID}, nil, []int{10}},
 	} {

@@ -36,6 +36,14 @@ func mustExact(t testing.TB, p model.Params, opts analysis.Options) *analysis.Re
 // figures returns all numbers of a result by name.
 func figures(r *analysis.Result) map[string]analysis.Number {
 	all := map[string]analysis.Number{}
+	if r.Curve != nil {
+		for t, informed := range r.Curve.Informed {
+			all[fmt.Sprint("curve ", t)] = informed
+		}
+	}
+	if all["never"] = r.Never; r.Residue.Known() {
+		all["residue"] = r.Residue
+	}
 	if e := r.Extremes; e != nil {
 		all["least mean"], all["greatest mean"] = e.Mean()
 		first, last := e.Range()
@@ -64,6 +72,29 @@ func relativeError(got, want analysis.Number) float64 {
 	return math.Abs(off)
 }
 
+// parseRequest reads the flags of the command.
+func parseRequest(t testing.TB, args string) (p model.Params, opts analysis.Options) {
+	t.Helper()
+	var flags flag.FlagSet
+	flags.Func("protocol", "", func(s string) error { return p.Protocol.UnmarshalText([]byte(s)) })
+	for name, field := range map[string]*int{
+		"n": &p.N, "r": &p.R, "delay": &p.Delay, "crashed": &p.Crashed, "fanout": &p.Fanout, "until": &p.Until,
+	} {
+		flags.IntVar(field, name, 0, "")
+	}
+	flags.TextVar(&p.Ties, "ties", p.Ties, "")
+	flags.TextVar(&p.Loss, "loss", p.Loss, "")
+	flags.BoolVar(&p.Retry, "retry", false, "")
+	flags.TextVar(&opts.Arith, "arith", opts.Arith, "")
+	flags.BoolVar(&opts.Curve, "curve", false, "")
+	selfCalls := flags.Bool("self-calls", true, "")
+	if err := flags.Parse(strings.Fields(args)); err != nil {
+		t.Fatal(err)
+	}
+	p.NoSelfCalls = !*selfCalls
+	return p, opts
+}
+
 func TestGoldenLaws(t *testing.T) {
 	t.Parallel()
 	data, err := os.ReadFile("../testdata/laws.jsonl")
@@ -80,22 +111,7 @@ func TestGoldenLaws(t *testing.T) {
 			t.Fatal(err)
 		}
 		t.Run(law.Args, func(t *testing.T) {
-			var (
-				p     model.Params
-				opts  analysis.Options
-				flags flag.FlagSet
-			)
-			flags.Func("protocol", "", func(s string) error { return p.Protocol.UnmarshalText([]byte(s)) })
-			flags.IntVar(&p.N, "n", 0, "")
-			flags.IntVar(&p.R, "r", 0, "")
-			flags.TextVar(&p.Ties, "ties", p.Ties, "")
-			flags.TextVar(&opts.Arith, "arith", opts.Arith, "")
-			selfCalls := flags.Bool("self-calls", true, "")
-			if err := flags.Parse(strings.Fields(law.Args)); err != nil {
-				t.Fatal(err)
-			}
-			p.NoSelfCalls = !*selfCalls
-
+			p, opts := parseRequest(t, law.Args)
 			methods := []analysis.Method{analysis.AutoMethod}
 			if p.N <= 12 && p.Protocol.Uses(model.SettingR) {
 				methods = append(methods, analysis.ReducedEnumeration)
@@ -146,8 +162,12 @@ func settings(n int, trials, delays []int) []model.Params {
 
 func sameFractions(t *testing.T, p model.Params, slow, fast analysis.Method) {
 	t.Helper()
-	want := mustExact(t, p, analysis.Options{Arith: analysis.Fraction, Method: slow})
-	got := mustExact(t, p, analysis.Options{Arith: analysis.Fraction, Method: fast})
+	curve := p.Ties != model.AnyTies
+	want := mustExact(t, p, analysis.Options{Arith: analysis.Fraction, Method: slow, Curve: curve})
+	got := mustExact(t, p, analysis.Options{Arith: analysis.Fraction, Method: fast, Curve: curve && p.Until%2 == 0})
+	if got.Curve == nil { // without a curve, a method may stop at the goal
+		want.Curve = nil
+	}
 	if diff := cmp.Diff(figures(want), figures(got)); diff != "" {
 		t.Errorf("%v (-%v +%v):\n%s", p, want.Method, got.Method, diff)
 	}
@@ -194,7 +214,9 @@ func TestSlotChainEqualsEnumerationWhereTiesMatter(t *testing.T) {
 		case p.R == 1:
 			p.N += 3
 		}
-		sameFractions(t, p, analysis.ReducedEnumeration, analysis.SlotChain)
+		t.Run(strings.ReplaceAll(p.String(), ", ", ","), func(t *testing.T) {
+			sameFractions(t, p, analysis.ReducedEnumeration, analysis.SlotChain)
+		})
 	}
 }
 
@@ -317,6 +339,8 @@ func TestFloatsEqualFractions(t *testing.T) {
 		{Protocol: model.Push, N: 30},
 		{Protocol: model.Pull, N: 31, NoSelfCalls: true},
 		{Protocol: model.PushPull, N: 32},
+		{Protocol: model.Reversing, N: 40, R: 1, Until: 30},
+		{Protocol: model.Reversing, N: 16, R: 2, Until: 13},
 	}
 	for i := range all {
 		all[i].N += *extraNodes
@@ -326,22 +350,30 @@ func TestFloatsEqualFractions(t *testing.T) {
 	}
 	worst := 0.0
 	for _, p := range all {
-		want := figures(mustExact(t, p, analysis.Options{Arith: analysis.Fraction}))
-		got := figures(mustExact(t, p, analysis.Options{Arith: analysis.Float}))
-		if diff := cmp.Diff(want, got, cmp.Comparer(func(x, y analysis.Number) bool {
-			off := max(relativeError(x, y), relativeError(y, x))
-			worst = max(worst, off)
-			return off < 1e-12
-		})); diff != "" {
-			t.Errorf("%v (-fractions +floats):\n%s", p, diff)
-		}
-		for name, x := range got {
-			if x.Exact() || x.Rat() != nil || !want[name].Exact() {
-				t.Fatalf("%v: %s is of the wrong kind", p, name)
-			}
-		}
+		worst = max(worst, sameInFloats(t, p))
 	}
 	t.Logf("the largest relative error is %.2g", worst)
+}
+
+// sameInFloats compares floats with fractions, and returns their largest relative error.
+func sameInFloats(t *testing.T, p model.Params) (worst float64) {
+	t.Helper()
+	curve := p.Ties != model.AnyTies
+	want := figures(mustExact(t, p, analysis.Options{Arith: analysis.Fraction, Curve: curve}))
+	got := figures(mustExact(t, p, analysis.Options{Arith: analysis.Float, Curve: curve}))
+	for name, x := range got {
+		if x.Exact() || x.Rat() != nil || !want[name].Exact() {
+			t.Fatalf("%v: %s is of the wrong kind", p, name)
+		}
+		off := max(relativeError(x, want[name]), relativeError(want[name], x))
+		if worst = max(worst, off); !(off < 1e-12) {
+			t.Errorf("%v: %s is %v, want %s", p, name, x, want[name].Text('g', 15))
+		}
+	}
+	if len(got) != len(want) {
+		t.Errorf("%v: got %d figures, want %d", p, len(got), len(want))
+	}
+	return worst
 }
 
 // These probabilities have closed forms, and two of them are too small for a float64.
@@ -396,12 +428,15 @@ var oneOfEachSolver = []struct {
 	{model.Params{Protocol: model.Hybrid, N: 12, R: 4}, 20},
 	{model.Params{Protocol: model.Quasirandom, N: 50}, 400},
 	{model.Params{Protocol: model.PushPull, N: 20}, 100},
+	{model.Params{Protocol: model.PushPull, N: 14, Fanout: 2, Crashed: 1}, 80},
 	{model.Params{Protocol: model.Reversing, N: 12, R: 1, Ties: model.RandomTies}, 17},
 }
 
 func TestWorkersDoNotChangeABit(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(5))
-	for _, c := range oneOfEachSolver {
+	striped := oneOfEachSolver[0]
+	striped.p = model.Params{Protocol: model.Pull, N: 300, Crashed: 9}
+	for _, c := range append(slices.Clone(oneOfEachSolver), striped) {
 		want := figures(mustExact(t, c.p, analysis.Options{Arith: analysis.Float, Workers: 1}))
 		for _, workers := range []int{2, 5, math.MaxInt} {
 			got := figures(mustExact(t, c.p, analysis.Options{Arith: analysis.Float, Workers: workers}))
@@ -429,7 +464,8 @@ func TestLimits(t *testing.T) {
 
 			p := c.p
 			p.N = c.slow
-			if _, err := analysis.Exact(t.Context(), p, analysis.Options{Arith: arith, MaxMemory: 1 << 16}); !errors.Is(err, analysis.ErrMemory) {
+			if _, err := analysis.Exact(t.Context(), p, analysis.Options{Arith: arith, MaxMemory: 1 << 16}); !errors.Is(err, analysis.ErrMemory) ||
+				!strings.HasSuffix(err.Error(), " MiB would be needed") {
 				t.Errorf("%v in 64 KiB: got %v", p, err)
 			}
 			ctx, cancel := context.WithCancel(t.Context())

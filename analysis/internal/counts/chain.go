@@ -29,21 +29,21 @@ func addScaled[T any, P number[T]](sums, terms []T, factor P) {
 	}
 }
 
-// A Chain is a Markov chain that starts in state 0, never goes to a lower
-// state, and ends in state len(Ways) or any above it. One step is one round.
-type Chain[T any] struct {
-	// Ways[i][j] of the Total ways to play a round lead from state i to i+j.
-	Ways  [][]T
-	Total *T
-	// Calls[i] is the number of calls in such a round, all of them random.
-	Calls []int
-	// steps are those of the job for a round of the list, and for an entry of Ways
+// A chain is a Markov chain that starts in state 0, never goes to a lower
+// state, and ends in state len(ways) or any above it. One step is one round.
+type chain[T any] struct {
+	// ways[i][j] of the total ways to play a round lead from state i to i+j.
+	ways  [][]T
+	total *T
+	// calls[i] is the number of calls in such a round, all of them random.
+	calls []int
+	// These are the job's work for a round of the list, and for an entry of ways
 	// in the moments.
-	roundSteps, entrySteps float64
+	perRound, perEntry float64
 }
 
-// Solve returns the law of the chain's number of steps, in fractions.
-func Solve(job *solve.Job, c Chain[big.Int]) (*solve.Law, error) {
+// solveExact returns the law of the chain's number of steps, in fractions.
+func solveExact(job *solve.Job, c chain[big.Int]) (*solve.Law, error) {
 	law, _, err := list(job, c, intRatio, nil)
 	if err != nil {
 		return nil, err
@@ -57,8 +57,8 @@ func Solve(job *solve.Job, c Chain[big.Int]) (*solve.Law, error) {
 
 func intRatio(x, y *big.Int) *big.Rat { return new(big.Rat).SetFrac(x, y) }
 
-// solveFloat is Solve in floating point.
-func solveFloat[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *big.Rat, widen func(*T) *wide) (*solve.Law, error) {
+// solveFloat is solveExact in floating point.
+func solveFloat[T any, P number[T]](job *solve.Job, c chain[T], ratio func(x, y *T) *big.Rat, widen func(*T) *wide) (*solve.Law, error) {
 	law, last, err := list[T, P](job, c, ratio, nil)
 	if err != nil {
 		return nil, err
@@ -119,9 +119,9 @@ const stripe = 128
 
 // list steps the chain until the tail is small enough to leave unlisted. It
 // returns the last spread, and shows each one to visit unless that is nil.
-func list[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *big.Rat, visit func(spread[T])) (*solve.Law, spread[T], error) {
-	end, states := len(c.Ways), 1
-	for i, row := range c.Ways {
+func list[T any, P number[T]](job *solve.Job, c chain[T], ratio func(x, y *T) *big.Rat, visit func(spread[T])) (*solve.Law, spread[T], error) {
+	end, states := len(c.ways), 1
+	for i, row := range c.ways {
 		states = max(states, i+len(row))
 	}
 	sum := func(terms []T) *T {
@@ -151,7 +151,7 @@ func list[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *b
 		at = make([]T, states)
 		err := job.Each((states-1)/stripe+1, func(_, part int) error {
 			low, high := part*stripe, (part+1)*stripe
-			for i, row := range order(c.Ways[:min(end, high)]) {
+			for i, row := range order(c.ways[:min(end, high)]) {
 				if from, to := max(low, i), min(high, i+len(row)); from < to {
 					addScaled(at[from:to], row[from-i:], P(&now.ways[i]))
 				}
@@ -164,25 +164,25 @@ func list[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *b
 		if err != nil {
 			return nil, now, err
 		}
-		total.Mul(total, c.Total)
-		job.Work(c.roundSteps)
+		total.Mul(total, c.total)
+		job.Work(c.perRound)
 	}
 }
 
 // curve returns the expected state after each round, plus 1. The chain must have
 // just one end.
-func curve[T any, P number[T]](job *solve.Job, c Chain[T], ratio func(x, y *T) *big.Rat) (values []*big.Rat, err error) {
+func curve[T any, P number[T]](job *solve.Job, c chain[T], ratio func(x, y *T) *big.Rat) (values []*big.Rat, err error) {
 	ended, term := P(new(T)), P(new(T))
-	all := P(new(T)).SetInt64(int64(len(c.Ways) + 1))
+	all := P(new(T)).SetInt64(int64(len(c.ways) + 1))
 	_, _, err = list[T, P](job, c, ratio, func(s spread[T]) {
-		ended.Add(ended.Mul(ended, c.Total), s.ended)
+		ended.Add(ended.Mul(ended, c.total), s.ended)
 		informed, mass := P(P(new(T)).Mul(ended, all)), P(P(new(T)).Add(ended, new(T)))
 		for i := range s.ways {
 			informed.Add(informed, term.Mul(&s.ways[i], term.SetInt64(int64(i+1))))
 			mass.Add(mass, &s.ways[i])
 		}
 		// Rounding must not lift the value above all.
-		values = append(values, slices.MinFunc([]*big.Rat{ratio(informed, mass), big.NewRat(int64(len(c.Ways)+1), 1)}, (*big.Rat).Cmp))
+		values = append(values, slices.MinFunc([]*big.Rat{ratio(informed, mass), big.NewRat(int64(len(c.ways)+1), 1)}, (*big.Rat).Cmp))
 	})
 	return values, err
 }
@@ -192,10 +192,10 @@ type triple[F any] struct{ mean, square, calls F }
 
 // moments returns the triple for a start in each state. Conditioning on the first
 // step gives a triangular system for each, which is solved from the last state.
-func moments[T, F any, P number[F]](job *solve.Job, c Chain[T], convert func(*T) P) ([]triple[F], error) {
-	end := len(c.Ways)
+func moments[T, F any, P number[F]](job *solve.Job, c chain[T], convert func(*T) P) ([]triple[F], error) {
+	end := len(c.ways)
 	from, term := make([]triple[F], end+1), P(new(F))
-	for i, row := range slices.Backward(c.Ways) {
+	for i, row := range slices.Backward(c.ways) {
 		mean, square, calls := P(&from[i].mean), P(&from[i].square), P(&from[i].calls)
 		leave := P(new(F))
 		for j := 1; j < len(row); j++ {
@@ -211,13 +211,13 @@ func moments[T, F any, P number[F]](job *solve.Job, c Chain[T], convert func(*T)
 		// Taking the total from the row keeps a rounded chain stochastic.
 		stay := convert(&row[0])
 		total := P(new(F)).Add(stay, leave)
-		calls.Quo(calls.Add(calls, term.Mul(total, P(new(F)).SetInt64(int64(c.Calls[i])))), leave)
+		calls.Quo(calls.Add(calls, term.Mul(total, P(new(F)).SetInt64(int64(c.calls[i])))), leave)
 		// With T = 1+T′, T² = 1+2T′+T′². Here rest becomes total·E[T′].
 		rest := P(P(new(F)).Add(mean, new(F)))
 		mean.Quo(mean.Add(mean, total), leave)
 		rest.Add(rest, term.Mul(stay, mean))
 		square.Quo(square.Add(square.Add(square, total), rest.Add(rest, rest)), leave)
-		job.Work(c.entrySteps * float64(len(row)))
+		job.Work(c.perEntry * float64(len(row)))
 	}
 	return from, nil
 }

@@ -9,17 +9,12 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Endless reports whether a round can inform nobody, so that T has no bound.
-func Endless(p model.Params) bool {
-	return p.Protocol == model.Push || p.Protocol == model.Pull || p.Protocol == model.PushPull
-}
-
 func law(job *solve.Job, r solve.Request) (*solve.Law, error) {
 	switch {
 	case r.Protocol == model.Doubling:
 		return doubling(r.Params), nil
 	case r.Exact:
-		return epidemic(job, r, func(x *big.Int) *big.Int { return x }, intRatio, Solve)
+		return epidemic(job, r, func(x *big.Int) *big.Int { return x }, intRatio, solveExact)
 	case plain(r.Params):
 		return inFloats(job, r, newNarrow, narrowRatio, (*narrow).widen)
 	}
@@ -34,7 +29,7 @@ func plain(p model.Params) bool { return !p.Faulty() && p.CallsPerRound() == 1 }
 func inFloats[T any, P number[T]](
 	job *solve.Job, r solve.Request, convert func(*big.Int) *T, ratio func(x, y *T) *big.Rat, widen func(*T) *wide,
 ) (*solve.Law, error) {
-	return epidemic[T, P](job, r, convert, ratio, func(job *solve.Job, c Chain[T]) (*solve.Law, error) {
+	return epidemic[T, P](job, r, convert, ratio, func(job *solve.Job, c chain[T]) (*solve.Law, error) {
 		return solveFloat[T, P](job, c, ratio, widen)
 	})
 }
@@ -57,7 +52,7 @@ func doubling(p model.Params) *solve.Law {
 
 func epidemic[T any, P number[T]](
 	job *solve.Job, r solve.Request,
-	convert func(*big.Int) *T, ratio func(x, y *T) *big.Rat, finish func(*solve.Job, Chain[T]) (*solve.Law, error),
+	convert func(*big.Int) *T, ratio func(x, y *T) *big.Rat, finish func(*solve.Job, chain[T]) (*solve.Law, error),
 ) (*solve.Law, error) {
 	f := forecast(r)
 	job.ExpectWork(f.seconds())
@@ -74,7 +69,7 @@ func epidemic[T any, P number[T]](
 			return nil, err
 		}
 	}
-	c.Ways = c.Ways[:r.Goal()-1]
+	c.ways = c.ways[:r.Goal()-1]
 	law, err := finish(job, c)
 	if err != nil {
 		return nil, err
@@ -146,30 +141,30 @@ func (r rounds[T, P]) power(nodes, callers int) *T {
 }
 
 // chain returns the first rows of the chain in which state i has i+1 informed nodes.
-func (r rounds[T, P]) chain(rows int, f work) (Chain[T], error) {
-	c := Chain[T]{make([][]T, rows), r.power(0, r.Live()), make([]int, rows), f.perRound, f.perEntry}
-	for i := range c.Calls {
+func (r rounds[T, P]) chain(rows int, f work) (chain[T], error) {
+	c := chain[T]{make([][]T, rows), r.power(0, r.Live()), make([]int, rows), f.perRound, f.perEntry}
+	for i := range c.calls {
 		if r.Protocol != model.Pull {
-			c.Calls[i] += (i + 1) * r.CallsPerRound()
+			c.calls[i] += (i + 1) * r.CallsPerRound()
 		}
 		if r.Protocol != model.Push {
-			c.Calls[i] += (r.Live() - i - 1) * r.CallsPerRound()
+			c.calls[i] += (r.Live() - i - 1) * r.CallsPerRound()
 		}
-		c.Ways[i] = make([]T, r.Live()-i)
+		c.ways[i] = make([]T, r.Live()-i)
 	}
 	if r.Protocol != model.Pull && !plain(r.Params) {
-		if err := r.allPushes(c.Ways, f.perPush); err != nil {
+		if err := r.allPushes(c.ways, f.perPush); err != nil {
 			return c, err
 		}
 	}
 	return c, r.job.Each(rows, func(_, i int) (err error) {
 		if r.Protocol == model.Pull {
-			c.Ways[i][0] = *r.power(0, i+1)
+			c.ways[i][0] = *r.power(0, i+1)
 		} else if plain(r.Params) {
-			err = r.plainPushes(c.Ways[i], i+1, f.perPush)
+			err = r.plainPushes(c.ways[i], i+1, f.perPush)
 		}
 		if err == nil {
-			c.Ways[i], err = r.finishRow(c.Ways[i], i+1, f.perPull)
+			c.ways[i], err = r.finishRow(c.ways[i], i+1, f.perPull)
 		}
 		return err
 	})
@@ -185,7 +180,7 @@ func mostPushed(p model.Params, k int) int {
 
 // plainPushes sets row[j] to the ways in which k informed nodes can push so that
 // they inform a given set of j nodes and no others.
-func (r rounds[T, P]) plainPushes(row []T, k int, steps float64) error {
+func (r rounds[T, P]) plainPushes(row []T, k int, perTerm float64) error {
 	most, informed, term := mostPushed(r.Params, k), partners(r.Params)-(r.N-k), P(new(T))
 	P(&row[0]).SetInt64(1)
 	for call := range k {
@@ -199,14 +194,14 @@ func (r rounds[T, P]) plainPushes(row []T, k int, steps float64) error {
 			return err
 		}
 	}
-	r.job.Work(steps * pascalTerms(float64(most), float64(k)))
+	r.job.Work(perTerm * pascalTerms(float64(most), float64(k)))
 	return nil
 }
 
 // allPushes does the same for every k and any parameters. Each row follows from
 // the one before. For that it counts the ways to inform j given nodes in a given
 // order, and leaves out the factor arrivals^j.
-func (r rounds[T, P]) allPushes(rows [][]T, steps float64) error {
+func (r rounds[T, P]) allPushes(rows [][]T, perTerm float64) error {
 	idle := make([]T, r.Live()) // the ways for a call to miss so many uninformed nodes
 	for m := range idle {
 		idle[m] = *r.convert(r.avoiding(m, 1))
@@ -237,13 +232,13 @@ func (r rounds[T, P]) allPushes(rows [][]T, steps float64) error {
 			P(&row[j]).Mul(&ways[j], term)
 			term.Mul(term.Mul(term, arrivals), &r.ints[j+1])
 		}
-		r.job.Work(steps * float64(most))
+		r.job.Work(perTerm * float64(most))
 	}
 	return nil
 }
 
 // finishRow turns the pushes of k informed nodes into the ways to go to k+j.
-func (r rounds[T, P]) finishRow(row []T, k int, steps float64) ([]T, error) {
+func (r rounds[T, P]) finishRow(row []T, k int, perTerm float64) ([]T, error) {
 	m, pushed := len(row)-1, mostPushed(r.Params, k)+1
 	// The calls of a node that was pushed to are free.
 	factor, free := P(P(new(T)).SetInt64(1)), r.power(0, 1)
@@ -264,7 +259,7 @@ func (r rounds[T, P]) finishRow(row []T, k int, steps float64) ([]T, error) {
 				return nil, err
 			}
 		}
-		r.job.Work(steps * pascalTerms(float64(pushed), float64(m)))
+		r.job.Work(perTerm * pascalTerms(float64(pushed), float64(m)))
 	}
 	// Choose the j nodes, and let the other m−j miss.
 	factor.SetInt64(1)

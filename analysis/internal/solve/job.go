@@ -68,7 +68,10 @@ func (j *Job) Advance(steps int) {
 const workSteps = 10_000
 
 // ExpectWork is Expect for a job that has only a forecast of its work, in any unit.
-func (j *Job) ExpectWork(work float64) { j.total, j.expected = workSteps, work }
+func (j *Job) ExpectWork(work float64) {
+	j.total, j.expected = workSteps, work
+	j.Advance(0)
+}
 
 // Work reports that more of that work is done. However wrong the forecast, the
 // last step is left for [Job.Finish].
