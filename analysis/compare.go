@@ -99,7 +99,9 @@ type Gain struct {
 }
 
 // GainOver returns what a protocol with the mean own gains over its rival. The
-// interval is Welch's, for a difference of independent means.
+// interval is Welch's, for a difference of independent means. It errs on the
+// wide side for samples whose errors are positively correlated, as a shared seed
+// makes them.
 func GainOver(own, rival MeanTime) Gain {
 	gain := Gain{Saved: rival.Value - own.Value, Margin: math.NaN(), Share: math.NaN()}
 	if math.Abs(gain.Saved) < 1e-9 { // rounding error has no sign

@@ -56,7 +56,7 @@ The claims:`,
 	flags.Lookup("ties").Usage = "tie rule of the two forms of corollary8: forward-first, backward-first, id"
 	flags.Lookup("delay").Usage += "; for corollary8, 0 is endless"
 	flags.StringSliceVar(&names, "claim", nil, "`names` of the claims, or all (default observation2 to termination)")
-	if len(all) > len(exhaustive.AllClaims()) {
+	if len(usersClaims()) > 0 {
 		flags.Lookup("claim").Usage = "`names` of the claims, or all (default observation2 to termination, and this program's own)"
 	}
 	complete(cmd, "claim", append(all, "all"))
@@ -113,16 +113,19 @@ const unreducedSizes = "2..6"
 
 // checkTask returns the task that decides the claims at p, and adds to the results.
 func checkTask(p model.Params, claims []exhaustive.Claim, opts exhaustive.Options, results *document.CheckReport) (task, error) {
-	var cost model.Cost
-	err := exhaustive.Feasible(p, claims, opts)
+	cost, err := exhaustive.Estimate(p, claims, opts)
+	if p.Protocol.BuiltIn() && !opts.Unreduced && p.Delay == 0 { // the search without reductions has one worker
+		cost.Seconds /= float64(opts.Workers)
+	}
 	return task{document.CellName(p).String(), cost.Seconds, cost.Bytes, func(ctx context.Context, bar *progress) error {
+		opts.Share = bar.setShare
 		decided, err := exhaustive.Check(ctx, p, claims, opts)
 		*results = append(*results, decided...)
 		return err
 	}}, err
 }
 
-// chooseClaims returns the named claims in the paper's order, and notes them in j.
+// chooseClaims returns the named claims in the order of the help, and notes them in j.
 func chooseClaims(j *document.Job, names []string) (claims []exhaustive.Claim, err error) {
 	chosen := map[string]bool{}
 	// A group leaves out what does not apply, where a name is an error.
@@ -133,24 +136,27 @@ func chooseClaims(j *document.Job, names []string) (claims []exhaustive.Claim, e
 	}
 	if len(names) == 0 {
 		group(exhaustive.DefaultClaims())
+		group(usersClaims())
 	}
 	for _, name := range names {
 		if strings.EqualFold(strings.TrimSpace(name), "all") {
-			group(exhaustive.AllClaims())
+			group(document.Claims())
 			continue
 		}
-		c, err := exhaustive.ClaimNamed(name)
+		c, err := exhaustive.ClaimAmong(document.Claims(), name)
 		if err != nil {
 			return nil, fmt.Errorf("%w, or all", err)
 		}
 		chosen[c.Name()] = true
 	}
-	for _, c := range exhaustive.AllClaims() {
+	for _, c := range document.Claims() {
 		if chosen[c.Name()] {
 			claims, j.Claims = append(claims, c.Tightened(j.Tighten)), append(j.Claims, c.Name())
 		}
 	}
-	if len(claims) == 0 {
+	if len(claims) == 0 && !j.Protocol.BuiltIn() {
+		return nil, fmt.Errorf("no claim applies to %s by default: add one to the program's cli.Extension", j.Protocol)
+	} else if len(claims) == 0 {
 		return nil, fmt.Errorf("the claims are about reversing and hybrid, not %s", j.Protocol)
 	}
 	return claims, nil
@@ -183,9 +189,12 @@ func fileName(x document.Counterexample) string {
 	}
 	add(x.TightenedBy != 0, "tightened%d", x.TightenedBy)
 	add(p.Protocol != model.Reversing, "%s", p.Protocol)
-	add(true, "n%d-r%d", p.N, p.R)
+	add(true, "n%d", p.N)
+	add(p.R != 0, "r%d", p.R)
 	add(p.Delay != 0, "delay%d", p.Delay)
 	add(p.Timing != model.RandomLast, "timing-%s", p.Timing)
 	add(p.Ties != model.ForwardFirst && p.Ties != model.AnyTies, "%s", p.Ties)
+	add(p.Lists != model.Identical, "%s", p.Lists)
+	add(p.NoSelfCalls, "no-self-calls")
 	return strings.Join(parts, "-") + ".json"
 }

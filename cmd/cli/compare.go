@@ -59,7 +59,7 @@ sampled elsewhere. A setting applies to the protocols that have a use for it.`,
 		plan := &sampling{job: &j, limits: &lim, nodes: 1 << 25, batchRuns: 2500}
 		results, tasks := make(document.CompareReport, len(contenders)), make([]task, len(contenders))
 		for i, p := range contenders {
-			if analysis.Cheap(p, exact) {
+			if p.Protocol.BuiltIn() && analysis.Cheap(p, exact) { // a user's protocol may have any number of states
 				tasks[i], err = exactTask(p, exact, &lim, func(law *analysis.Result, incomplete string) (err error) {
 					results[i], err = j.CompareExact(p, law, incomplete)
 					return err

@@ -1,6 +1,10 @@
 package cli
 
 import (
+	"fmt"
+	"regexp"
+	"strings"
+
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/exhaustive"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -21,6 +25,21 @@ func (e Extension) register() error {
 			return err
 		}
 	}
-	document.AddClaims(e.Claims...)
+	for _, c := range e.Claims {
+		if other, err := exhaustive.ClaimAmong(document.Claims(), c.Name()); err == nil {
+			return fmt.Errorf("cannot add the claim %q: the name is taken by %s", c.Name(), other.Name())
+		}
+		if !claimName.MatchString(c.Name()) || strings.EqualFold(c.Name(), "all") {
+			return fmt.Errorf(`cannot add the claim %q: a name is letters, digits, spaces, points, hyphens and underscores, `+
+				`begins with a letter or a digit, and is not "all"`, c.Name())
+		}
+		document.AddClaims(c)
+	}
 	return nil
 }
+
+// claimName matches what can stand in a list after --claim, and in the name of a file.
+var claimName = regexp.MustCompile(`^[\pL\pN][\pL\pN ._-]*$`)
+
+// usersClaims returns the claims of the extension.
+func usersClaims() []exhaustive.Claim { return document.Claims()[len(exhaustive.AllClaims()):] }

@@ -3,9 +3,14 @@ package cli
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -17,7 +22,10 @@ import (
 const sharedData = "../../testdata"
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"rumorcheck": func() { Main(Extension{}) }})
+	testscript.Main(m, map[string]func(){
+		"rumorcheck": func() { Main(Extension{}) },
+		"extended":   func() { Main(testExtension(os.Getenv("FAULT"))) },
+	})
 }
 
 func TestScripts(t *testing.T) {
@@ -29,21 +37,56 @@ func TestScripts(t *testing.T) {
 		Dir:   "testdata/script",
 		Setup: func(env *testscript.Env) error { env.Setenv("DATA", data); return nil },
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			// "exits CODE ARGS..." runs rumorcheck, and expects exactly that exit code.
-			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
-				code := 0
-				if exit, ok := errors.AsType[interface {
-					error
-					ExitCode() int
-				}](ts.Exec("rumorcheck", args[1:]...)); ok {
-					code = exit.ExitCode()
-				}
-				if strconv.Itoa(code) != args[0] || strings.Contains(ts.ReadFile("stderr"), "goroutine ") {
-					ts.Fatalf("the exit code is %d, want %s and no panic", code, args[0])
-				}
-			},
+			"exits": exits, "json": jsonAt,
 		},
 	})
+}
+
+// "exits CODE ARGS..." runs $PROGRAM or else rumorcheck, and expects exactly that exit code.
+func exits(ts *testscript.TestScript, _ bool, args []string) {
+	code, program := 0, ts.Getenv("PROGRAM")
+	if program == "" {
+		program = "rumorcheck"
+	}
+	if exit, ok := errors.AsType[*exec.ExitError](ts.Exec(program, args[1:]...)); ok {
+		code = exit.ExitCode()
+	}
+	if stderr := ts.ReadFile("stderr"); strconv.Itoa(code) != args[0] || strings.Contains(stderr, "goroutine ") || strings.Contains(stderr, "strconv") {
+		ts.Fatalf("the exit code is %d, want %s, no panic and no raw error", code, args[0])
+	}
+}
+
+// "json PATH PATTERN..." matches the whole of each value in standard output. A
+// path is fields and indices joined by dots, in which * stands for all of a list.
+func jsonAt(ts *testscript.TestScript, _ bool, args []string) {
+	var root any
+	decoder := json.NewDecoder(strings.NewReader(ts.ReadFile("stdout")))
+	decoder.UseNumber()
+	ts.Check(decoder.Decode(&root))
+	for pair := range slices.Chunk(args, 2) {
+		if got := fmt.Sprint(lookUp(root, strings.Split(pair[0], "."))); !regexp.MustCompile("^(?:" + pair[1] + ")$").MatchString(got) {
+			ts.Fatalf("%s is %s, want %s", pair[0], got, pair[1])
+		}
+	}
+}
+
+func lookUp(value any, path []string) any {
+	if len(path) == 0 {
+		return value
+	}
+	list, _ := value.([]any)
+	if path[0] == "*" {
+		var all []string
+		for _, entry := range list {
+			all = append(all, fmt.Sprint(lookUp(entry, path[1:])))
+		}
+		return strings.Join(all, ",")
+	}
+	if i, err := strconv.Atoi(path[0]); err == nil && i < len(list) {
+		return lookUp(list[i], path[1:])
+	}
+	fields, _ := value.(map[string]any)
+	return lookUp(fields[path[0]], path[1:])
 }
 
 // invoke runs the program in this process.
@@ -62,6 +105,9 @@ func TestMergePrintsWhatOneMachineWould(t *testing.T) {
 		"exact --n 9..10 --ties any",
 		"simulate --n 20,3000 --r 1..2 --runs 101 --seed 5",
 		"simulate --n 9 --ties id --runs 3",
+		"simulate --n 2^61 --runs 7 --curve --quantile 0.5",
+		"simulate --n 40 --loss 0,0.2 --crashed 10% --runs 31",
+		"exact --n 9..10 --protocol push --loss 0.1,0.2 --until 50% --curve",
 	} {
 		args, merge := strings.Fields(line), []string{"merge"}
 		for _, index := range []string{"2", "0", "1"} {
@@ -103,6 +149,26 @@ func TestFailedWriteIsAnError(t *testing.T) {
 		var stderr bytes.Buffer
 		if code := run(t.Context(), strings.Fields(line), fullDisk{}, &stderr); code != exitError || !strings.Contains(stderr.String(), "no space left") {
 			t.Errorf("%s: exit code %d and %q", line, code, &stderr)
+		}
+	}
+}
+
+func TestLongJobsAnnounceThemselves(t *testing.T) {
+	canceled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for line, want := range map[string]string{
+		"exact --n 288":                                  `^rumorcheck: this may take about \d+ (minutes|hours) and [\d.]+ [MG]B; Ctrl-C`,
+		"exact --n 288 --max-memory 10MB":                `but the memory budget is 10 MB`,
+		"check --n 28 --r 1 --timeout 9s":                `this may take about .*; it stops after 9s`,
+		"simulate --n 8 --runs 1e14":                     `^rumorcheck: this may take about \d+ (months|years);`,
+		"simulate --n 2^26 --runs 1000":                  `--sampler counts would be faster: about \d+ seconds? in place of \d+ minutes`,
+		"compare --n 2^26 --runs 1000":                   `--sampler counts would be faster.*\n.*this may take about`,
+		"simulate --n 2^26 --sampler engine --runs 1000": `^rumorcheck: this may take about`,
+		"simulate --n 2^26 --runs 1e4 --shard 0/5000":    `^$`,
+		"exact --n 16":                                   `^$`,
+	} {
+		if _, stderr, _ := invoke(canceled, append(strings.Fields(line), "--workers", "1")...); !regexp.MustCompile(want).MatchString(stderr) {
+			t.Errorf("%s says %q, want %s", line, stderr, want)
 		}
 	}
 }

@@ -128,14 +128,5 @@ func (a *app) playSeed(p model.Params, seed uint64, cut int) (*model.Run, error)
 			a.note("the run had not ended by round %d, so it is cut off after round %d: --rounds moves the cut", s.Round, cut)
 		}
 	}
-	return playUpTo(p, model.Seeded(seed, 0), cut)
-}
-
-func playUpTo(p model.Params, ch model.Chooser, cut int) (*model.Run, error) {
-	run, err := model.Play(p, ch)
-	if err != nil || cut == 0 {
-		return run, err
-	}
-	run.Cut = cut
-	return run.Replay()
+	return model.PlayUpTo(p, model.Seeded(seed, 0), cut)
 }
