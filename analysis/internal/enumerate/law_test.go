@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -314,5 +315,35 @@ func BenchmarkFaults(b *testing.B) {
 				figuresOf(b, Reduced, request(b, text))
 			}
 		})
+	}
+}
+
+// meanBy returns the mean of T by recursion over all runs, if each tie goes to the
+// caller that makes it least (−1) or greatest (1).
+func meanBy(s *model.State, prefers int) *big.Rat {
+	if s.Reached() && s.RoundOver() {
+		return integer(s.Round)
+	}
+	var ties []*big.Rat
+	for branch, next := range s.Successors() {
+		if branch.PickIndex == 0 {
+			ties = append(ties, new(big.Rat))
+		}
+		x := meanBy(next, prefers)
+		ties[branch.TieIndex].Add(ties[branch.TieIndex], x.Quo(x, integer(branch.Picks)))
+	}
+	return slices.MaxFunc(ties, func(x, y *big.Rat) int { return prefers * x.Cmp(y) })
+}
+
+func TestExtremesWithAGoal(t *testing.T) {
+	t.Parallel()
+	r := request(t, "reversing n=6 r=1 timing=any ties=any until=5")
+	start, err := model.New(r.Params)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, least, greatest := figuresOf(t, Plain, r), meanBy(start, -1), meanBy(start, 1)
+	if got["least mean"].Cmp(least) != 0 || got["greatest mean"].Cmp(greatest) != 0 || least.Cmp(greatest) == 0 {
+		t.Errorf("the means are %v and %v, want %v and %v, which must differ", got["least mean"], got["greatest mean"], least, greatest)
 	}
 }

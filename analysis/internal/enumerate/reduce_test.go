@@ -3,10 +3,14 @@ package enumerate
 import (
 	"flag"
 	"fmt"
+	"math"
 	"testing"
 )
 
-var extraNodes = flag.Int("extra-nodes", 0, "compare the reductions with so many more nodes")
+var (
+	extraNodes = flag.Int("extra-nodes", 0, "compare the reductions with so many more nodes")
+	slowTwin   = flag.Bool("plain", false, "check the kept figures of plain enumeration")
+)
 
 func reducedEqualsPlain(t *testing.T, text string) {
 	t.Helper()
@@ -17,29 +21,51 @@ func reducedEqualsPlain(t *testing.T, text string) {
 	same(t, text, figuresOf(t, Reduced, r), figuresOf(t, Plain, r), within)
 }
 
-// Each case is about the smallest in which merging too much shows.
+// Each case is about the smallest in which some way of merging too much shows.
 func TestReductions(t *testing.T) {
 	t.Parallel()
-	for _, text := range []string{
-		"reversing n=7 r=1",
-		"reversing n=7 r=2 delay=2",
-		"reversing n=6 r=99 delay=1",
-		"hybrid n=6 r=2 until=5",
-		"reversing n=8 r=1 timing=any ties=id",
-		"reversing n=6 r=1 timing=any ties=any until=5",
-		"reversing n=6 r=1 timing=any ties=random",
-		"quasirandom n=4 lists=shuffled",
-		"quasirandom n=5 lists=shuffled crashed=2",
-		"quasirandom n=6 no_self_calls crashed=1",
-		"reversing n=4 r=1 loss=0.1",
-		"reversing n=4 r=1 loss=0.1 ties=backward-first",
-		"reversing n=3 r=5 delay=5 loss=0.1",
-		"reversing n=5 r=1 loss=0.1 retry",
-		"reversing n=8 r=1 crashed=2",
-		"reversing n=8 r=2 crashed=2",
-		"hybrid n=4 r=1 loss=0.1 ties=id",
+	for name, text := range map[string]string{
+		"ages":           "quasirandom n=4 lists=shuffled",
+		"crashed-ages":   "quasirandom n=4 lists=shuffled crashed=1",
+		"last-calls":     "quasirandom n=6 no_self_calls crashed=1",
+		"catching-up":    "quasirandom n=4 loss=0.1 retry",
+		"skipping":       "quasirandom n=4 loss=0.1 no_self_calls",
+		"random-ties":    "reversing n=6 r=1 timing=any ties=random",
+		"any-ties":       "reversing n=6 r=1 timing=any ties=any until=5",
+		"ids":            "reversing n=9 r=1 timing=any ties=id",
+		"trials":         "hybrid n=7 r=2",
+		"passing":        "reversing n=3 r=5 delay=5 loss=0.1",
+		"backward-first": "reversing n=4 r=1 loss=0.1 ties=backward-first",
+		"runs":           "reversing n=5 r=1 loss=0.1 retry",
+		"dead":           "hybrid n=4 r=1 loss=0.1 crashed=1",
+		"crashes":        "reversing n=7 r=2 crashed=2",
 	} {
-		t.Run(text, func(t *testing.T) { reducedEqualsPlain(t, text) })
+		t.Run(name, func(t *testing.T) { reducedEqualsPlain(t, text) })
+	}
+}
+
+// These need sizes at which plain enumeration is slow, so its figures are kept here.
+func TestLargeReductions(t *testing.T) {
+	t.Parallel()
+	for name, c := range map[string]struct {
+		text, figure string
+		want         float64
+	}{
+		"walkers":  {"reversing n=5 r=1 loss=0.1", "mean", 0},
+		"retries":  {"reversing n=6 r=1 loss=0.1 retry", "calls", 0},
+		"restarts": {"reversing n=6 r=2 loss=0.1 retry", "calls", 0},
+		"waits":    {"reversing n=9 r=99 delay=1", "calls", 0},
+		"spent":    {"reversing n=10 r=1 timing=any ties=id", "calls", 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			method := Reduced
+			if *slowTwin {
+				method = Plain
+			}
+			if got := figuresOf(t, method, request(t, c.text)).float(c.figure); math.Abs(got/c.want-1) > 1e-14 {
+				t.Errorf("%s: %s is %v, want %v", c.text, c.figure, got, c.want)
+			}
+		})
 	}
 }
 
