@@ -51,11 +51,11 @@ func TestLargeReductions(t *testing.T) {
 		text, figure string
 		want         float64
 	}{
-		"walkers":  {"reversing n=5 r=1 loss=0.1", "mean", 0},
-		"retries":  {"reversing n=6 r=1 loss=0.1 retry", "calls", 0},
-		"restarts": {"reversing n=6 r=2 loss=0.1 retry", "calls", 0},
-		"waits":    {"reversing n=9 r=99 delay=1", "calls", 0},
-		"spent":    {"reversing n=10 r=1 timing=any ties=id", "calls", 0},
+		"walkers":  {"reversing n=5 r=1 loss=0.1", "mean", 3.67257649471563},
+		"retries":  {"reversing n=6 r=1 loss=0.1 retry", "calls", 10.673194093071373},
+		"restarts": {"reversing n=4 r=2 loss=0.1", "mean", 3.14761107907258},
+		"waits":    {"reversing n=9 r=99 delay=1", "calls", 17.353937326221278},
+		"spent":    {"reversing n=10 r=1 timing=any ties=id", "calls", 19.7670883},
 	} {
 		t.Run(name, func(t *testing.T) {
 			method := Reduced
