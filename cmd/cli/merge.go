@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"math"
+
 	"github.com/spf13/cobra"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -18,7 +20,7 @@ repeated parts and parts of different jobs, and names the missing ones.
 Given one file that is not a shard, it prints that file in any format.`,
 		Example: `  rumorcheck merge part-*.json
   rumorcheck merge results.json --format latex`,
-		Args: cobra.MinimumNArgs(1),
+		Args: files(math.MaxInt),
 	}
 	a.outputFlags(&out, cmd)
 	out.plotFlag(cmd)

@@ -18,7 +18,7 @@ counterexample afresh, and exits with 1 if the violation recurs. It also takes
 the JSON of check, and replays the counterexamples in it.`,
 		Example: `  rumorcheck replay testdata/counterexamples/lemma3-n7-r1-timing-any.json
   rumorcheck replay run.json --plot run.html`,
-		Args: cobra.ExactArgs(1),
+		Args: files(1),
 	}
 	a.outputFlags(&out, cmd)
 	out.plotFlag(cmd)

@@ -40,6 +40,16 @@ func onlyFlags(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
+// files accepts from 1 to most paths.
+func files(most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, paths []string) error {
+		if len(paths) == 0 || len(paths) > most {
+			return fmt.Errorf("%s got %d files: write %s", cmd.Name(), len(paths), cmd.UseLine())
+		}
+		return nil
+	}
+}
+
 var statedN = regexp.MustCompile(`\b(n=|n is )(\d+)`)
 
 // asTyped writes each n in the text as the user did, so that 2^60 keeps its shape.
