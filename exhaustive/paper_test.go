@@ -268,3 +268,10 @@ func TestSamplingNeverSaysHolds(t *testing.T) {
 		t.Errorf("got %+v", r)
 	}
 }
+
+// Lemma 3 follows from the deadlines, so they fall where it does.
+func TestDeadlinesNeedTheTimingRule(t *testing.T) {
+	if n := firstViolation(t, anyTiming(reversing(0, 1)), 7, Deadlines, Options{}); n != 7 {
+		t.Errorf("they first fail at n=%d, want 7", n)
+	}
+}

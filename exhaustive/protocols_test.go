@@ -3,12 +3,16 @@ package exhaustive
 import (
 	"encoding/json"
 	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -290,4 +294,92 @@ func TestFaultyProtocolsAndRulesGiveErrors(t *testing.T) {
 	if _, err := Check(t.Context(), reversing(4, 1), []Claim{misuse}, Options{}); !errors.Is(err, errNoNodes) {
 		t.Errorf("Done in a claim about whole runs gives %v", err)
 	}
+}
+
+// erratic returns a protocol whose nodes follow a random table. They may walk,
+// pick, wait, stop or go round in circles.
+func erratic(seed uint64) model.Protocol {
+	random := rand.New(rand.NewPCG(seed, 0))
+	var table [3][2]struct{ own, deed int }
+	for i := range 6 {
+		table[i/2][i%2].own, table[i/2][i%2].deed = random.IntN(3), random.IntN(6)
+	}
+	name := model.Protocol(fmt.Sprint("erratic-", seed))
+	if slices.Contains(model.Protocols(), name) {
+		return name
+	}
+	return define(model.Definition{
+		Name: name, Uses: []model.Setting{model.SettingTies}, Stops: seed%4 > 0, Own: []int{0},
+		Call: func(t *model.Turn) {
+			j := t.Target
+			if t.Mode == model.Random {
+				j = t.Pick()
+			}
+			next := table[t.Own[0]][0]
+			if t.Push(j).Known() {
+				next = table[t.Own[0]][1]
+			}
+			switch t.Own[0] = next.own; next.deed {
+			case 0:
+				t.Walk(model.Forward, 0, j+1)
+			case 1:
+				t.Walk(model.Backward, 0, j-1)
+			case 2:
+				t.Walk(model.Random, 0, 0)
+			case 3:
+				t.Wait = 1
+			default:
+				t.Stop()
+			}
+		},
+	})
+}
+
+var erratics = flag.Uint64("erratic", 12, "random protocols in TestNoRunRefutesAVerdict")
+
+// Check confirms each counterexample itself. Sampled runs must not refute a
+// claim that it lets pass, or do so sooner than it says is possible.
+func TestNoRunRefutesAVerdict(t *testing.T) {
+	t.Parallel()
+	claims := []Claim{
+		Observation2.Tightened(-3), Lemma3.Tightened(-2), Corollary4.Tightened(-2), Corollary5.Tightened(-3), Lemma6, Termination.Tightened(-4),
+		NewRunClaim("few", "", func(end Ending, e *Expect) { e.True(end.Time > 2 || end.Messages <= 9) }),
+	}
+	verdicts := map[Verdict]int{}
+	for seed := range *erratics {
+		p := model.Params{Protocol: erratic(seed), N: 3}
+		claims := applicable(claims, p.Protocol)
+		for i, r := range check(t, p, Options{MaxMemory: 2 << 20}, claims...) {
+			verdicts[r.Verdict]++
+			for run := range uint64(20) {
+				audited, err := claims[i].Audit(sampleTrace(r.Params, run))
+				if err != nil {
+					t.Fatal(err)
+				}
+				if x := audited.Counterexample; x != nil && r.Note == "" && (r.Verdict != Violated || x.Deadline < r.Counterexample.Deadline) {
+					t.Fatalf("%v\nbut %v", r, audited)
+				}
+			}
+		}
+	}
+	if verdicts[Holds] < 5 || verdicts[Violated] < 5 {
+		t.Errorf("the verdicts are too one-sided: %v", verdicts)
+	}
+}
+
+// sampleTrace returns the first 12 rounds of a seeded run.
+func sampleTrace(p model.Params, run uint64) model.Trace {
+	s, _ := model.New(p)
+	random := rand.New(rand.NewPCG(run, 1))
+	var taken []model.Branch
+	for s.Round < 12 && !s.Stopped() {
+		var branches []model.Branch
+		for b := range s.Successors() {
+			branches = append(branches, b)
+		}
+		taken = append(taken, branches[random.IntN(len(branches))])
+		s.Step(taken[len(taken)-1])
+	}
+	trace, _ := search.Trace(p, taken)
+	return trace
 }

@@ -108,3 +108,23 @@ func BenchmarkCheck(b *testing.B) {
 		})
 	}
 }
+
+// The deadlines tell roles apart that a View does not.
+func TestEveryRoleIsShown(t *testing.T) {
+	var seen [2]map[string]bool
+	for i, opts := range []Options{{Unreduced: true}, {Workers: 1}} {
+		seen[i] = map[string]bool{}
+		spy := NewClaim("spy", "", func(v View, _ *Expect) {
+			text := fmt.Sprint(v.Round(), v.origin.Role)
+			for k := range v.Gaps() {
+				text += fmt.Sprint(v.Gap(k))
+			}
+			seen[i][text] = true
+		})
+		spy.byRole = Deadlines.byRole
+		check(t, reversing(8, 1), opts, spy)
+	}
+	if diff := cmp.Diff(seen[0], seen[1]); diff != "" {
+		t.Errorf("(-unreduced +reduced):\n%s", diff)
+	}
+}

@@ -120,25 +120,27 @@ func TestNoSearchIgnoresAField(t *testing.T) {
 			t.Errorf("the search %s needs a setup", method.Name)
 		}
 		for _, s := range setups[method.Name] {
-			outcome := func(p model.Params) string {
-				results, err := Check(t.Context(), p, []Claim{s.claim}, s.opts)
-				if err != nil || results[0].Method != Method(method.Name) {
-					return "refused"
+			t.Run(method.Name, func(t *testing.T) {
+				outcome := func(p model.Params) string {
+					results, err := Check(t.Context(), p, []Claim{s.claim}, s.opts)
+					if err != nil || results[0].Method != Method(method.Name) {
+						return "refused"
+					}
+					return fmt.Sprint(results[0].Cases, results[0].Tight, results[0].States, results[0].Note)
 				}
-				return fmt.Sprint(results[0].Cases, results[0].Tight, results[0].States, results[0].Note)
-			}
-			base := outcome(s.p)
-			for field := range reflect.TypeFor[model.Params]().Fields() {
-				change, p := changes[field.Name], s.p
-				if change == nil {
-					t.Fatalf("the field %s needs a change to try", field.Name)
+				base := outcome(s.p)
+				for field := range reflect.TypeFor[model.Params]().Fields() {
+					change, p := changes[field.Name], s.p
+					if change == nil {
+						t.Fatalf("the field %s needs a change to try", field.Name)
+					}
+					change(&p)
+					covered := field.Name == "Ties" && s.claim.task(p, s.opts).Ties == model.AnyTies
+					if got := outcome(p); base == "refused" || got == base && !covered {
+						t.Errorf("the search %s on %v ignores %s: %s", method.Name, s.p, field.Name, got)
+					}
 				}
-				change(&p)
-				covered := field.Name == "Ties" && s.claim.task(p, s.opts).Ties == model.AnyTies
-				if got := outcome(p); base == "refused" || got == base && !covered {
-					t.Errorf("the search %s on %v ignores %s: %s", method.Name, s.p, field.Name, got)
-				}
-			}
+			})
 		}
 	}
 }
@@ -203,20 +205,27 @@ func TestSearchesKeepToTheirBudget(t *testing.T) {
 		runtime.ReadMemStats(&stats)
 		return int64(stats.HeapAlloc)
 	}
-	for _, s := range []struct {
+	for name, s := range map[string]struct {
 		p     model.Params
 		claim Claim
+		// The heap is measured at one report of progress in so many.
 		every int64
-	}{{reversing(20, 2), Lemma3, 150}, {model.Params{Protocol: model.Reversing, N: 7, R: 2, Delay: 1}, Messages, 3}, {reversing(11, 2), Observation1, 4}} {
-		var reports atomic.Int64
-		before, most := heap(), int64(0)
-		r := check(t, s.p, Options{Workers: 1, MaxMemory: budget, Progress: func(int) {
-			if reports.Add(1)%s.every == 0 {
-				most = max(most, heap()-before)
+	}{
+		"reduced":   {reversing(20, 2), Lemma3, 150},
+		"unreduced": {model.Params{Protocol: model.Reversing, N: 7, R: 2, Delay: 1}, Messages, 3},
+		"coupled":   {reversing(11, 2), Observation1, 4},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var reports atomic.Int64
+			before, most := heap(), int64(0)
+			r := check(t, s.p, Options{Workers: 1, MaxMemory: budget, Progress: func(int) {
+				if reports.Add(1)%s.every == 0 {
+					most = max(most, heap()-before)
+				}
+			}}, s.claim)[0]
+			if most > budget || most < budget/2 || !strings.HasSuffix(r.Note, "B would be needed") {
+				t.Errorf("%v\nheld %d bytes of %d", r, most, budget)
 			}
-		}}, s.claim)[0]
-		if most > budget || most < budget/2 || !strings.HasSuffix(r.Note, "B would be needed") {
-			t.Errorf("%v\nheld %d bytes of %d", r, most, budget)
-		}
+		})
 	}
 }

@@ -113,7 +113,8 @@ func TestStateClaimsSeeTheLastRound(t *testing.T) {
 // A rule that fails on any one past must be shown that past.
 func TestStateClaimsSeeEveryPast(t *testing.T) {
 	past := func(s *model.State) string { return fmt.Sprint(s.Round, s.Calls, s.Nodes) }
-	p, want, got := anyTiming(reversing(4, 1)), map[string]bool{}, map[string]bool{}
+	p, want, got := anyTiming(model.Params{Protocol: model.Hybrid, N: 7, R: 1}), map[string]bool{}, map[string]bool{}
+	met := map[string]bool{}
 	p.Ties = model.AnyTies
 	start, err := model.New(p)
 	if err != nil {
@@ -126,7 +127,9 @@ func TestStateClaimsSeeEveryPast(t *testing.T) {
 			}
 		}
 		for _, next := range todo[0].Successors() {
-			todo = append(todo, next)
+			if key := past(next) + string(next.AppendKey(nil)); !met[key] {
+				met[key], todo = true, append(todo, next)
+			}
 		}
 	}
 	check(t, p, Options{}, NewStateClaim("spy", "", func(s *model.State, _ *Expect) { got[past(s)] = true }))

@@ -112,6 +112,35 @@ func TestAnonymousPairsEqualPlainPairs(t *testing.T) {
 	}
 }
 
+// A caller may lose its target or its anchor only if the walk that begins there
+// fails at once.
+func TestBlurErasesOnlyFailures(t *testing.T) {
+	turns := 0
+	for run := range uint64(20) {
+		played, err := model.Play(reversing(40, 1), model.Seeded(1, run))
+		if err == nil {
+			err = played.Visit(func(s *model.State, _ *model.Call) {
+				for _, node := range s.Nodes {
+					walks := node.Mode == model.Forward || node.Mode == model.Backward
+					canTurn := node.Mode == model.Forward && !s.Informed(node.Anchor-1)
+					if canTurn {
+						turns++
+					}
+					if blurred := blur(s, node, false); canTurn && blurred.Anchor != node.Anchor || walks && !s.Informed(node.Target) && blurred.Target != node.Target {
+						t.Fatalf("in round %d, %+v becomes %+v", s.Round, node, blurred)
+					}
+				}
+			})
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if turns == 0 {
+		t.Error("no caller could turn into a gap")
+	}
+}
+
 // swapped returns the false claim that the rival is never behind.
 func swapped(c search.Rivalry) coupling {
 	return coupling{EveryNode: c.EveryNode, Sides: func(p model.Params) (run, rival model.Params) {
