@@ -62,6 +62,7 @@ MpiDefault=none
 MaxArraySize=$array_size
 MailProg=/bin/true
 SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=16
@@ -123,7 +124,7 @@ tasks() {
 }
 
 more_shards_than_an_array() {
-	local shards=$((array_size + 12)) job=(simulate --n 32,1000 --runs 500 --seed 9)
+	local shards=$((array_size + 12)) job=(simulate --n 32,1000 --runs $((3 * array_size)) --seed 9)
 	KILL="--shard (1|$array_size|$((array_size + 1)))/" submit many 2 $shards "${job[@]}"
 	says many/merge.log "missing shards: 1,$array_size..$((array_size + 1)) (of $shards)"
 	says "many/part-$array_size.log" "shard $array_size/$shards did not finish (exit code 137)"
