@@ -144,7 +144,7 @@ func render(d *document.Document, f format) ([]byte, error) {
 	case "latex":
 		return tables.LaTeX(d), nil
 	}
-	return tables.Text(d), nil
+	return tables.Text(d, tables.Options{}), nil
 }
 
 func (a *app) draw(d *document.Document, o *output) error {

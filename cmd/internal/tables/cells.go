@@ -2,10 +2,13 @@ package tables
 
 import (
 	"fmt"
+	"math"
+	"math/bits"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
-	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -25,33 +28,87 @@ func unlessNil[T any](x *T) any {
 	return *x
 }
 
-// paramHeadings are the columns of CSV that paramCells fills.
-func paramHeadings(more ...string) []string {
-	return append([]string{"protocol", "n", "r", "delay", "timing", "ties", "lists", "self_calls"}, more...)
-}
-
-func paramCells(p model.Params, more ...any) []any {
-	used := func(s model.Setting, value any) any {
-		if p.Protocol.Uses(s) {
-			return value
-		}
-		return ""
-	}
-	return append([]any{
-		p.Protocol, p.N, used(model.SettingR, p.R), used(model.SettingDelay, p.Delay), used(model.SettingTiming, p.Timing),
-		used(model.SettingTies, p.Ties), used(model.SettingLists, p.Lists), used(model.SettingSelfCalls, !p.NoSelfCalls),
-	}, more...)
-}
-
-func quantileCell(list []document.Quantile, q float64) any {
-	if i := slices.IndexFunc(list, func(x document.Quantile) bool { return x.Q == q }); i >= 0 {
-		return list[i].T
+// when returns the text, or "" unless it is wanted.
+func when(wanted bool, text string) string {
+	if wanted {
+		return text
 	}
 	return ""
 }
 
-func addQuantiles(t *page.Table, list []document.Quantile) {
-	for _, x := range list {
-		t.Add(fmt.Sprintf("%.4g%% quantile", 100*x.Q), x.T)
+// size writes a large power of 2 or 10 as a power.
+func size(n int) string {
+	digits := strconv.Itoa(n)
+	switch {
+	case n < 1<<16:
+	case n&(n-1) == 0:
+		return fmt.Sprint("2^", bits.TrailingZeros(uint(n)))
+	case strings.TrimRight(digits, "0") == "1":
+		return fmt.Sprint("10^", len(digits)-1)
 	}
+	return digits
+}
+
+// amount returns x with so many decimals, but never more digits than a float has.
+func amount(x document.Number, decimals int) string {
+	if math.Abs(x.Float()) >= math.Pow10(11-decimals) {
+		return x.Scientific(7)
+	}
+	return x.Fixed(decimals)
+}
+
+// percent returns a share as a percentage, with all the digits that it was given.
+func percent(share float64) string {
+	return strconv.FormatFloat(math.Round(share*1e15)/1e13, 'f', -1, 64) + "%"
+}
+
+func span(i *document.Interval, text func(document.Number) string) string {
+	if i == nil {
+		return ""
+	}
+	return text(i.Low) + " to " + text(i.High)
+}
+
+// describe is p.String with a large n as a power.
+func describe(p model.Params) string {
+	return strings.Replace(p.String(), fmt.Sprint("n=", p.N), "n="+size(p.N), 1)
+}
+
+// axes are the parameters in which the rows of a job differ.
+type axes struct {
+	job        *document.Job
+	n, r, loss bool
+}
+
+func axesOf(j *document.Job) axes {
+	return axes{job: j, n: len(j.N) > 1 || len(j.R) < 2 && len(j.Loss) < 2, r: len(j.R) > 1, loss: len(j.Loss) > 1}
+}
+
+// axisHeadings go with [axes.cells]. A column that does not vary stays empty.
+var axisHeadings = []string{"loss", "R", "n"}
+
+func (a axes) cells(p model.Params, more ...any) []any {
+	return append([]any{when(a.loss, p.Loss.String()), when(a.r, size(p.R)), when(a.n, size(p.N))}, more...)
+}
+
+// label names a row in a column's heading.
+func (a axes) label(p model.Params) string {
+	parts := []string{when(a.n, "n="+size(p.N)), when(a.r, "R="+size(p.R)), when(a.loss, "loss "+p.Loss.String())}
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
+}
+
+// common describes what p has in common with the job's other rows.
+func (a axes) common(p model.Params) string {
+	if a.loss {
+		p.Loss = model.Probability{}
+	}
+	p.Crashed, p.Until = 0, 0
+	drop := strings.NewReplacer(when(a.n, ", n="+size(p.N)), "", when(a.r, fmt.Sprint(", R=", p.R)), "")
+	return drop.Replace(describe(p)) + shares(a.job)
+}
+
+// shares describes the settings that each n resolves for itself.
+func shares(j *document.Job) string {
+	crashed, until := j.Crashed.String(), j.Until.String()
+	return when(crashed != "", ", "+crashed+" crashed") + when(until != "", ", until "+until+" are informed")
 }

@@ -8,40 +8,121 @@ import (
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
 	"github.com/rumorcheck/rumorcheck/exhaustive"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
-func layOutCheck(p *page.Page, r document.CheckReport, j *document.Job) {
-	title := fmt.Sprintf("%s, timing %s, every call order", j.Protocol, j.Timing)
-	if slices.ContainsFunc(j.Claims, document.UsesTies) {
-		delay := "an endless delay"
-		if j.Delay != 0 {
-			delay = fmt.Sprintf("delay %d", j.Delay)
-		}
-		title += fmt.Sprintf("; for corollary8, ties %s and %s", j.Ties, delay)
-	} else if j.Delay != 0 {
-		title += fmt.Sprintf(", delay %d", j.Delay)
-	}
-	table := p.Table(title, "<claim", "R", "n", "<verdict", "cases", "tight", "slack", "states", "<method", "<note")
-	byClaim, counts := slices.Clone(r), map[exhaustive.Verdict]int{}
-	slices.SortStableFunc(byClaim, func(a, b exhaustive.Result) int {
+func layOutCheck(p *page.Page, r document.CheckReport, j *document.Job, summary bool) {
+	rows, title := slices.Clone(r), checkTitle(j)
+	slices.SortStableFunc(rows, func(a, b exhaustive.Result) int {
 		return slices.Index(j.Claims, a.Claim) - slices.Index(j.Claims, b.Claim)
 	})
-	for _, result := range byClaim {
-		counts[result.Verdict]++
-		table.Add(document.ClaimTitle(result.Claim, result.TightenedBy), result.R, result.N, result.Verdict,
-			result.Cases, result.Tight, unlessNil(result.Slack), result.States, result.Method, noteOn(result))
+	if summary = summary && len(j.N) > 1; summary {
+		layOutSummary(p, title, rows)
+		title = "In full, where a claim is violated or incomplete"
+		rows = slices.DeleteFunc(rows, func(x exhaustive.Result) bool {
+			return x.Verdict == exhaustive.Holds || x.Verdict == exhaustive.Vacuous
+		})
 	}
-	p.Paragraph("cases met the hypothesis, tight ones met the bound exactly, and slack is the least margin.")
+	t := p.Table(title, 3, "<claim", "R", "n", "<verdict", "cases", "tight", "slack", "states", "<method", "<note")
+	for _, x := range rows {
+		t.Add(document.ClaimTitle(x.Claim, x.TightenedBy), unlessZero(x.R), x.N, x.Verdict, x.Cases, x.Tight, unlessNil(x.Slack), x.States, x.Method, noteOn(x))
+	}
+	p.Paragraph(slices.Concat(
+		[]string{"Cases met the hypothesis, tight ones met the bound exactly, and slack is the least margin."},
+		coverage(j.Claims), []string{when(summary, "--all-rows lists every n.")})...)
 	for _, x := range r.Counterexamples() {
 		layOutCounterexample(p, x)
 	}
 	var parts []string
 	for _, verdict := range document.Verdicts {
-		if counts[verdict] > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", counts[verdict], verdict))
+		if count := len(sizesWith(r, verdict)); count > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", count, verdict))
 		}
 	}
 	p.Paragraph(fmt.Sprintf("Verdict: %s (rows: %s)", r.Overall(), strings.Join(parts, ", ")))
+}
+
+func checkTitle(j *document.Job) string {
+	title := string(j.Protocol) + when(j.Protocol.Uses(model.SettingTiming), fmt.Sprint(", timing ", j.Timing)) +
+		when(j.Protocol.Uses(model.SettingTies), ", every call order") + when(j.NoSelfCalls, ", no self-calls") +
+		when(j.Lists != model.Identical, fmt.Sprintf(", %s lists", j.Lists))
+	delay := fmt.Sprint("delay ", j.Delay)
+	if !slices.ContainsFunc(j.Claims, document.UsesTies) {
+		return title + when(j.Delay != 0, ", "+delay)
+	}
+	if j.Delay == 0 {
+		delay = "an endless delay"
+	}
+	return fmt.Sprintf("%s; for corollary8, ties %s and %s", title, j.Ties, delay)
+}
+
+// layOutSummary has a line for each claim and R, whose rows follow each other.
+func layOutSummary(p *page.Page, title string, rows []exhaustive.Result) {
+	t := p.Table(title, 2, "<claim", "R", "<holds for n", "<vacuous", "<violated", "<incomplete", "cases", "tight", "slack")
+	for len(rows) > 0 {
+		first, count := rows[0], 0
+		var cases, tight int64
+		var slacks []int
+		for ; count < len(rows) && rows[count].Claim == first.Claim && rows[count].R == first.R; count++ {
+			x := rows[count]
+			if cases, tight = cases+x.Cases, tight+x.Tight; x.Slack != nil {
+				slacks = append(slacks, *x.Slack)
+			}
+		}
+		var slack any = ""
+		if len(slacks) > 0 {
+			slack = slices.Min(slacks)
+		}
+		at := func(v exhaustive.Verdict) string { return ranges(sizesWith(rows[:count], v)) }
+		t.Add(document.ClaimTitle(first.Claim, first.TightenedBy), unlessZero(first.R),
+			at(exhaustive.Holds), at(exhaustive.Vacuous), at(exhaustive.Violated), at(exhaustive.Incomplete), cases, tight, slack)
+		rows = rows[count:]
+	}
+}
+
+func sizesWith(rows []exhaustive.Result, verdict exhaustive.Verdict) (sizes []int) {
+	for _, x := range rows {
+		if x.Verdict == verdict {
+			sizes = append(sizes, x.N)
+		}
+	}
+	return sizes
+}
+
+// ranges writes ascending numbers as "2..5, 8". It spans no number that is missing.
+func ranges(list []int) string {
+	var parts []string
+	for from, to := 0, 0; from < len(list); from = to + 1 {
+		for to = from; to+1 < len(list) && list[to+1] == list[to]+1; {
+			to++
+		}
+		parts = append(parts, fmt.Sprint(list[from])+when(to > from, fmt.Sprint("..", list[to])))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func covers(claim string) exhaustive.Rounds {
+	c, err := document.ClaimNamed(claim)
+	if err != nil {
+		return ""
+	}
+	return c.Covers()
+}
+
+// coverage says which rounds each claim speaks of.
+func coverage(claims []string) (lines []string) {
+	for _, kind := range []struct {
+		rounds exhaustive.Rounds
+		words  string
+	}{
+		{exhaustive.BeforeLastRound, "From the states after rounds 0 to T−1"},
+		{exhaustive.ThroughLastRound, "From the states after rounds 0 to T"},
+		{exhaustive.WholeRuns, "From whole runs"},
+	} {
+		names := slices.DeleteFunc(slices.Clone(claims), func(name string) bool { return covers(name) != kind.rounds })
+		lines = append(lines, when(len(names) > 0, kind.words+": "+document.InWords(names)+"."))
+	}
+	return lines
 }
 
 func noteOn(r exhaustive.Result) string {
@@ -49,12 +130,4 @@ func noteOn(r exhaustive.Result) string {
 		return "P(hypothesis after round 2) = " + r.Probability.RatString()
 	}
 	return r.Note
-}
-
-func checkRecords(r document.CheckReport) *page.Table {
-	t := &page.Table{Headings: paramHeadings("claim", "tightened_by", "verdict", "cases", "tight", "slack", "states", "method", "note")}
-	for _, x := range r {
-		t.Add(paramCells(x.Params, x.Claim, x.TightenedBy, x.Verdict, x.Cases, x.Tight, unlessNil(x.Slack), x.States, x.Method, noteOn(x))...)
-	}
-	return t
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
-	"github.com/rumorcheck/rumorcheck/exhaustive"
 )
 
 func layOutCounterexamples(p *page.Page, r document.CounterexampleReport) {
@@ -24,7 +23,7 @@ func layOutCounterexample(p *page.Page, x document.Counterexample) {
 	if x.Violated {
 		heading[0] = "Counterexample to " + document.ClaimTitle(x.Claim, x.TightenedBy)
 	}
-	if claim, err := exhaustive.ClaimNamed(x.Claim); err == nil {
+	if claim, err := document.ClaimNamed(x.Claim); err == nil {
 		heading = append(heading, "Claim: "+claim.Statement()+".")
 	}
 	if x.Violated {
@@ -33,12 +32,12 @@ func layOutCounterexample(p *page.Page, x document.Counterexample) {
 	p.Paragraph(heading...)
 	var marks ringMarks
 	if x.Violated && x.Node >= 0 {
-		marks = ringMarks{x.Node, x.Deadline, map[int][]string{
-			x.Deadline: {fmt.Sprintf("deadline for node %d", x.Node)},
-			x.Informed: {fmt.Sprintf("node %d is informed, %d late", x.Node, x.Informed-x.Deadline)},
-		}}
+		marks = ringMarks{x.Node, x.Deadline, map[int][]string{x.Deadline: {fmt.Sprintf("deadline for node %d", x.Node)}}}
+		if x.Informed >= 0 {
+			marks.notes[x.Informed] = append(marks.notes[x.Informed], fmt.Sprintf("node %d is informed, %d late", x.Node, x.Informed-x.Deadline))
+		}
 		if x.Rival == nil {
-			marks.notes[x.Round] = append(marks.notes[x.Round], fmt.Sprintf("the hypothesis holds at node %d", x.Origin))
+			marks.notes[x.Round] = append(marks.notes[x.Round], fmt.Sprintf("hypothesis at node %d", x.Origin))
 		}
 	}
 	layOutRing(p, x.Trace, marks)
@@ -46,13 +45,5 @@ func layOutCounterexample(p *page.Page, x document.Counterexample) {
 		p.Paragraph("The rival run, in which each node has the same picks:")
 		layOutRing(p, *x.Rival, ringMarks{})
 	}
-	p.Paragraph(ringLegend(marks))
-}
-
-func counterexampleRecords(r document.CounterexampleReport) *page.Table {
-	t := &page.Table{Headings: paramHeadings("claim", "tightened_by", "violated", "round", "origin", "node", "deadline", "informed", "finding")}
-	for _, x := range r {
-		t.Add(paramCells(x.Trace.Params, x.Claim, x.TightenedBy, x.Violated, x.Round, x.Origin, x.Node, x.Deadline, x.Informed, x.Finding)...)
-	}
-	return t
+	p.Paragraph(ringLegend(x.Trace.Params, marks)...)
 }

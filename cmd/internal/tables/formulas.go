@@ -10,12 +10,10 @@ import (
 
 func valueText(f document.Formula) string {
 	if f.Asymptotic {
-		return f.Value.Fixed(3)
+		return amount(f.Value, 3)
 	}
 	return string(f.Value)
 }
-
-func role(f document.Formula) string { return fmt.Sprintf("%s, %s", f.Quantity, f.Kind) }
 
 // asymptoticNote is the warning that goes with every table of formulas.
 func asymptoticNote(j *document.Job) string {
@@ -24,11 +22,9 @@ func asymptoticNote(j *document.Job) string {
 
 // layOutFormulas adds the formulas, with within as the heading of that figure.
 func layOutFormulas(p *page.Page, j *document.Job, list []document.Formula, within string) {
-	t := p.Table("", "<formula", "<kind", "value", within, "<expression")
+	t := p.Table("", 1, "<formula", "<kind", "value x", within, "<expression")
 	for _, f := range list {
-		t.Add(f.Name, role(f), valueText(f), f.Within.Probability(), f.Expression)
+		t.Add(f.Name, f.Kind, valueText(f), f.Within.Probability(), f.Expression+when(f.Condition == "loss q", ", with the loss q"))
 	}
-	if slices.ContainsFunc(list, func(f document.Formula) bool { return f.Asymptotic }) {
-		p.Paragraph(asymptoticNote(j))
-	}
+	p.Paragraph(when(slices.ContainsFunc(list, func(f document.Formula) bool { return f.Asymptotic }), asymptoticNote(j)))
 }

@@ -2,14 +2,19 @@ package tables
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// maxRingN is the largest ring that is drawn. Larger ones show only their calls.
-const maxRingN = 128
+const (
+	// maxRingN is the largest ring that is drawn. Larger ones show only their calls.
+	maxRingN = 128
+	// stretch is the most nodes in one column, which then fits any page.
+	stretch = 40
+)
 
 // ringMarks point out a missed deadline. The zero value points out nothing.
 type ringMarks struct {
@@ -18,12 +23,11 @@ type ringMarks struct {
 	notes map[int][]string
 }
 
-func ringLegend(marks ringMarks) string {
-	legend := "# informed before, o informed in this round, . uninformed"
-	if marks.notes != nil {
-		legend += ", ! overdue"
+func ringLegend(p model.Params, marks ringMarks) []string {
+	return []string{
+		"# informed before, o in this round, . uninformed" + when(p.Crashed > 0, ", x crashed") + when(marks.notes != nil, ", ! overdue") + ".",
+		"Calls: > forward, < backward, ? random, (failed)" + when(p.Faulty(), ", [no answer]") + ".",
 	}
-	return legend + ". Calls: > forward, < backward, ? random, (failed)."
 }
 
 // layOutRing draws the ring after each round, with that round's calls beside it.
@@ -33,16 +37,18 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) {
 		p.Paragraph("The run cannot be shown: " + err.Error())
 		return
 	}
-	var ruler strings.Builder
-	for u := range min(run.N, maxRingN) {
-		fmt.Fprint(&ruler, u%10)
+	drawn := run.N
+	if drawn > maxRingN {
+		drawn = 0
 	}
-	t := p.Table(run.Params.String(), "round", "<"+ruler.String(), "left", "<calls", "<note")
+	t := p.Table(describe(run.Params), 1, slices.Concat([]string{"round"}, rulers(drawn), []string{"left", "=calls", "<note"})...)
 	for round := range run.Time() + 1 {
 		ring, left := make([]byte, run.N), 0
 		for u, node := range run.Final.Nodes {
-			switch {
-			case node.InformedAt < round:
+			switch informed := node.InformedAt >= 0; {
+			case node.Mode == model.Crashed:
+				ring[u] = 'x'
+			case informed && node.InformedAt < round:
 				ring[u] = '#'
 			case node.InformedAt == round:
 				ring[u] = 'o'
@@ -52,8 +58,9 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) {
 				ring[u], left = '.', left+1
 			}
 		}
-		if run.N > maxRingN {
-			ring = nil
+		cells := []any{round}
+		for part := range slices.Chunk(ring[:drawn], stretch) {
+			cells = append(cells, string(part))
 		}
 		var calls []string
 		if round > 0 {
@@ -61,14 +68,33 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) {
 				calls = append(calls, callText(call))
 			}
 		}
-		t.Add(round, string(ring), left, strings.Join(calls, " "), strings.Join(marks.notes[round], "; "))
+		t.Add(append(cells, left, strings.Join(calls, " "), strings.Join(marks.notes[round], "; "))...)
 	}
 }
 
-func callText(c model.Call) string {
-	sign := map[model.Mode]string{model.Forward: ">", model.Backward: "<", model.Random: "?"}[c.Mode]
-	if c.Success {
-		return fmt.Sprintf("%d%s%d", c.Caller, sign, c.Target)
+// rulers head the ring's columns: with each node's last digit if there is one
+// column, and else with every tenth node.
+func rulers(n int) (headings []string) {
+	if n > 0 && n <= stretch {
+		return []string{"=" + strings.Repeat("0123456789", stretch/10)[:n]}
 	}
-	return fmt.Sprintf("(%d%s%d)", c.Caller, sign, c.Target)
+	for from := 0; from < n; from += stretch {
+		ruler := "="
+		for u := from; u < min(from+stretch, n); u += 10 {
+			ruler += fmt.Sprintf("%-10d", u)
+		}
+		headings = append(headings, strings.TrimRight(ruler, " "))
+	}
+	return headings
+}
+
+func callText(c model.Call) string {
+	text := fmt.Sprint(c.Caller, map[model.Mode]string{model.Forward: ">", model.Backward: "<", model.Random: "?"}[c.Mode], c.Target)
+	switch {
+	case c.Success:
+		return text
+	case c.Lost || c.Dead:
+		return "[" + text + "]"
+	}
+	return "(" + text + ")"
 }

@@ -8,23 +8,33 @@ import (
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
 )
 
+// Options say how to print for a terminal.
+type Options struct {
+	// Width is the number of columns to fit, or 0 for no limit.
+	Width int
+	// Summary sums up a range of n in a line for each claim and R.
+	Summary bool
+}
+
 // Text returns the document for a terminal.
-func Text(d *document.Document) []byte { return layOut(d).Text() }
+func Text(d *document.Document, opts Options) []byte { return layOut(d, opts.Summary).Text(opts.Width) }
 
 // LaTeX returns the document for a paper.
-func LaTeX(d *document.Document) []byte { return layOut(d).LaTeX() }
+func LaTeX(d *document.Document) []byte { return layOut(d, false).LaTeX() }
 
 // layOut returns the document as a page for people.
-func layOut(d *document.Document) *page.Page {
+func layOut(d *document.Document, summary bool) *page.Page {
 	p, j := &page.Page{}, &d.Job
 	if d.Shard.Count > 0 {
 		p.Paragraph(fmt.Sprintf("This is shard %v of the job, not the whole of it.", d.Shard))
 	}
 	switch r := d.Results.(type) {
 	case *document.CheckReport:
-		layOutCheck(p, *r, j)
+		layOutCheck(p, *r, j, summary)
 	case *document.ExactReport:
 		layOutExact(p, *r, j)
+	case *document.LimitReport:
+		layOutLimit(p, *r, j)
 	case *document.BoundsReport:
 		layOutBounds(p, *r, j)
 	case *document.SimulateReport:
@@ -37,25 +47,4 @@ func layOut(d *document.Document) *page.Page {
 		layOutCounterexamples(p, *r)
 	}
 	return p
-}
-
-// CSV returns the results as one flat table.
-func CSV(d *document.Document) ([]byte, error) {
-	switch r := d.Results.(type) {
-	case *document.CheckReport:
-		return checkRecords(*r).CSV()
-	case *document.ExactReport:
-		return exactRecords(*r).CSV()
-	case *document.BoundsReport:
-		return boundsRecords(*r).CSV()
-	case *document.SimulateReport:
-		return simulateRecords(*r).CSV()
-	case *document.CompareReport:
-		return compareRecords(*r).CSV()
-	case *document.TraceReport:
-		return traceRecords(*r).CSV()
-	case *document.CounterexampleReport:
-		return counterexampleRecords(*r).CSV()
-	}
-	return nil, fmt.Errorf("the results of %s have no CSV", d.Command)
 }

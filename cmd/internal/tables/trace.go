@@ -10,20 +10,20 @@ import (
 func layOutTrace(p *page.Page, r document.TraceReport) {
 	x := r[0]
 	layOutRing(p, x.Trace, ringMarks{})
-	summary := fmt.Sprintf("T = %d, with %d calls up to round T", x.Time, len(x.Calls))
-	if x.Messages != nil {
-		summary += fmt.Sprintf(" and %d messages in all", *x.Messages)
+	var summary string
+	switch {
+	case x.T != nil:
+		summary = fmt.Sprintf("T = %d, with %d calls up to round T", x.Time, len(x.Calls))
+		if x.Messages != nil {
+			summary += fmt.Sprintf(" and %d messages in all", *x.Messages)
+		}
+	case x.Cut != 0:
+		summary = fmt.Sprintf("The run is cut off after round %d, with %d uninformed and %d calls so far", x.Time, x.Uninformed, len(x.Calls))
+	default:
+		summary = fmt.Sprintf("The goal is never reached: all nodes have stopped after round %d, with %d uninformed and %d calls", x.Time, x.Uninformed, len(x.Calls))
 	}
 	if x.Seed != nil {
 		summary += fmt.Sprintf("; seed %d", *x.Seed)
 	}
-	p.Paragraph(ringLegend(ringMarks{}), summary+".")
-}
-
-func traceRecords(r document.TraceReport) *page.Table {
-	t := &page.Table{Headings: []string{"round", "caller", "mode", "trial", "target", "success"}}
-	for _, c := range r[0].Calls {
-		t.Add(c.Round, c.Caller, c.Mode, c.Trial, c.Target, c.Success)
-	}
-	return t
+	p.Paragraph(append(ringLegend(x.Params, ringMarks{}), summary+".")...)
 }

@@ -3,27 +3,43 @@ package page
 import (
 	"bytes"
 	"encoding/csv"
+	"fmt"
+	"maps"
 	"regexp"
 	"strings"
 )
 
+// A Record is a row of CSV, by its columns' names.
+type Record map[string]any
+
+// With returns a new record with the cells of r and of the others.
+func (r Record) With(others ...Record) Record {
+	joined := maps.Clone(r)
+	for _, other := range others {
+		maps.Copy(joined, other)
+	}
+	return joined
+}
+
 var decimal = regexp.MustCompile(`^-?\d+(\.\d+)?(e[+-]?\d+)?$`)
 
-// CSV returns the table with its headings. A cell that a spreadsheet would take
-// for a formula gets an apostrophe in front.
-func (t *Table) CSV() ([]byte, error) {
-	records := [][]string{t.Headings}
-	for _, row := range t.Rows {
-		var record []string
-		for _, cell := range row {
-			if strings.IndexAny(strings.TrimSpace(cell), "=+-@") == 0 && !decimal.MatchString(cell) {
-				cell = "'" + cell
+// CSV returns the named columns of the records. A cell that a spreadsheet would
+// take for a formula gets an apostrophe in front.
+func CSV(columns []string, records []Record) ([]byte, error) {
+	lines := [][]string{columns}
+	for _, record := range records {
+		line := make([]string, len(columns))
+		for i, name := range columns {
+			if record[name] != nil {
+				line[i] = printable(fmt.Sprint(record[name]))
 			}
-			record = append(record, cell)
+			if strings.IndexAny(strings.TrimSpace(line[i]), "=+-@") == 0 && !decimal.MatchString(line[i]) {
+				line[i] = "'" + line[i]
+			}
 		}
-		records = append(records, record)
+		lines = append(lines, line)
 	}
 	var out bytes.Buffer
-	err := csv.NewWriter(&out).WriteAll(records)
+	err := csv.NewWriter(&out).WriteAll(lines)
 	return out.Bytes(), err
 }

@@ -3,52 +3,74 @@ package page
 import (
 	"bytes"
 	"fmt"
-	"regexp"
-	"slices"
 	"strings"
 )
 
-// LaTeX returns the page's tables as tabular environments for the package
-// booktabs. Titles and paragraphs become comments.
+// LaTeX returns the page as a part of a document. It fits the text width of the
+// class article, at each of its font sizes.
 func (p *Page) LaTeX() []byte {
-	return p.render(func(out *bytes.Buffer, t *Table) {
-		columns := slices.DeleteFunc(t.columns(), func(c column) bool { return c.cells[0] == "" })
-		alignment := ""
-		for _, c := range columns {
-			if c.left {
-				alignment += "l"
-			} else {
-				alignment += "r"
-			}
-		}
-		fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\toprule\n", alignment)
-		for i := range 1 + len(t.Rows) {
-			var cells []string
-			for _, c := range columns {
-				cells = append(cells, latexCell(c.cells[i]))
-			}
-			if fmt.Fprintln(out, strings.Join(cells, " & "), `\\`); i == 0 {
-				fmt.Fprintln(out, `\midrule`)
-			}
-		}
-		fmt.Fprint(out, "\\bottomrule\n\\end{tabular}\n")
-	}, "% ")
+	return append([]byte("% Needs \\usepackage{booktabs,longtable}.\n"), p.render(paper{})...)
 }
 
-var scientific = regexp.MustCompile(`^(\d\.\d+)e-0*(\d+)$`)
+// paper measures in hundredths of an em of \small.
+type paper struct{}
 
-func latexCell(cell string) string {
-	if m := scientific.FindStringSubmatch(cell); m != nil {
-		return fmt.Sprintf(`$%s \times 10^{-%s}$`, m[1], m[2])
+// maxTabularLines is about half a page. A longer table may break across pages.
+const maxTabularLines = 24
+
+func (paper) ruler(*Table) ruler {
+	// The text is 37.3 em wide at 10pt, and 35.6 em at 12pt.
+	return ruler{limit: 3500, gap: 100, narrow: 1100, measure: typesetWidth}
+}
+
+func (m paper) paragraph(out *bytes.Buffer, lines []string) {
+	var set []string
+	for _, line := range lines {
+		set = append(set, m.prose(line))
 	}
-	return latexEscapes.Replace(cell)
+	fmt.Fprintf(out, "\\begin{flushleft}\\small\n%s\n\\end{flushleft}\n", strings.Join(set, "\\par\n"))
 }
 
-// A row's first [ or * would be read as part of the \\ before it.
-var latexEscapes = strings.NewReplacer(
-	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
-	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "[", "{[}", "*", "{*}", "|", `$|$`, "<", `$<$`, ">", `$>$`,
-	"≤", `$\le$`, "≥", `$\ge$`, "−", `$-$`, "±", `$\pm$`, "·", `$\cdot$`, "×", `$\times$`, "→", `$\to$`, "∞", `$\infty$`,
-	"⌈", `$\lceil$`, "⌉", `$\rceil$`, "√", `$\surd$`, "½", `$\frac{1}{2}$`, "ε", `$\varepsilon$`, "ℓ", `$\ell$`,
-	"₁", `$_1$`, "₂", `$_2$`, "–", "--",
-)
+// prose leaves the line breaks to TeX, but for those in words too long for a line.
+func (m paper) prose(text string) string {
+	r, list := m.ruler(nil), splitWords(text)
+	for i, word := range list {
+		list[i] = strings.Join(r.wrap(word, words, r.limit*3/4), " ")
+	}
+	return typeset(strings.Join(list, " "), words)
+}
+
+func (m paper) part(out *bytes.Buffer, p part) {
+	alignment := ""
+	for _, c := range p.columns {
+		alignment += map[bool]string{true: "r", false: "l"}[c.kind == figures]
+	}
+	rows := func(lines [][]string, kind func(column) byte) string {
+		var b strings.Builder
+		for _, line := range lines {
+			var cells []string
+			for i, c := range p.columns {
+				cells = append(cells, typeset(line[i], kind(c)))
+			}
+			fmt.Fprintln(&b, strings.Join(cells, " & "), `\\`)
+		}
+		return b.String()
+	}
+	head := "\\toprule\n" + rows(p.head, column.headingKind) + "\\midrule\n"
+	body := rows(p.body, func(c column) byte { return c.kind })
+	title, long := m.prose(p.title), len(p.head)+len(p.body) > maxTabularLines
+	fmt.Fprint(out, "\\begin{center}\\small\\setlength{\\tabcolsep}{0.5em}\n")
+	if long {
+		if fmt.Fprintf(out, "\\begin{longtable}{@{}%s@{}}\n", alignment); title != "" {
+			fmt.Fprintf(out, "\\caption*{\\centering %s} \\\\\n%s\\endfirsthead\n", title, head)
+		}
+		// A longtable takes a table's number even without a caption.
+		fmt.Fprintf(out, "%s\\endhead\n\\bottomrule\n\\endfoot\n%s\\end{longtable}\\addtocounter{table}{-1}\n", head, body)
+	} else {
+		if title != "" {
+			fmt.Fprintf(out, "\\interlinepenalty=10000 %s\\par\\nopagebreak\\smallskip\n", title)
+		}
+		fmt.Fprintf(out, "\\begin{tabular}{@{}%s@{}}\n%s%s\\bottomrule\n\\end{tabular}\n", alignment, head, body)
+	}
+	fmt.Fprint(out, "\\end{center}\n")
+}

@@ -1,5 +1,5 @@
-// Package page lays out tables and text for a terminal, as CSV and as LaTeX.
-// Whatever a cell holds stays text in each of them.
+// Package page lays out tables and text for a terminal and for LaTeX, so that
+// they fit, and writes CSV. Whatever a cell holds stays text in each of them.
 package page
 
 import (
@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 )
 
 // A Page is a sequence of tables and paragraphs.
@@ -19,13 +18,24 @@ type block struct {
 	lines []string
 }
 
-// A Table has a heading for each column. A heading that begins with "<" aligns
-// its column to the left. A column headed by "<" alone is decoration, which only
-// a terminal shows. A column with no content is left out, except in CSV.
+// A Table has a heading for each column, and leaves out those with no content.
+// The heading's first character can give the column's kind:
+//
+//	<  words, which are aligned to the left and may be wrapped
+//	=  the same, in a fixed-width font
+//	|  shares from 0 to 1, which a terminal draws as bars if it has the room
+//
+// Other columns hold figures, and are aligned to the right.
 type Table struct {
 	Title    string
 	Headings []string
-	Rows     [][]string
+	// Keys is the number of columns that name a row. A table that is too wide is
+	// split, and each part repeats them.
+	Keys int
+	// Unbounded says that there may be any number of columns, so that the table
+	// is split even where the width has no limit.
+	Unbounded bool
+	rows      [][]string
 }
 
 // Add appends a row, with a cell for each heading.
@@ -34,21 +44,23 @@ func (t *Table) Add(cells ...any) {
 	for i, cell := range cells {
 		row[i] = printable(fmt.Sprint(cell))
 	}
-	t.Rows = append(t.Rows, row)
+	t.rows = append(t.rows, row)
 }
 
-// Table appends a table to the page, to be filled in.
-func (p *Page) Table(title string, headings ...string) *Table {
-	t := &Table{Title: printable(title), Headings: headings}
+// Table appends a table with so many keys to the page, to be filled in.
+func (p *Page) Table(title string, keys int, headings ...string) *Table {
+	t := &Table{Title: printable(title), Headings: headings, Keys: keys}
 	p.blocks = append(p.blocks, block{table: t})
 	return t
 }
 
-// Paragraph appends lines of text.
+// Paragraph appends those of the lines that are not empty.
 func (p *Page) Paragraph(lines ...string) {
 	var b block
 	for _, line := range lines {
-		b.lines = append(b.lines, printable(line))
+		if line != "" {
+			b.lines = append(b.lines, printable(line))
+		}
 	}
 	p.blocks = append(p.blocks, b)
 }
@@ -63,78 +75,32 @@ func printable(text string) string {
 	}, text)
 }
 
-// render joins the blocks that have content, with an empty line between them.
-func (p *Page) render(table func(*bytes.Buffer, *Table), linePrefix string) []byte {
+// A medium is what a page is printed on.
+type medium interface {
+	// ruler returns how the table is measured.
+	ruler(*Table) ruler
+	paragraph(out *bytes.Buffer, lines []string)
+	part(out *bytes.Buffer, p part)
+}
+
+// render prints the blocks that have content, with an empty line between them.
+func (p *Page) render(m medium) []byte {
 	var out bytes.Buffer
-	for _, b := range p.blocks {
-		if len(b.lines) == 0 && (b.table == nil || len(b.table.Rows) == 0) {
-			continue
-		}
+	space := func() {
 		if out.Len() > 0 {
 			out.WriteByte('\n')
 		}
-		lines := b.lines
-		if b.table != nil && b.table.Title != "" {
-			lines = []string{b.table.Title}
-		}
-		for _, line := range lines {
-			fmt.Fprintln(&out, strings.TrimRight(linePrefix+line, " "))
-		}
-		if b.table != nil {
-			table(&out, b.table)
+	}
+	for _, b := range p.blocks {
+		if len(b.lines) > 0 {
+			space()
+			m.paragraph(&out, b.lines)
+		} else if b.table != nil && len(b.table.rows) > 0 {
+			for _, part := range m.ruler(b.table).fit(b.table) {
+				space()
+				m.part(&out, part)
+			}
 		}
 	}
 	return out.Bytes()
-}
-
-// A column is the heading and then the cells of a table's column.
-type column struct {
-	cells []string
-	left  bool
-}
-
-func (t *Table) columns() (columns []column) {
-	for i, heading := range t.Headings {
-		heading, left := strings.CutPrefix(heading, "<")
-		c, used := column{[]string{heading}, left}, false
-		for _, row := range t.Rows {
-			c.cells, used = append(c.cells, row[i]), used || row[i] != ""
-		}
-		if used {
-			columns = append(columns, c)
-		}
-	}
-	return columns
-}
-
-// Text returns the page for a terminal.
-func (p *Page) Text() []byte {
-	return p.render(func(out *bytes.Buffer, t *Table) {
-		lines := make([]string, 1+len(t.Rows))
-		for _, c := range t.columns() {
-			width := 0
-			for _, cell := range c.cells {
-				width = max(width, utf8.RuneCountInString(cell))
-			}
-			for i, cell := range c.cells {
-				if padding := strings.Repeat(" ", width-utf8.RuneCountInString(cell)); c.left {
-					lines[i] += cell + padding + "  "
-				} else {
-					lines[i] += padding + cell + "  "
-				}
-			}
-		}
-		for _, line := range lines {
-			fmt.Fprintln(out, strings.TrimRight(line, " "))
-		}
-	}, "")
-}
-
-// Bar draws a share from 0 to 1 as a bar of up to 20 characters.
-func Bar(share float64) string {
-	if !(share > 0) {
-		return ""
-	}
-	eighths := int(min(share, 1)*20*8 + 0.5)
-	return strings.Repeat("█", eighths/8) + []string{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"}[eighths%8]
 }

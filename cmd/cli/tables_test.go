@@ -1,0 +1,130 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"sync"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/tables"
+)
+
+// awkwardTables are command lines with wide, long or unusual results.
+var awkwardTables = []string{
+	"exact --n 4..16", "exact --n 1", "exact --n 30", "exact --n 10 --r 1..12", "exact --n 9..11 --ties any", "exact --n 10 --ties any",
+	"exact --n 200 --protocol pull --curve --quantile 0.9999", "exact --n 20,30 --protocol push --loss 0.1,1/3 --crashed 10% --until 90% --curve",
+	"exact --n 4 --loss 0.1", "exact --n 3..5 --crashed 1 --loss 0.2",
+	"check --n 2..9", "check --n 6..8 --timing any --claim all --r 2",
+	"bounds --n 2,2^40,2^63-1 --r 1,7,2^20", "limit --n 2^60", "limit --n 100,1e15 --r 1..4 --quantile 0.5,0.9999",
+	"simulate --n 2^62 --r 3 --runs 5 --curve --quantile 0.9999", "simulate --n 12,500 --loss 0.1 --runs 50",
+	"compare --n 8,2^40 --r 1,2 --runs 5", "compare --n 100 --r 1 --loss 0,0.1 --runs 20 --curve",
+	"trace --n 14 --seed 3", "trace --n 128 --loss 0.2 --crashed 5", "trace --n 400 --protocol push",
+	"replay " + sharedData + "/counterexamples/corollary8-per-run-n13-r2.json",
+}
+
+var awkwardJSON sync.Map
+
+func awkwardDocument(t *testing.T, line string) *document.Document {
+	data, ok := awkwardJSON.Load(line)
+	if !ok {
+		stdout, stderr, code := invoke(t.Context(), append(strings.Fields(line), "--format", "json")...)
+		if code == exitError {
+			t.Fatalf("%s: %s", line, stderr)
+		}
+		data = []byte(stdout)
+		awkwardJSON.Store(line, data)
+	}
+	d, err := document.Parse(data.([]byte))
+	if err != nil {
+		t.Fatalf("%s: %v", line, err)
+	}
+	return d
+}
+
+func TestTablesFitTheTerminal(t *testing.T) {
+	figure := regexp.MustCompile(`\d\.\d+(e[-+]\d+)?|\d{4,19}\b`)
+	for _, line := range awkwardTables {
+		d := awkwardDocument(t, line)
+		whole := string(tables.Text(d, tables.Options{}))
+		for _, width := range []int{60, 80, 132} {
+			text := string(tables.Text(d, tables.Options{Width: width}))
+			for row := range strings.Lines(text) {
+				if utf8.RuneCountInString(row) > width+1 {
+					t.Fatalf("%s does not fit %d columns:\n%s", line, width, row)
+				}
+			}
+			for _, x := range figure.FindAllString(whole, -1) {
+				if !strings.Contains(text, x) {
+					t.Fatalf("%s loses %s at %d columns", line, x, width)
+				}
+			}
+		}
+	}
+}
+
+func TestEveryProbabilityIsPrinted(t *testing.T) {
+	d := awkwardDocument(t, "exact --n 4..16")
+	text, latex := string(tables.Text(d, tables.Options{Width: 80})), string(tables.LaTeX(d))
+	for _, x := range *d.Results.(*document.ExactReport) {
+		for _, row := range x.PMF {
+			if p := fmt.Sprintf("%.6f", row.P.Float()); row.P.Float() > 0.001 && !(strings.Contains(text, p) && strings.Contains(latex, p)) {
+				t.Errorf("P(T=%d) = %s is missing for n=%d", row.T, p, x.N)
+			}
+		}
+	}
+}
+
+func TestSummaryOfCheck(t *testing.T) {
+	text := tables.Text(awkwardDocument(t, "check --n 2,5..8,10 --r 1 --claim lemma3 --timing any"), tables.Options{Width: 80, Summary: true})
+	for _, want := range []string{`holds for n +vacuous +violated.*\nlemma3 +1 +5\.\.6 +2 +7\.\.8, 10 `, `\nlemma3 +1 +10 +violated `, `Counterexample to lemma3`} {
+		if !regexp.MustCompile(want).Match(text) {
+			t.Errorf("the summary lacks %s:\n%s", want, text)
+		}
+	}
+}
+
+func TestLaTeXFitsThePage(t *testing.T) {
+	if os.Getenv("RUMORCHECK_REQUIRE_TOOLS") == "" {
+		t.Skip("to compile the tables, install pdflatex and set RUMORCHECK_REQUIRE_TOOLS=1")
+	}
+	var body strings.Builder
+	for _, line := range awkwardTables {
+		body.Write(tables.LaTeX(awkwardDocument(t, line)))
+	}
+	hostile := awkwardDocument(t, "exact --n 3..5 --crashed 1 --loss 0.2")
+	(*hostile.Results.(*document.ExactReport))[0].Incomplete = `\input{x} $&#%_^~ 2^2^2 x₂₂ √((n 1e1e1 [*] 世 ` + strings.Repeat("W", 200)
+	body.Write(tables.LaTeX(hostile))
+
+	// compile returns TeX's complaints.
+	compile := func(size, body string) []string {
+		dir := t.TempDir()
+		source := `\documentclass[` + size + `]{article}\usepackage{booktabs,longtable}\begin{document}` + "\n" + body + `\end{document}`
+		if err := os.WriteFile(filepath.Join(dir, "tables.tex"), []byte(source), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		var log []byte
+		for range 2 { // a long table finds its widths in the first pass
+			cmd := exec.Command("pdflatex", "-interaction=nonstopmode", "-no-shell-escape", "tables.tex")
+			cmd.Dir = dir
+			var err error
+			if log, err = cmd.CombinedOutput(); err != nil {
+				t.Fatalf("%v:\n%s", err, log)
+			}
+		}
+		return regexp.MustCompile(`(Overfull|Missing character).*\n.*`).FindAllString(string(log), -1)
+	}
+	for _, size := range []string{"10pt", "11pt", "12pt"} {
+		for _, complaint := range compile(size, body.String()) {
+			t.Errorf("at %s: %s", size, complaint)
+		}
+	}
+	if len(compile("10pt", `\begin{center}\begin{tabular}{l}`+strings.Repeat("wide ", 20)+`\end{tabular}\end{center}`)) == 0 {
+		t.Error("a table that is too wide goes unnoticed")
+	}
+}

@@ -1,0 +1,171 @@
+package page
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+var (
+	scientific  = regexp.MustCompile(`(\d)e([-+]?)0*(\d+)`)
+	power       = regexp.MustCompile(`(\d)\^(\d+)`)
+	plainFigure = regexp.MustCompile(`^\(?[\d./]+%?\)?$`)
+	logarithm   = regexp.MustCompile(`ln|log[₂₃]?`)
+	// A formula's letters stand alone, so that no word is taken for one.
+	notFormula = regexp.MustCompile(`[A-Za-z][A-Za-z\d]|[^A-Za-z\d.%()/+=<>≤≥−±·×→∞⌈⌉√½εℓ₁₂₃]|(^|[^A-Za-zℓ])[₁₂₃]`)
+)
+
+// isFormula reports whether a word, less its final punctuation, is mathematics.
+func isFormula(word string) bool {
+	bare := power.ReplaceAllString(scientific.ReplaceAllString(word, "$1"), "$1")
+	bare = logarithm.ReplaceAllString(bare, "+")
+	if len(bare) > 1 && bare[0] == '-' && unicode.IsDigit(rune(bare[1])) {
+		bare = bare[1:]
+	}
+	return !slices.Contains([]string{"a", "A", "I"}, strings.Trim(word, "()")) && strings.Trim(word, "()%") != "" && !notFormula.MatchString(bare) &&
+		strings.Count(word, "^")+len(scientific.FindAllString(word, 2)) < 2
+}
+
+// typeset returns plain text as LaTeX, with its formulas in math mode.
+func typeset(text string, kind byte) string {
+	if kind == fixed && text != "" {
+		return `\texttt{` + escape(text, typewriterEscapes) + `}`
+	}
+	var set, formula []string
+	flush := func(punctuation string) {
+		if joined := strings.Join(formula, " "); plainFigure.MatchString(joined) {
+			set = append(set, escape(joined, textEscapes)+punctuation)
+		} else if joined != "" {
+			set = append(set, "$"+mathematics(joined)+"$"+punctuation)
+		}
+		formula = nil
+	}
+	for word := range strings.FieldsSeq(text) {
+		bare := strings.TrimRight(word, ",.;:")
+		if !isFormula(bare) {
+			flush("")
+			set = append(set, escape(word, textEscapes))
+			continue
+		}
+		// Two figures or letters in a row are two formulas, as in "at n=8 R is".
+		if last := len(formula) - 1; last >= 0 && !joins(formula[last], bare) {
+			flush("")
+		}
+		if formula = append(formula, bare); bare != word {
+			flush(word[len(bare):])
+		}
+	}
+	flush("")
+	return strings.Join(set, " ")
+}
+
+var openEnd, openStart = regexp.MustCompile(`([+=<>≤≥−±·×→]|ln|log[₂₃]?)$`), regexp.MustCompile(`^([+=<>≤≥−±·×→]|ln|log)`)
+
+func joins(left, right string) bool { return openEnd.MatchString(left) || openStart.MatchString(right) }
+
+// mathematics translates what isFormula has let through.
+func mathematics(formula string) string {
+	var b strings.Builder
+	for {
+		before, after, found := strings.Cut(formula, "√(")
+		end, depth := -1, 1
+		if found {
+			end = strings.IndexFunc(after, func(r rune) bool {
+				depth += map[rune]int{'(': 1, ')': -1}[r]
+				return depth == 0
+			})
+		}
+		if end < 0 {
+			return b.String() + symbols(formula)
+		}
+		b.WriteString(symbols(before) + `\sqrt{` + mathematics(after[:end]) + "}")
+		formula = after[end+1:]
+	}
+}
+
+func symbols(formula string) string {
+	formula = power.ReplaceAllString(formula, "$1^{$2}")
+	formula = scientific.ReplaceAllString(formula, "${1}×10^{$2$3}")
+	return mathEscapes.Replace(strings.ReplaceAll(formula, "^{+", "^{"))
+}
+
+var mathSymbols = []string{
+	"≤", `\le `, "≥", `\ge `, "−", "-", "±", `\pm `, "·", `\cdot `, "×", `\times `, "→", `\to `, "∞", `\infty `,
+	"⌈", `\lceil `, "⌉", `\rceil `, "√", `\surd `, "½", `\frac{1}{2}`, "ε", `\varepsilon `, "ℓ", `\ell `, "₁", "_1", "₂", "_2", "₃", "_3",
+}
+
+var (
+	mathEscapes = strings.NewReplacer(append(mathSymbols, "%", `\%`, "ln", `\ln `, "log", `\log `)...)
+	// A row's first [ or * would be read as part of the \\ before it.
+	textEscapes = func() *strings.Replacer {
+		pairs := []string{
+			`\`, `\textbackslash{}`, "{", `$\{$`, "}", `$\}$`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`, "^", `\^{}`, "~", `\~{}`,
+			"[", "{[}", "*", "{*}", "|", `$|$`, "<", `$<$`, ">", `$>$`, "--", "-{}-", "–", "--", `"`, "''",
+		}
+		for i := 0; i < len(mathSymbols); i += 2 {
+			pairs = append(pairs, mathSymbols[i], "${}"+mathSymbols[i+1]+"$")
+		}
+		return strings.NewReplacer(pairs...)
+	}()
+	typewriterEscapes = func() *strings.Replacer {
+		pairs := []string{" ", "~"}
+		for _, r := range `\{}$&%_^~` {
+			pairs = append(pairs, string(r), fmt.Sprintf(`\symbol{%d}`, r))
+		}
+		return strings.NewReplacer(append(pairs, "#", `\#`)...)
+	}()
+)
+
+// escape puts ? for each letter that pdflatex may lack.
+func escape(text string, escapes *strings.Replacer) string {
+	return strings.Map(func(r rune) rune {
+		if r > unicode.MaxASCII {
+			return '?'
+		}
+		return r
+	}, escapes.Replace(text))
+}
+
+// typesetWidth returns a little more than the width of the text in Computer
+// Modern, in hundredths of an em. Bars get no room.
+func typesetWidth(text string, kind byte) (width int) {
+	switch kind {
+	case bars:
+		return 0
+	case fixed:
+		return 52 * len([]rune(text))
+	}
+	for word := range strings.SplitSeq(text, " ") {
+		formula := isFormula(strings.TrimRight(word, ",.;:"))
+		if formula && scientific.MatchString(word) {
+			word = scientific.ReplaceAllString(word, "${1}×10${2}${3}")
+			width -= 50 // the exponent is small
+		}
+		for _, r := range word {
+			width += letterWidth(r, formula)
+		}
+		width += 34
+	}
+	return width - 34
+}
+
+func letterWidth(r rune, formula bool) int {
+	for _, class := range []struct {
+		letters    string
+		text, math int
+	}{
+		{"0123456789/", 50, 50}, {".,:;!'", 28, 28}, {"-", 34, 78}, {"^", 50, 0}, {"()[]₁₂₃⌈⌉", 45, 45},
+		{"iljf", 31, 60}, {"trs", 40, 48}, {"cez", 45, 52}, {"abdghknopquvxyεℓ", 56, 61},
+		{"=<>≤≥→", 100, 140}, {"+−±×·", 78, 123}, {"MW√∞", 103, 109},
+	} {
+		if strings.ContainsRune(class.letters, r) {
+			if formula {
+				return class.math
+			}
+			return class.text
+		}
+	}
+	return 88
+}
