@@ -66,6 +66,7 @@ The claims:`,
 	seedFlag(cmd, &j.Seed, "seed of those samples")
 	flags.StringVar(&dir, "save", "", "save the counterexamples in `DIR`, for replay")
 	a.outputFlags(&out, cmd)
+	out.allRowsFlag(cmd)
 	out.shardFlag(cmd)
 	lim.flags(cmd)
 

@@ -23,6 +23,7 @@ Given one file that is not a shard, it prints that file in any format.`,
 		Args: files(math.MaxInt),
 	}
 	a.outputFlags(&out, cmd)
+	out.allRowsFlag(cmd)
 	out.plotFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, paths []string) error {
 		parts := make([]document.Part, len(paths))

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -33,6 +35,9 @@ type output struct {
 	// save is a file for the JSON, whatever the format.
 	path, plot, save string
 	shard            document.Shard
+	// width is 0 for that of the terminal.
+	width   int
+	allRows bool
 	// pages says that the command may have a run to step through in HTML.
 	pages bool
 }
@@ -40,6 +45,7 @@ type output struct {
 func (a *app) outputFlags(o *output, cmd *cobra.Command) {
 	nameFlag(cmd, &o.format, "format", "output format", formats...)
 	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write to `FILE`, atomically, or for - to standard output; .json, .csv or .tex sets the default format")
+	cmd.Flags().Var(countValue(&o.width, 20, math.MaxInt), "width", "fit tables into so many columns (default the terminal's)")
 	cmd.PreRunE = func(*cobra.Command, []string) error { return a.prepare(o) }
 }
 
@@ -49,6 +55,10 @@ func (o *output) plotFlag(cmd *cobra.Command) {
 		usage += "; for a run, .html gives a page to step through"
 	}
 	cmd.Flags().StringVar(&o.plot, "plot", "", usage)
+}
+
+func (o *output) allRowsFlag(cmd *cobra.Command) {
+	switchFlag(cmd, &o.allRows, "all-rows", "list every row of check, where a terminal gets a summary")
 }
 
 func (o *output) shardFlag(cmd *cobra.Command) {
@@ -122,7 +132,11 @@ func (a *app) deliver(d *document.Document, o *output) error {
 }
 
 func (a *app) print(d *document.Document, o *output) error {
-	data, err := render(d, o.format)
+	terminal := 0
+	if isStdout(o.path) {
+		terminal = columns(a.stdout.Writer)
+	}
+	data, err := render(d, o.format, tables.Options{Width: cmp.Or(o.width, terminal), Summary: terminal > 0 && !o.allRows})
 	if err != nil {
 		return err
 	}
@@ -135,7 +149,7 @@ func (a *app) print(d *document.Document, o *output) error {
 	return err
 }
 
-func render(d *document.Document, f format) ([]byte, error) {
+func render(d *document.Document, f format, text tables.Options) ([]byte, error) {
 	switch f {
 	case "json":
 		return d.Encode()
@@ -144,7 +158,7 @@ func render(d *document.Document, f format) ([]byte, error) {
 	case "latex":
 		return tables.LaTeX(d), nil
 	}
-	return tables.Text(d, tables.Options{}), nil
+	return tables.Text(d, text), nil
 }
 
 func (a *app) draw(d *document.Document, o *output) error {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/store"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/tables"
 )
 
 // savedFiles returns the contents of the files that match the pattern.
@@ -43,7 +44,7 @@ func TestEachFormatOpensWhole(t *testing.T) {
 		}
 		kinds[d.Command] = true
 		for _, f := range formats {
-			if out, err := render(d, format(f)); err != nil || len(out) == 0 {
+			if out, err := render(d, format(f), tables.Options{}); err != nil || len(out) == 0 {
 				t.Errorf("%s as %s: %v", path, f, err)
 			}
 		}
@@ -109,7 +110,7 @@ func FuzzDocument(f *testing.F) {
 			return
 		}
 		for _, f := range formats {
-			out, err := render(d, format(f))
+			out, err := render(d, format(f), tables.Options{})
 			if err == nil && f == "json" {
 				_, err = document.Parse(out)
 			}
