@@ -47,7 +47,13 @@ func (j *Job) formulasFor(p model.Params) ([]Formula, error) {
 var laterFormulas = []string{"pull-estimate", "push-pull-estimate"}
 
 // asSaved returns the derived formulas without the later ones that a file lacks.
+// It also gives the saved ones their words, which a change of encoding may have spoilt.
 func asSaved(derived, saved []Formula) []Formula {
+	for i := range saved {
+		if f := Named(derived, saved[i].Name); f.Name != "" {
+			saved[i].Source, saved[i].Expression, saved[i].Condition = f.Source, f.Expression, f.Condition
+		}
+	}
 	return slices.DeleteFunc(derived, func(f Formula) bool { return slices.Contains(laterFormulas, f.Name) && Named(saved, f.Name).Name == "" })
 }
 

@@ -5,6 +5,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
+	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/store"
@@ -44,21 +47,30 @@ func Parse(data []byte) (*Document, error) {
 		return nil, fmt.Errorf("it has format %d, from a newer rumorcheck: this one reads up to format %d", head.Format, fileFormat)
 	}
 	empty := newReport[head.Command]
-	if head.Format < 1 || empty == nil || !head.Results {
+	if head.Format < 1 || head.Command == "" || !head.Results {
 		return nil, errors.New(`it is not a file of rumorcheck, which has a "format", a known "command" and "results"`)
 	}
-	d := &Document{Results: empty()}
-	if err := survey(data, d.Results); err != nil {
-		return nil, err
+	if empty == nil {
+		return nil, fmt.Errorf("its command is %.40q, but the kinds of file are %s", head.Command, InWords(slices.Sorted(maps.Keys(newReport))))
 	}
-	data = restoreSeed(data, head.Job.SeedText)
-	if err := json.Unmarshal(data, d); err != nil {
-		return nil, explainJSON(data, err)
+	d := &Document{Results: empty()}
+	if err := d.decode(restoreSeed(data, head.Job.SeedText)); err != nil {
+		return nil, err
 	}
 	if err := d.validate(); err != nil {
 		return nil, err
 	}
 	return d, nil
+}
+
+func (d *Document) decode(data []byte) error {
+	if len(data) > freeBytes/4 { // a growing list leaves its old copies behind
+		defer debug.SetGCPercent(debug.SetGCPercent(25))
+	}
+	if err := survey(data, d.Results); err != nil {
+		return err
+	}
+	return explainJSON(data, json.Unmarshal(data, d))
 }
 
 // isList notes whether a JSON value is an array, and keeps none of it.

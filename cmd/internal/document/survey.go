@@ -2,6 +2,7 @@ package document
 
 import (
 	"bytes"
+	"encoding"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,7 +17,7 @@ import (
 // A file may decode to so many times its size, and so many bytes more. The
 // files that rumorcheck writes stay below that even without their indentation.
 const (
-	maxGrowth = 3
+	maxGrowth = 2
 	freeBytes = 4 << 20
 )
 
@@ -33,7 +34,7 @@ type surveyor struct {
 }
 
 // survey finds in valid JSON what decoding would pass over or pay dearly for: a
-// field that is given twice, an unknown protocol, and lists of hollow entries.
+// field that is given twice, an unknown name, and lists of hollow entries.
 func survey(data []byte, results Report) error {
 	s := surveyor{json.NewDecoder(bytes.NewReader(data)), reflect.TypeOf(results), map[reflect.Type]map[string]reflect.Type{}, maxGrowth*len(data) + freeBytes}
 	s.UseNumber()
@@ -57,7 +58,10 @@ func (s *surveyor) value(t reflect.Type) error {
 	}
 	switch token := token.(type) {
 	case string:
-		if t == reflect.TypeFor[model.Protocol]() && new(model.Protocol).UnmarshalText([]byte(token)) != nil {
+		if name, ok := reflect.New(t).Interface().(encoding.TextUnmarshaler); ok {
+			err = name.UnmarshalText([]byte(token))
+		}
+		if err != nil && t == reflect.TypeFor[model.Protocol]() {
 			return lacking("protocol", token)
 		}
 	case json.Number:
