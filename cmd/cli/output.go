@@ -166,7 +166,7 @@ func (a *app) draw(d *document.Document, o *output) error {
 	if err != nil {
 		return err
 	}
-	data, err := pictures.Draw(d, format)
+	data, err := pictures.Draw(d, format, pictures.Options{})
 	if err != nil {
 		return err
 	}

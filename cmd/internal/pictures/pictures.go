@@ -27,8 +27,14 @@ func Format(path string) (string, error) {
 	return picture.Format(path)
 }
 
+// Options choose among the pictures of a document.
+type Options struct {
+	// LogTail asks for P(T > t) on a logarithmic scale.
+	LogTail bool
+}
+
 // Draw returns the document's picture in a format that [Format] gives.
-func Draw(d *document.Document, format string) ([]byte, error) {
+func Draw(d *document.Document, format string, opts Options) ([]byte, error) {
 	if format == HTML {
 		return viewer.Page(d)
 	}
