@@ -148,7 +148,7 @@ func TestCountsAtTheLargestN(t *testing.T) {
 	t.Parallel()
 	const n, count = 1 << 62, 12
 	for _, p := range []model.Params{
-		{Protocol: model.Reversing, N: n, R: model.MaxR},
+		{Protocol: model.Reversing, N: n, R: model.MaxR, Delay: 3},
 		{Protocol: model.Quasirandom, N: n},
 		{Protocol: model.Push, N: n, Crashed: n / 10},
 		{Protocol: model.PushPull, N: n, Fanout: model.MaxFanout},
@@ -174,6 +174,22 @@ func TestCountsAtTheLargestN(t *testing.T) {
 		}
 		if want := new(big.Int).Lsh(big.NewInt(int64(factor)), 62); got.Cmp(want) != 0 {
 			t.Errorf("%v: the total is %v, want %v", p, got, want)
+		}
+	}
+}
+
+// The totals were recorded, and not derived: they hold a seed to its sample.
+func TestCountsKeepTheirSeeds(t *testing.T) {
+	loss, _ := model.ParseProbability("0.1")
+	for p, want := range map[model.Params]string{
+		{Protocol: model.Reversing, N: 1000, R: 1}:                                         "296445",
+		{Protocol: model.Reversing, N: 1 << 62, R: 3, Delay: 1, Ties: model.BackwardFirst}: "3228122474162250699461",
+		{Protocol: model.Hybrid, N: 1e15, R: 2}:                                            "299999999999994006",
+		{Protocol: model.Pull, N: 1 << 60, Loss: loss, Crashed: 1e17, Fanout: 2}:           "8996776419770801721750",
+		{Protocol: model.Push, N: 1 << 40}:                                                 "3155014361133423",
+	} {
+		if got := countsSample(t, p, analysis.SimulateOptions{Runs: 100}).Totals().Calls.String(); got != want {
+			t.Errorf("%v: the calls add up to %s, want %s", p, got, want)
 		}
 	}
 }

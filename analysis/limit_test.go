@@ -130,7 +130,7 @@ func TestLimitError(t *testing.T) {
 		for _, p.N = range sizes {
 			runs := most
 			switch {
-			case p.N <= 16, p.R <= 1 && p.N <= 64, p.Protocol == model.Push && p.N <= 1<<12 && *limitRuns > 0:
+			case p.N <= 16, p.R <= 1 && p.N <= 64, p.Protocol == model.Push && p.N <= 1<<10 && *limitRuns > 0:
 				runs = 0
 			case p.N > 1<<20:
 				runs /= 20

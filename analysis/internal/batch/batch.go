@@ -54,7 +54,7 @@ func cost(p model.Params) model.Cost {
 		return model.Cost{Seconds: 5e-7 + 3e-7*bits*fanout/math.Log2(1+fanout*arrives+1e-15), Bytes: 16 << 10}
 	}
 	classes := min(float64(max(p.R, 1)), 1+bits/7)
-	return model.Cost{Seconds: 5e-7 + 2.5e-6*bits*math.Pow(classes, 1.8), Bytes: 256 << 10}
+	return model.Cost{Seconds: 5e-7 + 2.2e-6*bits*math.Pow(classes, 1.15), Bytes: 256 << 10}
 }
 
 // A process is a protocol on counts, for n ≥ 2.

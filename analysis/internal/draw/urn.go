@@ -168,7 +168,7 @@ func bend(z, x float64) float64 {
 // stirling returns ln a! − (z·ln z − z + ln √(2π)) for z = a+½.
 func stirling(z float64) float64 {
 	if z < float64(len(smallStirling)) {
-		return smallStirling[int(z)]
+		return smallStirling[int(max(z, 0))] // rounding can take a huge z below 0
 	}
 	r := 1 / z
 	q := r * r
