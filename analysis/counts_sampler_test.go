@@ -130,9 +130,13 @@ func countsSample(t *testing.T, p model.Params, opts analysis.SimulateOptions) *
 
 func TestCountsFitExactLaws(t *testing.T) {
 	t.Parallel()
+	loss, _ := model.ParseProbability("0.1")
 	for _, p := range []model.Params{
 		{Protocol: model.Reversing, N: 1, R: 1},
 		{Protocol: model.Reversing, N: 40, R: 1},
+		{Protocol: model.Hybrid, N: 100, R: 1, Until: 95},
+		{Protocol: model.Push, N: 200, Loss: loss, Crashed: 20},
+		{Protocol: model.PushPull, N: 200, Loss: loss, Fanout: 2},
 	} {
 		exact, err := analysis.Exact(t.Context(), p, analysis.Options{Arith: analysis.Float})
 		if err != nil {

@@ -14,7 +14,7 @@ var extraNodes = flag.Int("extra-nodes", 0, "enumerate the draws with so many no
 
 // compare holds the enumerated draws to the fractions of an exact method.
 func compare(t *testing.T, p model.Params, method analysis.Method, rounds int) {
-	want, err := analysis.Exact(t.Context(), p, analysis.Options{Method: method, Arith: analysis.Fraction})
+	want, err := analysis.Exact(t.Context(), p, analysis.Options{Method: method, Arith: analysis.Fraction, Curve: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -26,6 +26,7 @@ func compare(t *testing.T, p model.Params, method analysis.Method, rounds int) {
 	}
 	for round := range rounds + 1 {
 		check("the probability of ending", round, got.PMF[round], want.Distribution.PMF(round))
+		check("the curve", round, got.Curve[round], want.Curve.Informed[min(round, len(want.Curve.Informed)-1)])
 	}
 	if method == analysis.SlotChain {
 		check("the number of calls", rounds, got.Calls, want.Calls)
@@ -43,11 +44,13 @@ func TestDrawsAddUpToTheSlotChain(t *testing.T) {
 		{Protocol: model.Reversing, N: 12, R: 3},
 		{Protocol: model.Reversing, N: 12, R: 3, Delay: 2, Ties: model.BackwardFirst},
 		{Protocol: model.Reversing, N: 10, R: model.MaxR, Delay: model.MaxDelay},
+		{Protocol: model.Reversing, N: 10, R: 2, Until: 7},
 		{Protocol: model.Hybrid, N: 14, R: 1},
 		{Protocol: model.Hybrid, N: 10, R: 2, Ties: model.BackwardFirst},
 		{Protocol: model.Hybrid, N: 9, R: 3},
 		{Protocol: model.Hybrid, N: 9, R: model.MaxR},
 		{Protocol: model.Quasirandom, N: 10},
+		{Protocol: model.Quasirandom, N: 10, NoSelfCalls: true, Until: 9},
 	} {
 		t.Run(p.String(), func(t *testing.T) {
 			for _, n := range []int{2, 3, 5, p.N + *extraNodes} {
@@ -60,9 +63,13 @@ func TestDrawsAddUpToTheSlotChain(t *testing.T) {
 }
 
 func TestDrawsAddUpToTheCountChain(t *testing.T) {
+	loss, _ := model.ParseProbability("1/3")
 	for _, protocol := range []model.Protocol{model.Push, model.Pull, model.PushPull} {
 		for _, p := range []model.Params{
 			{N: 6},
+			{N: 5, NoSelfCalls: true, Fanout: 3},
+			{N: 5, Loss: loss, Until: 4},
+			{N: 6, Loss: loss, Crashed: 2, Fanout: 2, NoSelfCalls: true, Until: 3},
 		} {
 			p.Protocol, p.N = protocol, p.N+*extraNodes
 			compare(t, p, analysis.CountChain, 4)
