@@ -38,10 +38,10 @@ func TestDrawsAddUpToTheSlotChain(t *testing.T) {
 	for _, p := range []model.Params{
 		{Protocol: model.Reversing, N: 14, R: 1},
 		{Protocol: model.Reversing, N: 14, R: 1, Ties: model.BackwardFirst},
-		{Protocol: model.Reversing, N: 12, R: 2},
+		{Protocol: model.Reversing, N: 13, R: 2}, // at n=12 it would go unnoticed if back callers lost their trial numbers
 		{Protocol: model.Reversing, N: 12, R: 2, Ties: model.BackwardFirst},
 		{Protocol: model.Reversing, N: 12, R: 2, Delay: 1},
-		{Protocol: model.Reversing, N: 12, R: 3},
+		{Protocol: model.Reversing, N: 11, R: 3},
 		{Protocol: model.Reversing, N: 12, R: 3, Delay: 2, Ties: model.BackwardFirst},
 		{Protocol: model.Reversing, N: 10, R: model.MaxR, Delay: model.MaxDelay},
 		{Protocol: model.Reversing, N: 10, R: 2, Until: 7},
