@@ -27,7 +27,8 @@ type Fit struct {
 }
 
 // ChiSquare makes Pearson's test of the histogram against d. From the first
-// round on, it pools rounds into cells that expect at least 5 runs each.
+// round on, it pools rounds into cells that expect at least 5 runs each. A run that
+// never reaches the goal counts as later than all others.
 //
 // Where that gives fewer than two cells it returns [ErrTooFewRuns], unless the
 // answer is plain: P is 0 if a run is impossible, and else 1 if d allows only
@@ -45,11 +46,14 @@ func (s *Sample) ChiSquare(d *Distribution) (Fit, error) {
 		}
 		observed[cell] += float64(bin.Count)
 	}
+	if observed[len(observed)-1] += float64(s.Never); d.Never().value.Sign() == 0 {
+		fit.Impossible += s.Never
+	}
 	if fit.Freedom = len(starts) - 1; fit.Freedom > 0 {
 		fit.Statistic = stat.ChiSquare(observed, expected)
 		fit.P = distuv.ChiSquared{K: float64(fit.Freedom)}.Survival(fit.Statistic)
 	}
-	certain := d.Variance().value.Sign() == 0
+	certain := !d.Variance().Known() || d.Variance().value.Sign() == 0 && d.Never().value.Sign() == 0
 	switch {
 	case fit.Impossible > 0:
 		fit.P = 0
@@ -60,7 +64,7 @@ func (s *Sample) ChiSquare(d *Distribution) (Fit, error) {
 }
 
 // poolRounds returns the first round and the expected count of each cell. There
-// is at least one, and the last takes all later rounds.
+// is at least one, and the last takes all later rounds, and the runs that never end.
 func poolRounds(d *Distribution, runs int) (starts []int, expected []float64) {
 	first, last := d.Range()
 	starts, expected = []int{first}, []float64{0}
@@ -71,6 +75,6 @@ func poolRounds(d *Distribution, runs int) (starts []int, expected []float64) {
 			starts, expected = append(starts, t+1), append(expected, 0)
 		}
 	}
-	expected[len(expected)-1] += float64(runs) * d.Tail().Float64()
+	expected[len(expected)-1] += float64(runs) * (d.Tail().Float64() + d.Never().Float64())
 	return starts, expected
 }

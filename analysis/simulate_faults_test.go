@@ -1,0 +1,116 @@
+package analysis
+
+import (
+	"math"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// eachSetting has, for each setting, parameters on which it changes the law of T
+// or of the calls, with a function that takes it away again.
+var eachSetting = map[model.Setting][]struct {
+	p     model.Params
+	unset func(*model.Params)
+}{
+	model.SettingR:         {{model.Params{Protocol: model.Hybrid, N: 6, R: 2}, func(p *model.Params) { p.R = 1 }}},
+	model.SettingDelay:     {{model.Params{Protocol: model.Reversing, N: 7, R: 2, Delay: 2}, func(p *model.Params) { p.Delay = 0 }}},
+	model.SettingTiming:    {{model.Params{Protocol: model.Reversing, N: 6, R: 1, Timing: model.AnyTiming}, func(p *model.Params) { p.Timing = 0 }}},
+	model.SettingTies:      {{model.Params{Protocol: model.Reversing, N: 16, R: 1, Ties: model.BackwardFirst}, func(p *model.Params) { p.Ties = 0 }}},
+	model.SettingLists:     {{model.Params{Protocol: model.Quasirandom, N: 4, Lists: model.Shuffled}, func(p *model.Params) { p.Lists = 0 }}},
+	model.SettingSelfCalls: {{model.Params{Protocol: model.Pull, N: 6, NoSelfCalls: true}, func(p *model.Params) { p.NoSelfCalls = false }}},
+	model.SettingRetry:     {{model.Params{Protocol: model.Hybrid, N: 4, R: 1, Loss: chance("0.2"), Retry: true}, func(p *model.Params) { p.Retry = false }}},
+	model.SettingFanout:    {{model.Params{Protocol: model.PushPull, N: 12, Fanout: 2, Crashed: 3}, func(p *model.Params) { p.Fanout = 0 }}},
+	model.SettingLoss: {
+		{model.Params{Protocol: model.Reversing, N: 4, R: 1, Loss: chance("0.2")}, func(p *model.Params) { p.Loss = chance("0") }},
+		{model.Params{Protocol: model.Push, N: 9, Loss: chance("1/3")}, func(p *model.Params) { p.Loss = chance("0") }},
+	},
+	model.SettingCrashed: {
+		{model.Params{Protocol: model.Reversing, N: 6, R: 1, Crashed: 2}, func(p *model.Params) { p.Crashed = 0 }},
+		{model.Params{Protocol: model.Pull, N: 9, Crashed: 4}, func(p *model.Params) { p.Crashed = 0 }},
+	},
+	model.SettingUntil: {
+		{model.Params{Protocol: model.Reversing, N: 12, R: 2, Until: 9}, func(p *model.Params) { p.Until = 0 }},
+		{model.Params{Protocol: model.Push, N: 12, Until: 7}, func(p *model.Params) { p.Until = 0 }},
+	},
+}
+
+// Each sampler must refuse a setting, or else fit the exact law with it and not
+// the law without it.
+func TestSamplersHonourOrRefuseEverySetting(t *testing.T) {
+	for _, setting := range model.Settings() {
+		if len(eachSetting[setting]) == 0 {
+			t.Errorf("the setting %s has no test", setting)
+		}
+		for _, test := range eachSetting[setting] {
+			exact, err := Exact(t.Context(), test.p, Options{Arith: Float, Curve: true})
+			if err != nil {
+				t.Fatal(err)
+			}
+			without := test.p
+			test.unset(&without)
+			other := exactInFloats(t, without)
+			for _, sampler := range samplers {
+				opts := SimulateOptions{Seed: 2, Runs: 20_000, Sampler: Sampler(sampler.Name), Curve: true}
+				if CheckSimulate(test.p, opts) != nil {
+					if opts.Sampler == ReferenceSampler {
+						t.Errorf("the reference refuses %v", test.p)
+					}
+					continue
+				}
+				s := mustSimulate(t, test.p, opts)
+				fitsExact(t, s, exact)
+				if fit, _ := s.ChiSquare(other.Distribution); fit.P > 1e-3 && math.Abs(s.MeanCalls()/other.Calls.Float64()-1) < 0.01 {
+					t.Errorf("%v on the %s looks as if %s were ignored", test.p, sampler.Name, setting)
+				}
+			}
+		}
+	}
+}
+
+func fitsExact(t *testing.T, s *Sample, exact *Result) {
+	t.Helper()
+	if fit, err := s.ChiSquare(exact.Distribution); err != nil || fit.P < 1e-3 {
+		t.Errorf("%v on the %s: the test gives %+v, %v", s.Params, s.Sampler, fit, err)
+	}
+	within := func(name string, i Interval, ok bool, want Number) {
+		if ok != want.Known() || ok && (want.Float64() < i.Low || want.Float64() > i.High) {
+			t.Errorf("%v on the %s: %s is %+v, want %v", s.Params, s.Sampler, name, i, want)
+		}
+	}
+	never, ok := s.NeverShare(0.999)
+	within("never", never, ok, exact.Never)
+	residue, ok := s.Residue(0.999)
+	within("the residue", residue, ok, exact.Residue)
+	// Two percent is more than four standard errors.
+	near := func(x float64) Interval { return Interval{x, 0.98 * x, 1.02 * x} }
+	within("the calls", near(s.MeanCalls()), true, exact.Calls)
+	curve, want := s.MeanCurve(), exact.Curve.Informed
+	for round := range max(len(curve), len(want)) {
+		within("the curve", near(curve[min(round, len(curve)-1)]), true, want[min(round, len(want)-1)])
+	}
+}
+
+func TestCurvesAndFaultsShardAndChangeNoRun(t *testing.T) {
+	for _, p := range []model.Params{
+		{Protocol: model.Reversing, N: 30, R: 1, Loss: chance("0.1"), Crashed: 2},
+		{Protocol: model.Reversing, N: 1 << 62, R: 2, Until: 1 << 40},
+		{Protocol: model.Push, N: 100},
+	} {
+		whole := mustSimulate(t, p, SimulateOptions{Runs: 50, Curve: true})
+		var shards []*Sample
+		for _, shard := range []int{2, 0, 1} {
+			shards = append(shards, mustSimulate(t, p, SimulateOptions{Runs: 50, Curve: true, Shard: shard, Shards: 3}))
+		}
+		merged, err := MergeSamples(shards...)
+		if diff := cmp.Diff(whole, merged, sameInts); diff != "" || err != nil {
+			t.Errorf("%v: %v (-whole +merged):\n%s", p, err, diff)
+		}
+		whole.Curve = nil
+		if diff := cmp.Diff(whole, mustSimulate(t, p, SimulateOptions{Runs: 50}), sameInts); diff != "" {
+			t.Errorf("%v (-with a curve +without):\n%s", p, diff)
+		}
+	}
+}
