@@ -54,7 +54,7 @@ func TestEachFormatOpensWhole(t *testing.T) {
 			t.Errorf("%s (-saved +opened):\n%s", path, cmp.Diff(want, got))
 		}
 	}
-	if len(kinds) != 7 {
+	if len(kinds) != 8 {
 		t.Errorf("there are files of the kinds %v only", kinds)
 	}
 }

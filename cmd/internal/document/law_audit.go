@@ -13,8 +13,15 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// maxTail is a little more than a law may leave unlisted.
+// maxTail is a little more than a list of rounds leaves out, if it [fades].
 const maxTail = 1.001e-15
+
+// fades reports whether a list of rounds that has no end must have been followed
+// until its rest was negligible. Enumeration gives up near round 10,000, and a
+// delay or a user's protocol can leave any number of rounds empty.
+func fades(p model.Params, last int) bool {
+	return last < 9_000 && p.Protocol.BuiltIn() && (p.Delay == 0 || !p.Faulty())
+}
 
 // columns are the primary figures of a [Law], with their running sums.
 type columns struct {
@@ -38,7 +45,7 @@ func (a *audit) law(j *Job, p model.Params, x *Law, never figure, formulas []For
 	if a.err != nil {
 		return
 	}
-	a.moments(x, c)
+	a.moments(x, c, fades(p, c.first+len(c.p)-1))
 	quantile := func(q float64) (int, bool) { return c.quantile(q, x.Quantiles) }
 	a.agree("quantiles", x.Quantiles, j.quantilesOf(quantile))
 	a.agree("enough", x.Enough, j.enoughOf(quantile))
@@ -55,7 +62,6 @@ func (a *audit) law(j *Job, p model.Params, x *Law, never figure, formulas []For
 
 func (a *audit) columns(x *Law) (c columns) {
 	c.tail, c.reached = a.read("the tail", x.Tail, x.TailFraction), whole(0)
-	a.require(c.tail.float64() <= maxTail, "the tail of %v is too large to go unlisted", c.tail)
 	if len(x.PMF) > 0 {
 		c.first = x.PMF[0].T
 	}
@@ -77,7 +83,8 @@ func (a *audit) columns(x *Law) (c columns) {
 	return c
 }
 
-func (a *audit) moments(x *Law, c columns) {
+func (a *audit) moments(x *Law, c columns, fading bool) {
+	a.require(!fading || c.tail.float64() <= maxTail, "the tail of %v is too large to go unlisted", c.tail)
 	if len(c.p) == 0 {
 		a.require(x.Mean+x.Variance+x.StdDev == "" && x.MeanFraction+x.VarianceFraction == "" || c.tail.sign() > 0,
 			"it has a mean or a variance, but never reaches its goal")
@@ -98,11 +105,12 @@ func (a *audit) moments(x *Law, c columns) {
 		}
 		return sum.over(c.reached)
 	}
-	// The unlisted rounds fade at least as fast as the listed ones did, so they
-	// count as a round less than ten times as late. Floats have their rounding too.
+	// Unlisted rounds that fade count as a round less than ten times as late as the
+	// last. Others only add to a moment. Floats have their rounding too.
 	share, late := c.tail.over(c.reached).float64(), 10*float64(c.first+len(c.p))
 	check := func(name string, got, listed figure, slack float64) {
-		a.require(got.near(listed) || listed.fraction == nil && math.Abs(got.minus(listed).float64()) <= slack+tolerance,
+		excess := got.minus(listed).float64()
+		a.require(got.near(listed) || listed.fraction == nil && excess >= -tolerance && (excess <= slack+tolerance || !fading && c.tail.sign() > 0),
 			"%s is %v, but its pmf makes it %v", name, got, listed)
 	}
 	check("the mean", mean, moment(whole(0), 1), share*late)
@@ -176,7 +184,8 @@ func (a *audit) outcome(j *Job, p model.Params, o Outcome) figure {
 	// A run that falls short leaves from 1 to all but 1 of the live nodes.
 	residue := a.read("the residue", o.Residue, o.ResidueFraction)
 	a.between("the residue", residue, never.over(live), never.times(whole(p.Live()-1)).over(live))
-	a.require(!j.Curve || informed.rounded().over(live).plus(residue).near(whole(1)),
+	all := informed.rounded().over(live).plus(residue)
+	a.require(!j.Curve || all.near(whole(1)) || all.atMost(whole(1)) && !fades(p, len(o.Curve)-1),
 		"its curve ends at %v informed nodes, which does not fit the residue of %v", informed, residue)
 	return never
 }

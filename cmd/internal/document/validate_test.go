@@ -74,7 +74,7 @@ func TestEveryDerivedFigureIsChecked(t *testing.T) {
 		{"exact", `{"protocol": "reversing", "n": [6], "r": [1], "quantiles": [0.1]}`, "mean_calls_fraction mean_picks_fraction"},
 		{"exact", `{"protocol": "reversing", "n": [7], "r": [1], "ties": "any", "timing": "any"}`, "least_fraction greatest_fraction"},
 		{"exact", `{"protocol": "pull", "n": [5], "arith": "float"}`, law + " formulas-"}, // the release had none for pull
-		{"exact", `{"protocol": "push", "n": [5], "crashed": "1", "curve": true, "arith": "float"}`, law},
+		{"exact", `{"protocol": "hybrid", "n": [5], "r": [1], "crashed": "1", "curve": true, "arith": "float"}`, law},
 		{"limit", `{"protocol": "hybrid", "n": [1000], "r": [9], "quantiles": [0.9999]}`, "pmf-"}, // its first row is below rounding
 		{"bounds", `{"n": [1], "r": [2]}`, ""},
 		{"simulate", `{"protocol": "reversing", "n": [6], "r": [1], "runs": 60, "seed": 5, "quantiles": [0.8]}`, ""},
@@ -213,6 +213,9 @@ func TestRunsThatMissTheirGoalOpen(t *testing.T) {
 	for _, c := range [][2]string{
 		{"check", `{"protocol": "lazy", "n": [1, 3], "claims": ["termination", "observation2"]}`},
 		{"check", `{"protocol": "stubborn", "n": [2, 4], "claims": ["observation2"]}`},
+		{"exact", `{"protocol": "lazy", "n": [1, 3], "curve": true}`},
+		{"exact", `{"protocol": "stubborn", "n": [4], "curve": true, "quantiles": [0.5]}`},
+		{"exact", `{"protocol": "hybrid", "n": [2], "r": [1], "loss": ["0.9999"], "curve": true, "arith": "float"}`}, // most of it is tail
 		{"simulate", `{"protocol": "lazy", "n": [1, 3, 30], "runs": 40, "curve": true, "quantiles": [0.5]}`},
 		{"trace", `{"protocol": "lazy", "n": [30]}`},
 	} {
