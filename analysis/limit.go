@@ -50,7 +50,8 @@ func Limit(p model.Params) (*LimitLaw, error) {
 	if err != nil {
 		return nil, err
 	}
-	distance := limitDistance(p)
+	_, last := d.Range()
+	distance := limitDistance(p, last)
 	return &LimitLaw{Params: p, Distribution: d, Distance: distance, Rough: distance > 0.01}, nil
 }
 
@@ -121,9 +122,20 @@ func limitPMF(p model.Params) (pmf []float64, tail float64) {
 	return pmf, 0 - math.Expm1(-before)
 }
 
-func limitDistance(p model.Params) float64 {
-	if p.N == 1 {
+// limitDistance lies above the errors that have been measured. With a delay that
+// ends within the rounds listed, they do not vanish as n grows.
+func limitDistance(p model.Params, rounds int) float64 {
+	n := float64(p.N)
+	distance := 4/n + 0.12/math.Sqrt(math.Sqrt(n))
+	switch {
+	case p.N == 1:
 		return 0
+	case p.Protocol == model.Push:
+		distance = 0.5/n + 0.12/math.Sqrt(n)
+	case p.Protocol != model.Reversing && p.R <= 1:
+		distance = 4/n + 0.15/math.Sqrt(n)
+	case p.R > 1 && p.Delay > 0 && p.Delay < rounds:
+		distance += 0.015
 	}
-	return min(1, 1.6/math.Sqrt(float64(p.N)))
+	return min(distance, 1)
 }

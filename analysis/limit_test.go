@@ -84,7 +84,7 @@ func TestLimitTakesEveryN(t *testing.T) {
 			if mean := law.Distribution.Mean().Float64(); float64(first) < log || !(mean <= 2.5*log) {
 				t.Errorf("%v: the law begins at %d and has the mean %v", p, first, mean)
 			}
-			if law.Rough != (p.N > 1 && p.N <= 100) {
+			if law.Rough != (p.N > 1 && (p.N <= 100 || p.Delay > 0)) {
 				t.Errorf("%v: the distance is %v", p, law.Distance)
 			}
 		}
@@ -122,7 +122,7 @@ func limitError(t *testing.T, law *analysis.LimitLaw, runs int) (distance, noise
 // TestLimitError prints the table of docs/counts.md if it is given -limit-runs and -v.
 func TestLimitError(t *testing.T) {
 	t.Parallel()
-	sizes, most := []int{4, 8, 12, 1 << 10}, 2000
+	sizes, most := []int{2, 3, 4, 7, 8, 12, 1 << 10}, 2000
 	if *limitRuns > 0 {
 		sizes, most = []int{1 << 4, 1 << 6, 1 << 8, 1 << 10, 1 << 12, 1 << 16, 1 << 20, 1 << 32, 1 << 60}, *limitRuns
 	}
