@@ -2,13 +2,14 @@ package exhaustive
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // Never is the time of what does not happen, and the number of what has no end.
-const Never = search.Never
+const Never = math.MaxInt
 
 // An Ending is how a whole run comes out.
 type Ending struct {

@@ -69,7 +69,7 @@ func (c coupling) forecast(p model.Params, opts search.Options) float64 {
 	case !anonymous:
 		g = search.Growth{N: 8, States: 33e3, Factor: 13}
 	case c.EveryNode:
-		g = search.ByR(p, search.Growth{N: 10, States: 22e3, Factor: 4.8}, search.Growth{N: 10, States: 142e3, Factor: 7})
+		g = search.ByR(p, search.Growth{N: 10, States: 22e3, Factor: 4.8}, search.Growth{N: 10, States: 142e3, Factor: 8})
 	}
 	if p.Timing == model.AnyTiming && c.EveryNode {
 		g.States *= 12
