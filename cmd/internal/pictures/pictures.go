@@ -38,23 +38,36 @@ func Draw(d *document.Document, format string, opts Options) ([]byte, error) {
 	if format == HTML {
 		return viewer.Page(d)
 	}
-	drawn, err := draw(d)
+	chart, err := chartOf(d, opts)
 	if err != nil {
 		return nil, err
 	}
-	return drawn.Encode(format)
+	return chart.Encode(format)
 }
 
-func draw(d *document.Document) (*picture.Picture, error) {
-	switch r := d.Results.(type) {
-	case *document.ExactReport:
-		return drawExact(*r, &d.Job)
-	case *document.CompareReport:
-		return drawCompare(*r, &d.Job)
-	case *document.TraceReport:
-		return drawTrace(*r)
-	case *document.CounterexampleReport:
-		return drawCounterexample(*r)
+func chartOf(d *document.Document, opts Options) (*picture.Chart, error) {
+	f := figure{job: &d.Job, cells: cellsOf(d.Results)}
+	_, f.compared = d.Results.(*document.CompareReport)
+	if opts.LogTail && (f.compared || f.cells == nil) {
+		return nil, fmt.Errorf("the results of %s hold no law of T, so they have no tail to plot: use exact, simulate or limit", d.Command)
 	}
-	return nil, fmt.Errorf("the results of %s have no picture", d.Command)
+	switch r := d.Results.(type) {
+	case *document.TraceReport:
+		return traceChart((*r)[0].Trace)
+	case *document.CounterexampleReport:
+		return counterexampleChart(*r)
+	case *document.CheckReport, *document.BoundsReport:
+		return nil, fmt.Errorf("the results of %s have no picture", d.Command)
+	}
+	switch {
+	case !f.any(func(c cell) bool { return !c.missing }):
+		return nil, ErrNothingToDraw
+	case opts.LogTail:
+		return f.tails(), nil
+	case f.any(func(c cell) bool { return c.Curve != nil }):
+		return f.growth(), nil
+	case len(f.cells) == 1 && !f.compared:
+		return f.distribution(), nil
+	}
+	return f.means(), nil
 }

@@ -1,110 +1,92 @@
+// Package picture draws charts as SVG, PNG or PDF. A chart is plain data, and
+// this package knows nothing of what it means.
 package picture
 
 import (
 	"math"
-	"strconv"
+	"slices"
 
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/plotutil"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
-// A Point is a value. Margin is the half-width of its confidence interval.
-type Point struct {
-	X, Y, Margin float64
-	Sampled      bool
+// A Chart is a grid of panels under a title, with one legend and notes below.
+// All its text is typeset: a lone n, R, T, t, h or ε is a variable, and the
+// characters of [Power] and ₂ are raised or lowered.
+type Chart struct {
+	Title, Subtitle string
+	Panels          []Panel
+	Columns         int
+	// Shared gives axes of one label the same range in all panels.
+	Shared bool
+	Notes  []string
 }
 
-// A Series is a curve, which has markers unless it is a formula. Series of one
-// Group share a colour.
+// A Panel is a pair of axes. Its series are drawn in order.
+type Panel struct {
+	Title  string
+	X, Y   Axis
+	Series []Series
+}
+
+// A Series is points that are drawn alike. Series of one label are one entry of
+// the legend, and those without a label have none.
 type Series struct {
-	Label   string
-	Group   int
-	Formula bool
-	Points  []Point
+	Label  string
+	Kind   Kind
+	Colour Colour
+	Shape  Shape
+	// Dash selects a pattern for lines, and 0 is solid.
+	Dash   int
+	Points []Point
+	// lift is the height of a Foot above the axis, as each has a row of its own.
+	lift vg.Length
 }
 
-// markers holds a filled shape for exact values and an open one for sampled values.
-var markers = [][2]draw.GlyphDrawer{
-	{draw.CircleGlyph{}, draw.RingGlyph{}}, {draw.BoxGlyph{}, draw.SquareGlyph{}}, {draw.PyramidGlyph{}, draw.TriangleGlyph{}},
+// A Kind is a way to draw points.
+type Kind int
+
+// The kinds. A Y that is NaN breaks a line.
+const (
+	Curve Kind = iota // a line, with as many markers as have room
+	Line              // a line alone, or a short stroke through a single point
+	Marks             // a marker at each point
+	Ring              // a large ring around each point
+	Bars              // a bar up to each point
+	Area              // the polygon of the points, in a pale colour
+	Rule              // a line across the panel, at whichever of X and Y is not NaN
+	Foot              // a marker just above the x axis, for a value that is missing
+)
+
+// A Point has an error bar from Low to High if they differ. Open hollows its marker.
+type Point struct {
+	X, Y, Low, High float64
+	Open            bool
 }
 
-// Curves draws series over the number of nodes, on a logarithmic axis if logN is set.
-func Curves(title, yLabel string, logN bool, series []Series) (*Picture, error) {
-	p := newPicture(title, "number of nodes n", yLabel)
-	if p.plot.X.Tick.Marker = countTicks; logN {
-		p.plot.X.Tick.Marker = wholeTicks(func(k int) string { return "2^" + strconv.Itoa(k) })
+// Gap breaks a line.
+var Gap = Point{X: math.NaN(), Y: math.NaN()}
+
+// drawn reports whether the point leaves a mark in a series of this kind.
+func (k Kind) drawn(p Point) bool {
+	if k == Rule || k == Foot {
+		return finite(p.X) || finite(p.Y)
 	}
-	p.plot.Y.Tick.Marker = countTicks
-	dashes := map[int]int{}
-	for _, s := range series {
-		var bars plotutil.ErrorPoints
-		for _, point := range s.Points {
-			if logN {
-				point.X = math.Log2(point.X)
+	return finite(p.X) && finite(p.Y)
+}
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// Legend returns a series for each label that is drawn, with its visible points in all panels.
+func (c *Chart) Legend() (entries []Series) {
+	for _, panel := range c.Panels {
+		for _, s := range panel.Series {
+			s.Points = slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return !s.Kind.drawn(p) })
+			if i := slices.IndexFunc(entries, func(e Series) bool { return e.Label == s.Label }); i >= 0 {
+				entries[i].Points = append(entries[i].Points, s.Points...)
+			} else if s.Label != "" && len(s.Points) > 0 {
+				entries = append(entries, s)
 			}
-			bars.XYs = append(bars.XYs, plotter.XY{X: point.X, Y: point.Y})
-			bars.YErrors = append(bars.YErrors, struct{ Low, High float64 }{point.Margin, point.Margin})
 		}
-		line, dots, err := plotter.NewLinePoints(bars.XYs)
-		if err != nil {
-			return nil, err
-		}
-		line.Color = colour(s.Group)
-		if p.plot.Add(line); s.Formula {
-			dashes[s.Group]++
-			line.Dashes = plotutil.Dashes(dashes[s.Group])
-			line.DashOffs = vg.Length(3 * s.Group) // so that equal formulas both show
-			p.explain(s.Label, line)
-			continue
-		}
-		shapes := markers[s.Group%len(markers)]
-		dots.GlyphStyle = draw.GlyphStyle{Color: line.Color, Radius: 3, Shape: shapes[0]}
-		dots.GlyphStyleFunc = func(i int) draw.GlyphStyle {
-			style := dots.GlyphStyle
-			if s.Points[i].Sampled {
-				style.Shape = shapes[1]
-			}
-			return style
-		}
-		margins, err := plotter.NewYErrorBars(bars)
-		if err != nil {
-			return nil, err
-		}
-		line.Width, margins.Color, margins.CapWidth = 1.5, line.Color, 0
-		p.plot.Add(dots, margins)
-		p.explain(s.Label, line, dots)
 	}
-	p.plot.Y.Min, p.plot.Y.Max = math.Floor(p.plot.Y.Min), math.Ceil(p.plot.Y.Max)
-	return p, nil
-}
-
-// A Mark is a vertical line.
-type Mark struct {
-	Label string
-	X     float64
-}
-
-// Bars draws the probabilities of rounds, with marks for the bounds on them.
-func Bars(title, yLabel, label string, points []Point, marks []Mark) (*Picture, error) {
-	p := newPicture(title, "broadcast time t (rounds)", yLabel)
-	p.plot.X.Tick.Marker = countTicks
-	bars, top := &plotter.Histogram{Width: 1, FillColor: colour(0), LineStyle: draw.LineStyle{Color: colour(0)}}, 0.0
-	for _, point := range points {
-		bars.Bins = append(bars.Bins, plotter.HistogramBin{Min: point.X - 0.4, Max: point.X + 0.4, Weight: point.Y})
-		top = max(top, point.Y)
-	}
-	p.plot.Add(bars)
-	p.explain(label, bars)
-	for i, mark := range marks {
-		line, err := plotter.NewLine(plotter.XYs{{X: mark.X}, {X: mark.X, Y: 1.05 * top}})
-		if err != nil {
-			return nil, err
-		}
-		line.LineStyle = draw.LineStyle{Color: colour(i + 1), Width: vg.Points(1.5), Dashes: plotutil.Dashes(i + 1)}
-		p.plot.Add(line)
-		p.explain(mark.Label, line)
-	}
-	return p, nil
+	return entries
 }

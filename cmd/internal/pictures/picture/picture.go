@@ -1,52 +1,20 @@
-// Package picture draws charts and runs as SVG, PNG or PDF.
 package picture
 
 import (
 	"bytes"
 	"fmt"
 	"image/color"
-	"math"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 )
-
-// A Picture is a plot with a legend beside it.
-type Picture struct {
-	plot   *plot.Plot
-	legend plot.Legend
-	// legendWidth is that of the longest entry.
-	legendWidth vg.Length
-}
-
-// palette is that of Okabe and Ito, which colour-blind readers can tell apart.
-// Its yellow is too faint for lines, and a grey stands in for it.
-var palette = []color.RGBA{
-	{0x00, 0x72, 0xb2, 0xff}, {0xd5, 0x5e, 0x00, 0xff}, {0x00, 0x9e, 0x73, 0xff}, {0xcc, 0x79, 0xa7, 0xff},
-	{0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff}, {0x00, 0x00, 0x00, 0xff}, {0x88, 0x88, 0x88, 0xff},
-}
-
-func colour(i int) color.Color { return palette[i%len(palette)] }
-
-func newPicture(title, x, y string) *Picture {
-	p := &Picture{plot: plot.New(), legend: plot.NewLegend()}
-	p.plot.Title.Text, p.plot.X.Label.Text, p.plot.Y.Label.Text = title, x, y
-	p.plot.Title.Padding = 6
-	p.legend.Top, p.legend.Left, p.legend.Padding = true, true, 2
-	p.legend.TextStyle.Font.Size = 10
-	return p
-}
-
-func (p *Picture) explain(label string, marks ...plot.Thumbnailer) {
-	p.legend.Add(label, marks...)
-	p.legendWidth = max(p.legendWidth, p.legend.TextStyle.Width(label)+p.legend.ThumbnailWidth+20)
-}
 
 // Format returns the format that the path's extension asks for.
 func Format(path string) (string, error) {
@@ -57,41 +25,147 @@ func Format(path string) (string, error) {
 	return format, nil
 }
 
+// A picture is as wide as the text of a page, so that a paper need not scale it.
+// It is as high as its parts need.
+const (
+	margin = 6
+	width  = 6.5*vg.Inch - 2*margin
+)
+
+// A band is a part of the picture that takes its whole width.
+type band struct {
+	height vg.Length
+	draw   func(draw.Canvas)
+}
+
 // Encode returns the picture in a format that [Format] gives.
-func (p *Picture) Encode(format string) ([]byte, error) {
-	const margin = 8
-	width, height := 6*vg.Inch+p.legendWidth, 4.2*vg.Inch
-	canvas, err := draw.NewFormattedCanvas(width, height, format)
+func (c *Chart) Encode(format string) ([]byte, error) {
+	t := typesetter{text.Plain{Fonts: font.DefaultCache}, format == "svg"}
+	bands := []band{t.paragraph(c.Title, 12, 0.5), t.paragraph(c.Subtitle, 10, 0.5), t.grid(c), t.legend(c.Legend()), t.paragraph(strings.Join(c.Notes, " "), 8.5, 0)}
+	size := vg.Point{X: width + 2*margin, Y: 2 * margin}
+	for _, b := range bands {
+		size.Y += b.height
+	}
+	canvas, err := draw.NewFormattedCanvas(size.X, size.Y, format)
 	if err != nil {
 		return nil, err
 	}
 	if format == "png" {
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(150))}
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(size.X, size.Y), vgimg.UseDPI(200))}
 	}
-	whole := draw.New(canvas)
-	whole.SetColor(color.White)
-	whole.Fill(whole.Rectangle.Path())
-	p.plot.Draw(draw.Crop(whole, margin, -p.legendWidth-margin, margin, -margin))
-	p.legend.Draw(draw.Crop(whole, width-p.legendWidth+margin, 0, 0, -4*margin))
+	rest := draw.New(canvas)
+	rest.SetColor(color.White)
+	rest.Fill(rest.Rectangle.Path())
+	rest = draw.Crop(rest, margin, -margin, margin, -margin)
+	for _, b := range bands {
+		b.draw(draw.Crop(rest, 0, 0, rest.Size().Y-b.height, 0))
+		rest.Max.Y -= b.height
+	}
 	var out bytes.Buffer
-	_, err = canvas.WriteTo(&out)
+	if _, err = canvas.WriteTo(&out); t.svg {
+		return typesetSVG(out.Bytes()), err
+	}
 	return out.Bytes(), err
 }
 
-// wholeTicks marks an axis at up to 16 whole numbers.
-func wholeTicks(label func(int) string) plot.Ticker {
-	return plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
-		step := 1.0
-		for i := 0; (high-low)/step > 16; i++ {
-			step *= []float64{2, 2.5, 2}[i%3]
+// paragraph sets words flush left if align is 0, and centred if it is 0.5.
+func (t typesetter) paragraph(words string, size vg.Length, align float64) band {
+	style, lines := t.style(size), wrap(words, serif(size), width)
+	style.XAlign = text.XAlignment(-align)
+	return band{1.25 * size * vg.Length(len(lines)), func(c draw.Canvas) {
+		for i, line := range lines {
+			c.FillText(style, vg.Point{X: c.X(align), Y: c.Max.Y - 1.25*size*vg.Length(i+1) + size/4}, line)
 		}
-		for i := range 18 {
-			if x := (math.Ceil(low/step) + float64(i)) * step; x <= high {
-				ticks = append(ticks, plot.Tick{Value: x, Label: label(int(x))})
-			}
-		}
-		return ticks
-	})
+	}}
 }
 
-var countTicks = wholeTicks(strconv.Itoa)
+// legend sets the entries in as few rows as the width allows.
+func (t typesetter) legend(entries []Series) band {
+	const size, pitch, sample, gap = 9, 12, 24, 14
+	var starts []vg.Length
+	var end vg.Length
+	rows := 0
+	for rows < len(entries) && (rows == 0 || end > width) {
+		rows, starts, end = rows+1, nil, -gap
+		for column := range slices.Chunk(entries, rows) {
+			starts = append(starts, end+gap)
+			for _, s := range column {
+				end = max(end, starts[len(starts)-1]+sample+4+widthOf(s.Label, serif(size)))
+			}
+		}
+	}
+	return band{vg.Length(rows*pitch + 4), func(c draw.Canvas) {
+		for i, s := range entries {
+			at := vg.Point{X: c.Min.X + max(0, width-end)/2 + starts[i/rows], Y: c.Max.Y - vg.Length(i%rows+1)*pitch + 2}
+			s.sample(draw.Canvas{Canvas: c, Rectangle: vg.Rectangle{Min: at, Max: at.Add(vg.Point{X: sample, Y: 8})}})
+			c.FillText(t.style(size), at.Add(vg.Point{X: sample + 4}), s.Label)
+		}
+	}}
+}
+
+// grid sets the panels in rows. An axis has no label if its neighbour to the left or below shows it.
+func (t typesetter) grid(chart *Chart) band {
+	columns := max(chart.Columns, 1)
+	rows := (len(chart.Panels) + columns - 1) / columns
+	size := vg.Point{X: width / vg.Length(columns)}
+	size.Y = min(max(0.6*size.X, 200), 560/vg.Length(rows))
+	extents := make([][2]extent, len(chart.Panels))
+	for i := range chart.Panels {
+		extents[i][0], extents[i][1] = chart.Panels[i].extents()
+	}
+	plots := make([][]*plot.Plot, rows)
+	for row := range plots {
+		plots[row] = make([]*plot.Plot, columns)
+	}
+	for i, panel := range chart.Panels {
+		x, y := extents[i][0], extents[i][1]
+		for k, other := range chart.Panels {
+			if chart.Shared && other.X.Label == panel.X.Label && other.Y.Label == panel.Y.Label {
+				x.add(extents[k][0].low, extents[k][0].high)
+				y.add(extents[k][1].low, extents[k][1].high)
+			}
+		}
+		if i%columns > 0 && chart.Panels[i-1].Y.Label == panel.Y.Label {
+			panel.Y.Label = ""
+		}
+		if i+columns < len(chart.Panels) {
+			panel.X.Label = ""
+		}
+		plots[i/columns][i%columns] = t.panel(panel, x, y, size)
+	}
+	return band{size.Y*vg.Length(rows) + 12, func(c draw.Canvas) {
+		tiles := plot.Align(plots, draw.Tiles{Rows: rows, Cols: columns, PadX: 9, PadY: 7, PadTop: 6, PadBottom: 6}, c)
+		for i := range chart.Panels {
+			plots[i/columns][i%columns].Draw(tiles[i/columns][i%columns])
+		}
+	}}
+}
+
+func (t typesetter) panel(panel Panel, x, y extent, size vg.Point) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.Title.Text, p.Title.Padding = strings.Join(wrap(panel.Title, serif(10), size.X-10), "\n"), 3
+	p.Title.TextStyle.Font, p.Title.TextStyle.Handler = serif(10), t
+	set := func(to *plot.Axis, a Axis, e extent, length vg.Length, room func(string) vg.Length) {
+		e = a.frame(e)
+		air := (e.high - e.low) * float64(7/length)
+		to.Min, to.Max, to.Padding, to.Tick.Length, to.Tick.Marker = e.low-air, e.high+air, 0, 3, a.ticks(e, length, room)
+		to.Label.Text, to.Label.Padding, to.Label.TextStyle.Font, to.Label.TextStyle.Handler = a.Label, 3, serif(10), t
+		if to.Tick.Label.Font, to.Tick.Label.Handler = serif(9), t; a.Down {
+			to.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
+		}
+	}
+	set(&p.X, panel.X, x, size.X-45, func(label string) vg.Length { return widthOf(label, serif(9)) + 9 })
+	set(&p.Y, panel.Y, y, size.Y-40, func(string) vg.Length { return max(14, size.Y/13) })
+	p.X.Tick.Label.YAlign = -1.2 // room for exponents
+	feet := 0
+	for _, s := range panel.Series {
+		if s.Kind == Foot {
+			feet++
+			s.lift = vg.Length(feet)*footPitch - 2
+		}
+		p.Add(s)
+	}
+	p.Y.Min -= (p.Y.Max - p.Y.Min) * float64(vg.Length(feet)*footPitch/(size.Y-50))
+	return p
+}

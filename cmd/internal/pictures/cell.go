@@ -1,0 +1,125 @@
+package pictures
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A cell is a result of exact, simulate, limit or compare, in one form for all four.
+type cell struct {
+	model.Params
+	document.Outcome
+	// missing says that there are no figures, and cut that runs of the sample are missing.
+	missing, cut bool
+	// runs is 0 unless the figures are sampled.
+	runs     int
+	mean     document.Number
+	interval *document.Interval
+	law      []document.ExactRow
+	formulas []document.Formula
+	// Under --ties any, these two stand in place of mean and law.
+	meanRange *document.Extent
+	cdfRange  []document.ExtentRow
+	// approximation is set if the figures are those of the limit law.
+	approximation *document.Approximation
+	// A sample may have an exact law or a limit law to stand beside it.
+	fit   *document.Fit
+	limit *document.LimitSummary
+}
+
+// cellsOf returns nil for a report of another kind.
+func cellsOf(report document.Report) (cells []cell) {
+	switch r := report.(type) {
+	case *document.ExactReport:
+		for _, x := range *r {
+			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome, missing: x.Incomplete != "", mean: x.Mean, law: x.PMF,
+				formulas: x.Formulas, meanRange: x.MeanRange, cdfRange: x.CDFRange})
+		}
+	case *document.LimitReport:
+		for _, x := range *r {
+			cells = append(cells, cell{Params: x.Params, mean: x.Mean, law: x.PMF, formulas: x.Formulas, approximation: &x.Approximation})
+		}
+	case *document.SimulateReport:
+		for _, x := range *r {
+			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome, missing: x.Runs == 0, cut: x.Runs < x.Planned, runs: x.Runs,
+				mean: x.Mean, interval: x.Interval, law: sampledLaw(&x.Sample), formulas: x.Formulas, fit: x.Exact, limit: x.Limit})
+		}
+	case *document.CompareReport:
+		for _, x := range *r {
+			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome, missing: x.Incomplete != "" && x.Runs == 0, cut: x.Incomplete != "",
+				runs: x.Runs, mean: x.Mean, interval: x.Interval, formulas: x.Formulas})
+		}
+	}
+	return cells
+}
+
+// sampledLaw returns the shares of the runs, for each round from the first that occurred to the last.
+func sampledLaw(s *analysis.Sample) (law []document.ExactRow) {
+	left := s.Runs
+	add := func(t, count int) {
+		left -= count
+		share := func(runs int) document.Number { return document.FloatNumber(float64(runs) / float64(s.Runs)) }
+		law = append(law, document.ExactRow{T: t, P: share(count), Survival: share(left)})
+	}
+	for _, bin := range s.Histogram {
+		if last := len(law) - 1; last >= 0 && law[last].T+1 < bin.T { // the two ends of a gap stand for all of it
+			add(law[last].T+1, 0)
+			add(bin.T-1, 0)
+		}
+		add(bin.T, bin.Count)
+	}
+	return law
+}
+
+// beside returns the law to set beside a sample, if there is one, and its name.
+// A document has it only in part, and it is cheap to work out in full.
+func (c cell) beside(j *document.Job) (string, []document.ExactRow) {
+	if opts := (analysis.Options{Arith: analysis.Float}); c.fit != nil && analysis.Cheap(c.Params, opts) {
+		if exact, err := analysis.Exact(context.Background(), c.Params, opts); err == nil {
+			if x, err := j.NewExact(exact); err == nil {
+				return "exact law", x.PMF
+			}
+		}
+	}
+	if c.limit != nil {
+		if x, err := j.NewLimit(c.Params); err == nil {
+			return "limit law (approximate)", x.PMF
+		}
+	}
+	return "", nil
+}
+
+// log10 returns the logarithm of a number of any size. It is −∞ for 0 or less.
+func log10(x document.Number) float64 {
+	mantissa, exponent, _ := strings.Cut(strings.ToLower(string(x)), "e")
+	k, _ := strconv.Atoi(exponent)
+	return math.Log10(max(0, document.Number(mantissa).Float())) + float64(k)
+}
+
+// noise is the size below which the difference of two floats near 1 means nothing.
+const noise = 1e-11
+
+// log10Rest returns the logarithm of 1 − x/whole, from the fraction that x is if
+// there is one. It is −∞ if that is 0, or if it is lost in rounding.
+func log10Rest(x document.Number, fraction string, whole int) float64 {
+	exact, ok := new(big.Rat).SetString(fraction)
+	if !ok {
+		if rest := 1 - x.Float()/float64(whole); rest > noise {
+			return math.Log10(rest)
+		}
+		return math.Inf(-1)
+	}
+	exact.Sub(big.NewRat(1, 1), exact.Quo(exact, big.NewRat(int64(whole), 1)))
+	return log10(document.Number(new(big.Float).SetRat(exact).Text('e', 8)))
+}
+
+// positive reports whether x is above 0, however little.
+func positive(x document.Number) bool { return !math.IsInf(log10(cmp.Or(x, "0")), -1) }

@@ -1,0 +1,161 @@
+package pictures
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/picture"
+)
+
+var roundAxis = picture.Axis{Label: "round t", Scale: picture.Whole}
+
+// faint is the probability that no bar would show.
+const faint = 1e-4
+
+// pointsOf returns a point for each row of a law.
+func pointsOf(law []document.ExactRow, open bool, y func(document.ExactRow) float64) (points []picture.Point) {
+	for _, row := range law {
+		points = append(points, picture.Point{X: float64(row.T), Y: y(row), Open: open})
+	}
+	return points
+}
+
+// rangeOf returns the points of the least and the greatest P(T ≤ t), which y may transform.
+func rangeOf(c cell, y func(x document.Number, fraction string) float64) (least, greatest []picture.Point) {
+	for _, row := range c.cdfRange {
+		least = append(least, picture.Point{X: float64(row.T), Y: y(row.Least, row.LeastFraction)})
+		greatest = append(greatest, picture.Point{X: float64(row.T), Y: y(row.Greatest, row.GreatestFraction)})
+	}
+	return least, greatest
+}
+
+// bulk returns the rows of a law without its faint ends, and the probability of the later rounds.
+func bulk(law []document.ExactRow) ([]document.ExactRow, document.Number) {
+	peak := math.Inf(-1)
+	for _, row := range law {
+		peak = max(peak, log10(row.P))
+	}
+	shows := func(row document.ExactRow) bool { return log10(row.P) >= peak+math.Log10(faint) }
+	for len(law) > 0 && !shows(law[len(law)-1]) {
+		law = law[:len(law)-1]
+	}
+	if len(law) == 0 {
+		return nil, ""
+	}
+	return law[slices.IndexFunc(law, shows):], law[len(law)-1].Survival
+}
+
+// rules returns the formulas for T as vertical lines.
+func rules(c cell) (layers []layer) {
+	formulas, labels := bounds(c)
+	for i, f := range formulas {
+		layers = append(layers, layer{picture.Series{Label: labels[i], Kind: picture.Rule, Points: []picture.Point{{X: f.Value.Float(), Y: math.NaN()}}}, labels[i]})
+	}
+	return layers
+}
+
+// distribution draws the law of T in the only cell.
+func (f figure) distribution() *picture.Chart {
+	c := f.cells[0]
+	v := view{x: roundAxis, y: picture.Axis{Label: cmp.Or(when(c.runs > 0, "share of the runs with T = t"), "P(T = t)")}}
+	p := func(row document.ExactRow) float64 { return row.P.Float() }
+	law, later := c.law, document.Number("")
+	if c.runs == 0 {
+		law, later = bulk(law)
+	}
+	bars := curve(cmp.Or(when(c.runs > 0, "sample"), f.source()+" law"), pointsOf(law, false, p)...)
+	bars.Kind = picture.Bars
+	layers := []layer{bars}
+	var more []view
+	if c.cdfRange != nil {
+		least, greatest := rangeOf(c, func(x document.Number, _ string) float64 { return x.Float() })
+		v.y.Label, layers = "P(T ≤ t)", extremes("probability", "", least, greatest)
+		more = []view{{roundAxis, spreadAxis, func(cell, string) []layer { return spread("", least, slices.Clone(greatest)) }}}
+	}
+	name, other := c.beside(f.job)
+	other, _ = bulk(other)
+	layers = append(layers, layer{Series: picture.Series{Label: name, Kind: picture.Marks, Colour: picture.Black, Points: pointsOf(other, false, p)}})
+	v.draw = func(cell, string) []layer { return append(layers, rules(c)...) }
+	chart := f.chart(f.approximate("Distribution of the broadcast time T"), rounds, append([]view{v}, more...)...)
+	if len(law) < len(c.law) {
+		chart.Notes = append(chart.Notes, "Rounds too unlikely to show are left out.")
+	}
+	if positive(later) && !positive(c.Never) {
+		chart.Notes = append(chart.Notes, fmt.Sprintf("P(T > %d) = %s.", law[len(law)-1].T, probability(later)))
+	}
+	return f.explainBounds(f.explainNever(chart, when(law != nil, " The bars leave this out.")), "")
+}
+
+// explainNever says how likely it is that there is no T.
+func (f figure) explainNever(chart *picture.Chart, more string) *picture.Chart {
+	if c := f.cells[0]; len(f.cells) == 1 && positive(c.Never) {
+		chart.Notes = append(chart.Notes, "The goal is never reached "+cmp.Or(when(c.runs > 0, "in a share of the runs of "), "with probability ")+probability(c.Never)+
+			when(c.Residue != "", ", and the mean share of the live nodes that are never informed is ", probability(c.Residue))+"."+more)
+		if c.law == nil && c.Curve == nil {
+			chart.Panels[0].Title = "No run reaches the goal"
+		}
+	} else if f.any(func(c cell) bool { return positive(c.Never) }) {
+		chart.Notes = append(chart.Notes, "Some runs never reach the goal."+more)
+	}
+	return chart
+}
+
+// tails draws P(T > t) on a logarithmic scale.
+func (f figure) tails() *picture.Chart {
+	survival := func(row document.ExactRow) float64 { return log10(row.Survival) }
+	tail := func(law []document.ExactRow, open bool) []picture.Point {
+		start := picture.Point{Open: open} // the last round by which no run is done
+		if len(law) == 0 {
+			return []picture.Point{start, {X: 1, Open: open}}
+		} else if start.X = float64(law[0].T - 1); start.X < 0 {
+			start = picture.Gap
+		}
+		return append([]picture.Point{start}, pointsOf(law, open, survival)...)
+	}
+	v := view{x: roundAxis, y: picture.Axis{Label: "P(T > t)", Scale: picture.Log10}, draw: func(c cell, name string) (layers []layer) {
+		if c.missing {
+			return nil
+		}
+		if layers = []layer{curve(cmp.Or(name, f.source()+" tail"), tail(c.law, c.runs > 0 || c.approximation != nil)...)}; c.cdfRange != nil {
+			greatest, least := rangeOf(c, func(x document.Number, fraction string) float64 { return log10Rest(x, fraction, 1) })
+			layers = extremes("probability", name, least, greatest)
+		}
+		if len(f.cells) > 1 {
+			return layers
+		}
+		if name, law := c.beside(f.job); law != nil { // as far as a sample could see, and a little further
+			if end := slices.IndexFunc(law, func(row document.ExactRow) bool { return row.Survival.Float()-c.Never.Float() < 0.01/float64(c.runs) }); end >= 0 {
+				law = law[:end+1]
+			}
+			layers = append(layers, layer{Series: picture.Series{Label: name, Kind: picture.Line, Colour: picture.Black, Points: tail(law, false)}})
+		}
+		return append(layers, rules(c)...)
+	}}
+	chart := f.chart(f.approximate("Tail of the broadcast time T"), rounds, v)
+	chart.Notes = append(chart.Notes, "A probability of 0 is not drawn.")
+	return f.explainBounds(f.explainNever(chart, " Such a run counts as T > t."), "")
+}
+
+// growth draws the share of the live nodes that are informed, and beside it the rest on a logarithmic scale.
+func (f figure) growth() *picture.Chart {
+	viewOf := func(axis picture.Axis, y func(p document.CurvePoint, live int) float64) view {
+		return view{x: roundAxis, y: axis, draw: func(c cell, name string) []layer {
+			l := curve(f.meanLabel(c, name))
+			for _, p := range c.Curve {
+				l.Points = append(l.Points, picture.Point{X: float64(p.T), Y: y(p, c.Live()), Open: c.runs > 0})
+				if c.Curve[len(c.Curve)-1].Informed.Float()-p.Informed.Float() < faint {
+					break
+				}
+			}
+			return []layer{l}
+		}}
+	}
+	chart := f.chart("Growth of the rumor", rounds,
+		viewOf(picture.Axis{Label: "share informed"}, func(p document.CurvePoint, live int) float64 { return p.Informed.Float() / float64(live) }),
+		viewOf(picture.Axis{Label: "share not informed", Scale: picture.Log10}, func(p document.CurvePoint, live int) float64 { return log10Rest(p.Informed, p.Fraction, live) }))
+	chart.Notes = append(chart.Notes, "Shares are means, and are of the live nodes. A curve ends where it has levelled off. The log scale leaves out 0, and floats below "+picture.Number(noise, 1)+".")
+	return f.explainNever(chart, "")
+}

@@ -1,0 +1,130 @@
+package pictures
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/picture"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// count returns k in full, or as a power of 2 or 10 if it is a large one.
+func count(k int) string {
+	digits := strconv.Itoa(k)
+	switch {
+	case k > 1e4 && bits.OnesCount(uint(k)) == 1:
+		return picture.Power(2, bits.TrailingZeros(uint(k)))
+	case k > 1e4 && strings.TrimRight(digits, "0") == "1":
+		return picture.Power(10, len(digits)-1)
+	}
+	return digits
+}
+
+// probability returns x to three digits, or to as many as tell it from 1.
+func probability(x document.Number) string {
+	if positive(x) && x.Float() < 1e-4 {
+		return picture.Scientific(x.Scientific(3))
+	}
+	return picture.Number(x.Float(), 3+int(min(9, max(0, -math.Log10(1-min(1, x.Float()))))))
+}
+
+// when returns the words if they apply.
+func when(applies bool, words ...any) string {
+	if !applies {
+		return ""
+	}
+	return fmt.Sprint(words...)
+}
+
+// settings describes what all cells have in common.
+func (f figure) settings() string {
+	var parts []string
+	j := f.job
+	for _, d := range []dimension{protocol, nodes, trials, loss} {
+		if values := f.values(d); len(values) == 1 && (d != loss || !values[0].Loss.IsZero()) && (d != trials || !f.compared) {
+			parts = append(parts, d.name(values[0]))
+		}
+	}
+	return list(append(parts,
+		when(j.Delay != 0, "delay ", j.Delay), when(j.Timing != model.RandomLast, "timing ", j.Timing),
+		when(j.Ties != model.ForwardFirst, "ties ", j.Ties), when(j.Lists != model.Identical, j.Lists, " lists"),
+		when(j.NoSelfCalls, "no self-calls"), when(j.Fanout > 1, "fanout ", j.Fanout), when(j.Retry, "with retries"),
+		when(j.Crashed.String() != "", j.Crashed, " crashed"), when(j.Until.String() != "", "until ", j.Until, " are informed"),
+	)...)
+}
+
+// notes says how far the figures can be trusted, and names the missing ones that the x axis cannot mark.
+func (f figure) notes(x dimension) []string {
+	var runs []int
+	var missing []string
+	distance, rough := -1.0, false
+	for _, c := range f.cells {
+		if c.runs > 0 {
+			runs = append(runs, c.runs)
+		}
+		a := c.approximation
+		if c.limit != nil && c.fit == nil && len(f.cells) == 1 && c.Curve == nil { // it stands beside the sample
+			a = &c.limit.Approximation
+		}
+		if a != nil {
+			distance, rough = max(distance, a.Distance.Float()), rough || a.Rough
+		}
+		if c.missing && x == rounds {
+			missing = append(missing, list(when(f.compared, c.Protocol), nodes.name(c.Params), trials.name(c.Params), when(!c.Loss.IsZero(), loss.name(c.Params))))
+		}
+	}
+	var notes []string
+	if runs != nil {
+		least, most := slices.Min(runs), slices.Max(runs)
+		notes = append(notes, fmt.Sprint("Sampled from ", when(least < most, count(least), " to "), count(most), " run", when(most > 1, "s"),
+			when(len(f.cells) > 1, " each"), when(f.any(func(c cell) bool { return c.cut && c.runs > 0 }), ", fewer than were planned"), "."))
+		if f.any(func(c cell) bool { return c.runs == 0 && !c.missing }) {
+			notes[0] = "Filled markers are exact. Open ones are s" + notes[0][1:]
+		}
+	}
+	if distance >= 0 {
+		notes = append(notes, "The limit law is an approximation"+when(rough, ", and a rough one at small n")+
+			": its total variation from the true law is estimated at "+when(len(f.cells) > 1, "up to ")+picture.Number(distance, 2)+".")
+	}
+	if len(missing) > 4 {
+		missing = append(missing[:3], fmt.Sprint(len(missing)-3, " more"))
+	}
+	if missing != nil {
+		notes = append(notes, "There is no result for "+strings.Join(missing, "; ")+".")
+	}
+	if f.ranged() {
+		notes = append(notes, "Least and greatest are over all ways to break ties.")
+	}
+	if slices.ContainsFunc(model.Settings(), func(s model.Setting) bool {
+		return s != model.SettingR && f.any(func(c cell) bool { return slices.Contains(c.Settings(), s) }) && f.any(func(c cell) bool { return !c.Protocol.Uses(s) })
+	}) {
+		notes = append(notes, "Each protocol takes only the settings that it has a use for.")
+	}
+	return notes
+}
+
+// bounds returns the asymptotic formulas for T, with a label for each.
+func bounds(c cell) (formulas []document.Formula, labels []string) {
+	for _, f := range c.formulas {
+		if f.Asymptotic && f.Quantity == analysis.Rounds {
+			source, _, _ := strings.Cut(f.Source, ";")
+			label := strings.Replace(fmt.Sprintf("%s on T (%s)", f.Kind, source), "estimate on", "leading terms of", 1)
+			formulas, labels = append(formulas, f), append(labels, label)
+		}
+	}
+	return formulas, labels
+}
+
+// explainBounds adds a note if the chart shows a bound.
+func (f figure) explainBounds(chart *picture.Chart, more string) *picture.Chart {
+	if slices.ContainsFunc(chart.Legend(), func(s picture.Series) bool { return strings.Contains(s.Label, "bound on T") }) {
+		chart.Notes = append(chart.Notes, fmt.Sprintf("The bounds are asymptotic, and are drawn with ε = %s and h = %s.%s", picture.Number(f.job.Eps, 6), picture.Number(f.job.H, 6), more))
+	}
+	return chart
+}
