@@ -92,7 +92,8 @@ func (f figure) distribution() *picture.Chart {
 // explainNever says how likely it is that there is no T.
 func (f figure) explainNever(chart *picture.Chart, more string) *picture.Chart {
 	if c := f.cells[0]; len(f.cells) == 1 && positive(c.Never) {
-		chart.Notes = append(chart.Notes, "The goal is never reached "+cmp.Or(when(c.runs > 0, "in a share of the runs of "), "with probability ")+probability(c.Never)+
+		chart.Notes = append(chart.Notes, cmp.Or(when(c.runs > 0, int(math.Round(c.Never.Float()*float64(c.runs))), " of the ", c.runs, " runs never reach the goal"),
+			"The goal is never reached with probability "+probability(c.Never))+
 			when(c.Residue != "", ", and the mean share of the live nodes that are never informed is ", probability(c.Residue))+"."+more)
 		if c.law == nil && c.Curve == nil {
 			chart.Panels[0].Title = "No run reaches the goal"
