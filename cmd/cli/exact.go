@@ -40,6 +40,7 @@ least and the greatest values over all schedulers.`,
 	formulaFlags(&j, cmd)
 	a.outputFlags(&out, cmd)
 	out.plotFlag(cmd)
+	out.logTailFlag(cmd)
 	out.shardFlag(cmd)
 	lim.flags(cmd)
 

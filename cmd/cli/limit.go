@@ -30,6 +30,7 @@ measured error is above 1%.`,
 	formulaFlags(&j, cmd)
 	a.outputFlags(&out, cmd)
 	out.plotFlag(cmd)
+	out.logTailFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		cells, err := settle(&j, cmd)

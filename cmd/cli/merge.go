@@ -25,6 +25,7 @@ Given one file that is not a shard, it prints that file in any format.`,
 	a.outputFlags(&out, cmd)
 	out.allRowsFlag(cmd)
 	out.plotFlag(cmd)
+	out.logTailFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, paths []string) error {
 		parts := make([]document.Part, len(paths))
 		for i, path := range paths {

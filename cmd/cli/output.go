@@ -36,8 +36,8 @@ type output struct {
 	path, plot, save string
 	shard            document.Shard
 	// width is 0 for that of the terminal.
-	width   int
-	allRows bool
+	width            int
+	allRows, logTail bool
 	// pages says that the command may have a run to step through in HTML.
 	pages bool
 }
@@ -55,6 +55,10 @@ func (o *output) plotFlag(cmd *cobra.Command) {
 		usage += "; for a run, .html gives a page to step through"
 	}
 	cmd.Flags().StringVar(&o.plot, "plot", "", usage)
+}
+
+func (o *output) logTailFlag(cmd *cobra.Command) {
+	switchFlag(cmd, &o.logTail, "log-tail", "with --plot, draw P(T > t) on a log scale")
 }
 
 func (o *output) allRowsFlag(cmd *cobra.Command) {
@@ -86,6 +90,9 @@ func (a *app) prepare(o *output) error {
 	}
 	if o.save != "" && filepath.Clean(o.save) == filepath.Clean(o.path) && o.format != "json" {
 		return fmt.Errorf("--output would overwrite what --save writes to %s", o.save)
+	}
+	if o.logTail && o.plot == "" {
+		return errors.New("--log-tail goes with --plot FILE")
 	}
 	if extension(o.plot) == ".html" && !o.pages {
 		return errNoPage
@@ -166,7 +173,7 @@ func (a *app) draw(d *document.Document, o *output) error {
 	if err != nil {
 		return err
 	}
-	data, err := pictures.Draw(d, format, pictures.Options{})
+	data, err := pictures.Draw(d, format, pictures.Options{LogTail: o.logTail})
 	if err != nil {
 		return err
 	}

@@ -35,6 +35,7 @@ are finished.`,
 	formulaFlags(&j, cmd)
 	a.outputFlags(&out, cmd)
 	out.plotFlag(cmd)
+	out.logTailFlag(cmd)
 	out.shardFlag(cmd)
 	lim.flags(cmd)
 
