@@ -8,7 +8,7 @@ import (
 
 // A float is 0, or (hi·2⁶⁴ + lo)·2^(exp−128) with the top bit of hi set. Each
 // operation has a relative error below 2⁻¹²³, the same on every platform, and
-// the exponent does not run out. It is some ten times as fast as a [big.Float].
+// the exponent does not run out. Unlike a [big.Float], it holds no pointer.
 type float struct {
 	hi, lo uint64
 	exp    int

@@ -61,7 +61,7 @@ func cost(r solve.Request, reduced bool) model.Cost {
 	if !r.Loss.IsZero() && r.Exact {
 		size := float64(r.Loss.Rat().Denom().BitLen())
 		listed, summed := t*float64(r.Goal())*(size+4), 40*size*math.Pow(states, 0.25) // the bits of a number
-		seconds, bytes = seconds+1e-9*t*listed+3e-11*summed*summed, bytes+listed/8+summed/4
+		seconds, bytes = seconds+1e-9*t*listed+5e-12*summed*summed, bytes+listed/8+summed/4
 		list = 1e-11 * t * listed * listed
 	}
 	return model.Cost{Seconds: states*seconds + list, Bytes: int64(min(states*bytes+2e7, 1<<62))}
@@ -90,7 +90,7 @@ var (
 	doublingGrowths = [3]growth{{10, 1.05}, 2: {10, 1.7}}
 )
 
-// countStates forecasts the number of vertices, mostly within a factor of 3.
+// countStates forecasts the number of vertices, from the growth of small cases.
 func countStates(p model.Params, reduced bool) float64 {
 	growths := ringGrowths
 	switch {
