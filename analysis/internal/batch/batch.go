@@ -51,7 +51,11 @@ func cost(p model.Params) model.Cost {
 	bits := math.Log2(float64(p.N))
 	if isEpidemic(p) { // fanout saves rounds, but makes each one dearer
 		fanout, arrives := float64(p.CallsPerRound()), (1-p.Loss.Float64()+1e-18)*float64(p.Live())/float64(p.N)
-		return model.Cost{Seconds: 5e-7 + 3e-7*bits*fanout/math.Log2(1+fanout*arrives+1e-15), Bytes: 16 << 10}
+		perBit := 1.4e-6
+		if p.Protocol == model.Pull { // it needs no occupy
+			perBit = 1e-7
+		}
+		return model.Cost{Seconds: 5e-7 + perBit*bits*fanout/math.Log2(1+fanout*arrives+1e-15), Bytes: 16 << 10}
 	}
 	classes := min(float64(max(p.R, 1)), 1+bits/7)
 	return model.Cost{Seconds: 5e-7 + 2.2e-6*bits*math.Pow(classes, 1.15), Bytes: 256 << 10}
