@@ -22,7 +22,7 @@ var All = search.Method{
 	Reach:    search.Task.FixedTies,
 	Cost: func(t search.Task) model.Cost {
 		states := coupling(t.Claims[0].Rivalry).forecast(t.Params, t.Options)
-		return search.Cost(states*1e-5, states*float64(80+10*t.N))
+		return search.Loose.Cost(states*1e-5, states*float64(80+10*t.N))
 	},
 	Run: tryAll,
 }
@@ -36,7 +36,7 @@ var Sampled = search.Method{
 	Reach: func(t search.Task) error { return cmp.Or(t.FixedTies(), t.Within(1024, "by sampling")) },
 	Cost: func(t search.Task) model.Cost {
 		seconds := 4e-6 * float64(t.N) * (1 + float64(min(t.R, t.N))/100)
-		return search.Cost(seconds*float64(t.Samples), float64(t.Workers)*float64(sampleBytes(t.Params)))
+		return search.Loose.Cost(seconds*float64(t.Samples), float64(t.Workers)*float64(sampleBytes(t.Params)))
 	},
 	Run: trySamples,
 }

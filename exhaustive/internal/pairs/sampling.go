@@ -22,7 +22,7 @@ type sample struct {
 // trySamples tries samples in order of their numbers, up to the first violation,
 // which it shrinks. If ctx ends, it keeps those up to the first unfinished one.
 func trySamples(ctx context.Context, t search.Task) ([]search.Finding, error) {
-	c, workers := coupling(t.Claims[0].Rivalry), min(int64(t.Workers), t.Allowance()/sampleBytes(t.Params))
+	c, workers := coupling(t.Claims[0].Rivalry), min(int64(t.Workers), search.Loose.Allowance(t.MaxMemory)/sampleBytes(t.Params))
 	if workers == 0 {
 		return t.CutShort(0, search.ErrMemory), nil
 	}

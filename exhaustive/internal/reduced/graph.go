@@ -100,7 +100,7 @@ func (g *Graph) each(ctx context.Context, l *layer, f func(worker int, s *state,
 }
 
 func (g *Graph) check(ctx context.Context) error {
-	if g.bytes.Load() > g.opts.Allowance() {
+	if g.bytes.Load() > search.Packed.Allowance(g.opts.MaxMemory) {
 		return search.ErrMemory
 	}
 	return context.Cause(ctx)

@@ -65,5 +65,5 @@ func cost(t search.Task) model.Cost {
 	// A state has a record and a place in the index, and each layer has blocks
 	// that are not yet full.
 	record := float64(newLayout(newMachine(t.Params)).record)
-	return search.Cost(seconds, states*(4.2*record+9)+min(states*1e3, 1e4*record*n*n))
+	return search.Packed.Cost(seconds, states*(4.2*record+9)+min(states*1e3, 1e4*record*n*n))
 }

@@ -20,19 +20,28 @@ func IsLimit(ctx context.Context, err error) bool {
 // for the program itself, and for garbage between two collections.
 const (
 	programBytes = 30e6
-	storedShare  = 0.9
 	// smallBudget is too small to be kept by the process, and goes to the search whole.
 	smallBudget = 150e6
 )
 
-// Allowance returns the bytes that a search may store.
-func (o Options) Allowance() int64 {
-	return max(min(o.MaxMemory, smallBudget), int64(storedShare*float64(o.MaxMemory)-programBytes))
+// A Storage is a way to keep states. Its value is the share of the budget that they may take.
+type Storage float64
+
+const (
+	// Packed states have no pointers, and their search makes little garbage.
+	Packed Storage = 0.9
+	// Loose states are slow to mark, so the garbage needs more room meanwhile.
+	Loose Storage = 0.65
+)
+
+// Allowance returns the bytes that a search may store within the budget.
+func (s Storage) Allowance(budget int64) int64 {
+	return max(min(budget, smallBudget), int64(float64(s)*float64(budget)-programBytes))
 }
 
 // Cost returns the cost of a search that takes so long and stores so many bytes.
-func Cost(seconds, stored float64) model.Cost {
-	return model.Cost{Seconds: seconds, Bytes: int64((stored + programBytes) / storedShare)}
+func (s Storage) Cost(seconds, stored float64) model.Cost {
+	return model.Cost{Seconds: seconds, Bytes: int64((stored + programBytes) / float64(s))}
 }
 
 // A Growth forecasts a number of states: there are so many at the size N, and
@@ -72,7 +81,7 @@ type Meter struct {
 // NewMeter returns a meter for a search of about so many states. With a
 // forecast of 0, it tells no share.
 func NewMeter(ctx context.Context, opts Options, forecast float64) Meter {
-	return Meter{ctx: ctx, opts: opts, forecast: forecast, room: opts.Allowance()}
+	return Meter{ctx: ctx, opts: opts, forecast: forecast, room: Loose.Allowance(opts.MaxMemory)}
 }
 
 // mapEntryBytes is about what a map entry with a string key takes besides the

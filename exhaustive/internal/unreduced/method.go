@@ -27,7 +27,7 @@ var Method = search.Method{
 	Reach: reach,
 	Cost: func(t search.Task) model.Cost {
 		states := forecast(t)
-		return search.Cost(states*6e-6, states*float64(200+20*t.N))
+		return search.Loose.Cost(states*6e-6, states*float64(200+20*t.N))
 	},
 	Run: run,
 }
