@@ -87,6 +87,14 @@ func (x *CompareResult) validate(j *Job) error {
 	a.exact = x.NeverFraction != ""
 	never, mean := a.outcome(j, x.Params, x.Outcome), whole(0)
 	a.exact = false // the means have no fractions
+	if x.Sampled() && !x.Outcome.predates(j, x.Params) && a.err == nil {
+		// The number of runs that miss the goal is all that its interval depends on.
+		derived := sampledOutcome(&analysis.Sample{Params: x.Params, Runs: x.Runs, Never: x.missed()})
+		a.agree("", Outcome{Never: x.Never, NeverInterval: x.NeverInterval}, Outcome{Never: derived.Never, NeverInterval: derived.NeverInterval})
+		i := x.ResidueInterval
+		a.require((i == nil) == (derived.ResidueInterval == nil) && (i == nil || i.Low.Float() >= 0 && i.High.Float() <= 1),
+			"the interval of the residue is missing, or reaches past 0 or 1")
+	}
 	if x.Mean != "" || !never.near(whole(1)) {
 		mean = a.read("the mean", x.Mean, "")
 	}
@@ -108,6 +116,9 @@ func (r CompareReport) Status() Status {
 	}
 	return Done
 }
+
+// missed returns the number of sampled runs that never reach the goal.
+func (x CompareResult) missed() int { return int(math.Round(float64(x.Runs) * x.Never.Float())) }
 
 // Sampled reports whether the figures come from a sample.
 func (x CompareResult) Sampled() bool { return x.Source != "exact" }

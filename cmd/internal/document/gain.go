@@ -1,7 +1,6 @@
 package document
 
 import (
-	"math"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -49,6 +48,5 @@ func (r CompareReport) gainsByRow() [][]Gain {
 }
 
 func (x CompareResult) meanTime() analysis.MeanTime {
-	reached := int(math.Round(float64(x.Runs) * (1 - x.Never.Float())))
-	return analysis.MeanTime{Value: x.Mean.Float(), Runs: reached, Margin: x.Interval.Margin().Float()}
+	return analysis.MeanTime{Value: x.Mean.Float(), Runs: x.Runs - x.missed(), Margin: x.Interval.Margin().Float()}
 }

@@ -157,15 +157,13 @@ func (a *audit) formulas(j *Job, p model.Params, saved []Formula, cdf func(round
 // probability of missing the goal.
 func (a *audit) outcome(j *Job, p model.Params, o Outcome) figure {
 	never, live := whole(0), whole(p.Live())
-	// Only the first release leaves these out, and its runs inform everyone.
-	if o.Never == "" && o.NeverFraction == "" && o.Residue == "" && o.ResidueFraction == "" && !laterParams(p) && !j.Curve {
+	if o.predates(j, p) {
 		a.agree("", o, Outcome{})
 		return never
 	}
 	never = a.read("never", o.Never, o.NeverFraction)
 	a.between("never", never, whole(0), whole(1))
 	a.require(never.sign() == 0 || p.Faulty() || !p.Protocol.BuiltIn(), "never is %v, but without faults the goal is always reached", never)
-	a.interval("never", o.Never, o.NeverInterval)
 	a.interval("the residue", o.Residue, o.ResidueInterval)
 	a.require(j.Curve == (len(o.Curve) > 0), "it must have a curve if and only if its parameters ask for one")
 	informed := whole(1)

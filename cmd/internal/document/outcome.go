@@ -1,6 +1,9 @@
 package document
 
-import "github.com/rumorcheck/rumorcheck/analysis"
+import (
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/model"
+)
 
 // An Outcome says how far the rumor gets. A file of the first release has none
 // of it, as its runs always inform everyone.
@@ -29,6 +32,11 @@ type CurvePoint struct {
 
 // MayFail reports whether some runs miss the goal, or in a sample could have.
 func (o Outcome) MayFail() bool { return o.Never != "" && o.Never != "0" || o.NeverInterval != nil }
+
+// predates reports whether o is missing as it is in a file of the first release.
+func (o Outcome) predates(j *Job, p model.Params) bool {
+	return o.Never == "" && o.Residue == "" && !laterParams(p) && !j.Curve
+}
 
 func exactOutcome(exact *analysis.Result) (o Outcome) {
 	o.Never, o.NeverFraction = both(exact.Never)

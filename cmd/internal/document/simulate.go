@@ -72,7 +72,7 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 			x.Formulas[i].Within = FloatNumber(float64(runsUpTo(s, f.lastRound())) / float64(s.Runs))
 		}
 	}
-	if whole && analysis.Cheap(p, fitOptions) {
+	if whole && p.Protocol.BuiltIn() && analysis.Cheap(p, fitOptions) { // a user's protocol may have any number of states
 		x.Exact, err = fitOf(s)
 	}
 	return x, err
@@ -133,9 +133,16 @@ func (x *SimulateResult) validate(j *Job, shard Shard) error {
 		return err
 	}
 	// What counts as cheap differs between releases, so the file says whether there is a fit.
-	if cost, err := analysis.EstimateExact(x.Params, fitOptions); x.Exact != nil && x.Runs > 0 && err == nil && cost.Seconds < maxFitSeconds {
-		if derived.Exact, err = fitOf(&x.Sample); err != nil {
-			return err
+	if x.Exact != nil && x.Runs > 0 && x.Params.Protocol.BuiltIn() {
+		if cost, err := analysis.EstimateExact(x.Params, fitOptions); err == nil && cost.Seconds < maxFitSeconds {
+			if derived.Exact, err = fitOf(&x.Sample); err != nil {
+				return err
+			}
+		}
+	}
+	if x.Outcome.predates(j, x.Params) {
+		if derived.Outcome = (Outcome{}); derived.Exact != nil {
+			derived.Exact.Never, derived.Exact.Residue = "", ""
 		}
 	}
 	if x.Limit == nil { // the first release had no limit law

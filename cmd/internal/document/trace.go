@@ -62,7 +62,8 @@ func (r TraceReport) validate(d *Document) error {
 	}
 	x := &r[0]
 	if len(d.Job.N) > 0 { // one that was written by hand may have no parameters
-		if err := validateRows(&d.Job, r, rowsOf(d.Job.Cells()), func(*TraceResult) row { return row{Params: x.Params} }, func(*TraceResult) error { return nil }); err != nil {
+		name := func(*TraceResult) row { return row{Params: x.Params} }
+		if err := validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, func(*TraceResult) error { return nil }); err != nil {
 			return err
 		}
 	}

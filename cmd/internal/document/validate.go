@@ -93,9 +93,6 @@ func validateRows[T any](j *Job, results []T, want []row, name func(*T) row, che
 	return nil
 }
 
-// laterFields are those that a file of the first release does not have.
-var laterFields = []string{"never", "residue"}
-
 // agree compares something from a file with the same worked out afresh, field by
 // field as JSON has them. The path says where it is in its result.
 func agree(path string, saved, derived any) error {
@@ -115,14 +112,12 @@ func agreeTrees(path string, saved, derived any) error {
 	switch want := derived.(type) {
 	case map[string]any:
 		if got, ok := saved.(map[string]any); ok {
-			for _, key := range slices.Concat(slices.Sorted(maps.Keys(want)), slices.Sorted(maps.Keys(got))) {
-				if got[key] != nil || !slices.Contains(laterFields, key) {
-					if err := agreeTrees(path+"."+key, got[key], want[key]); err != nil {
-						return err
-					}
+			keys := slices.AppendSeq(slices.Collect(maps.Keys(want)), maps.Keys(got))
+			slices.Sort(keys)
+			for _, key := range slices.Compact(keys) {
+				if err := agreeTrees(path+"."+key, got[key], want[key]); err != nil {
+					return err
 				}
-				delete(got, key)
-				delete(want, key)
 			}
 			return nil
 		}
@@ -144,7 +139,7 @@ func agreeTrees(path string, saved, derived any) error {
 		}
 		hint = roundingHint(Number(want))
 	default:
-		if list, ok := saved.([]any); saved == nil && derived == nil || ok && len(list) == 0 && derived == nil || reflect.DeepEqual(saved, derived) {
+		if list, ok := saved.([]any); ok && len(list) == 0 && derived == nil || reflect.DeepEqual(saved, derived) {
 			return nil
 		}
 	}

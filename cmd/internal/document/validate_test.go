@@ -116,6 +116,7 @@ func TestContradictionsAreNamed(t *testing.T) {
 		ranges  = saved("exact", `{"protocol": "reversing", "n": [7], "r": [1], "ties": "any", "timing": "any"}`, Shard{})
 		pull    = saved("exact", `{"protocol": "pull", "n": [4], "arith": "float"}`, Shard{})
 		shard   = saved("simulate", `{"protocol": "push", "n": [9], "runs": 6, "seed": 5}`, Shard{1, 3})
+		lossy   = saved("simulate", `{"protocol": "hybrid", "n": [30], "r": [1], "loss": ["0.05"], "runs": 9}`, Shard{})
 		bounds  = saved("bounds", `{"n": [1152921504606846976], "r": [1]}`, Shard{})
 		compare = saved("compare", `{"protocols": ["push"], "n": [90], "runs": 30}`, Shard{})
 	)
@@ -149,6 +150,8 @@ func TestContradictionsAreNamed(t *testing.T) {
 		{shard, `"seed":5}`, `"seed":6}`, "it has the seed 5, but its parameters have 6"},
 		{bounds, `([\[:])1152921504606846976`, `${1}1152921504606847000`, "jq round integers"},
 		{bounds, `"results"`, `"shard":{"index":0,"count":1},"results"`, "bounds has no shards"},
+		{lossy, `"never":.*?"never_interval"`, `"never_interval"`, "never is absent"},
+		{compare, `"never":0`, `"never":0,"never_interval":{"level":0.95,"low":0,"high":1}`, "never_interval is"},
 		{compare, `"sampled"`, `"exact"`, "has the figures of a sample"},
 		{compare, `"mean":1`, `"mean":2`, "not within its interval"},
 	} {
@@ -200,15 +203,17 @@ func TestUsersClaimsOpenOnceAdded(t *testing.T) {
 	}
 }
 
-// A node of lazy pushes once and stops, and one of stubborn calls its neighbour for ever.
+// A node of lazy pushes once and stops, and one of stubborn calls its neighbour for
+// ever. Counting is push with endless states.
 var usersProtocols = sync.OnceValue(func() error {
 	return errors.Join(
 		model.Register(model.Definition{Name: "lazy", Stops: true, Call: func(t *model.Turn) { t.Push(t.Pick()); t.Stop() }}),
+		model.Register(model.Definition{Name: "counting", Own: []int{0}, Call: func(t *model.Turn) { t.Push(t.Pick()); t.Own[0]++ }}),
 		model.Register(model.Definition{Name: "stubborn", Call: func(t *model.Turn) { t.Push(t.ID ^ 1) }}),
 	)
 })
 
-func TestRunsThatMissTheirGoalOpen(t *testing.T) {
+func TestUnusualRunsOpen(t *testing.T) {
 	must(0, usersProtocols())
 	for _, c := range [][2]string{
 		{"check", `{"protocol": "lazy", "n": [1, 3], "claims": ["termination", "observation2"]}`},
@@ -217,6 +222,7 @@ func TestRunsThatMissTheirGoalOpen(t *testing.T) {
 		{"exact", `{"protocol": "stubborn", "n": [4], "curve": true, "quantiles": [0.5]}`},
 		{"exact", `{"protocol": "hybrid", "n": [2], "r": [1], "loss": ["0.9999"], "curve": true, "arith": "float"}`}, // most of it is tail
 		{"simulate", `{"protocol": "lazy", "n": [1, 3, 30], "runs": 40, "curve": true, "quantiles": [0.5]}`},
+		{"simulate", `{"protocol": "counting", "n": [4], "runs": 5}`},
 		{"trace", `{"protocol": "lazy", "n": [30]}`},
 	} {
 		data := must(build(c[0], c[1], Shard{}).Encode())
