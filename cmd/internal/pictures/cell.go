@@ -19,7 +19,8 @@ type cell struct {
 	document.Outcome
 	// missing says that there are no figures, and cut that runs of the sample are missing.
 	missing, cut bool
-	// runs is 0 unless the figures are sampled.
+	// sampled says that the cell is of simulate. Here and in compare, runs is the size of its sample.
+	sampled  bool
 	runs     int
 	mean     document.Number
 	interval *document.Interval
@@ -49,7 +50,7 @@ func cellsOf(report document.Report) (cells []cell) {
 		}
 	case *document.SimulateReport:
 		for _, x := range *r {
-			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome, missing: x.Runs == 0, cut: x.Runs < x.Planned, runs: x.Runs,
+			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome, missing: x.Runs == 0, cut: x.Runs < x.Planned, runs: x.Runs, sampled: true,
 				mean: x.Mean, interval: x.Interval, law: sampledLaw(&x.Sample), formulas: x.Formulas, fit: x.Exact, limit: x.Limit})
 		}
 	case *document.CompareReport:

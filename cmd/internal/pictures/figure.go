@@ -80,8 +80,10 @@ const maxEntries, maxRows = 12, 4
 // would be too long or repeat a colour, it splits the cells into panels by the
 // first set of dimensions that mends this.
 func (f figure) chart(title string, x dimension, views ...view) (chart *picture.Chart) {
-	splits := [][]dimension{nil, {nodes}, {loss}, {trials}, {nodes, loss}, {nodes, trials}, {loss, trials}, {nodes, loss, trials}, {nodes, loss, trials, protocol}}
-	for _, split := range splits {
+	for _, split := range [][]dimension{
+		nil, {nodes}, {loss}, {trials}, {nodes, loss}, {nodes, trials}, {loss, trials},
+		{nodes, loss, trials}, {nodes, loss, trials, protocol},
+	} {
 		split = slices.DeleteFunc(split, func(d dimension) bool { return d == x || len(f.values(d)) < 2 })
 		var hues int
 		if chart, hues = f.split(x, split, views); hues <= picture.Colours && len(chart.Legend()) <= maxEntries {
@@ -107,7 +109,8 @@ func (f figure) split(x dimension, by []dimension, views []view) (*picture.Chart
 		}
 		groups = finer
 	}
-	chart := &picture.Chart{Shared: !slices.Contains(by, nodes), Columns: len(views)}
+	alike := !slices.Contains(by, nodes) || slices.Max(f.job.N)/4 <= slices.Min(f.job.N)
+	chart := &picture.Chart{Shared: alike, Columns: len(views)}
 	shown := min(len(groups), maxRows)
 	if len(views) == 1 {
 		shown = min(len(groups), maxRows*maxRows)
@@ -116,7 +119,7 @@ func (f figure) split(x dimension, by []dimension, views []view) (*picture.Chart
 		}
 	}
 	if shown < len(groups) {
-		chart.Notes = []string{fmt.Sprintf("Of %d cases, %d at even steps are shown.", len(groups), shown)}
+		chart.Notes = []string{fmt.Sprintf("Of %d cases, only %d are shown, spread over the range.", len(groups), shown)}
 	}
 	var named []dimension // those that tell the cells of a panel apart
 	for _, d := range []dimension{protocol, nodes, trials, loss} {
@@ -134,6 +137,7 @@ func (f figure) split(x dimension, by []dimension, views []view) (*picture.Chart
 		for _, v := range views {
 			panel := picture.Panel{Title: list(title...), X: v.x, Y: v.y}
 			for _, c := range f.cells {
+				// With too many hues this split is not used, and need not be finished.
 				if name, ok := f.member(c.Params, by, group, named); ok && len(hues) <= 2*picture.Colours {
 					for _, l := range v.draw(c, name) {
 						l.addTo(&panel, hues)
@@ -152,10 +156,10 @@ const doubled = "2R trials"
 // without trials is in the group of every R, and hybrid is also in that of half its
 // R if reversing is there, as the two then make equally many calls.
 func (f figure) member(p model.Params, by []dimension, group []model.Params, named []dimension) (string, bool) {
-	twice := false
+	twice, rivalled := false, f.compared && (f.job.Protocols == nil || slices.Contains(f.job.Protocols, model.Reversing))
 	for k, d := range by {
 		switch {
-		case d == trials && p.Protocol == model.Hybrid && p.R == 2*group[k].R && (f.job.Protocols == nil && f.compared || slices.Contains(f.job.Protocols, model.Reversing)):
+		case d == trials && p.Protocol == model.Hybrid && p.R == 2*group[k].R && rivalled:
 			twice = true
 		case d == trials && p.R == 0:
 		case d.name(p) != d.name(group[k]):
@@ -180,7 +184,7 @@ func (l layer) addTo(panel *picture.Panel, hues map[string]int) {
 			l.Dash += i
 		}
 	}
-	if i := slices.IndexFunc(panel.Series, func(s picture.Series) bool { return s.Label == l.Label && s.Kind == l.Kind && s.Colour == l.Colour }); i >= 0 {
+	if i := slices.IndexFunc(panel.Series, func(s picture.Series) bool { return s.Label == l.Label && s.Colour == l.Colour }); i >= 0 {
 		panel.Series[i].Points = append(panel.Series[i].Points, l.Points...)
 	} else {
 		panel.Series = append(panel.Series, l.Series)
@@ -202,9 +206,11 @@ func extremes(what, name string, least, greatest []picture.Point) []layer {
 // spread returns the curve of the difference between those two, which can be too small to see.
 func spread(name string, least, greatest []picture.Point) []layer {
 	for i := range greatest {
-		greatest[i].Y -= least[i].Y
+		greatest[i].Y = math.Round((greatest[i].Y-least[i].Y)/noise) * noise
 	}
-	return []layer{curve(list("difference", name), greatest...)}
+	l := curve(list("difference", name), greatest...)
+	l.Shape = picture.Square
+	return []layer{l}
 }
 
 var spreadAxis = picture.Axis{Label: "greatest − least"}

@@ -66,7 +66,7 @@ func (f figure) distribution() *picture.Chart {
 	if c.runs == 0 {
 		law, later = bulk(law)
 	}
-	bars := curve(cmp.Or(when(c.runs > 0, "sample"), f.source()+" law"), pointsOf(law, false, p)...)
+	bars := curve(cmp.Or(when(c.runs > 0, "sample"), c.source()+" law"), pointsOf(law, false, p)...)
 	bars.Kind = picture.Bars
 	layers := []layer{bars}
 	var more []view
@@ -92,9 +92,12 @@ func (f figure) distribution() *picture.Chart {
 // explainNever says how likely it is that there is no T.
 func (f figure) explainNever(chart *picture.Chart, more string) *picture.Chart {
 	if c := f.cells[0]; len(f.cells) == 1 && positive(c.Never) {
-		chart.Notes = append(chart.Notes, cmp.Or(when(c.runs > 0, int(math.Round(c.Never.Float()*float64(c.runs))), " of the ", c.runs, " runs never reach the goal"),
-			"The goal is never reached with probability "+probability(c.Never))+
-			when(c.Residue != "", ", and the mean share of the live nodes that are never informed is ", probability(c.Residue))+"."+more)
+		note := "The goal is never reached with probability " + probability(c.Never) + "."
+		if c.runs > 0 {
+			note = fmt.Sprintf("The goal is never reached in %.0f of the %d runs.", c.Never.Float()*float64(c.runs), c.runs)
+		}
+		chart.Notes = append(chart.Notes, note+more+
+			when(c.Residue != "", " The mean share of the live nodes that are never informed is ", probability(c.Residue), "."))
 		if c.law == nil && c.Curve == nil {
 			chart.Panels[0].Title = "No run reaches the goal"
 		}
@@ -120,7 +123,7 @@ func (f figure) tails() *picture.Chart {
 		if c.missing {
 			return nil
 		}
-		if layers = []layer{curve(cmp.Or(name, f.source()+" tail"), tail(c.law, c.runs > 0 || c.approximation != nil)...)}; c.cdfRange != nil {
+		if layers = []layer{curve(cmp.Or(name, c.source()+" tail"), tail(c.law, c.runs > 0 || c.approximation != nil)...)}; c.cdfRange != nil {
 			greatest, least := rangeOf(c, func(x document.Number, fraction string) float64 { return log10Rest(x, fraction, 1) })
 			layers = extremes("probability", name, least, greatest)
 		}
@@ -136,7 +139,8 @@ func (f figure) tails() *picture.Chart {
 		return append(layers, rules(c)...)
 	}}
 	chart := f.chart(f.approximate("Tail of the broadcast time T"), rounds, v)
-	chart.Notes = append(chart.Notes, "A probability of 0 is not drawn.")
+	chart.Notes = append(chart.Notes, "A probability of 0 is not drawn."+
+		when(f.cells[0].approximation != nil, " One that is smaller than the error of the limit law may be far off."))
 	return f.explainBounds(f.explainNever(chart, " Such a run counts as T > t."), "")
 }
 
@@ -157,6 +161,7 @@ func (f figure) growth() *picture.Chart {
 	chart := f.chart("Growth of the rumor", rounds,
 		viewOf(picture.Axis{Label: "share informed"}, func(p document.CurvePoint, live int) float64 { return p.Informed.Float() / float64(live) }),
 		viewOf(picture.Axis{Label: "share not informed", Scale: picture.Log10}, func(p document.CurvePoint, live int) float64 { return log10Rest(p.Informed, p.Fraction, live) }))
-	chart.Notes = append(chart.Notes, "Shares are means, and are of the live nodes. A curve ends where it has levelled off. The log scale leaves out 0, and floats below "+picture.Number(noise, 1)+".")
+	chart.Notes = append(chart.Notes, "Shares are means, and are of the live nodes. A curve ends where it has levelled off.",
+		"The log scale leaves out 0, and what is lost in rounding.")
 	return f.explainNever(chart, "")
 }

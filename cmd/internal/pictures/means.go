@@ -96,16 +96,18 @@ func (f figure) means() *picture.Chart {
 	}
 	fails := f.any(func(c cell) bool { return positive(c.Never) })
 	if fails {
-		views = append(views, f.shareView(r, "P(goal is never reached)", func(c cell) (document.Number, *document.Interval) { return c.Never, c.NeverInterval }))
+		never := func(c cell) (document.Number, *document.Interval) { return c.Never, c.NeverInterval }
+		views = append(views, f.shareView(r, "P(goal is never reached)", never))
 	}
 	if (fails || r.dimension == loss) && f.any(func(c cell) bool { return c.Residue != "" }) {
 		title += " and residue"
-		views = append(views, f.shareView(r, "residue", func(c cell) (document.Number, *document.Interval) { return c.Residue, c.ResidueInterval }))
+		residue := func(c cell) (document.Number, *document.Interval) { return c.Residue, c.ResidueInterval }
+		views = append(views, f.shareView(r, "residue", residue))
 	}
 	chart := f.chart(f.approximate(title), r.dimension, views...)
 	if f.any(func(c cell) bool { return c.interval != nil }) {
 		chart.Notes = append(chart.Notes, "Error bars are 95% confidence intervals, and may be smaller than the markers."+
-			when(f.any(func(c cell) bool { return c.runs > 0 && c.mean != "" && c.interval == nil }), " A mean of a single run has none."))
+			when(f.any(func(c cell) bool { return c.runs > 0 && c.mean != "" && c.interval == nil }), " There is none where no two runs differ."))
 	}
 	if fails {
 		chart.Notes = append(chart.Notes, "The mean of T is given that the goal is reached.")
@@ -128,12 +130,18 @@ func (f figure) meanLabel(c cell, name string) string {
 	if f.compared {
 		return cmp.Or(name, string(c.Protocol))
 	}
-	return list(f.source()+" mean", name)
+	return list(c.source()+" mean", name)
 }
 
-// source says in a word where the figures of a job other than compare come from.
-func (f figure) source() string {
-	return cmp.Or(when(f.cells[0].approximation != nil, "approximate"), when(f.any(func(c cell) bool { return c.runs > 0 }), "sampled"), "exact")
+// source says in a word where the figures come from.
+func (c cell) source() string {
+	switch {
+	case c.approximation != nil:
+		return "approximate"
+	case c.sampled:
+		return "sampled"
+	}
+	return "exact"
 }
 
 // mean returns the layer of a figure of the cell. Where the protocols stand side by side, the axis names them.
@@ -172,8 +180,8 @@ func (f figure) timeView(r ruler) view {
 			switch {
 			case !f.compared:
 				bound.hue = bound.Label
-			case formula.Kind != analysis.UpperBound || !slices.Contains(f.job.R, c.R) || r.dimension == loss || strings.HasSuffix(name, doubled):
-				continue
+			case formula.Kind != analysis.UpperBound, !slices.Contains(f.job.R, c.R), r.dimension == loss, strings.HasSuffix(name, doubled):
+				continue // compare has room only for the bounds that the paper compares
 			case r.dimension == protocol:
 				bound.Label, bound.hue, bound.Colour, bound.Points = "upper bound on T", "", picture.Red, append(bound.Points, picture.Gap)
 			default:
@@ -183,7 +191,7 @@ func (f figure) timeView(r ruler) view {
 		}
 		foot := picture.Series{Label: "no result within the limits", Kind: picture.Foot, Shape: picture.Cross, Points: at("", nil)}
 		if !c.missing {
-			foot.Label, foot.Shape = "no mean, as no run reaches the goal", picture.Star
+			foot.Label, foot.Shape = "no mean, as no run reaches the goal", picture.Plus
 		}
 		if c.mean == "" && c.meanRange == nil {
 			layers = append(layers, layer{foot, hue})

@@ -78,7 +78,11 @@ func (a Axis) frame(e extent) extent {
 	case a.Scale == Log10 && e.low < e.high:
 		e = e.with(e)
 	case a.Scale != Real && math.Floor(e.high)-math.Ceil(e.low) < 1:
-		e = extent{math.Ceil(e.high) - 1, math.Floor(e.low) + 1}.with(e)
+		wider := extent{math.Ceil(e.high) - 1, math.Floor(e.low) + 1}.with(e)
+		if a.Scale == Whole { // it counts, so it has no tick below 0
+			wider.low = max(wider.low, min(e.low, 0))
+		}
+		return wider
 	}
 	return e
 }
@@ -122,6 +126,16 @@ func (a Axis) ticks(e extent, length vg.Length, room func(string) vg.Length) (ti
 		}
 		step *= factors[i%len(factors)]
 	}
+}
+
+// minorTicks returns those between the powers of 10, on an axis that has few enough.
+func (a Axis) minorTicks(e extent) (ticks plot.ConstantTicks) {
+	for k := e.low; a.Scale == Log10 && e.high-e.low <= 4 && k < e.high; k++ {
+		for digit := 2.0; digit < 10; digit++ {
+			ticks = append(ticks, plot.Tick{Value: k + math.Log10(digit)})
+		}
+	}
+	return ticks
 }
 
 func (s Scale) label(x, step float64) string {

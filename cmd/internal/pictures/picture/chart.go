@@ -76,7 +76,8 @@ func (k Kind) drawn(p Point) bool {
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
-// Legend returns a series for each label that is drawn, with its visible points in all panels.
+// Legend returns a series for each label that is drawn, with its visible points in
+// all panels. Bare lines come last.
 func (c *Chart) Legend() (entries []Series) {
 	for _, panel := range c.Panels {
 		for _, s := range panel.Series {
@@ -88,5 +89,7 @@ func (c *Chart) Legend() (entries []Series) {
 			}
 		}
 	}
+	bare := map[Kind]int{Line: 1, Rule: 1}
+	slices.SortStableFunc(entries, func(a, b Series) int { return bare[a.Kind] - bare[b.Kind] })
 	return entries
 }

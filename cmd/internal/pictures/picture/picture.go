@@ -41,7 +41,10 @@ type band struct {
 // Encode returns the picture in a format that [Format] gives.
 func (c *Chart) Encode(format string) ([]byte, error) {
 	t := typesetter{text.Plain{Fonts: font.DefaultCache}, format == "svg"}
-	bands := []band{t.paragraph(c.Title, 12, 0.5), t.paragraph(c.Subtitle, 10, 0.5), t.grid(c), t.legend(c.Legend()), t.paragraph(strings.Join(c.Notes, " "), 8.5, 0)}
+	bands := []band{
+		t.paragraph(c.Title, 12, 0.5), t.paragraph(c.Subtitle, 10, 0.5), t.grid(c), t.legend(c.Legend()),
+		t.paragraph(strings.Join(c.Notes, " "), 8.5, 0),
+	}
 	size := vg.Point{X: width + 2*margin, Y: 2 * margin}
 	for _, b := range bands {
 		size.Y += b.height
@@ -149,7 +152,8 @@ func (t typesetter) panel(panel Panel, x, y extent, size vg.Point) *plot.Plot {
 	set := func(to *plot.Axis, a Axis, e extent, length vg.Length, room func(string) vg.Length) {
 		e = a.frame(e)
 		air := (e.high - e.low) * float64(7/length)
-		to.Min, to.Max, to.Padding, to.Tick.Length, to.Tick.Marker = e.low-air, e.high+air, 0, 3, a.ticks(e, length, room)
+		to.Min, to.Max, to.Padding = e.low-air, e.high+air, 0
+		to.Tick.Length, to.Tick.Marker = 3, append(a.ticks(e, length, room), a.minorTicks(e)...)
 		to.Label.Text, to.Label.Padding, to.Label.TextStyle.Font, to.Label.TextStyle.Handler = a.Label, 3, serif(10), t
 		if to.Tick.Label.Font, to.Tick.Label.Handler = serif(9), t; a.Down {
 			to.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}

@@ -52,12 +52,13 @@ const (
 	Left
 	Right
 	Cross
+	Plus
 )
 
 // shapes are polygons: every other corner of one is drawn in to waist times its radius.
 var shapes = [...]struct{ corners, turn, radius, waist float64 }{
 	Circle: {32, 0, 1, 1}, Square: {4, 45, 1.25, 1}, Up: {3, 90, 1.35, 1}, Diamond: {4, 0, 1.25, 1}, Down: {3, 270, 1.35, 1},
-	Star: {10, 90, 1.45, 0.45}, Left: {3, 180, 1.35, 1}, Right: {3, 0, 1.35, 1}, Cross: {8, 45, 1.35, 0.05},
+	Star: {10, 90, 1.45, 0.45}, Left: {3, 180, 1.35, 1}, Right: {3, 0, 1.35, 1}, Cross: {8, 45, 1.35, 0.05}, Plus: {8, 0, 1.35, 0.05},
 }
 
 func (s Shape) path(centre vg.Point, radius vg.Length) (path vg.Path) {
@@ -81,7 +82,9 @@ func (s Series) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
 	radius := vg.Length(markerRadius)
 	if s.Kind == Marks { // they may stand at every whole coordinate
-		radius = max(0.4, min(1.25*radius, 0.42*(x(1)-x(0)), 0.42*max(y(1)-y(0), y(0)-y(1))))
+		radius = max(0.8, min(1.25*radius, 0.42*(x(1)-x(0)), 0.42*max(y(1)-y(0), y(0)-y(1))))
+	} else if s.Kind == Curve && c.Size().X < 10*vg.Length(len(s.Points)) {
+		radius *= 0.7
 	}
 	s.paint(c, x, y, radius)
 }
@@ -150,7 +153,7 @@ func (s Series) paint(c draw.Canvas, x, y func(float64) vg.Length, radius vg.Len
 		switch s.Kind {
 		case Curve:
 			alone := i+1 == len(s.Points) || !s.Kind.drawn(s.Points[i+1])
-			if step := at.Sub(marked); step.Dot(step) > 7*radius*radius || alone {
+			if step := at.Sub(marked); step.Dot(step) > 9*radius*radius || alone {
 				mark(at, radius, fill)
 				marked = at
 			}
