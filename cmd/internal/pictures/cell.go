@@ -36,6 +36,20 @@ type cell struct {
 	limit *document.LimitSummary
 }
 
+// exact reports whether the figures are neither sampled nor approximate.
+func (c cell) exact() bool { return c.runs == 0 && c.approximation == nil }
+
+// source says in a word where the figures come from.
+func (c cell) source() string {
+	switch {
+	case c.approximation != nil:
+		return "approximate"
+	case c.sampled:
+		return "sampled"
+	}
+	return "exact"
+}
+
 // cellsOf returns nil for a report of another kind.
 func cellsOf(report document.Report) (cells []cell) {
 	switch r := report.(type) {
@@ -68,7 +82,7 @@ func sampledLaw(s *analysis.Sample) (law []document.ExactRow) {
 	add := func(t, count int) {
 		left -= count
 		share := func(runs int) document.Number { return document.FloatNumber(float64(runs) / float64(s.Runs)) }
-		law = append(law, document.ExactRow{T: t, P: share(count), Survival: share(left)})
+		law = append(law, document.ExactRow{T: t, P: share(count), CDF: share(s.Runs - left), Survival: share(left)})
 	}
 	for _, bin := range s.Histogram {
 		if last := len(law) - 1; last >= 0 && law[last].T+1 < bin.T { // the two ends of a gap stand for all of it

@@ -52,7 +52,9 @@ func bulk(law []document.ExactRow) ([]document.ExactRow, document.Number) {
 func rules(c cell) (layers []layer) {
 	formulas, labels := bounds(c)
 	for i, f := range formulas {
-		layers = append(layers, layer{picture.Series{Label: labels[i], Kind: picture.Rule, Points: []picture.Point{{X: f.Value.Float(), Y: math.NaN()}}}, labels[i]})
+		l := curve(labels[i], picture.Point{X: f.Value.Float(), Y: math.NaN()})
+		l.Kind = picture.Rule
+		layers = append(layers, l)
 	}
 	return layers
 }
@@ -107,8 +109,9 @@ func (f figure) explainNever(chart *picture.Chart, more string) *picture.Chart {
 	return chart
 }
 
-// tails draws P(T > t) on a logarithmic scale.
+// tails draws P(T > t) on a logarithmic scale, and before it P(T ≤ t) if that too is ever faint.
 func (f figure) tails() *picture.Chart {
+	label := func(c cell, name string) string { return cmp.Or(name, c.source()+" tail") }
 	survival := func(row document.ExactRow) float64 { return log10(row.Survival) }
 	tail := func(law []document.ExactRow, open bool) []picture.Point {
 		start := picture.Point{Open: open} // the last round by which no run is done
@@ -123,7 +126,7 @@ func (f figure) tails() *picture.Chart {
 		if c.missing {
 			return nil
 		}
-		if layers = []layer{curve(cmp.Or(name, c.source()+" tail"), tail(c.law, c.runs > 0 || c.approximation != nil)...)}; c.cdfRange != nil {
+		if layers = []layer{curve(label(c, name), tail(c.law, !c.exact())...)}; c.cdfRange != nil {
 			greatest, least := rangeOf(c, func(x document.Number, fraction string) float64 { return log10Rest(x, fraction, 1) })
 			layers = extremes("probability", name, least, greatest)
 		}
@@ -131,14 +134,24 @@ func (f figure) tails() *picture.Chart {
 			return layers
 		}
 		if name, law := c.beside(f.job); law != nil { // as far as a sample could see, and a little further
-			if end := slices.IndexFunc(law, func(row document.ExactRow) bool { return row.Survival.Float()-c.Never.Float() < 0.01/float64(c.runs) }); end >= 0 {
+			unseen := func(row document.ExactRow) bool { return row.Survival.Float()-c.Never.Float() < 0.01/float64(c.runs) }
+			if end := slices.IndexFunc(law, unseen); end >= 0 {
 				law = law[:end+1]
 			}
 			layers = append(layers, layer{Series: picture.Series{Label: name, Kind: picture.Line, Colour: picture.Black, Points: tail(law, false)}})
 		}
 		return append(layers, rules(c)...)
 	}}
-	chart := f.chart(f.approximate("Tail of the broadcast time T"), rounds, v)
+	views, title := []view{v}, "Tail of the broadcast time T"
+	if len(f.cells) <= picture.Colours && f.any(func(c cell) bool { return len(c.law) > 0 && c.law[0].CDF.Float() < faint }) {
+		early := view{roundAxis, picture.Axis{Label: "P(T ≤ t)", Scale: picture.Log10}, func(c cell, name string) []layer {
+			end := slices.IndexFunc(c.law, func(row document.ExactRow) bool { return row.CDF.Float() >= (1-c.Never.Float())/2 })
+			cdf := func(row document.ExactRow) float64 { return log10(row.CDF) }
+			return []layer{curve(label(c, name), pointsOf(c.law[:cmp.Or(end+1, len(c.law))], !c.exact(), cdf)...)}
+		}}
+		views, title = []view{early, v}, "Tails of the broadcast time T"
+	}
+	chart := f.chart(f.approximate(title), rounds, views...)
 	chart.Notes = append(chart.Notes, "A probability of 0 is not drawn."+
 		when(f.cells[0].approximation != nil, " One that is smaller than the error of the limit law may be far off."))
 	return f.explainBounds(f.explainNever(chart, " Such a run counts as T > t."), "")
@@ -150,7 +163,7 @@ func (f figure) growth() *picture.Chart {
 		return view{x: roundAxis, y: axis, draw: func(c cell, name string) []layer {
 			l := curve(f.meanLabel(c, name))
 			for _, p := range c.Curve {
-				l.Points = append(l.Points, picture.Point{X: float64(p.T), Y: y(p, c.Live()), Open: c.runs > 0})
+				l.Points = append(l.Points, picture.Point{X: float64(p.T), Y: y(p, c.Live()), Open: !c.exact()})
 				if c.Curve[len(c.Curve)-1].Informed.Float()-p.Informed.Float() < faint {
 					break
 				}
@@ -159,8 +172,10 @@ func (f figure) growth() *picture.Chart {
 		}}
 	}
 	chart := f.chart("Growth of the rumor", rounds,
-		viewOf(picture.Axis{Label: "share informed"}, func(p document.CurvePoint, live int) float64 { return p.Informed.Float() / float64(live) }),
-		viewOf(picture.Axis{Label: "share not informed", Scale: picture.Log10}, func(p document.CurvePoint, live int) float64 { return log10Rest(p.Informed, p.Fraction, live) }))
+		viewOf(picture.Axis{Label: "share informed"},
+			func(p document.CurvePoint, live int) float64 { return p.Informed.Float() / float64(live) }),
+		viewOf(picture.Axis{Label: "share not informed", Scale: picture.Log10},
+			func(p document.CurvePoint, live int) float64 { return log10Rest(p.Informed, p.Fraction, live) }))
 	chart.Notes = append(chart.Notes, "Shares are means, and are of the live nodes. A curve ends where it has levelled off.",
 		"The log scale leaves out 0, and what is lost in rounding.")
 	return f.explainNever(chart, "")

@@ -69,7 +69,7 @@ func (f figure) ruler() ruler {
 // points returns a figure of the cell at its places, or a gap if it is not known.
 func (r ruler) points(c cell, y document.Number, interval *document.Interval, scale func(document.Number) float64) (points []picture.Point) {
 	for _, x := range r.places(c.Params) {
-		p := picture.Point{X: x, Y: math.NaN(), Open: c.runs > 0 || c.approximation != nil}
+		p := picture.Point{X: x, Y: math.NaN(), Open: !c.exact()}
 		if y != "" {
 			if p.Y = scale(y); interval != nil {
 				p.Low, p.High = scale(interval.Low), scale(interval.High)
@@ -133,17 +133,6 @@ func (f figure) meanLabel(c cell, name string) string {
 	return list(c.source()+" mean", name)
 }
 
-// source says in a word where the figures come from.
-func (c cell) source() string {
-	switch {
-	case c.approximation != nil:
-		return "approximate"
-	case c.sampled:
-		return "sampled"
-	}
-	return "exact"
-}
-
 // mean returns the layer of a figure of the cell. Where the protocols stand side by side, the axis names them.
 func (f figure) mean(r ruler, c cell, name string, points []picture.Point) layer {
 	if r.dimension == protocol {
@@ -155,7 +144,7 @@ func (f figure) mean(r ruler, c cell, name string, points []picture.Point) layer
 func (f figure) timeView(r ruler) view {
 	v := view{x: r.Axis, y: picture.Axis{Label: "T (rounds)"}}
 	// Over a wide range of n, the term that all protocols share would hide their differences.
-	less := r.dimension == nodes && r.Scale >= picture.Log2 && slices.Max(f.job.N)/256 >= slices.Min(f.job.N)
+	less := r.dimension == nodes && r.Scale >= picture.Log2 && f.job.Fanout <= 1 && slices.Max(f.job.N)/256 >= slices.Min(f.job.N)
 	if less {
 		v.y.Label = "T − log₂ n (rounds)"
 	}

@@ -29,7 +29,7 @@ func Format(path string) (string, error) {
 
 // Options choose among the pictures of a document.
 type Options struct {
-	// LogTail asks for P(T > t) on a logarithmic scale.
+	// LogTail asks for the tails of the law of T on a logarithmic scale.
 	LogTail bool
 }
 

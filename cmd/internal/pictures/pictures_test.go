@@ -101,6 +101,8 @@ func TestWhatIsDrawn(t *testing.T) {
 			[]string{"number of nodes n, T (rounds)"}, []string{"exact mean", "no result within the limits", upper, lower}, ""},
 		{"tail timed out", exact(t, document.Job{N: []int{4, 5, 6}, R: one}, 6), true,
 			[]string{"round t, P(T > t)"}, []string{"n = 4", "n = 5"}, "no result for n = 6"},
+		{"both tails", exact(t, document.Job{Protocol: model.Push, N: []int{32}}), true, []string{"round t, P(T ≤ t)", "round t, P(T > t)"},
+			[]string{"exact tail", "leading terms of T (Frieze and Grimmett 1985)", "upper bound on T (Pittel 1987)", "lower bound on T (Pittel 1987)"}, "Tails"},
 		{"any ties", exact(t, document.Job{N: []int{4, 5}, R: one, Ties: model.AnyTies}), false,
 			[]string{"number of nodes n, T (rounds)", "number of nodes n, greatest − least"}, []string{"least mean", "greatest mean", "difference", upper, lower}, "break ties"},
 		{"growth", exact(t, document.Job{N: []int{6}, R: one, Curve: true}), false,

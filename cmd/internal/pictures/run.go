@@ -36,10 +36,12 @@ func counterexampleChart(r document.CounterexampleReport) (*picture.Chart, error
 	marks := []picture.Series{{Label: fmt.Sprint("deadline: the end of round ", x.Deadline), Kind: picture.Rule, Colour: picture.Black, Dash: 1,
 		Points: []picture.Point{{X: math.NaN(), Y: float64(x.Deadline) + 0.5}}}}
 	if x.Node >= 0 {
-		marks = append(marks, picture.Series{Label: fmt.Sprintf("node %d is not informed by then", x.Node), Kind: picture.Ring, Colour: picture.Black, Points: at(x.Node, x.Deadline)})
+		marks = append(marks, picture.Series{Label: fmt.Sprintf("node %d is not informed by then", x.Node),
+			Kind: picture.Ring, Colour: picture.Black, Points: at(x.Node, x.Deadline)})
 	}
 	if x.Node >= 0 && x.Origin >= 0 && x.Rival == nil {
-		marks = append(marks, picture.Series{Label: fmt.Sprintf("the hypothesis holds at node %d", x.Origin), Kind: picture.Ring, Colour: picture.Purple, Shape: picture.Diamond, Points: at(x.Origin, x.Round)})
+		marks = append(marks, picture.Series{Label: fmt.Sprintf("the hypothesis holds at node %d", x.Origin),
+			Kind: picture.Ring, Colour: picture.Purple, Shape: picture.Diamond, Points: at(x.Origin, x.Round)})
 	}
 	if chart.Panels[0].Series = append(chart.Panels[0].Series, marks...); x.Rival != nil {
 		chart.Panels[1].Series = append(chart.Panels[1].Series, marks[0])
@@ -90,7 +92,8 @@ func ending(run *model.Run) string {
 	left := when(run.Final.Uninformed > 0, ", with ", run.Final.Uninformed, " not informed")
 	switch {
 	case run.Final.Reached() && left == "":
-		return fmt.Sprint("done in round ", slices.MaxFunc(run.Final.Nodes, func(a, b model.Node) int { return a.InformedAt - b.InformedAt }).InformedAt)
+		last := slices.MaxFunc(run.Final.Nodes, func(a, b model.Node) int { return a.InformedAt - b.InformedAt })
+		return fmt.Sprint("done in round ", last.InformedAt)
 	case run.Final.Reached():
 		return fmt.Sprint("the goal is reached by round ", len(run.Rounds), left)
 	case run.Cut != 0:
@@ -109,7 +112,7 @@ func runPanel(run *model.Run, until int) picture.Panel {
 	var (
 		failed   = marks("call informs nobody", picture.Grey, picture.Cross)
 		lost     = marks("call is lost", picture.Purple, picture.Diamond)
-		dead     = marks("call to a crashed node", picture.Black, picture.Cross)
+		dead     = marks("call to a crashed node", picture.Black, picture.Plus)
 		random   = marks("random call informs", picture.Blue, picture.Circle)
 		forward  = marks("forward call informs", picture.Red, picture.Square)
 		backward = marks("backward call informs", picture.Green, picture.Up)
@@ -126,10 +129,12 @@ func runPanel(run *model.Run, until int) picture.Panel {
 		}
 		informed.Points = append(informed.Points, picture.Point{X: x - 0.5, Y: top}, picture.Point{X: x + 0.5, Y: top})
 	}
-	walks := map[*picture.Series]*picture.Series{forward: {Kind: picture.Line, Colour: forward.Colour}, backward: {Kind: picture.Line, Colour: backward.Colour}}
-	last := map[int]model.Call{}
+	walks := map[*picture.Series]*picture.Series{
+		forward: {Kind: picture.Line, Colour: forward.Colour}, backward: {Kind: picture.Line, Colour: backward.Colour},
+	}
+	successes, last := map[model.Mode]*picture.Series{model.Random: random, model.Backward: backward}, map[int]model.Call{}
 	for _, call := range slices.Concat(run.Rounds...) {
-		kind, place := cmp.Or(map[model.Mode]*picture.Series{model.Random: random, model.Backward: backward}[call.Mode], forward), at(call.Target, call.Round)
+		kind, place := cmp.Or(successes[call.Mode], forward), at(call.Target, call.Round)
 		switch {
 		case call.Dead:
 			kind = dead
@@ -141,7 +146,8 @@ func runPanel(run *model.Run, until int) picture.Panel {
 			place = at(call.Caller, call.Round)
 		}
 		kind.Points = append(kind.Points, place...)
-		if before, ok := last[call.Caller]; ok && walks[kind] != nil && before.Round >= call.Round-1 && max(call.Target-before.Target, before.Target-call.Target) == 1 {
+		before, ok := last[call.Caller]
+		if ok && walks[kind] != nil && before.Round >= call.Round-1 && max(call.Target-before.Target, before.Target-call.Target) == 1 {
 			walks[kind].Points = append(walks[kind].Points, at(before.Target, before.Round)[0], place[0], picture.Gap)
 		}
 		if call.Success {

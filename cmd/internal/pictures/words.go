@@ -76,7 +76,8 @@ func (f figure) notes(x dimension) []string {
 			distance, rough = max(distance, a.Distance.Float()), rough || a.Rough
 		}
 		if c.missing && x == rounds {
-			missing = append(missing, list(when(f.compared, c.Protocol), nodes.name(c.Params), trials.name(c.Params), when(!c.Loss.IsZero(), loss.name(c.Params))))
+			missing = append(missing, list(when(f.compared, c.Protocol), nodes.name(c.Params), trials.name(c.Params),
+				when(!c.Loss.IsZero(), loss.name(c.Params))))
 		}
 	}
 	var notes []string
@@ -87,6 +88,8 @@ func (f figure) notes(x dimension) []string {
 		if f.any(func(c cell) bool { return c.runs == 0 && !c.missing }) {
 			notes[0] = "Filled markers are exact. Open ones are s" + notes[0][1:]
 		}
+	} else if f.compared {
+		notes = append(notes, "All markers are exact.")
 	}
 	if distance >= 0 {
 		notes = append(notes, "The limit law is an approximation"+when(rough, ", and a rough one at small n")+
@@ -102,7 +105,8 @@ func (f figure) notes(x dimension) []string {
 		notes = append(notes, "Least and greatest are over all ways to break ties.")
 	}
 	if slices.ContainsFunc(model.Settings(), func(s model.Setting) bool {
-		return s != model.SettingR && f.any(func(c cell) bool { return slices.Contains(c.Settings(), s) }) && f.any(func(c cell) bool { return !c.Protocol.Uses(s) })
+		return s != model.SettingR && f.any(func(c cell) bool { return slices.Contains(c.Settings(), s) }) &&
+			f.any(func(c cell) bool { return !c.Protocol.Uses(s) })
 	}) {
 		notes = append(notes, "Each protocol takes only the settings that it has a use for.")
 	}
@@ -124,7 +128,8 @@ func bounds(c cell) (formulas []document.Formula, labels []string) {
 // explainBounds adds a note if the chart shows a bound.
 func (f figure) explainBounds(chart *picture.Chart, more string) *picture.Chart {
 	if slices.ContainsFunc(chart.Legend(), func(s picture.Series) bool { return strings.Contains(s.Label, "bound on T") }) {
-		chart.Notes = append(chart.Notes, fmt.Sprintf("The bounds are asymptotic, and are drawn with ε = %s and h = %s.%s", picture.Number(f.job.Eps, 6), picture.Number(f.job.H, 6), more))
+		chart.Notes = append(chart.Notes, fmt.Sprintf("The bounds are asymptotic, and are drawn with ε = %s and h = %s.%s",
+			picture.Number(f.job.Eps, 6), picture.Number(f.job.H, 6), more))
 	}
 	return chart
 }

@@ -67,6 +67,11 @@ func (a Axis) frame(e extent) extent {
 	switch {
 	case a.Names != nil:
 		return extent{-0.5, float64(len(a.Names)) - 0.5}
+	case a.Scale == Log10 && e == noExtent:
+		e = extent{-1, 0}
+	case a.Scale == Log10:
+		e.high = math.Ceil(e.high - 1e-9) // the logarithm of a power of 10 may be rounded
+		e.low = min(math.Floor(e.low+1e-9), e.high-1)
 	case e == noExtent:
 		e = extent{0, 1}
 	case a.Scale == Real && e.high-e.low <= 1e-9*math.Abs(e.high):
@@ -75,21 +80,14 @@ func (a Axis) frame(e extent) extent {
 		} else {
 			e = extent{0, 1}
 		}
-	case a.Scale == Log10 && e.low < e.high:
-		e = e.with(e)
 	case a.Scale != Real && math.Floor(e.high)-math.Ceil(e.low) < 1:
-		wider := extent{math.Ceil(e.high) - 1, math.Floor(e.low) + 1}.with(e)
+		wider := extent{min(math.Floor(e.low), math.Ceil(e.high)-1), max(math.Ceil(e.high), math.Floor(e.low)+1)}
 		if a.Scale == Whole { // it counts, so it has no tick below 0
 			wider.low = max(wider.low, min(e.low, 0))
 		}
 		return wider
 	}
 	return e
-}
-
-// with returns the least range with whole ends that holds e and f.
-func (e extent) with(f extent) extent {
-	return extent{math.Floor(min(e.low, f.low)), math.Ceil(max(e.high, f.high))}
 }
 
 // ticks returns the finest round steps through e whose labels fit on an axis of

@@ -164,7 +164,7 @@ func (s Series) paint(c draw.Canvas, x, y func(float64) vg.Length, radius vg.Len
 		case Foot:
 			mark(vg.Point{X: at.X, Y: c.Min.Y + s.lift}, radius, ink)
 		case Bars:
-			left, right := x(p.X-0.4), x(p.X+0.4)
+			left, right := min(x(p.X-0.4), at.X-0.3), max(x(p.X+0.4), at.X+0.3)
 			c.FillPolygon(s.Colour.tint(0.6), []vg.Point{{X: left, Y: y(0)}, {X: right, Y: y(0)}, {X: right, Y: at.Y}, {X: left, Y: at.Y}})
 		case Rule:
 			if finite(p.X) {
