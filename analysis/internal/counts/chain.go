@@ -1,6 +1,7 @@
 package counts
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -161,7 +162,7 @@ func list[T any, P number[T]](job *solve.Job, c chain[T], ratio func(x, y *T) *b
 			}
 			return nil
 		})
-		if err != nil {
+		if err = cmp.Or(err, job.Look()); err != nil {
 			return nil, now, err
 		}
 		total.Mul(total, c.total)
@@ -218,6 +219,9 @@ func moments[T, F any, P number[F]](job *solve.Job, c chain[T], convert func(*T)
 		rest.Add(rest, term.Mul(stay, mean))
 		square.Quo(square.Add(square.Add(square, total), rest.Add(rest, rest)), leave)
 		job.Work(c.perEntry * float64(len(row)))
+		if err := job.Look(); err != nil {
+			return nil, err
+		}
 	}
 	return from, nil
 }

@@ -57,20 +57,30 @@ const scalarBytes = 8
 func runKernel[T scalar](job *solve.Job, r solve.Request, c *numbers[T]) (t tally[T], err error) {
 	p, n := r.Params, r.N
 	d := &dense[T]{numbers: c, job: job, n: n, left: mostLeft(p), perPick: c.inverses[options(p)]}
-	for range job.Workers() {
+	newKernel := func() kernel[T] {
 		if p.Protocol == model.Reversing {
-			d.kernels = append(d.kernels, newReversing(c, p))
-		} else {
-			d.kernels = append(d.kernels, newOneWay(c, p))
+			return newReversing(c, p)
+		}
+		return newOneWay(c, p)
+	}
+	d.kernels = []kernel[T]{newKernel()}
+	cells, bytes := make([]int, n+1), 0
+	for m := range cells {
+		cells[m] = d.kernels[0].cells(min(m, n-m) + 3)
+		bytes += cells[m] * scalarBytes
+	}
+	job.LimitWorkers(bytes)
+	for worker := range job.Workers() {
+		if err := job.Use(bytes); err != nil {
+			return t, err
+		}
+		defer job.Free(bytes)
+		if worker > 0 {
+			d.kernels = append(d.kernels, newKernel())
 		}
 		levels := make([]block[T], n+1)
 		for m := range levels {
-			cells := d.kernels[0].cells(min(m, n-m) + 3)
-			if err := job.Use(cells * scalarBytes); err != nil {
-				return t, err
-			}
-			defer job.Free(cells * scalarBytes)
-			levels[m].weights = make([]T, cells)
+			levels[m].weights = make([]T, cells[m])
 		}
 		d.levels = append(d.levels, levels)
 	}

@@ -50,6 +50,23 @@ func (j *Job) Use(bytes int) error {
 	return j.Err()
 }
 
+// Look is Err after a look at the real heap, for a method whose numbers grow by
+// amounts that it does not declare.
+func (j *Job) Look() error {
+	if j.watched {
+		j.look(0)
+	}
+	return j.Err()
+}
+
+// LimitWorkers keeps the workers' own tables, of so many bytes each, to an eighth
+// of the budget. It leaves two workers, which is what a [Method.Cost] allows for.
+func (j *Job) LimitWorkers(bytes int) {
+	if j.budget > 0 {
+		j.workers = min(j.workers, max(2, int(j.budget/8)/bytes))
+	}
+}
+
 // Expect sets the number of steps of the whole job, before the first is done.
 // The steps should take about equally long.
 func (j *Job) Expect(total int) { j.total = total }

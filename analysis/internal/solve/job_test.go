@@ -42,6 +42,16 @@ func TestTheRealHeapCounts(t *testing.T) {
 	}
 }
 
+func TestWorkersFitTheBudget(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(16))
+	for budget, want := range map[int64]int{0: 16, 100: 2, 4000: 5, 1 << 30: 16} {
+		job := NewJob(t.Context(), 0, budget, nil)
+		if job.LimitWorkers(100); job.Workers() != want {
+			t.Errorf("a budget of %d leaves %d workers, want %d", budget, job.Workers(), want)
+		}
+	}
+}
+
 func TestWorkEndsOnlyWithFinish(t *testing.T) {
 	var got []int
 	job := NewJob(t.Context(), 1, 0, func(done, total int) { got = append(got, 1000*done/total) })
