@@ -43,7 +43,8 @@ func restoreSeed(data []byte, twin string) []byte {
 }
 
 // validateTwins fails if a parameter differs from its twin. The first release
-// wrote no twins, so of its seeds it can only warn.
+// wrote no twins, so of its seeds it can only warn. That of a trace is tried on
+// its run instead.
 func (d *Document) validateTwins() error {
 	saved, j := d.Job, d.Job
 	j.addTwins()
@@ -52,7 +53,7 @@ func (d *Document) validateTwins() error {
 		return fmt.Errorf(`its seed is %d, but its "seed_text" is %.30q`, j.Seed, saved.SeedText)
 	case saved.NText != nil && !slices.Equal(saved.NText, j.NText):
 		return fmt.Errorf(`its "n" differs from its "n_text"%s`, roundingHint(maxSafeText))
-	case saved.SeedText == "" && j.SeedText == strconv.FormatFloat(float64(j.Seed), 'f', -1, 64):
+	case saved.SeedText == "" && d.Command != "trace" && j.SeedText == strconv.FormatFloat(float64(j.Seed), 'f', -1, 64):
 		d.warn("the seed %d may have been rounded, as tools such as jq do above 2^53: compare it with the original file", j.Seed)
 	}
 	return nil

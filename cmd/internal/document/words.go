@@ -2,7 +2,6 @@ package document
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -21,11 +20,6 @@ func InWords[T ~string](names []T) string {
 		text += string(name)
 	}
 	return text
-}
-
-// SettingsOf describes what the cells of one job have in common.
-func SettingsOf(p model.Params) string {
-	return strings.NewReplacer(fmt.Sprintf(", n=%d", p.N), "", fmt.Sprintf(", R=%d", p.R), "").Replace(p.String())
 }
 
 // A CellName names an n and an R.
