@@ -17,6 +17,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/spf13/pflag"
 )
 
 const sharedData = "../../testdata"
@@ -150,6 +151,43 @@ func TestFailedWriteIsAnError(t *testing.T) {
 		if code := run(t.Context(), strings.Fields(line), fullDisk{}, &stderr); code != exitError || !strings.Contains(stderr.String(), "no space left") {
 			t.Errorf("%s: exit code %d and %q", line, code, &stderr)
 		}
+	}
+}
+
+// Each example in the help must be accepted as it stands.
+func TestExamplesAreAccepted(t *testing.T) {
+	t.Chdir(t.TempDir())
+	canceled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, cmd := range (&app{}).rootCommand().Commands() {
+		for line := range strings.Lines(cmd.Example) {
+			if _, stderr, code := invoke(canceled, strings.Fields(line)[1:]...); code == exitError && !strings.Contains(cmd.Use, "FILE") {
+				t.Errorf("%s: %s", line, stderr)
+			}
+		}
+	}
+}
+
+// Every name that a flag offers must work with some protocol.
+func TestHelpOffersWhatWorks(t *testing.T) {
+	canceled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, cmd := range (&app{}).rootCommand().Commands() {
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+			complete, ok := cmd.GetFlagCompletionFunc(flag.Name)
+			if !ok || cmd.Flags().Lookup("n") == nil {
+				return
+			}
+			offered, _ := complete(cmd, nil, "")
+			for _, name := range offered {
+				if !slices.ContainsFunc([]string{"", "--protocol quasirandom", "--protocol push", "--claim corollary8"}, func(more string) bool {
+					_, _, code := invoke(canceled, append([]string{cmd.Name(), "--n", "4", "--" + flag.Name, name}, strings.Fields(more)...)...)
+					return code != exitError
+				}) {
+					t.Errorf("%s offers --%s %s, and refuses it", cmd.Name(), flag.Name, name)
+				}
+			}
+		})
 	}
 }
 
