@@ -33,7 +33,7 @@ func counterexampleChart(r document.CounterexampleReport) (*picture.Chart, error
 	if err != nil {
 		return nil, err
 	}
-	marks := []picture.Series{{Label: fmt.Sprint("deadline: the end of round ", x.Deadline), Kind: picture.Rule, Colour: picture.Black, Dash: 1,
+	marks := []picture.Series{{Label: fmt.Sprint("missed deadline: the end of round ", x.Deadline), Kind: picture.Rule, Colour: picture.Black, Dash: 1,
 		Points: []picture.Point{{X: math.NaN(), Y: float64(x.Deadline) + 0.5}}}}
 	if x.Node >= 0 {
 		marks = append(marks, picture.Series{Label: fmt.Sprintf("node %d is not informed by then", x.Node),
