@@ -24,26 +24,24 @@ func (s *State) fail(v int, format string, args ...any) int {
 
 // supervise runs a function of a user's definition, and checks what it has done.
 func (s *State) supervise(t *Turn, rule func(*Turn)) {
-	v, before := t.ID, *t.Node
+	v := t.ID
 	defer func() {
 		if cause := recover(); cause != nil {
 			s.fail(v, "panics: %v", cause)
 		}
 	}()
 	rule(t)
-	pulled := t.call.Success && before.Informer < 0
-	switch node := s.Nodes[v]; {
+	switch {
 	case t.call.Round > 0 && !t.called:
 		s.fail(v, "makes no call")
-	case t.Params != s.Params || t.Node != &s.Nodes[v] || t.ID != v ||
-		!pulled && (node.Informer != before.Informer || node.InformedAt != before.InformedAt):
+	case t.Params != s.Params || t.ID != v:
 		s.fail(v, "changes a field that is only for reading")
-	case node.Mode > Stopped:
-		s.fail(v, "takes the mode %v, which a protocol cannot choose", node.Mode)
-	case !s.has(node.Anchor) || !s.has(node.Target):
-		s.fail(v, "has the anchor %d and the target %d, but the nodes are numbered from 0 to %d", node.Anchor, node.Target, s.N-1)
-	case node.Wait < 0 || node.Wait > MaxDelay || node.Trial < 0:
-		s.fail(v, "has the trial %d and the wait %d, but neither may be negative, nor the wait above %d", node.Trial, node.Wait, MaxDelay)
+	case t.Mode > Stopped:
+		s.fail(v, "takes the mode %v, which a protocol cannot choose", t.Mode)
+	case !s.has(t.Anchor) || !s.has(t.Target):
+		s.fail(v, "has the anchor %d and the target %d, but the nodes are numbered from 0 to %d", t.Anchor, t.Target, s.N-1)
+	case t.Wait < 0 || t.Wait > MaxDelay || t.Trial < 0:
+		s.fail(v, "has the trial %d and the wait %d, but neither may be negative, nor the wait above %d", t.Trial, t.Wait, MaxDelay)
 	}
 }
 

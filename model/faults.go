@@ -7,15 +7,17 @@ import (
 )
 
 // unanswered decides whether the turn's call to node j gets no answer. With
-// retries, it then notes the caller as it is, to be put back after the turn.
+// retries, a caller that made no pick then stays as it was before its turn, and
+// so does the same again. One that did stays as it is at the call, aimed at j.
 func (t *Turn) unanswered(j int) bool {
 	t.call.Dead = t.state.Nodes[j].Mode == Crashed
 	t.call.Lost = !t.call.Dead && !t.Loss.IsZero() && lose(t.chooser, t.state, t.ID)
-	if t.call.Lost && t.Retry {
-		t.retry = &Turn{Node: new(*t.Node), Own: slices.Clone(t.Own), state: t.state}
-		if t.Mode == Random {
-			t.retry.Walk(Forward, j, j)
+	if t.retries = t.call.Lost && t.Retry; t.retries && t.picked {
+		again := *t
+		if again.Target, again.Own = j, slices.Clone(t.Own); t.Mode == Random {
+			again.Walk(Forward, j, j)
 		}
+		again.store(t.ID)
 	}
 	return t.call.Dead || t.call.Lost
 }

@@ -20,7 +20,8 @@ type Definition struct {
 	// Uses lists the settings that mean something to the protocol. The model
 	// itself carries out the timing, ties, self-calls, retries and fanout, and
 	// [Turn.EndTrial] R and the delay. Loss, crashes and the goal need no entry,
-	// as they apply to every protocol.
+	// as they apply to every protocol. For retries, a node must pick only in the
+	// mode [Random], and otherwise call its Target.
 	Uses []Setting
 	// Stops promises that every node stops in the end.
 	Stops bool

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -155,7 +156,9 @@ func (s *State) AppendKey(key []byte) []byte {
 			key = appendInts(key, node.Trial, node.Anchor, node.Target, node.Wait)
 		}
 	}
-	if s.Fanout > 1 {
+	if !s.rules.builtIn {
+		key = s.appendOrder(key)
+	} else if s.Fanout > 1 {
 		key = appendInts(key, len(s.pending)%s.Fanout)
 	}
 	for v, own := range s.own {
@@ -164,6 +167,16 @@ func (s *State) AppendKey(key []byte) []byte {
 		}
 	}
 	return key
+}
+
+// appendOrder appends who may call when in the rest of the round. The modes do
+// not tell that in a user's protocol, in which they can change before the call.
+func (s *State) appendOrder(key []byte) []byte {
+	next := s.pending
+	if s.Ties == RandomTies || s.Ties == AnyTies {
+		next = slices.Sorted(slices.Values(next[:cmp.Or(s.tied, len(next))]))
+	}
+	return appendInts(appendInts(key, len(next)), next...)
 }
 
 func appendInts(key []byte, values ...int) []byte {

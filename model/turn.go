@@ -10,15 +10,16 @@ import (
 //
 // A call is at most one [Turn.Pick], and then one [Turn.Push] or
 // [Turn.Exchange]. Start and Learn do neither.
+//
+// A Turn shows nothing of the past, as states that differ only there count as
+// one. What a node is to remember, it keeps in Own.
 type Turn struct {
-	// Params are for reading.
+	// Params, and ID, which is the node's number, are for reading.
 	Params
-	// Node is the node's record. Its Mode, Trial, Anchor, Target and Wait may be
-	// changed. The fields about its informer are for reading, and must not steer
-	// it, as states that differ only in them count as one.
-	*Node
-	// ID is the node's number.
 	ID int
+	// These are the fields of the node's [Node], and may be changed.
+	Mode                        Mode
+	Trial, Anchor, Target, Wait int
 	// Own is the node's own state, which only the protocol gives a meaning. It
 	// may be changed or replaced, and begins as [Definition.Own].
 	Own []int
@@ -29,8 +30,8 @@ type Turn struct {
 	chooser Chooser
 	picked  bool
 	called  bool
-	// retry, if not nil, is the node as it was when its call went unanswered.
-	retry *Turn
+	// retries says that the call is to be made again, so the rest of the turn is void.
+	retries bool
 }
 
 // An Answer is what a caller hears back.
@@ -48,7 +49,15 @@ const (
 func (a Answer) Known() bool { return a >= JustLearned }
 
 // Informed reports whether the node has the rumor.
-func (t *Turn) Informed() bool { return t.Informer >= 0 }
+func (t *Turn) Informed() bool { return t.state.Informed(t.ID) }
+
+// Informer returns the node that has just passed on the rumor. Only Learn may ask.
+func (t *Turn) Informer() int {
+	if t.call.Round > 0 || t.state.Round == 0 {
+		return t.state.fail(t.ID, "asks for its informer outside Learn, which could have kept it in Own")
+	}
+	return t.state.Nodes[t.ID].Informer
+}
 
 // Pick returns a uniformly random node, other than those given. Without
 // self-calls it is not the caller either, unless that is the only node.
@@ -167,15 +176,26 @@ func (t *Turn) inform(v, u int) {
 	s.Nodes[u] = Node{Informer: v, InformedAt: s.Round, InformerTrial: s.Nodes[v].Trial, Mode: Random, Trial: 1}
 	s.Uninformed--
 	t.call.Success = true
-	switch learn := s.rules.Learn; {
-	case learn == nil:
-	case u == t.ID: // the two turns must share the node's own state
-		inner := &Turn{Params: t.Params, Node: t.Node, ID: u, Own: t.Own, state: s}
-		learn(inner)
-		t.Own = inner.Own
-	default:
-		s.giveTurn(u, learn, nil, nil)
+	if u == t.ID { // the turn goes on from what Learn leaves
+		s.setOwn(u, t.Own)
+		defer t.load(u)
 	}
+	if s.rules.Learn != nil {
+		s.giveTurn(u, s.rules.Learn, nil, nil)
+	}
+}
+
+// load fills the turn in from node v.
+func (t *Turn) load(v int) {
+	node := &t.state.Nodes[v]
+	t.ID, t.Mode, t.Trial, t.Anchor, t.Target, t.Wait, t.Own = v, node.Mode, node.Trial, node.Anchor, node.Target, node.Wait, t.state.Own(v)
+}
+
+// store is the reverse of load.
+func (t *Turn) store(v int) {
+	node := &t.state.Nodes[v]
+	node.Mode, node.Trial, node.Anchor, node.Target, node.Wait = t.Mode, t.Trial, t.Anchor, t.Target, t.Wait
+	t.state.setOwn(v, t.Own)
 }
 
 // turns spares each call an allocation.
@@ -184,8 +204,8 @@ var turns = sync.Pool{New: func() any { return new(Turn) }}
 // giveTurn runs one of the definition's functions for node v.
 func (s *State) giveTurn(v int, rule func(*Turn), ch Chooser, call *Call) {
 	t := turns.Get().(*Turn)
-	*t = Turn{Params: s.Params, Node: &s.Nodes[v], ID: v, Own: s.Own(v), state: s, chooser: ch}
-	if call != nil {
+	t.Params, t.state, t.chooser = s.Params, s, ch
+	if t.load(v); call != nil {
 		t.call = *call
 	}
 	if s.rules.builtIn {
@@ -193,10 +213,10 @@ func (s *State) giveTurn(v int, rule func(*Turn), ch Chooser, call *Call) {
 	} else {
 		s.supervise(t, rule)
 	}
-	if t.retry != nil {
-		s.Nodes[v], t.Own = *t.retry.Node, t.retry.Own
+	if !t.retries {
+		t.store(v)
 	}
-	if s.setOwn(v, t.Own); call != nil {
+	if call != nil {
 		*call = t.call
 	}
 	*t = Turn{}
