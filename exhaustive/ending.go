@@ -9,7 +9,8 @@ import (
 )
 
 // Never is the time of what does not happen, and the number of what has no end.
-const Never = math.MaxInt
+// It is above every real figure, and yet a sum or product with it does not wrap.
+const Never = math.MaxInt32
 
 // An Ending is how a whole run comes out.
 type Ending struct {
@@ -17,16 +18,24 @@ type Ending struct {
 	// Time is the broadcast time T, or [Never] if some nodes stay uninformed.
 	// Uninformed counts those.
 	Time, Uninformed int
-	// Messages counts the calls until every node has stopped. It is Never if they
-	// do not, or if the protocol's definition does not promise that they do.
-	Messages int
+	messages         int
 }
 
 func newEnding(p model.Params, end search.Ending) Ending {
 	if end.Uninformed > 0 {
 		end.Round = Never
 	}
-	return Ending{Params: p, Time: end.Round, Uninformed: end.Uninformed, Messages: end.Messages}
+	return Ending{Params: p, Time: end.Round, Uninformed: end.Uninformed, messages: min(end.Messages, Never)}
+}
+
+// Messages returns the number of calls until every node has stopped, or [Never]
+// if they do not. Runs are followed that far only if the protocol's definition
+// has Stops. Otherwise Messages panics, which ends the check with an error.
+func (e Ending) Messages() int {
+	if !e.Params.Protocol.Stops() {
+		panic(fmt.Sprintf("messages are not counted, as the definition of %s does not say that it stops", e.Params.Protocol))
+	}
+	return e.messages
 }
 
 // String describes the ending, as in "the run has T = 4 and makes 17 calls".
@@ -36,10 +45,10 @@ func (e Ending) String() string {
 		text = fmt.Sprintf("the run leaves %d of %d nodes uninformed", e.Uninformed, e.Params.N)
 	}
 	switch {
-	case e.Messages == 1:
+	case e.messages == 1:
 		return text + " and makes 1 call"
-	case e.Messages != Never:
-		return fmt.Sprintf("%s and makes %d calls", text, e.Messages)
+	case e.messages != Never:
+		return fmt.Sprintf("%s and makes %d calls", text, e.messages)
 	case e.Params.Protocol.Stops():
 		return text + " and never stops"
 	}

@@ -1,7 +1,9 @@
 package exhaustive
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
@@ -57,12 +59,15 @@ func (e *Expect) True(ok bool) {
 }
 
 // AtMost is like True(value <= bound), and also tells how tight the bound is.
-// [Claim.Tightened] lowers it. [Never] is above every number.
+// [Claim.Tightened] lowers it. In a claim about whole runs, [Never] is above every number.
 func (e *Expect) AtMost(value, bound int) {
 	// The cut keeps differences in range.
-	cut := func(x int) int { return max(min(x, Never/4), -Never/4) }
-	switch {
-	case value != cut(value) && value != Never, bound != cut(bound):
+	cut := func(x int) int { return max(min(x, math.MaxInt/4), -math.MaxInt/4) }
+	switch endings := e.claim.subject == search.Endings; {
+	case endings && value == Never && bound != Never:
+		e.exceeds(search.Never, bound)
+		e.missed(search.NoNode, e.round)
+	case endings && max(value, bound) >= Never, value != cut(value), bound != cut(bound):
 		e.True(value <= bound)
 	case e.exceeds(value, bound-e.claim.margin):
 		e.missed(search.NoNode, e.round)
@@ -74,7 +79,7 @@ func (e *Expect) AtLeast(value, bound int) { e.AtMost(bound, value) }
 
 // exceeds counts the case that a value keeps its bound, and reports a violation.
 func (e *Expect) exceeds(value, bound int) bool {
-	if value == Never {
+	if value == search.Never {
 		e.tally.Cases, e.tally.Endless = e.tally.Cases+1, true
 		return true
 	}
@@ -97,7 +102,15 @@ func (c Claim) newJudge() search.Judge {
 
 func (j *judge) Tally() search.Tally { return j.tally }
 
-func (j *judge) Scene(s *search.Scene) search.Miss {
+// survive turns a panic of the rule into a fault of the claim.
+func (j *judge) survive(m *search.Miss) {
+	if cause := recover(); cause != nil {
+		*m, j.tally.Fault = search.NoMiss, cmp.Or(j.tally.Fault, fmt.Errorf("its rule panics: %v", cause))
+	}
+}
+
+func (j *judge) Scene(s *search.Scene) (m search.Miss) {
+	defer j.survive(&m)
 	j.view, j.round, j.first, s.RoundAsked = View{s, &node0}, s.Round, search.NoMiss, false
 	switch j.claim.subject {
 	case search.States:
@@ -119,7 +132,8 @@ func (j *judge) seeFrom(origins []search.Origin) {
 	}
 }
 
-func (j *judge) Ending(p model.Params, end search.Ending) search.Miss {
+func (j *judge) Ending(p model.Params, end search.Ending) (m search.Miss) {
+	defer j.survive(&m)
 	if j.view, j.round, j.first = (View{origin: &node0}), end.Round, search.NoMiss; j.claim.subject == search.Endings {
 		j.claim.onEnding(newEnding(p, end), &j.Expect)
 	}

@@ -248,13 +248,13 @@ func messageBound(p model.Params) int {
 	return p.N * (2*p.R + 1)
 }
 
-func messages(end Ending, e *Expect) { e.AtMost(end.Messages, messageBound(end.Params)) }
+func messages(end Ending, e *Expect) { e.AtMost(end.Messages(), messageBound(end.Params)) }
 
 func tooManyMessages(end Ending) string {
-	if end.Messages == Never {
+	if end.Messages() == Never {
 		return ""
 	}
-	return fmt.Sprintf("the run makes %d calls, against a bound of %d", end.Messages, messageBound(end.Params))
+	return fmt.Sprintf("the run makes %d calls, against a bound of %d", end.Messages(), messageBound(end.Params))
 }
 
 func timeBounds(p model.Params) (least, most int) { return bits.Len(uint(p.N - 1)), p.N - 1 }
@@ -262,7 +262,7 @@ func timeBounds(p model.Params) (least, most int) { return bits.Len(uint(p.N - 1
 // termination has one case for an ending: that of the nearer bound.
 func termination(end Ending, e *Expect) {
 	switch least, most := timeBounds(end.Params); {
-	case end.Time == Never || end.Messages == Never:
+	case end.Time == Never || end.Messages() == Never:
 		e.AtMost(Never, most)
 	case end.Time-least < most-end.Time:
 		e.AtLeast(end.Time, least)
@@ -272,7 +272,7 @@ func termination(end Ending, e *Expect) {
 }
 
 func timeOutOfBounds(end Ending) string {
-	if end.Time == Never || end.Messages == Never {
+	if end.Time == Never || end.Messages() == Never {
 		return ""
 	}
 	least, most := timeBounds(end.Params)

@@ -78,7 +78,7 @@ func TestLemma7IsVacuousBelow6AndTightFrom7(t *testing.T) {
 
 func TestEveryRunMakesOneCallFewerThanTheBound(t *testing.T) {
 	// Both signs of the claim together pin the count.
-	atLeast := NewRunClaim("at least", "", func(end Ending, e *Expect) { e.AtLeast(end.Messages, messageBound(end.Params)-1) })
+	atLeast := NewRunClaim("at least", "", func(end Ending, e *Expect) { e.AtLeast(end.Messages(), messageBound(end.Params)-1) })
 	for _, protocol := range []model.Protocol{model.Reversing, model.Hybrid} {
 		for _, r := range []int{1, 2, 5, model.MaxR} {
 			for _, n := range []int{1, 2, 9} {

@@ -91,6 +91,8 @@ var (
 			t.Stop()
 		}
 	}})
+	// A modest node stops after one call, but its definition does not say so.
+	modest = define(model.Definition{Name: "modest", Call: func(t *model.Turn) { t.Push(t.Pick()); t.Stop() }})
 	// A pusher never stops, so a run may go round in circles.
 	pusher = define(model.Definition{Name: "pusher", Call: func(t *model.Turn) { t.Push(t.Pick()) }})
 	// A counter is a pusher that counts its calls, so no state comes twice.
@@ -209,9 +211,12 @@ func TestRunsThatDoNotFinish(t *testing.T) {
 		earlyState = NewStateClaim("early-state", "", func(s *model.State, e *Expect) { e.AtMost(s.Calls, 12) })
 		finishes   = NewRunClaim("finishes", "", func(end Ending, e *Expect) { e.True(end.Time != Never) })
 		not9       = NewRunClaim("not-9", "", func(end Ending, e *Expect) { e.True(end.Time != 9) })
-		notHuge    = NewRunClaim("not-huge", "", func(end Ending, e *Expect) { e.True(end.Messages != 1_000_000) })
-		few        = NewRunClaim("few", "", func(end Ending, e *Expect) { e.AtMost(end.Messages, 2) })
-		notOne     = NewRunClaim("not-2", "", func(end Ending, e *Expect) { e.True(end.Messages != 2) })
+		twice      = NewRunClaim("twice", "", func(end Ending, e *Expect) { e.AtMost(2*end.Time, 100) })
+		oneMore    = NewRunClaim("one-more", "", func(end Ending, e *Expect) { e.True(end.Time+1 <= 100) })
+		finite     = NewRunClaim("finite", "", func(end Ending, e *Expect) { e.AtMost(end.Time, 1<<40) })
+		notHuge    = NewRunClaim("not-huge", "", func(end Ending, e *Expect) { e.True(end.Messages() != 1_000_000) })
+		few        = NewRunClaim("few", "", func(end Ending, e *Expect) { e.AtMost(end.Messages(), 2) })
+		notOne     = NewRunClaim("not-2", "", func(end Ending, e *Expect) { e.True(end.Messages() != 2) })
 	)
 	for _, test := range []struct {
 		protocol model.Protocol
@@ -224,6 +229,9 @@ func TestRunsThatDoNotFinish(t *testing.T) {
 		{gossip, 3, patient, Violated, "never informed: all nodes have stopped after round 1"},
 		{gossip, 3, Termination, Violated, "leaves 2 of 3 nodes uninformed and makes 1 call: all nodes have stopped after round 1"},
 		{gossip, 3, anyRound, Holds, ""},
+		{gossip, 3, twice, Violated, "leaves 2 of 3 nodes uninformed"},
+		{gossip, 3, oneMore, Violated, "leaves 2 of 3 nodes uninformed"},
+		{gossip, 3, finite, Violated, "leaves 2 of 3 nodes uninformed"},
 		{gossip, 2, few, Violated, "the run has T = 1 and makes 3 calls"},
 		{pusher, 3, sane, Holds, ""},
 		{pusher, 3, patient, Violated, "never informed: round 1 can repeat for ever"},
@@ -294,6 +302,19 @@ func TestFaultyProtocolsAndRulesGiveErrors(t *testing.T) {
 	if _, err := Check(t.Context(), reversing(4, 1), []Claim{misuse}, Options{}); !errors.Is(err, errNoNodes) {
 		t.Errorf("Done in a claim about whole runs gives %v", err)
 	}
+	for _, test := range []struct {
+		p     model.Params
+		claim Claim
+		says  string
+	}{
+		{reversing(4, 1), NewClaim("divides", "", func(v View, e *Expect) { e.True(1/v.Round() < 0) }), "divide by zero"},
+		{reversing(4, 1), NewStateClaim("indexes", "", func(s *model.State, e *Expect) { e.True(s.Nodes[s.Nodes[1].Informer].Trial < 0) }), "out of range"},
+		{model.Params{Protocol: modest, N: 3}, NewRunClaim("many", "", func(end Ending, e *Expect) { e.AtLeast(end.Messages(), 1000) }), "does not say that it stops"},
+	} {
+		if r, err := Check(t.Context(), test.p, []Claim{test.claim}, Options{}); err == nil || !strings.Contains(err.Error(), test.says) {
+			t.Errorf("%s gives %v, %v; want an error with %q", test.claim.name, r, err, test.says)
+		}
+	}
 }
 
 // erratic returns a protocol whose nodes follow a random table. They may walk,
@@ -343,7 +364,7 @@ func TestNoRunRefutesAVerdict(t *testing.T) {
 	t.Parallel()
 	claims := []Claim{
 		Observation2.Tightened(-3), Lemma3.Tightened(-2), Corollary4.Tightened(-2), Corollary5.Tightened(-3), Lemma6, Termination.Tightened(-4),
-		NewRunClaim("few", "", func(end Ending, e *Expect) { e.True(end.Time > 2 || end.Messages <= 9) }),
+		NewRunClaim("few", "", func(end Ending, e *Expect) { e.True(end.Time > 2 || end.messages <= 9) }),
 	}
 	verdicts := map[Verdict]int{}
 	for seed := range *erratics {

@@ -25,7 +25,7 @@ var (
 			e.Informed(u, u, min(u-gap.First+1, 1-u))
 		}
 	})
-	twoCallsEach = NewRunClaim("two-calls-each", "", func(end Ending, e *Expect) { e.True(end.Messages <= 2*end.Params.N) })
+	twoCallsEach = NewRunClaim("two-calls-each", "", func(end Ending, e *Expect) { e.True(end.Messages() <= 2*end.Params.N) })
 
 	falseClaims = []Claim{
 		Observation2.Tightened(1), Lemma3.Tightened(1), Corollary4.Tightened(1), Corollary5.Tightened(1),

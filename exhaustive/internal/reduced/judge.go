@@ -68,7 +68,7 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 				first = b.earliest[i]
 			}
 		}
-		if f.States = g.States(); !f.Violated {
+		if f.States = g.States(); !f.Violated || f.Fault != nil {
 			continue
 		}
 		trace, err := g.Witness(ctx, Goal{Snapshot: first.snapshot, Origin: first.Origin, Role: first.Role, Late: max(first.Node, 0)})

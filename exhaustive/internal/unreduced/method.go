@@ -111,6 +111,8 @@ func (x *explorer) finding(i int) (search.Finding, error) {
 	// One turn of a circle stands for all of them, unless the claim counts rounds or calls.
 	whole := x.Err == nil && !x.open && !(x.looped && f.Timed)
 	switch {
+	case f.Fault != nil:
+		return f, nil
 	case whole:
 	case x.Err != nil && !f.Violated:
 		return x.CutShort(x.States, x.Err)[i], nil
