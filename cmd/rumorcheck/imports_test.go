@@ -23,6 +23,7 @@ var mayImport = map[string][]string{
 	"cmd/internal/pictures": {"model", "analysis", "exhaustive", "cmd/internal/sizes", "cmd/internal/document"},
 	"cmd/cli":               {"model", "analysis", "exhaustive", "cmd/internal"},
 	"cmd/rumorcheck":        {"cmd/cli"},
+	"docs/examples":         {"model", "analysis", "exhaustive", "cmd/cli"},
 }
 
 func within(pkg, folder string) bool { return pkg == folder || strings.HasPrefix(pkg, folder+"/") }
