@@ -60,8 +60,8 @@ func NewClaim(name, statement string, rule func(View, *Expect)) Claim {
 // NewStateClaim is like [NewClaim] for a rule that needs more than a [View]
 // shows. The rule is called once for each state of the reference at the end of a
 // round, from round 0 to the one that informs the last node. Node 0 is the
-// origin, and the rule must not change the state. Such a claim is always checked
-// without reductions, which limits n to about 8.
+// origin, and the state is a copy for the rule alone. Such a claim is always
+// checked without reductions, which limits n to about 8.
 func NewStateClaim(name, statement string, rule func(*model.State, *Expect)) Claim {
 	return Claim{name: name, statement: statement, subject: search.States, onState: rule}
 }

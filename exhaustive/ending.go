@@ -33,7 +33,7 @@ func newEnding(p model.Params, end search.Ending) Ending {
 // has Stops. Otherwise Messages panics, which ends the check with an error.
 func (e Ending) Messages() int {
 	if !e.Params.Protocol.Stops() {
-		panic(fmt.Sprintf("messages are not counted, as the definition of %s does not say that it stops", e.Params.Protocol))
+		panic(fmt.Sprintf("messages are not counted, as the definition of %s does not say that it stops: set its Stops, or narrow the claim with Only", e.Params.Protocol))
 	}
 	return e.messages
 }

@@ -114,7 +114,7 @@ func (j *judge) Scene(s *search.Scene) (m search.Miss) {
 	j.view, j.round, j.first, s.RoundAsked = View{s, &node0}, s.Round, search.NoMiss, false
 	switch j.claim.subject {
 	case search.States:
-		j.claim.onState(s.State, &j.Expect)
+		j.claim.onState(s.State.Clone(), &j.Expect)
 	case search.Views:
 		j.seeFrom(s.Origins)
 		if j.claim.byRole {

@@ -294,6 +294,14 @@ func TestAuditOfUnfinishedRuns(t *testing.T) {
 	}
 }
 
+func TestARuleMayStepItsState(t *testing.T) {
+	stepper := NewStateClaim("stepper", "", func(s *model.State, e *Expect) { s.PlayRound(model.Branch{}) })
+	early := NewStateClaim("early", "", func(s *model.State, e *Expect) { e.AtMost(s.Round, 5) })
+	if r := check(t, reversing(6, 1), Options{}, stepper, early)[1]; r.Verdict != Holds || *r.Slack != 0 {
+		t.Errorf("%v, want slack 0, as T can be 5", r)
+	}
+}
+
 func TestFaultyProtocolsAndRulesGiveErrors(t *testing.T) {
 	if _, err := Check(t.Context(), model.Params{Protocol: stray, N: 3}, []Claim{Observation2}, Options{}); err == nil || !strings.Contains(err.Error(), "calls node 3") {
 		t.Errorf("a call outside the ring gives %v", err)

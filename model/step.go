@@ -10,7 +10,7 @@ type Call struct {
 	Round  int `json:"round"`
 	Caller int `json:"caller"`
 	// Mode and Trial are the caller's, just before the call. The mode is Random
-	// exactly if the call took a pick.
+	// exactly if the call took a pick, and is otherwise Forward or Backward.
 	Mode   Mode `json:"mode"`
 	Trial  int  `json:"trial"`
 	Target int  `json:"target"`

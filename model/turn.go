@@ -151,7 +151,7 @@ func (t *Turn) dial(j int) Answer {
 	t.called, t.call.Target = true, j
 	if t.picked {
 		t.call.Mode = Random
-	} else if t.call.Mode == Random {
+	} else if t.call.Mode != Backward {
 		t.call.Mode = Forward
 	}
 	if t.unanswered(j) {

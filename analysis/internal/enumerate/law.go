@@ -2,6 +2,7 @@ package enumerate
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 )
@@ -42,6 +43,9 @@ func (g *graph) solve(law *solve.Law, exact bool) error {
 		}
 		return err
 	})
+	if err == nil && g.certain(law) { // in floats, it may have come out a little less
+		law.PMF[len(law.PMF)-1] = integer(1)
+	}
 	if err != nil || !exact || !g.looping.is(hopeful) {
 		return err
 	}
@@ -50,6 +54,13 @@ func (g *graph) solve(law *solve.Law, exact bool) error {
 		law.Tail.Sub(law.Tail, law.PMF[i])
 	}
 	return g.job.Err()
+}
+
+// certain reports whether every run ends in the last round listed, so that the
+// variance is exactly 0.
+func (g *graph) certain(law *solve.Law) bool {
+	first := slices.IndexFunc(law.PMF, func(p *big.Rat) bool { return p.Sign() > 0 })
+	return first == len(law.PMF)-1 && law.Never.Sign() == 0 && !g.looping.is(hopeful)
 }
 
 // cancels reports whether the variance, which is a difference, is so small that

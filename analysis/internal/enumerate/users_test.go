@@ -32,6 +32,12 @@ func init() {
 			t.Push((t.Own[0] + pick*pick) % t.N)
 			t.Own[0] = (t.Own[0] + pick) % t.N
 		}},
+		// It makes a pick, but calls the nodes in turn.
+		{Name: "dutiful", Own: []int{0}, Learn: (*model.Turn).Stop, Call: func(t *model.Turn) {
+			t.Pick()
+			t.Own[0]++
+			t.Push(t.Own[0])
+		}},
 		{Name: "counter", Call: func(t *model.Turn) {
 			t.Push(t.Pick())
 			t.Trial++
@@ -64,6 +70,17 @@ func TestProtocolsThatMissTheirGoal(t *testing.T) {
 		}
 		same(t, text, figuresOf(t, Plain, request(t, text+" curve fraction")), rats, 0)
 		same(t, text, figuresOf(t, Plain, request(t, text+" curve")), rats, 1e-30)
+	}
+}
+
+// Three thirds fall short of 1 in floats, which would give T a variance.
+func TestACertainTimeIsExact(t *testing.T) {
+	law, err := Plain.Law(newJob(t), request(t, "dutiful n=3"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(law.PMF) != 3 || law.PMF[2].Cmp(integer(1)) != 0 {
+		t.Errorf("the law is %v, want T = 2 for sure", law.PMF)
 	}
 }
 
