@@ -3,7 +3,6 @@ package exhaustive
 import (
 	"fmt"
 	"math/bits"
-	"slices"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/pairs"
@@ -135,11 +134,6 @@ var (
 // DefaultClaims returns the paper's claims about single runs.
 func DefaultClaims() []Claim {
 	return []Claim{Observation2, Lemma3, Corollary4, Corollary5, Lemma6, Lemma7, Messages, Termination}
-}
-
-// DefaultClaimsFor returns those of [DefaultClaims] that apply to the protocol.
-func DefaultClaimsFor(p model.Protocol) []Claim {
-	return slices.DeleteFunc(DefaultClaims(), func(c Claim) bool { return !c.AppliesTo(p) })
 }
 
 // AllClaims returns all the paper's claims, and then [Deadlines].

@@ -142,7 +142,7 @@ func TestDefaultClaimsFollowTheDefinition(t *testing.T) {
 		model.Push:   "",
 		"unheard-of": "",
 	} {
-		if got := strings.Join(names(DefaultClaimsFor(protocol)), " "); got != want {
+		if got := strings.Join(names(applicable(DefaultClaims(), protocol)), " "); got != want {
 			t.Errorf("%s: got %q, want %q", protocol, got, want)
 		}
 	}
