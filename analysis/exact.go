@@ -3,8 +3,6 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math/big"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
@@ -12,7 +10,7 @@ import (
 )
 
 // ErrMemory says that [Exact] stopped, as it would have exceeded
-// [Options.MaxMemory]. The error that wraps it says how much would be needed.
+// [Options.MaxMemory]. [EstimateExact] says about how much it needs. The error that wraps it says how much would be needed.
 var ErrMemory = solve.ErrMemory
 
 // A Result is what [Exact] found. It can be written with package encoding/json.
@@ -64,10 +62,6 @@ func Exact(ctx context.Context, p model.Params, opts Options) (*Result, error) {
 	result, err := plan.solve(ctx, job)
 	if err == nil {
 		job.Finish()
-	} else if errors.Is(err, ErrMemory) {
-		// A forecast within the budget has just been proved too low.
-		need := max(methods[plan.method].Cost(plan.request).Bytes, opts.MaxMemory+opts.MaxMemory/4)
-		return nil, fmt.Errorf("%w: about %s would be needed", err, roundUpBytes(need))
 	}
 	return result, err
 }

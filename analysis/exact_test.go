@@ -464,8 +464,7 @@ func TestLimits(t *testing.T) {
 
 			p := c.p
 			p.N = c.slow
-			if _, err := analysis.Exact(t.Context(), p, analysis.Options{Arith: arith, MaxMemory: 1 << 16}); !errors.Is(err, analysis.ErrMemory) ||
-				!strings.HasSuffix(err.Error(), " MiB would be needed") {
+			if _, err := analysis.Exact(t.Context(), p, analysis.Options{Arith: arith, MaxMemory: 1 << 16}); err != analysis.ErrMemory {
 				t.Errorf("%v in 64 KiB: got %v", p, err)
 			}
 			ctx, cancel := context.WithCancel(t.Context())

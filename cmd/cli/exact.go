@@ -87,6 +87,9 @@ func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *
 		opts.Progress = bar.setSteps
 		law, err := analysis.Exact(ctx, p, opts)
 		why := limitReached(ctx, err)
+		if errors.Is(err, analysis.ErrMemory) { // a forecast within the budget has just been proved too low
+			why = fmt.Sprintf("%v: about %d MiB would be needed", err, max(cost.Bytes, opts.MaxMemory+opts.MaxMemory/4)>>20+1)
+		}
 		if err != nil && why == "" {
 			return err
 		}

@@ -2,14 +2,12 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"runtime/debug"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 )
 
@@ -85,16 +83,13 @@ func (a *app) announce(l *limits, seconds float64, bytes int64) {
 	}
 }
 
-// limitReached returns why a limit ended the computation that failed with err,
-// or "" if none did.
+// limitReached returns why ctx ended the computation that failed with err, or ""
+// if it did not.
 func limitReached(ctx context.Context, err error) string {
-	switch {
-	case errors.Is(err, analysis.ErrMemory):
-		return err.Error()
-	case err != nil:
-		return stopped(ctx)
+	if err == nil {
+		return ""
 	}
-	return ""
+	return stopped(ctx)
 }
 
 // stopped returns why ctx has ended, or "".
