@@ -88,7 +88,8 @@ func (s Sampler) resolve(p model.Params) (*play.Sampler, error) {
 	}
 	named := samplers[slices.IndexFunc(samplers, func(x *play.Sampler) bool { return x.Name == string(s) })]
 	if err := named.Supports(p); err != nil {
-		return named, fmt.Errorf("the sampler %s %w: the sampler %s plays %v", s, err, able[0].Name, p)
+		instead, _ := AutoSampler.resolve(p)
+		return named, fmt.Errorf("the sampler %s %w: the sampler %s plays that, up to n=%d", s, err, instead.Name, instead.MaxN)
 	}
 	return named, nil
 }

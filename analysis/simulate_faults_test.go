@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -111,6 +112,23 @@ func TestCurvesAndFaultsShardAndChangeNoRun(t *testing.T) {
 		whole.Curve = nil
 		if diff := cmp.Diff(whole, mustSimulate(t, p, SimulateOptions{Runs: 50}), sameInts); diff != "" {
 			t.Errorf("%v (-with a curve +without):\n%s", p, diff)
+		}
+	}
+}
+
+func TestEstimatesForPullStayNearTheMean(t *testing.T) {
+	for _, protocol := range []model.Protocol{model.Pull, model.PushPull} {
+		var offsets []float64
+		for _, n := range []int{1 << 8, 1 << 20, 1 << 40, 1 << 60} {
+			p := model.Params{Protocol: protocol, N: n}
+			formulas, err := FormulasFor(p, DefaultEps, DefaultH)
+			if err != nil {
+				t.Fatal(err)
+			}
+			offsets = append(offsets, mustSimulate(t, p, SimulateOptions{Runs: 500, Sampler: CountsSampler}).Mean()-formulas[0].Value.Float64())
+		}
+		if slices.Max(offsets)-slices.Min(offsets) > 0.5 { // ln ln n in place of log₂ ln n would add 0.9
+			t.Errorf("%s: the means exceed the estimate by %v", protocol, offsets)
 		}
 	}
 }

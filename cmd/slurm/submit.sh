@@ -99,6 +99,7 @@ route() {
 		--log-tail* | --all-rows*)
 			for_merge+=("$1")
 			shift
+			case ${1-} in true | false | yes | no | on | off) for_merge+=("$1") && shift ;; esac
 			continue
 			;;
 		--save) for_tasks+=("$1" "$(realpath -ms -- "$value")") ;;

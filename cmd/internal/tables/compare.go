@@ -48,7 +48,7 @@ func layOutCompare(p *page.Page, r document.CompareReport, j *document.Job) {
 	p.Paragraph(
 		when(slices.ContainsFunc(r, document.CompareResult.Sampled), fmt.Sprintf(
 			"Intervals are at 95%%, and ± is half of one; a sample whose runs all agree has none. %sThe seed is %d.", samplersOf(r), j.Seed)),
-		when(slices.ContainsFunc(r, document.CompareResult.MayFail), "T is given that the goal is reached. "+outcomeNote),
+		when(slices.ContainsFunc(r, document.CompareResult.MayFail), givenGoal+" "+outcomeNote),
 		compareSettings(r, j), when(asymptotic, asymptoticNote(j)),
 		when(r.Status() == document.Incomplete, "Incomplete: a limit or an interruption cut some rows short."))
 }

@@ -33,8 +33,9 @@ func (f *fractions) note() string {
 }
 
 const (
-	givenGoal   = "The mean, the spread and the quantiles of T are given that the goal is reached."
-	outcomeNote = "Never is the chance that it is not, and the residue the mean share of live nodes that are never informed."
+	givenGoal   = "Figures about T are given that the goal is reached."
+	outcomeNote = "Never is the chance that it is not; such a run counts with all its calls. " +
+		"The residue is the mean share of live nodes that are never informed."
 )
 
 // layOutLaw prints one law in full, and returns its table of figures.

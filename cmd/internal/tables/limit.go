@@ -10,7 +10,7 @@ import (
 
 const (
 	limitNote = "The limit law is an approximation with no proved error. Its error is an estimate of the total variation from the true law."
-	roughNote = "Where it is marked rough, n is too small for it: use exact or simulate."
+	roughNote = "Where it is marked rough, use exact or simulate."
 )
 
 func layOutLimit(p *page.Page, r document.LimitReport, j *document.Job) {

@@ -99,5 +99,5 @@ func againstLimit(l *document.LimitSummary) string {
 		return ""
 	}
 	return fmt.Sprintf("The limit law, an approximation%s, has the mean %s and the standard deviation %s.",
-		when(l.Rough, " that is rough at this n"), l.Mean.Fixed(3), l.StdDev.Fixed(3))
+		when(l.Rough, " that is rough here"), l.Mean.Fixed(3), l.StdDev.Fixed(3))
 }
