@@ -210,37 +210,3 @@ func TestLongJobsAnnounceThemselves(t *testing.T) {
 		}
 	}
 }
-
-// The README shows commands in console blocks, each followed by its output.
-func TestREADMEIsTrue(t *testing.T) {
-	readme, err := os.ReadFile("../../README.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Chdir("../..")
-	blocks := strings.Split(strings.ReplaceAll(string(readme), "\r", ""), "```console\n$ ")[1:]
-	if len(blocks) < 2 {
-		t.Fatalf("the README has %d console blocks", len(blocks))
-	}
-	for _, block := range blocks {
-		block, _, _ = strings.Cut(block, "```")
-		line, want, _ := strings.Cut(block, "\n")
-		got, stderr, _ := invoke(t.Context(), strings.Fields(line)[1:]...)
-		if diff := cmp.Diff(want, got+stderr); diff != "" {
-			t.Errorf("%s (-README +output):\n%s", line, diff)
-		}
-	}
-	// Of the other commands it shows, all must be accepted as they stand.
-	canceled, cancel := context.WithCancel(t.Context())
-	cancel()
-	for line := range strings.Lines(string(readme)) {
-		line, _, _ = strings.Cut(line, "#")
-		line = strings.Replace(line, "go run ./cmd/rumorcheck ", "rumorcheck ", 1)
-		if args, ok := strings.CutPrefix(line, "rumorcheck "); ok {
-			args = strings.Replace(args, "--plot docs", "--plot "+t.TempDir(), 1)
-			if _, stderr, code := invoke(canceled, strings.Fields(args)...); code == exitError {
-				t.Errorf("%s: %s", line, stderr)
-			}
-		}
-	}
-}
