@@ -175,13 +175,17 @@ func (d *Distribution) StdDev() float64 { return math.Sqrt(d.Variance().Float64(
 // the goal is reached. It reads q as the decimal that prints it, so that 0.9 is
 // 9/10. It returns false if q is not from 0 to 1, if that round is in the
 // unlisted tail, or if the goal is never reached. In floats, a P(T ≤ t) within
-// rounding of q may fall on either side of it.
+// rounding of q counts as equal to it, as round figures such as a loss of 0.1 make
+// true ties far more likely than such near misses.
 func (d *Distribution) Quantile(q float64) (t int, ok bool) {
 	if !(q >= 0 && q <= 1) {
 		return 0, false
 	}
 	level, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
 	rest := new(big.Rat).Sub(big.NewRat(1, 1), level)
+	if !d.exact {
+		rest.Mul(rest, new(big.Rat).SetFloat64(1+tolerance))
+	}
 	first, last := d.Range()
 	// Weighing the two sides against each other keeps the digits of both tails.
 	t = sort.Search(last+1, func(t int) bool {

@@ -475,3 +475,18 @@ func TestLimits(t *testing.T) {
 		}
 	}
 }
+
+// The first call that arrives reaches the goal, so P(T ≤ t) is exactly 1 − 10^−t.
+func TestQuantilesAtTiesInFloats(t *testing.T) {
+	loss, _ := model.ParseProbability("0.1")
+	p := model.Params{Protocol: model.Push, N: 1000, Until: 2, NoSelfCalls: true, Loss: loss}
+	r, err := analysis.Exact(t.Context(), p, analysis.Options{Arith: analysis.Float})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for q, want := range map[float64]int{0.9: 1, 0.9000001: 2, 0.99: 2, 0.999: 3, 0.9999999: 7} {
+		if got, _ := r.Distribution.Quantile(q); got != want {
+			t.Errorf("the %g quantile is %d, want %d", q, got, want)
+		}
+	}
+}
