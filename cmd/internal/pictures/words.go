@@ -3,7 +3,6 @@ package pictures
 import (
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,19 +10,16 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/picture"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // count returns k in full, or as a power of 2 or 10 if it is a large one.
 func count(k int) string {
-	digits := strconv.Itoa(k)
-	switch {
-	case k > 1e4 && bits.OnesCount(uint(k)) == 1:
-		return picture.Power(2, bits.TrailingZeros(uint(k)))
-	case k > 1e4 && strings.TrimRight(digits, "0") == "1":
-		return picture.Power(10, len(digits)-1)
+	if base, exponent, ok := sizes.AsPower(k); ok {
+		return picture.Power(base, exponent)
 	}
-	return digits
+	return strconv.Itoa(k)
 }
 
 // probability returns x to three digits, or to as many as tell it from 1.

@@ -3,12 +3,12 @@ package tables
 import (
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -38,15 +38,10 @@ func when(wanted bool, text string) string {
 
 // size writes a large power of 2 or 10 as a power.
 func size(n int) string {
-	digits := strconv.Itoa(n)
-	switch {
-	case n < 1<<16:
-	case n&(n-1) == 0:
-		return fmt.Sprint("2^", bits.TrailingZeros(uint(n)))
-	case strings.TrimRight(digits, "0") == "1":
-		return fmt.Sprint("10^", len(digits)-1)
+	if base, exponent, ok := sizes.AsPower(n); ok {
+		return fmt.Sprint(base, "^", exponent)
 	}
-	return digits
+	return strconv.Itoa(n)
 }
 
 // amount returns x with so many decimals, but never more digits than a float has.

@@ -58,7 +58,9 @@ func layOutLaw(p *page.Page, title string, x law, f *fractions) *page.Table {
 	t.Add("mean", x.Mean.Fixed(x.decimals()), f.short(x.MeanFraction))
 	t.Add("variance", x.Variance.Fixed(x.decimals()), f.short(x.VarianceFraction))
 	t.Add("standard deviation", x.StdDev.Fixed(x.decimals()))
-	addQuantiles(t, x.Quantiles)
+	addQuantiles(t, slices.DeleteFunc(slices.Clone(x.Quantiles), func(q document.Quantile) bool {
+		return slices.ContainsFunc(x.Enough, func(e document.Enough) bool { return e.Q == q.Q })
+	}))
 	for _, e := range x.Enough {
 		t.Add(enoughHeading(e.Q), x.enough(e))
 	}
