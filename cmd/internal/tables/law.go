@@ -199,5 +199,5 @@ func layOutCurves(p *page.Page, source string, count int, curve func(i int) (lab
 			all[i].rounds[point.T] = amount(point.Informed, 4)
 		}
 	}
-	layOutSeries(p, "Mean number of live nodes informed after round t ("+source+")", all)
+	layOutSeries(p, "Mean number of live nodes informed after round t ("+source+")"+when(count > 1, ". A column ends where its curve has levelled off."), all)
 }
