@@ -2,7 +2,8 @@
 // and by the asymptotic formulas of the literature.
 //
 // [Exact] computes the distribution of the broadcast time T, in fractions or in
-// floats, and [CheckReach] says beforehand whether it can. [Formulas] evaluates
-// the bounds that Winzen's paper states. The methods and their proofs are in
-// docs/exact.md.
+// floats, and [CheckReach] says beforehand whether it can. [Simulate] samples it
+// and [Limit] approximates it, both for any n that a network could have.
+// [Formulas] evaluates the bounds of the literature. The methods and their proofs
+// are in docs/exact.md, docs/enumeration.md and docs/counts.md.
 package analysis

@@ -6,4 +6,7 @@
 // makes one call at a time, and every faster piece of rumorcheck is tested
 // against it. All picks and ties come from a [Chooser], so the same stepping
 // code serves seeded runs, replay, enumeration and fuzzing.
+//
+// [Register] adds a protocol of your own, given as a [Definition]. The built-in
+// ones are defined in the same way.
 package model
