@@ -163,10 +163,12 @@ func leastShare(hits, tries int, risk float64) float64 {
 	return distuv.Beta{Alpha: k, Beta: n - k + 1}.Quantile(risk)
 }
 
-// Residue returns the mean share of live nodes that are never informed, with
-// Student's interval. While few runs have left anyone, or all as many, their
-// spread says nothing, and the interval follows from that of [Sample.NeverShare]
-// instead. It returns false where that does, or if the goal is not all live nodes.
+// Residue returns the mean share of live nodes that are never informed. Student's
+// interval is too short if runs that leave anyone are rare, so it is widened to
+// hold that of [Sample.NeverShare] times what such a run leaves on average. While
+// those runs are very few, or all leave as many, their spread says nothing, and the
+// interval allows for whatever they could leave. It returns false where NeverShare
+// does, or if the goal is not all live nodes.
 func (s *Sample) Residue(level float64) (Interval, bool) {
 	never, ok := s.NeverShare(level)
 	if !ok || s.Params.Goal() < s.Params.Live() {
@@ -178,7 +180,8 @@ func (s *Sample) Residue(level float64) (Interval, bool) {
 	spread := new(big.Int).Mul(plus(s.LeftSquares, nil), bigInt(s.Runs))
 	if spread.Sub(spread, left.Mul(left, left)); s.Never >= minExpected && spread.Sign() > 0 {
 		margin := studentMargin(math.Sqrt(ratio(spread, s.Runs)/float64(s.Runs-1))/live, s.Runs, level)
-		residue.Low, residue.High = max(residue.Value-margin, 0), min(residue.Value+margin, 1)
+		each := residue.Value / never.Value
+		residue.Low, residue.High = max(min(residue.Value-margin, never.Low*each), 0), min(max(residue.Value+margin, never.High*each), 1)
 	}
 	return residue, true
 }

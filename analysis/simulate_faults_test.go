@@ -132,3 +132,20 @@ func TestEstimatesForPullStayNearTheMean(t *testing.T) {
 		}
 	}
 }
+
+// About 4% of these runs fall short, so the smaller samples have few that do.
+func TestResidueIntervalCovers(t *testing.T) {
+	p := model.Params{Protocol: model.Reversing, N: 4, R: 1, Loss: chance("0.1")}
+	const residue, seeds = 0.011262917485537425, 600 // from testdata/faults.jsonl
+	for _, runs := range []int{120, 200, 280, 400, 700, 1500} {
+		covered := 0
+		for seed := range uint64(seeds) {
+			if i, _ := mustSimulate(t, p, SimulateOptions{Seed: seed, Runs: runs}).Residue(0.95); i.Low <= residue && residue <= i.High {
+				covered++
+			}
+		}
+		if covered < seeds*94/100 {
+			t.Errorf("with %d runs, %d of %d intervals at 95%% cover the residue", runs, covered, seeds)
+		}
+	}
+}
