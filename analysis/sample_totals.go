@@ -32,13 +32,14 @@ func (s *Sample) Totals() WideTotals {
 // fit ints. A sample is wide exactly if one of its parts is, or if the calls
 // overflow, so its form does not depend on the order in which it is joined.
 func (s *Sample) addTotals(more WideTotals, messages map[int]int, wide bool) {
-	t := s.Totals()
-	t = WideTotals{plus(t.Calls, more.Calls), plus(t.Picks, more.Picks), plus(t.Messages, more.Messages)}
-	if wide || s.Wide != nil || !t.Calls.IsInt64() {
-		s.Calls, s.Picks, s.Messages, s.Wide = -1, -1, nil, &t
+	calls := plus(bigInt(s.Calls), more.Calls)
+	if wide || s.Wide != nil || !calls.IsInt64() {
+		t := s.Totals()
+		s.Wide = &WideTotals{plus(t.Calls, more.Calls), plus(t.Picks, more.Picks), plus(t.Messages, more.Messages)}
+		s.Calls, s.Picks, s.Messages = -1, -1, nil
 		return
 	}
-	s.Calls, s.Picks = int(t.Calls.Int64()), int(t.Picks.Int64())
+	s.Calls, s.Picks = int(calls.Int64()), s.Picks+int(more.Picks.Int64())
 	for count, runs := range messages {
 		if s.Messages == nil {
 			s.Messages = map[int]int{}
@@ -67,9 +68,9 @@ type tally struct {
 	runs, never int
 	times       map[int]int
 	// messages is as in a Sample. It is not whole if wide is set.
-	messages                                   map[int]int
-	wide                                       bool
-	calls, picks, allMessages, left, leftTwice play.Count
+	messages                                     map[int]int
+	wide                                         bool
+	calls, picks, allMessages, left, leftSquares play.Count
 	// news[t] counts the nodes informed in round t.
 	news []play.Count
 }
@@ -81,7 +82,7 @@ func (t *tally) add(o play.Outcome, stops bool) {
 	t.calls, t.picks = t.calls.Plus(o.Calls), t.picks.Plus(o.Picks)
 	if o.Never {
 		t.never++
-		t.left, t.leftTwice = t.left.Plus(play.CountOf(o.Left)), t.leftTwice.Plus(play.Product(o.Left, o.Left))
+		t.left, t.leftSquares = t.left.Plus(play.CountOf(o.Left)), t.leftSquares.Plus(play.Product(o.Left, o.Left))
 	} else {
 		t.times[o.Time]++
 	}
@@ -110,7 +111,7 @@ func (t *tally) addTo(s *Sample, from int) {
 		s.addTime(time, runs)
 	}
 	s.addTotals(WideTotals{t.calls.Int(), t.picks.Int(), t.allMessages.Int()}, t.messages, t.wide)
-	s.addNever(t.never, t.left.Int(), t.leftTwice.Int())
+	s.addNever(t.never, t.left.Int(), t.leftSquares.Int())
 	curve, sum := make([]*big.Int, len(t.news)), play.Count{}
 	for round, news := range t.news {
 		sum = sum.Plus(news)

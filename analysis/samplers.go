@@ -70,8 +70,8 @@ func ChooseSampler(p model.Params) Sampler {
 	return Sampler(chosen.Name)
 }
 
-// resolve returns the sampler that s names for p, or why it does not play p. It
-// does not check that n is within the sampler's limit.
+// resolve returns the sampler that a valid s names for p, or why it does not play
+// p. It does not check that n is within the sampler's limit.
 func (s Sampler) resolve(p model.Params) (*play.Sampler, error) {
 	able := slices.DeleteFunc(slices.Clone(samplers), func(x *play.Sampler) bool { return x.Supports(p) != nil })
 	if len(able) == 0 {
@@ -82,9 +82,6 @@ func (s Sampler) resolve(p model.Params) (*play.Sampler, error) {
 			return able[1], nil
 		}
 		return able[0], nil
-	}
-	if err := s.validate(); err != nil {
-		return nil, err
 	}
 	named := samplers[slices.IndexFunc(samplers, func(x *play.Sampler) bool { return x.Name == string(s) })]
 	if err := named.Supports(p); err != nil {

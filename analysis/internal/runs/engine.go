@@ -70,7 +70,9 @@ func newEnginePlayer(p model.Params, seed uint64, curve bool) (play.Player, erro
 			if c = e.Counts(); before < goal {
 				o.Time, o.Calls, o.Picks = c.Rounds, play.CountOf(c.Calls()), play.CountOf(c.Random)
 			}
-			informed = append(informed, c.Informed)
+			if curve {
+				informed = append(informed, c.Informed)
+			}
 		}
 		messages, _ := e.Messages()
 		if o.Messages = play.CountOf(messages); curve {
