@@ -23,6 +23,8 @@ type CompareResult struct {
 	Calls    Number           `json:"mean_calls"`
 	Picks    Number           `json:"mean_picks"`
 	Outcome
+	// TooThin names the figures whose intervals are withheld.
+	TooThin  []string  `json:"too_thin,omitempty"`
 	Formulas []Formula `json:"formulas"`
 	// Gains is what [New] copies here from [CompareReport.Gains].
 	Gains []Gain `json:"gains,omitzero"`

@@ -16,7 +16,9 @@ type Gain struct {
 	Saved Number `json:"saved"`
 	// Margin is half the confidence interval of Saved, if it has one.
 	Margin Number `json:"margin_95,omitzero"`
-	Share  Number `json:"share,omitzero"`
+	// TooThin says that Margin is withheld, as a sampled mean has no interval.
+	TooThin bool   `json:"too_thin,omitzero"`
+	Share   Number `json:"share,omitzero"`
 	// Source is "exact" if both means are, and else "sampled".
 	Source string `json:"source"`
 }
@@ -40,7 +42,13 @@ func (r CompareReport) gainsByRow() [][]Gain {
 				source = "sampled"
 			}
 			gains[i] = append(gains[i], Gain{
-				x.Params, rival.Equal, y.R, FloatNumber(gain.Saved), FloatNumber(gain.Margin), FloatNumber(gain.Share), source,
+				Params:  x.Params,
+				Equal:   rival.Equal,
+				HybridR: y.R,
+				Saved:   FloatNumber(gain.Saved),
+				Margin:  FloatNumber(gain.Margin),
+				Share:   FloatNumber(gain.Share),
+				Source:  source,
 			})
 		}
 	}

@@ -5,6 +5,13 @@ import "github.com/rumorcheck/rumorcheck/analysis"
 // confidence is the level of every interval.
 const confidence = 0.95
 
+// The figures that a sample can be too thin for, as "too_thin" names them.
+const (
+	ThinMean    = "mean"
+	ThinResidue = "residue"
+	ThinNever   = "never"
+)
+
 // An Interval is a confidence interval for a sampled figure.
 type Interval struct {
 	Level float64 `json:"level"`

@@ -22,9 +22,12 @@ type Quantile struct {
 // of [Job.Quantiles].
 type Enough struct {
 	Q float64 `json:"q"`
-	// T is nil if the result cannot tell: the round is in a law's unlisted tail,
-	// the sample is too small, or the goal is never reached.
+	// T is nil if there is no such round, or if the result cannot tell: the round
+	// is in a law's unlisted tail, or the sample is too small.
 	T *int `json:"t"`
+	// Unreachable says that no number of rounds is enough. A sample says so only
+	// with its Confidence.
+	Unreachable bool `json:"unreachable,omitzero"`
 	// In a sample, T is enough with this Confidence, which takes RunsNeeded runs
 	// that reach the goal.
 	Confidence float64 `json:"confidence,omitzero"`

@@ -32,6 +32,8 @@ type SimulateResult struct {
 	MeanPicks    Number     `json:"mean_picks,omitzero"`
 	MeanMessages Number     `json:"mean_messages,omitzero"`
 	Outcome
+	// TooThin names the figures whose intervals are withheld.
+	TooThin  []string      `json:"too_thin,omitempty"`
 	Exact    *Fit          `json:"exact,omitempty"`
 	Limit    *LimitSummary `json:"limit,omitempty"`
 	Formulas []Formula     `json:"formulas,omitzero"`
