@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // reached returns the number of runs that have a broadcast time.
@@ -66,9 +68,9 @@ func (s *Sample) StdDev() float64 {
 // ConfidenceInterval returns Student's interval for the expected broadcast time
 // at a level such as 0.95. T is not normal, so the level is approximate, and the
 // better the more runs there are. It returns false if the level is not between
-// 0 and 1, or if no two runs differ, as their spread then says nothing.
+// 0 and 1, or if the sample is too thin: too few runs differ from the rest.
 func (s *Sample) ConfidenceInterval(level float64) (low, high float64, ok bool) {
-	if !(level > 0 && level < 1) || len(s.Histogram) < 2 {
+	if !(level > 0 && level < 1) || s.nearlyConstant() {
 		return 0, 0, false
 	}
 	margin := studentMargin(s.StdDev(), s.reached(), level)
@@ -129,7 +131,12 @@ func RunsForQuantile(q, confidence float64) int {
 }
 
 // An Interval is an estimate with a confidence interval around it.
-type Interval struct{ Value, Low, High float64 }
+type Interval struct {
+	Value, Low, High float64
+	// Thin says that the sample is too thin for an interval that keeps its level.
+	// Low is then 0 and High is 1.
+	Thin bool
+}
 
 // NeverShare returns the share of runs that never reach the goal, with the
 // interval of Clopper and Pearson at a level such as 0.95. The interval is just
@@ -143,7 +150,7 @@ func (s *Sample) NeverShare(level float64) (Interval, bool) {
 		return Interval{}, true
 	}
 	risk := (1 - level) / 2
-	return Interval{float64(s.Never) / float64(s.Runs), leastShare(s.Never, s.Runs, risk), 1 - leastShare(s.reached(), s.Runs, risk)}, true
+	return Interval{Value: float64(s.Never) / float64(s.Runs), Low: leastShare(s.Never, s.Runs, risk), High: 1 - leastShare(s.reached(), s.Runs, risk)}, true
 }
 
 // leastShare returns the probability at which so many hits or more have the
@@ -176,7 +183,10 @@ func (s *Sample) Residue(level float64) (Interval, bool) {
 	}
 	live, left := float64(s.Params.Live()), plus(s.Left, nil)
 	// A run that falls short leaves from 1 to all but 1 of the live nodes.
-	residue := Interval{ratio(left, s.Runs) / live, never.Low / live, never.High * (live - 1) / live}
+	residue := Interval{Value: ratio(left, s.Runs) / live, Low: never.Low / live, High: never.High * (live - 1) / live}
+	if s.missesLostHalves() {
+		return Interval{Value: residue.Value, High: 1, Thin: true}, true
+	}
 	spread := new(big.Int).Mul(plus(s.LeftSquares, nil), bigInt(s.Runs))
 	if spread.Sub(spread, left.Mul(left, left)); s.Never >= minExpected && spread.Sign() > 0 {
 		margin := studentMargin(math.Sqrt(ratio(spread, s.Runs)/float64(s.Runs-1))/live, s.Runs, level)
@@ -193,4 +203,24 @@ func (s *Sample) MeanCurve() (curve []float64) {
 		curve = append(curve, ratio(s.Curve[t], s.Runs))
 	}
 	return curve
+}
+
+// nearlyConstant reports whether too few runs differ from the most common time.
+func (s *Sample) nearlyConstant() bool {
+	most := 0
+	for _, bin := range s.Histogram {
+		most = max(most, bin.Count)
+	}
+	others := s.reached() - most
+	return others == 0 || others < minExpected && others*minExpected < s.reached()
+}
+
+// missesLostHalves reports whether doubling's first call fails in too few runs.
+func (s *Sample) missesLostHalves() bool {
+	p := s.Params
+	if p.Protocol != model.Doubling || !s.canStall() {
+		return false
+	}
+	fails := p.Loss.Float64() + float64(p.Crashed)/float64(p.N-1)
+	return fails*float64(s.Runs) < 10
 }

@@ -236,8 +236,12 @@ func TestNeverAndResidue(t *testing.T) {
 	s.Runs, s.Never = 1e6, 5e5
 	large, _ := s.NeverShare(0.95)
 	want := []Interval{
-		{0.2, 0.025211, 0.556095}, {0.075, 0.025211 / 4, 0.556095 * 3 / 4}, {0.25, 0.25 - margin, 0.25 + margin},
-		{0, 0, 0.308497}, {}, {0.5, 0.5 - 0.00098, 0.5 + 0.00098},
+		{Value: 0.2, Low: 0.025211, High: 0.556095},
+		{Value: 0.075, Low: 0.025211 / 4, High: 0.556095 * 3 / 4},
+		{Value: 0.25, Low: 0.25 - margin, High: 0.25 + margin},
+		{High: 0.308497},
+		{},
+		{Value: 0.5, Low: 0.5 - 0.00098, High: 0.5 + 0.00098},
 	}
 	if diff := cmp.Diff(want, []Interval{never, few, many, none, impossible, large}, cmpopts.EquateApprox(0, 1e-6)); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)

@@ -86,7 +86,7 @@ func fitsExact(t *testing.T, s *Sample, exact *Result) {
 	residue, ok := s.Residue(0.999)
 	within("the residue", residue, ok, exact.Residue)
 	// Two percent is more than four standard errors.
-	near := func(x float64) Interval { return Interval{x, 0.98 * x, 1.02 * x} }
+	near := func(x float64) Interval { return Interval{Value: x, Low: 0.98 * x, High: 1.02 * x} }
 	within("the calls", near(s.MeanCalls()), true, exact.Calls)
 	curve, want := s.MeanCurve(), exact.Curve.Informed
 	for round := range max(len(curve), len(want)) {
