@@ -155,15 +155,3 @@ func TestKeyHasTheOrderOfCalls(t *testing.T) {
 		}
 	}
 }
-
-func TestAStoppedNodeFinishesItsRound(t *testing.T) {
-	p := Params{N: 3, Fanout: 2, Protocol: define(t, Definition{
-		Uses: []Setting{SettingFanout},
-		Own:  []int{0},
-		Call: func(t *Turn) { t.Own[0]++; t.Push(t.Own[0]); t.Stop() },
-	})}
-	run, err := Play(p, nil)
-	if diff := cmp.Diff([]string{"0f1! 0f2!"}, describe(run)); diff != "" || err != nil {
-		t.Errorf("%v (-want +got):\n%s", err, diff)
-	}
-}

@@ -51,7 +51,10 @@ type State struct {
 	own [][]int
 	// stalled counts the calls since a node was last informed.
 	stalled int
-	err     error
+	// lenient holds in the replay of a trace without [Trace.StopsAtOnce], and
+	// droppedCalls once that rule has cost a node a call.
+	lenient, droppedCalls bool
+	err                   error
 }
 
 // New returns the state at the end of round 0. With crashed nodes there are
@@ -77,7 +80,15 @@ func fits(p Params) error {
 	return nil
 }
 
+// newState returns the state at the end of round 0.
 func newState(p Params, dead []int) *State {
+	s := blankState(p, dead)
+	s.playRoundZero()
+	return s
+}
+
+// blankState returns the state that the definition's Start finds.
+func blankState(p Params, dead []int) *State {
 	s := &State{Params: p, Nodes: make([]Node, p.N), Uninformed: p.Live() - 1, rules: p.Protocol.rules()}
 	for v := range s.Nodes {
 		s.Nodes[v] = Node{Informer: -1, InformedAt: -1, InformerTrial: -1}
@@ -87,13 +98,16 @@ func newState(p Params, dead []int) *State {
 	for _, v := range dead {
 		s.Nodes[v].Mode = Crashed
 	}
+	return s
+}
+
+func (s *State) playRoundZero() {
 	for v := range s.Nodes {
 		if s.rules.Start != nil && s.Nodes[v].Mode != Crashed {
 			s.giveTurn(v, s.rules.Start, nil, nil)
 		}
 	}
 	s.halt()
-	return s
 }
 
 // Own returns a copy of the state that the protocol keeps for node v.

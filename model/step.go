@@ -46,6 +46,16 @@ func (s *State) Step(ch Chooser) (Call, bool) {
 	return call, true
 }
 
+// dropCalls takes the rest of its calls in this round from node v, which has just
+// called. They come next, as fanout does not go with open ties.
+func (s *State) dropCalls(v int) {
+	for len(s.pending) > 0 && s.pending[0] == v {
+		s.pending = s.pending[1:]
+		s.tied--
+		s.droppedCalls = true
+	}
+}
+
 // PlayRound steps to the next end of a round, and returns the calls made.
 func (s *State) PlayRound(ch Chooser) []Call {
 	var calls []Call

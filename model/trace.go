@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 )
 
@@ -23,6 +24,13 @@ type Trace struct {
 	// Cut, unless 0, is the round after which the run is broken off, if it has
 	// not ended by then. It is how a run that never ends is written down.
 	Cut int `json:"cut,omitzero"`
+	// StopsAtOnce says that a node which stops in its Call makes none of the calls
+	// that the fanout has left it in that round: see [Turn.Stop]. [Play] follows
+	// that rule, and sets the field if it has cost a node a call.
+	//
+	// Without it a trace is replayed as formats 1 and 2 mean it: those calls are
+	// made, and the definition is not tested for what it depends on.
+	StopsAtOnce bool `json:"stops_at_once,omitzero"`
 }
 
 // A Run is the record of one run. It ends with the round that reaches the goal,
@@ -74,6 +82,7 @@ func record(s *State, ch Chooser, cut int, check func() error) (*Run, error) {
 	if s.err != nil {
 		return nil, s.err
 	}
+	run.StopsAtOnce = s.droppedCalls
 	return run, nil
 }
 
@@ -105,7 +114,27 @@ func (t Trace) Replay() (*Run, error) {
 		return nil, err
 	}
 	sc := &script{trace: t}
-	return record(newState(t.Params, t.Dead), sc, t.Cut, func() error { return sc.err })
+	return record(t.start(t.Dead), sc, t.Cut, func() error { return sc.err })
+}
+
+// DrawnBy reports whether ch makes just the choices of the trace, when the run is
+// played by the rules of [Trace.Replay].
+func (t Trace) DrawnBy(ch Chooser) bool {
+	want, err := t.Replay()
+	if err != nil {
+		return false
+	}
+	s := t.start(drawDead(t.Params, ch))
+	got, err := record(s, ch, max(want.Time(), 1), func() error { return nil })
+	return err == nil && reflect.DeepEqual(got.Trace, want.Trace)
+}
+
+// start returns the state at the end of round 0, under the trace's rules.
+func (t Trace) start(dead []int) *State {
+	s := blankState(t.Params, dead)
+	s.lenient = !t.StopsAtOnce
+	s.playRoundZero()
+	return s
 }
 
 func (t Trace) validateFaults() error {
@@ -152,7 +181,7 @@ func (t Trace) Visit(visit func(*State, *Call)) error {
 	if err != nil {
 		return err
 	}
-	s, sc := newState(t.Params, t.Dead), &script{trace: t}
+	s, sc := t.start(t.Dead), &script{trace: t}
 	for visit(s, nil); s.Round < run.Time() || !s.RoundOver(); {
 		if call, ok := s.Step(sc); ok {
 			visit(s, &call)

@@ -32,6 +32,10 @@ type Turn struct {
 	called  bool
 	// retries says that the call is to be made again, so the rest of the turn is void.
 	retries bool
+	// found is the mode that the turn began with, or that Learn has left it.
+	found Mode
+	// stopped says that Stop was called, and delayed that EndTrial began the delay.
+	stopped, delayed bool
 }
 
 // An Answer is what a caller hears back.
@@ -118,10 +122,28 @@ func (t *Turn) Walk(mode Mode, anchor, target int) {
 	t.Mode, t.Anchor, t.Target = mode, t.state.mod(anchor), t.state.mod(target)
 }
 
-// Stop has the node make no more calls.
-func (t *Turn) Stop() { t.Walk(Stopped, 0, 0) }
+// Stop has the node make no more calls. In Call it holds at once, so that under
+// fanout the node's other calls of the round are not made. In Learn it holds from
+// the next round: what a node learns does not undo the calls it began the round with.
+//
+// A node that stops while it is uninformed starts again when the rumor reaches
+// it, in the mode [Random] and trial 1. To keep it silent, stop it in Learn too.
+func (t *Turn) Stop() {
+	t.Walk(Stopped, 0, 0)
+	t.stopped = true
+}
 
-// EndTrial restarts the node in the mode [Random], or stops it after trial R.
+// leavesRound reports whether the turn has ended the node's calls of this round:
+// by stopping it, making it idle or beginning its delay.
+func (t *Turn) leavesRound() bool {
+	if t.Mode == Stopped || t.Mode == Idle {
+		return t.stopped || t.Mode != t.found
+	}
+	return t.delayed && t.Wait > 0
+}
+
+// EndTrial restarts the node in the mode [Random], or stops it after trial R. A
+// protocol without the setting r has one trial. A delay holds at once, as Stop does.
 func (t *Turn) EndTrial() {
 	if t.Trial >= t.R {
 		t.Stop()
@@ -129,6 +151,7 @@ func (t *Turn) EndTrial() {
 	}
 	if t.Trial == 1 {
 		t.Wait = t.Delay
+		t.delayed = t.Delay > 0
 	}
 	t.Trial++
 	t.Walk(Random, 0, 0)
@@ -189,6 +212,7 @@ func (t *Turn) inform(v, u int) {
 func (t *Turn) load(v int) {
 	node := &t.state.Nodes[v]
 	t.ID, t.Mode, t.Trial, t.Anchor, t.Target, t.Wait, t.Own = v, node.Mode, node.Trial, node.Anchor, node.Target, node.Wait, t.state.Own(v)
+	t.found = node.Mode
 }
 
 // store is the reverse of load.
@@ -218,6 +242,9 @@ func (s *State) giveTurn(v int, rule func(*Turn), ch Chooser, call *Call) {
 	}
 	if call != nil {
 		*call = t.call
+		if t.leavesRound() && !s.lenient {
+			s.dropCalls(v)
+		}
 	}
 	*t = Turn{}
 	turns.Put(t)

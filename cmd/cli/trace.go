@@ -66,6 +66,7 @@ from lists. Of a run that does not seem to end, it shows the start.`,
 			err = result.Record(typed.Params, func() (*model.Run, error) { return a.playSeed(typed.Params, j.Seed, typed.Cut) })
 		} else {
 			j.Seed = 0
+			typed.StopsAtOnce = true
 			typed.Lost, typed.Dead = slices.Compact(slices.Sorted(slices.Values(typed.Lost))), slices.Sorted(slices.Values(typed.Dead))
 			err = result.Record(typed.Params, typed.Replay)
 		}

@@ -3,7 +3,6 @@ package document
 import (
 	"cmp"
 	"fmt"
-	"reflect"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/model"
@@ -26,6 +25,10 @@ type TraceResult struct {
 	Messages *int         `json:"messages,omitempty"`
 	Calls    []model.Call `json:"calls"`
 }
+
+// stopsAtOnce reports whether t needs format 3: a reader of format 2 would make
+// the calls that a stopped node has dropped.
+func stopsAtOnce(t model.Trace) bool { return t.StopsAtOnce }
 
 // stepsToStop is about the work, in calls, that the reference has until every
 // node has stopped.
@@ -71,12 +74,9 @@ func (r TraceReport) validate(d *Document) error {
 	if err := x.Record(x.Params, func() (*model.Run, error) { return replayWithin(x.Trace, most) }); err != nil {
 		return err
 	}
-	if x.Seed != nil {
-		run, err := model.PlayUpTo(x.Params, model.Seeded(*x.Seed, 0), max(x.Time, 1))
-		if err != nil || !reflect.DeepEqual(run.Trace, x.Trace) {
-			d.warn("the seed %d does not give this run, and is left out", *x.Seed)
-			x.Seed = nil
-		}
+	if x.Seed != nil && !x.DrawnBy(model.Seeded(*x.Seed, 0)) {
+		d.warn("the seed %d does not give this run, and is left out", *x.Seed)
+		x.Seed = nil
 	}
 	if x.Seed == nil {
 		d.Job.Seed, d.Job.SeedText = 0, ""
