@@ -10,7 +10,8 @@ import (
 )
 
 // ErrMemory says that [Exact] stopped, as it would have exceeded
-// [Options.MaxMemory]. [EstimateExact] says about how much it needs. The error that wraps it says how much would be needed.
+// [Options.MaxMemory]. For a built-in protocol, [EstimateExact] says about how
+// much it needs.
 var ErrMemory = solve.ErrMemory
 
 // A Result is what [Exact] found. It can be written with package encoding/json.

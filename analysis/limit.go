@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/batch"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -88,11 +89,18 @@ func checkLimit(p model.Params) error {
 	if err == nil {
 		return nil
 	}
-	advice := "exact gives the law for small n"
-	if sampler, err := AutoSampler.resolve(p); err == nil {
-		advice += fmt.Sprintf(", and simulate samples it up to n=%s", powerOfTwo(sampler.MaxN))
+	return fmt.Errorf("the limit law %w%s", err, insteadOfLimit(p))
+}
+
+// insteadOfLimit ends a refusal with what does take p, if anything does.
+func insteadOfLimit(p model.Params) string {
+	if _, err := AutoMethod.resolve(solve.Request{Params: p}); err != nil {
+		return ""
 	}
-	return fmt.Errorf("the limit law %w: %s", err, advice)
+	if p.Ties == model.AnyTies {
+		return ": exact gives the range over all schedulers for small n"
+	}
+	return ": exact gives the law for small n, and simulate samples it up to n=" + powerOfTwo(mostSampled(p))
 }
 
 // powerOfTwo writes the greatest power of two that is at most n.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // Options say how [Exact] goes about its work. The zero value chooses the
@@ -62,18 +64,21 @@ const (
 	// AutoMethod is the method that reaches furthest.
 	AutoMethod Method = iota
 	// Enumeration tries every pick and tie on the reference model. It applies
-	// to all parameters.
+	// to every protocol and setting, but under [model.AnyTies] it takes no loss,
+	// crashed nodes or curve. A user's protocol must have finitely many states.
 	Enumeration
 	// ReducedEnumeration is Enumeration that merges states with the same
-	// future. It applies to reversing, hybrid and shuffled lists.
+	// future. It applies to reversing, hybrid and quasirandom, except to shuffled
+	// lists with loss.
 	ReducedEnumeration
-	// SlotChain counts the kinds of informed runs on the ring, in time
-	// polynomial in n. It applies to reversing and hybrid under the paper's
-	// timing with forward-first or backward-first ties, to hybrid with R = 1
-	// under any rule, and to quasirandom with identical lists. It takes no faults.
+	// SlotChain counts the kinds of informed runs on the ring. It applies to
+	// reversing and hybrid under the paper's timing with forward-first or
+	// backward-first ties, to hybrid with R = 1 under any timing and ties, and to
+	// quasirandom with identical lists. It takes a delay, a partial goal and
+	// either rule on self-calls, but no loss, retries or crashed nodes.
 	SlotChain
 	// CountChain follows the number of informed nodes. It applies to push,
-	// pull, push-pull, and to doubling without faults.
+	// pull, push-pull, and to doubling without loss or crashed nodes.
 	CountChain
 )
 
@@ -97,10 +102,10 @@ func (a Arith) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
 // MarshalText returns the method's name.
 func (m Method) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
 
-// UnmarshalText reads an arithmetic's name, in any letter case.
+// UnmarshalText reads an arithmetic's name, as [model.ParseName] does.
 func (a *Arith) UnmarshalText(text []byte) error { return parseEnum(a, "arithmetic", text, arithNames) }
 
-// UnmarshalText reads a method's name, in any letter case.
+// UnmarshalText reads a method's name, as [model.ParseName] does.
 func (m *Method) UnmarshalText(text []byte) error { return parseEnum(m, "method", text, methodNames) }
 
 func enumName[T ~uint8](value T, names []string) string {
@@ -111,14 +116,15 @@ func enumName[T ~uint8](value T, names []string) string {
 }
 
 func parseEnum[T ~uint8](value *T, what string, text []byte, names []string) error {
-	i := slices.Index(names, strings.ToLower(string(text)))
-	if i < 0 {
-		return unknownName(what, string(text), names)
+	name, err := model.ParseName(what, string(text), names)
+	if err != nil {
+		return err
 	}
-	*value = T(i)
+	*value = T(slices.Index(names, name))
 	return nil
 }
 
+// unknownName is the error for a value that is none of its type's constants.
 func unknownName(what, text string, names []string) error {
 	return fmt.Errorf("unknown %s %q: choose from %s", what, text, strings.Join(names, ", "))
 }

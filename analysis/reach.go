@@ -27,7 +27,7 @@ type ReachError struct {
 	Method Method
 	Arith  Arith
 	// MaxN is the largest n that works with all else unchanged, or 0 if there
-	// is none.
+	// is none. For a user's protocol it is the largest that is tried.
 	MaxN int
 	// MaxFloatN is the same in floats. It exceeds MaxN only if fractions were
 	// asked for.
@@ -36,6 +36,8 @@ type ReachError struct {
 
 func (e *ReachError) Error() string {
 	switch {
+	case !e.Params.Protocol.BuiltIn():
+		return fmt.Sprintf("%v is out of reach: a user's protocol is tried up to n=%d, as far as memory allows", e.Params, e.MaxN)
 	case e.MaxFloatN == 0:
 		return fmt.Sprintf("%v is out of reach: its runs take too many rounds to list", e.Params)
 	case e.MaxN == 0:
@@ -51,7 +53,8 @@ func (e *ReachError) Error() string {
 // CheckReach says at once whether [Exact] takes on the request. It returns a
 // [*ReachError] if that could take more than about an hour or 16 GiB on two
 // cores, and another error if p or opts is not valid or the method does not
-// support them.
+// support them. What a user's protocol takes is not known, so it is tried up to
+// n=4096, and memory decides.
 func CheckReach(p model.Params, opts Options) error {
 	_, err := choosePlan(p, opts)
 	return err
@@ -65,7 +68,7 @@ func Cheap(p model.Params, opts Options) bool {
 }
 
 // EstimateExact forecasts what [Exact] takes, from the growth of measured runs.
-// It fails as [CheckReach] does.
+// For a user's protocol it can only guess. It fails as [CheckReach] does.
 func EstimateExact(p model.Params, opts Options) (model.Cost, error) {
 	plan, err := choosePlan(p, opts)
 	if err != nil {

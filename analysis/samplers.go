@@ -1,10 +1,10 @@
 package analysis
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/batch"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/play"
@@ -20,9 +20,10 @@ type Sampler string
 // The samplers.
 const (
 	// AutoSampler is the engine up to its largest n, and past that counts. With
-	// faults, fanout or a partial goal it is counts at every n. It is the
-	// reference for all that those two do not play. The choice depends on the
-	// parameters alone, so that a seed always gives the same sample.
+	// a partial goal it is counts at every n, and so it is for push, pull and
+	// push-pull with faults or fanout. It is the reference for all that those two
+	// do not play, such as faults in the other protocols. The choice depends on
+	// the parameters alone, so that a seed always gives the same sample.
 	AutoSampler      Sampler = ""
 	EngineSampler    Sampler = "engine"    // package model/engine
 	CountsSampler    Sampler = "counts"    // whole rounds on counts, at a cost that grows like log n
@@ -32,24 +33,45 @@ const (
 // samplers is where a sampler plugs in.
 var samplers = []*play.Sampler{&runs.Engine, &batch.Sampler, &runs.Reference}
 
-// UnmarshalText reads a sampler's name or "auto", in any letter case.
+// UnmarshalText reads a sampler's name or "auto", as [model.ParseName] does.
 func (s *Sampler) UnmarshalText(text []byte) error {
-	name := Sampler(strings.ToLower(string(text)))
-	if name == "auto" {
-		name = AutoSampler
-	}
-	if err := name.validate(); err != nil {
+	name, err := model.ParseName("sampler", cmp.Or(string(text), autoName), samplerNames())
+	if err != nil {
 		return err
 	}
-	*s = name
+	*s = Sampler(name)
+	if name == autoName {
+		*s = AutoSampler
+	}
 	return nil
 }
 
-func (s Sampler) validate() error {
-	names := []string{"auto"}
+// autoName is how [AutoSampler] is typed.
+const autoName = "auto"
+
+// samplerNames begins with autoName.
+func samplerNames() []string {
+	names := []string{autoName}
 	for _, known := range samplers {
 		names = append(names, known.Name)
 	}
+	return names
+}
+
+// mostSampled returns the largest n at which some sampler plays p's protocol and
+// settings, or 0 if none plays them.
+func mostSampled(p model.Params) int {
+	most := 0
+	for _, sampler := range samplers {
+		if sampler.Supports(p) == nil {
+			most = max(most, sampler.MaxN)
+		}
+	}
+	return most
+}
+
+func (s Sampler) validate() error {
+	names := samplerNames()
 	if s != AutoSampler && !slices.Contains(names[1:], string(s)) {
 		return unknownName("sampler", string(s), names)
 	}

@@ -61,7 +61,7 @@ func NewClaim(name, statement string, rule func(View, *Expect)) Claim {
 // shows. The rule is called once for each state of the reference at the end of a
 // round, from round 0 to the one that informs the last node. Node 0 is the
 // origin, and the state is a copy for the rule alone. Such a claim is always
-// checked without reductions, which limits n to about 8.
+// checked without reductions, which limits n to about 8 for reversing.
 func NewStateClaim(name, statement string, rule func(*model.State, *Expect)) Claim {
 	return Claim{name: name, statement: statement, subject: search.States, onState: rule}
 }
@@ -148,14 +148,31 @@ func (c Claim) validate(p model.Protocol) error {
 		return fmt.Errorf("%s is tightened by %d, but the most either way is %d", c.name, c.margin, maxMargin)
 	case c.AppliesTo(p):
 		return nil
+	case p.BuiltIn() && !slices.Contains(checkedBuiltIns, p):
+		return fmt.Errorf("the checker does not take the protocol %s: it takes reversing, hybrid and users' own, "+
+			"and exact or simulate gives T for the others", p)
 	case !p.BuiltIn() && c.unmet(p) != "":
 		return fmt.Errorf("%s needs a protocol that %s, and the definition of %s does not say so", c.name, c.unmet(p), p)
 	}
-	var about []string
-	for _, q := range slices.Concat([]model.Protocol{model.Reversing, model.Hybrid}, c.only) {
-		if c.AppliesTo(q) && !slices.Contains(about, string(q)) {
-			about = append(about, string(q))
+	return fmt.Errorf("%s is a claim about %s, not %s", c.name, c.about(), p)
+}
+
+// checkedBuiltIns are the built-in protocols that the checker takes.
+var checkedBuiltIns = []model.Protocol{model.Reversing, model.Hybrid}
+
+// about names the protocols that c is narrowed to, or else the built-in ones that
+// it speaks of.
+func (c Claim) about() string {
+	protocols := c.only
+	if protocols == nil {
+		protocols = checkedBuiltIns
+	}
+	var names []string
+	for _, p := range protocols {
+		ruledOut := c.reversal && p == model.Hybrid
+		if !ruledOut && !slices.Contains(names, string(p)) {
+			names = append(names, string(p))
 		}
 	}
-	return fmt.Errorf("%s is a claim about %s, not %s", c.name, cmp.Or(strings.Join(about, " and "), "no known protocol"), p)
+	return cmp.Or(strings.Join(names, " and "), "no protocol")
 }

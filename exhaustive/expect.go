@@ -25,14 +25,23 @@ type Expect struct {
 // Informed expects the nodes at the offsets from first to last to be informed
 // within so many more rounds. If they all are already, there is nothing to
 // check and no case is counted.
+//
+// The range does not wrap round: it is empty if last is below first. It then
+// expects nothing, and is counted in [Result.EmptyRanges].
 func (e *Expect) Informed(first, last, within int) {
 	s, slowest := e.view.scene, search.NoNode
 	if s == nil {
 		e.tally.Fault = errNoNodes
 		return
 	}
-	for i := range min(last-first+1, s.N) {
-		if u := search.Wrap(e.view.origin.Node+first+i, s.N); !s.Informed[u] && (slowest < 0 || s.Wait[u] > s.Wait[slowest]) {
+	if last < first {
+		e.tally.EmptyRanges++
+		return
+	}
+	start := e.view.origin.Node + search.Wrap(first, s.N)
+	for i := range nodesIn(first, last, s.N) {
+		u := search.Wrap(start+i, s.N)
+		if !s.Informed[u] && (slowest == search.NoNode || s.Wait[u] > s.Wait[slowest]) {
 			slowest = u
 		}
 	}
@@ -46,10 +55,16 @@ func (e *Expect) Informed(first, last, within int) {
 	}
 }
 
+// nodesIn returns how many of n nodes a range of offsets names. It is not empty.
+func nodesIn(first, last, n int) int {
+	beyondFirst := uint(last) - uint(first) // as an int, this could overflow
+	return int(min(beyondFirst, uint(n-1))) + 1
+}
+
 var errNoNodes = errors.New("it is about whole runs, so its rule cannot use Informed or Done: use AtMost on the Time")
 
 // Done expects all nodes to be informed within so many more rounds.
-func (e *Expect) Done(within int) { e.Informed(0, math.MaxInt-1, within) }
+func (e *Expect) Done(within int) { e.Informed(0, math.MaxInt, within) }
 
 // True expects ok, which speaks of the present state or ending.
 func (e *Expect) True(ok bool) {

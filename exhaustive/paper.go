@@ -3,7 +3,7 @@ package exhaustive
 import (
 	"fmt"
 	"math/bits"
-	"strings"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/pairs"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
@@ -147,15 +147,15 @@ func ClaimNamed(name string) (Claim, error) { return ClaimAmong(AllClaims(), nam
 
 // ClaimAmong is like [ClaimNamed] for any list of claims.
 func ClaimAmong(claims []Claim, name string) (Claim, error) {
-	bare := strings.NewReplacer(" ", "", "-", "", "_", "").Replace
 	var names []string
 	for _, c := range claims {
-		if strings.EqualFold(bare(c.name), bare(name)) {
-			return c, nil
-		}
 		names = append(names, c.name)
 	}
-	return Claim{}, fmt.Errorf("unknown claim %q: choose from %s", name, strings.Join(names, ", "))
+	name, err := model.ParseName("claim", name, names)
+	if err != nil {
+		return Claim{}, err
+	}
+	return claims[slices.Index(names, name)], nil
 }
 
 func observation2(v View, e *Expect) {

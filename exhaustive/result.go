@@ -66,6 +66,11 @@ type Result struct {
 	Cases  int64 `json:"cases"`
 	Tight  int64 `json:"tight"`
 	States int64 `json:"states"`
+	// EmptyRanges counts how often the rule gave [Expect.Informed] a range without
+	// nodes, and so expected nothing. That may be meant, or be a mistake that lets
+	// a false claim hold. The count depends on the method as Cases does, but for
+	// a finished check, whether it is 0 does not.
+	EmptyRanges int64 `json:"empty_ranges,omitzero"`
 	// Slack is the worst case: the least margin by which a bound was kept. It
 	// is negative for a violation. It is nil if no case had a bound, if a bound
 	// is missed for ever, or if not all runs were followed to their ends.
@@ -98,6 +103,8 @@ func (r Result) String() string {
 	if r.Slack != nil {
 		add(true, ", %d tight, slack %d", r.Tight, *r.Slack)
 	}
+	add(r.EmptyRanges == 1, ", 1 empty range that expects nothing")
+	add(r.EmptyRanges > 1, ", %d empty ranges that expect nothing", r.EmptyRanges)
 	add(r.Probability != nil, ", probability %v", r.Probability)
 	if r.Counterexample != nil {
 		add(true, "; %s", r.Counterexample.Finding)
@@ -135,7 +142,7 @@ func (c Claim) result(p model.Params, method Method, f search.Finding) (Result, 
 	}
 	r := Result{
 		Claim: c.name, TightenedBy: c.margin, Params: p, Verdict: Holds, Method: method, Covers: c.Covers(),
-		Cases: f.Cases, Tight: f.Tight, States: f.States, Note: f.Note,
+		Cases: f.Cases, Tight: f.Tight, States: f.States, EmptyRanges: f.EmptyRanges, Note: f.Note,
 	}
 	if f.Bounded && !f.Endless {
 		r.Slack = &f.Slack

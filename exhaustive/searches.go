@@ -27,7 +27,8 @@ type step struct {
 
 // Feasible returns at once the error that [Check] would for its arguments: if
 // they are invalid, if no search supports them, or if n is beyond the reach of
-// even a large machine.
+// even a large machine. What a user's protocol takes is not known, so it is tried
+// up to n=128, and [Options.MaxMemory] decides.
 func Feasible(p model.Params, claims []Claim, opts Options) error {
 	_, err := plan(p, claims, opts)
 	return err

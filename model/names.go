@@ -81,16 +81,16 @@ func (l Lists) MarshalText() ([]byte, error) { return []byte(l.String()), nil }
 // MarshalText returns the mode's name.
 func (m Mode) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
 
-// UnmarshalText reads a timing's name, in any letter case.
+// UnmarshalText reads a timing's name, as [ParseName] does.
 func (t *Timing) UnmarshalText(text []byte) error { return parse(t, "timing", text, timingNames) }
 
-// UnmarshalText reads a tie rule's name, in any letter case.
+// UnmarshalText reads a tie rule's name, as [ParseName] does.
 func (t *Ties) UnmarshalText(text []byte) error { return parse(t, "tie rule", text, tiesNames) }
 
-// UnmarshalText reads the name of a kind of lists, in any letter case.
+// UnmarshalText reads the name of a kind of lists, as [ParseName] does.
 func (l *Lists) UnmarshalText(text []byte) error { return parse(l, "kind of lists", text, listsNames) }
 
-// UnmarshalText reads a mode's name, in any letter case.
+// UnmarshalText reads a mode's name, as [ParseName] does.
 func (m *Mode) UnmarshalText(text []byte) error { return parse(m, "mode", text, modeNames) }
 
 func nameOf[T ~uint8](value T, names []string) string {
@@ -108,6 +108,17 @@ func parse[T ~uint8](value *T, what string, text []byte, names []string) error {
 	return err
 }
 
+// ParseName returns the one of the names that text spells. Letter case, spaces,
+// hyphens and underscores do not matter. All of rumorcheck reads names this way.
+// The error lists the names, and calls them by their kind, such as "method".
+func ParseName[T ~string](kind, text string, names []T) (T, error) {
+	i, err := lookUp(kind, text, names)
+	if err != nil {
+		return "", err
+	}
+	return names[i], nil
+}
+
 var separators = strings.NewReplacer("-", "", "_", "", " ", "")
 
 // sameName compares two names, whatever their letter case and word separators.
@@ -116,7 +127,8 @@ func sameName(a, b string) bool {
 }
 
 func lookUp[T ~string](what, text string, names []T) (int, error) {
-	i := slices.IndexFunc(names, func(name T) bool { return sameName(string(name), text) })
+	trimmed := strings.TrimSpace(text)
+	i := slices.IndexFunc(names, func(name T) bool { return sameName(string(name), trimmed) })
 	if i < 0 {
 		return 0, unknown(what, text, names)
 	}

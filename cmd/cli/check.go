@@ -52,7 +52,7 @@ The claims:`,
 		}
 	}
 	flags := cmd.Flags()
-	flags.Lookup("n").Usage += "; without reductions the default is " + unreducedSizes
+	flags.Lookup("n").Usage += "; for a user's protocol, or if 12 is out of reach, the default is " + unreducedSizes
 	flags.Lookup("ties").Usage = "tie rule of the two forms of corollary8: forward-first, backward-first, id"
 	flags.Lookup("delay").Usage += "; for corollary8, 0 is endless"
 	flags.StringSliceVar(&names, "claim", nil, "`names` of the claims, or all (default observation2 to termination)")
@@ -61,7 +61,7 @@ The claims:`,
 	}
 	complete(cmd, "claim", append(all, "all"))
 	flags.Var(countValue(&j.Tighten, 0, math.MaxInt), "tighten", "tighten each bound by this much, to see a run that meets it")
-	switchFlag(cmd, &j.Unreduced, "unreduced", "explore the reference model itself, up to n=8 or so")
+	switchFlag(cmd, &j.Unreduced, "unreduced", "explore the reference model itself, up to n=10 at R=1")
 	flags.Var(countValue(&j.Samples, 1, math.MaxInt), "samples", "pairs of runs to try where there are too many to try all")
 	seedFlag(cmd, &j.Seed, "seed of those samples")
 	flags.StringVar(&dir, "save", "", "save the counterexamples in `DIR`, for replay")
@@ -75,7 +75,7 @@ The claims:`,
 		if err != nil {
 			return err
 		}
-		claims, err := chooseClaims(&j, names)
+		claims, err := chooseClaims(&j, names, cells[0])
 		if err != nil {
 			return err
 		}
@@ -118,7 +118,7 @@ func checkTask(p model.Params, claims []exhaustive.Claim, opts exhaustive.Option
 	if p.Protocol.BuiltIn() && !opts.Unreduced && p.Delay == 0 { // the search without reductions has one worker
 		cost.Seconds /= float64(opts.Workers)
 	}
-	return task{document.CellName(p).String(), cost.Seconds, cost.Bytes, func(ctx context.Context, bar *progress) error {
+	return task{document.CellName(p).String(), knownSeconds(p, cost), cost.Bytes, func(ctx context.Context, bar *progress) error {
 		opts.Share = bar.setShare
 		decided, err := exhaustive.Check(ctx, p, claims, opts)
 		*results = append(*results, decided...)
@@ -127,7 +127,8 @@ func checkTask(p model.Params, claims []exhaustive.Claim, opts exhaustive.Option
 }
 
 // chooseClaims returns the named claims in the order of the help, and notes them in j.
-func chooseClaims(j *document.Job, names []string) (claims []exhaustive.Claim, err error) {
+// The cell is any of the job's.
+func chooseClaims(j *document.Job, names []string, cell model.Params) (claims []exhaustive.Claim, err error) {
 	chosen := map[string]bool{}
 	// A group leaves out what does not apply, where a name is an error.
 	group := func(claims []exhaustive.Claim) {
@@ -140,25 +141,24 @@ func chooseClaims(j *document.Job, names []string) (claims []exhaustive.Claim, e
 		group(usersClaims())
 	}
 	for _, name := range names {
-		if strings.EqualFold(strings.TrimSpace(name), "all") {
+		c, unknown := exhaustive.ClaimAmong(document.Claims(), name)
+		_, notAll := model.ParseName("claim", name, []string{"all"})
+		switch {
+		case unknown == nil:
+			chosen[c.Name()] = true
+		case notAll == nil:
 			group(document.Claims())
-			continue
+		default:
+			return nil, fmt.Errorf("%w, or all", unknown)
 		}
-		c, err := exhaustive.ClaimAmong(document.Claims(), name)
-		if err != nil {
-			return nil, fmt.Errorf("%w, or all", err)
-		}
-		chosen[c.Name()] = true
 	}
 	for _, c := range document.Claims() {
 		if chosen[c.Name()] {
 			claims, j.Claims = append(claims, c.Tightened(j.Tighten)), append(j.Claims, c.Name())
 		}
 	}
-	if len(claims) == 0 && !j.Protocol.BuiltIn() {
-		return nil, fmt.Errorf("no claim applies to %s by default: add one to the program's cli.Extension", j.Protocol)
-	} else if len(claims) == 0 {
-		return nil, fmt.Errorf("the claims are about reversing and hybrid, not %s", j.Protocol)
+	if len(claims) == 0 { // the checker does not take the protocol, and says so
+		return nil, exhaustive.Feasible(cell, exhaustive.DefaultClaims(), exhaustive.Options{})
 	}
 	return claims, nil
 }

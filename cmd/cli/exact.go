@@ -63,7 +63,8 @@ least and the greatest values over all schedulers.`,
 				results = append(results, result)
 				return err
 			})
-			if _, ok := errors.AsType[*analysis.ReachError](err); ok {
+			_, tooLarge := errors.AsType[*analysis.ReachError](err)
+			if tooLarge && p.Ties != model.AnyTies { // which cannot be sampled
 				return fmt.Errorf("%w; for larger n, use rumorcheck simulate", err)
 			} else if err != nil {
 				return err
@@ -83,12 +84,12 @@ least and the greatest values over all schedulers.`,
 func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *analysis.Result, incomplete string) error) (task, error) {
 	opts.Workers, opts.MaxMemory = l.cores(), l.budget()
 	cost, err := analysis.EstimateExact(p, opts)
-	return task{p.String(), cost.Seconds / float64(l.cores()), cost.Bytes, func(ctx context.Context, bar *progress) error {
+	return task{p.String(), knownSeconds(p, cost) / float64(l.cores()), cost.Bytes, func(ctx context.Context, bar *progress) error {
 		opts.Progress = bar.setSteps
 		law, err := analysis.Exact(ctx, p, opts)
 		why := limitReached(ctx, err)
-		if errors.Is(err, analysis.ErrMemory) { // a forecast within the budget has just been proved too low
-			why = fmt.Sprintf("%v: about %d MiB would be needed", err, max(cost.Bytes, opts.MaxMemory+opts.MaxMemory/4)>>20+1)
+		if errors.Is(err, analysis.ErrMemory) {
+			why = fmt.Sprintf("%v: %s would be needed", err, neededMemory(p, cost, opts.MaxMemory))
 		}
 		if err != nil && why == "" {
 			return err

@@ -60,11 +60,11 @@ func settingFlags(j *document.Job, cmd *cobra.Command, lastTies model.Ties, sett
 		case model.SettingRetry:
 			switchFlag(cmd, &j.Retry, name, "call the same node again after no answer, in protocols that walk a list")
 		case model.SettingCrashed:
-			flags.Var(textValue("amount", "", &j.Crashed), name, "nodes that are dead from the start, such as 3 or 10%")
+			flags.Var(amountValue(&j.Crashed), name, "nodes that are dead from the start, such as 3 or 10%")
 		case model.SettingFanout:
 			flags.Var(countValue(&j.Fanout, 1, model.MaxFanout), name, "calls of each caller in a round of push, pull and push-pull (default 1)")
 		case model.SettingUntil:
-			flags.Var(textValue("amount", "", &j.Until), name, "end T once so many live nodes are informed, such as 90 or 99% (default all)")
+			flags.Var(amountValue(&j.Until), name, "end T once so many live nodes are informed, such as 90 or 99% (default all)")
 		}
 	}
 }

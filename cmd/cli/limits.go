@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"runtime"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // limits are the flags that bound a computation and never change its results.
@@ -57,4 +59,24 @@ func machineMemory() int64 {
 		total = min(total, limit)
 	}
 	return int64(total)
+}
+
+// knownSeconds returns the forecast time of a search, or 0 if it is a guess and
+// so not worth telling.
+func knownSeconds(p model.Params, cost model.Cost) float64 {
+	if !p.Protocol.BuiltIn() {
+		return 0
+	}
+	return cost.Seconds
+}
+
+// neededMemory describes the budget for a task that has just exceeded its own.
+func neededMemory(p model.Params, cost model.Cost, budget int64) string {
+	const mebibyte = 1 << 20
+	if !p.Protocol.BuiltIn() {
+		return fmt.Sprintf("more than %d MiB", budget/mebibyte)
+	}
+	// A forecast within the budget has been proved too low.
+	bytes := max(cost.Bytes, budget+budget/4)
+	return fmt.Sprintf("about %d MiB", bytes/mebibyte+1)
 }

@@ -10,11 +10,9 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 )
@@ -107,15 +105,13 @@ Exit codes: 0 done, 1 a claim is violated, 2 bad usage, input or output,
 	}
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	root.SetGlobalNormalizationFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
-		return pflag.NormalizedName(strings.ToLower(name))
-	})
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(a.checkCommand(), a.exactCommand(), a.simulateCommand(), a.limitCommand(), a.boundsCommand(),
 		a.compareCommand(), a.traceCommand(), a.replayCommand(), a.mergeCommand())
 	for _, cmd := range root.Commands() {
 		cmd.Flags().SortFlags = false // they are added from the question to its limits
 	}
+	readFlagsAsNames(root)
 	return root
 }
 

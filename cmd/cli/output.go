@@ -15,6 +15,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/store"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // A format is a way to print results.
@@ -23,10 +24,9 @@ type format string
 var formats = []string{"table", "json", "csv", "latex"}
 
 func (f *format) UnmarshalText(text []byte) error {
-	if *f = format(strings.ToLower(string(text))); !slices.Contains(formats, string(*f)) {
-		return fmt.Errorf("unknown format %q: choose from %s", text, strings.Join(formats, ", "))
-	}
-	return nil
+	name, err := model.ParseName("format", string(text), formats)
+	*f = format(name)
+	return err
 }
 
 // An output holds the flags that say where a document goes.

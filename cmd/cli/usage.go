@@ -4,14 +4,36 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
+	"github.com/rumorcheck/rumorcheck/model"
 )
+
+// readFlagsAsNames lets the flags of all commands be spelled like any other name.
+func readFlagsAsNames(root *cobra.Command) {
+	known := []string{"help", "version"} // package cobra adds these later
+	for _, cmd := range root.Commands() {
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+			if !slices.Contains(known, flag.Name) {
+				known = append(known, flag.Name)
+			}
+		})
+	}
+	root.SetGlobalNormalizationFunc(func(_ *pflag.FlagSet, typed string) pflag.NormalizedName {
+		name, err := model.ParseName("flag", typed, known)
+		if err != nil {
+			return pflag.NormalizedName(strings.ToLower(typed))
+		}
+		return pflag.NormalizedName(name)
+	})
+}
 
 // explainFlagError says which commands take a flag that this one does not.
 func explainFlagError(cmd *cobra.Command, err error) error {

@@ -94,16 +94,39 @@ func numbersValue(list *[]int) *value {
 	}}
 }
 
-// decimalComma matches what is more likely one number than a list of two.
-var decimalComma = regexp.MustCompile(`^\s*\d+,\d+\s*%?\s*$`)
+// amountValue reads a count or a percentage of nodes. As other flags take lists of
+// percentages, a comma in one is not taken for a point.
+func amountValue(amount *document.Amount) *value {
+	return &value{"amount", "", func(text string) error {
+		if !strings.Contains(text, ",") || !strings.Contains(text, "%") {
+			return amount.UnmarshalText([]byte(text))
+		}
+		if pointed, ok := withDecimalPoint(text); ok {
+			return fmt.Errorf("that is a list or has a decimal comma: give one value, such as %s", pointed)
+		}
+		return errors.New("give one value with no comma, such as 3 or 2.5%")
+	}}
+}
+
+// decimalComma matches two neighbours in a list that could be one number, such as
+// 0,5% or 1,5e-3. Its groups are what stands on either side of the comma.
+var decimalComma = regexp.MustCompile(`(?:^|,)\s*(\d+),(\d+(?:[eE][-+]?\d+)?\s*%?)\s*(?:,|$)`)
+
+// withDecimalPoint returns the first such number in text, written with a point.
+func withDecimalPoint(text string) (pointed string, found bool) {
+	sides := decimalComma.FindStringSubmatch(text)
+	if sides == nil {
+		return "", false
+	}
+	return sides[1] + "." + sides[2], true
+}
 
 // listValue reads values separated by commas. A repeated flag adds to the list,
 // which keeps each value once, and in the given order unless that is nil.
 func listValue[T comparable](kind string, list *[]T, parse func(string) (T, error), order func(a, b T) int) *value {
 	return &value{kind, "", func(text string) error {
-		if decimalComma.MatchString(text) {
-			return fmt.Errorf("that seems to have a decimal comma: write %s, or for a list give each value a point or a %%",
-				strings.Replace(text, ",", ".", 1))
+		if pointed, ok := withDecimalPoint(text); ok {
+			return fmt.Errorf("that seems to have a decimal comma: write %s, or for a list give each value a point or a %%", pointed)
 		}
 		for item := range strings.SplitSeq(text, ",") {
 			x, err := parse(strings.TrimSpace(item))
@@ -125,9 +148,10 @@ func listValue[T comparable](kind string, list *[]T, parse func(string) (T, erro
 func parseFloat(text string) (float64, error) {
 	digits, percent := strings.CutSuffix(strings.TrimSpace(text), "%")
 	x, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+	pointed, hasComma := withDecimalPoint(text)
 	switch {
-	case decimalComma.MatchString(text):
-		return 0, fmt.Errorf("that has a decimal comma: write %s", strings.Replace(text, ",", ".", 1))
+	case hasComma:
+		return 0, fmt.Errorf("that has a decimal comma: write %s", pointed)
 	case err != nil || math.IsNaN(x) || math.IsInf(x, 0):
 		return 0, fmt.Errorf("%q is not a number: write it like 0.25, 25%% or 1e-3", text)
 	case percent: // in floats, 99.99/100 is not 0.9999

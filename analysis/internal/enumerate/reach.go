@@ -10,9 +10,10 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// userSizes are for a user's protocol, of which nothing is known. The limit on
-// its tables ends a search that is too large.
-var userSizes = solve.Sizes{Cheap: 4, Most: 16}
+// userSizes are for a user's protocol, of which nothing is known. It may go as far
+// as the simplest built-in one, and the limit on its tables ends a search that is
+// too large.
+var userSizes = solve.Sizes{Cheap: 4, Most: 4096}
 
 func reach(r solve.Request, reduced bool) solve.Reach {
 	reach := solve.Reach{FloatsFaster: !r.Loss.IsZero()}

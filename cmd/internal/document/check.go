@@ -67,6 +67,8 @@ func validateVerdict(j *Job, x *exhaustive.Result) error {
 	a.require(!x.Faulty() && !x.Retry && x.Fanout == 0 && x.Until == 0, "no claim is checked under faults, fanout or a partial goal")
 	a.require(x.TightenedBy == tightened, "it is tightened by %d, but its parameters call for %d", x.TightenedBy, tightened)
 	a.require(x.Tight >= 0 && x.Tight <= x.Cases && x.States >= 0, "it cannot have %d cases, %d of them tight, in %d states", x.Cases, x.Tight, x.States)
+	namesNodes := claim.Covers() != exhaustive.WholeRuns && x.Method != exhaustive.Coupled && x.Method != exhaustive.Sampled
+	a.require(x.EmptyRanges == 0 || x.EmptyRanges > 0 && namesNodes, "it cannot have %d empty ranges", x.EmptyRanges)
 	a.require(x.Slack == nil || x.Cases > 0 && (*x.Slack < 0 || (*x.Slack == 0) == (x.Tight > 0)), "its slack does not fit its %d tight cases", x.Tight)
 	a.require(x.Probability == nil || x.Claim == exhaustive.Lemma6.Name() && x.Probability.Sign() >= 0 && x.Probability.Cmp(big.NewRat(1, 1)) <= 0,
 		"it cannot have the probability that it names")

@@ -27,6 +27,8 @@ var (
 	prefixed   = regexp.MustCompile(`^0[xXoObB]`)
 	// No list has an entry such as 000 or 024, so this is a thousands separator.
 	thousands = regexp.MustCompile(`\d,0\d\d(?:\D|$)`)
+	// Scientific notation has one digit before the point, so 1,5e3 may be 1.5e3.
+	decimalComma = regexp.MustCompile(`(?:^|,|\.\.)\s*(\d),(\d+[eE]\+?\d+)`)
 )
 
 var errNoSize = errors.New("not a size")
@@ -90,6 +92,10 @@ func checkCommas(text string) error {
 	if thousands.MatchString(text) {
 		return fmt.Errorf("%q is ambiguous, as a comma separates the values of a list: for one number, write %s",
 			text, strings.ReplaceAll(text, ",", "_"))
+	}
+	if sides := decimalComma.FindStringSubmatch(text); sides != nil {
+		return fmt.Errorf("%q is ambiguous, as its comma may be decimal: write %s.%s for one number, or %[2]se0,%[3]s for two",
+			text, sides[1], sides[2])
 	}
 	return nil
 }

@@ -33,6 +33,10 @@ func layOutCheck(p *page.Page, r document.CheckReport, j *document.Job, summary 
 	for _, x := range r.Counterexamples() {
 		layOutCounterexample(p, x)
 	}
+	if claims := withEmptyRanges(r); len(claims) > 0 {
+		p.Paragraph("Empty ranges in "+document.InWords(claims)+": Informed was given a last offset below the first, and so expected nothing.",
+			"If that is not meant, the verdict says less than the claim.")
+	}
 	var parts []string
 	for _, verdict := range document.Verdicts {
 		if count := len(sizesWith(r, verdict)); count > 0 {
@@ -40,6 +44,16 @@ func layOutCheck(p *page.Page, r document.CheckReport, j *document.Job, summary 
 		}
 	}
 	p.Paragraph(fmt.Sprintf("Verdict: %s (rows: %s)", r.Overall(), strings.Join(parts, ", ")))
+}
+
+// withEmptyRanges returns the claims whose rules gave an empty range in some row.
+func withEmptyRanges(r document.CheckReport) (claims []string) {
+	for _, x := range r {
+		if x.EmptyRanges > 0 && !slices.Contains(claims, x.Claim) {
+			claims = append(claims, x.Claim)
+		}
+	}
+	return claims
 }
 
 func checkTitle(j *document.Job) string {
@@ -129,5 +143,9 @@ func noteOn(r exhaustive.Result) string {
 	if r.Probability != nil {
 		return "P(hypothesis after round 2) = " + r.Probability.RatString()
 	}
-	return r.Note
+	if r.EmptyRanges == 0 {
+		return r.Note
+	}
+	empty := fmt.Sprint(r.EmptyRanges, " empty range", when(r.EmptyRanges > 1, "s"))
+	return empty + when(r.Note != "", "; "+r.Note)
 }

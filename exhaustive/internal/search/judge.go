@@ -47,7 +47,9 @@ var NoMiss = Miss{Node: NoNode, Deadline: math.MaxInt}
 // A Tally sums up the cases of one claim.
 type Tally struct {
 	Cases, Tight int64
-	Violated     bool
+	// EmptyRanges counts the conclusions that named no node. They are no cases.
+	EmptyRanges int64
+	Violated    bool
 	// Slack is the least margin by which a bound was kept, if Bounded is set.
 	Slack   int
 	Bounded bool
@@ -79,6 +81,7 @@ func (t *Tally) bound(slack int) {
 func (t *Tally) Add(other Tally) {
 	t.Cases += other.Cases
 	t.Tight += other.Tight
+	t.EmptyRanges += other.EmptyRanges
 	t.Violated = t.Violated || other.Violated
 	t.Endless, t.Timed, t.Fault = t.Endless || other.Endless, t.Timed || other.Timed, cmp.Or(t.Fault, other.Fault)
 	if other.Bounded {

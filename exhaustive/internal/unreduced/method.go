@@ -39,6 +39,9 @@ const (
 	// maxHorizon is the most rounds that a run is followed for to its broadcast
 	// time. Even with maxTrials, the reference does not give a run up so soon.
 	maxHorizon = 2048
+	// maxUsersNodes bounds n for a user's protocol. A pass recurses once for each
+	// call up to maxHorizon, and that has to fit in a goroutine's stack.
+	maxUsersNodes = 128
 	// patience is the most states of a pass in which some run does not end.
 	patience = 1 << 18
 )
@@ -47,12 +50,23 @@ func reach(t search.Task) error {
 	if max(t.R, t.Delay) > maxTrials {
 		return fmt.Errorf("without reductions, R and the delay can be at most %d", maxTrials)
 	}
-	return t.Within(search.ByR(t.Params, 10, 8, 7), "without reductions")
+	if t.Protocol.BuiltIn() {
+		return t.Within(measuredReach(t.Params), "without reductions")
+	}
+	// Nothing is known of how its states grow, so the budget decides.
+	if t.N > maxUsersNodes {
+		return fmt.Errorf("n=%d is out of reach: a user's protocol is tried up to n=%d, as far as memory allows", t.N, maxUsersNodes)
+	}
+	return nil
 }
 
+// measuredReach returns the largest n for a built-in protocol.
+func measuredReach(p model.Params) int { return search.ByR(p, 10, 8, 7) }
+
 // forecast returns about how many states there are. It takes a user's protocol
-// to be like reversing.
+// to be like reversing, as far as that reaches.
 func forecast(t search.Task) float64 {
+	t.N = min(t.N, measuredReach(t.Params))
 	g := search.ByR(t.Params, search.Growth{N: 6, States: 360, Factor: 5.7}, search.Growth{N: 6, States: 450, Factor: 8.6})
 	switch {
 	case t.Has(search.Endings) && t.R > 1:
