@@ -3,6 +3,7 @@ package analysis
 import (
 	"math"
 	"math/big"
+	"strings"
 )
 
 // A Number is an exact fraction, or else a floating-point value whose exponent
@@ -42,25 +43,36 @@ func (x Number) Float64() float64 {
 
 // Text formats x as [big.Float.Text] does, however small it is, and gives
 // "unknown" if it is not known. A negative precision gives the digits of the
-// nearest value with 53 bits, which makes Text('g', -1) fit for JSON.
+// nearest value with 53 bits, which makes Text('g', -1) fit for JSON. That value
+// is 1 only if x is at least 1.
 func (x Number) Text(format byte, precision int) string {
 	if !x.Known() {
 		return "unknown"
 	}
-	f := new(big.Float).SetPrec(53)
 	if precision >= 0 {
-		f.SetPrec(uint(256 + 4*precision))
+		return new(big.Float).SetPrec(uint(256+4*precision)).SetRat(x.value).Text(format, precision)
 	}
-	return f.SetRat(x.value).Text(format, precision)
+	f := new(big.Float).SetPrec(53).SetRat(x.value)
+	if x.belowOne() && f.Cmp(big.NewFloat(1)) == 0 {
+		f.SetFloat64(math.Nextafter(1, 0))
+	}
+	return f.Text(format, precision)
 }
 
+func (x Number) belowOne() bool { return x.value.Num().Cmp(x.value.Denom()) < 0 }
+
 // String gives an exact number as a fraction, such as "11/4" or "3", and any
-// other with 12 significant digits.
+// other with 12 significant digits. What is below 1 is never rounded up to it.
 func (x Number) String() string {
 	if x.exact {
 		return x.value.RatString()
 	}
-	return x.Text('g', 12)
+	const digits = 12
+	text := x.Text('g', digits)
+	if text == "1" && x.belowOne() {
+		return "0." + strings.Repeat("9", digits)
+	}
+	return text
 }
 
 // Equal reports whether x and y have the same value and are equally exact.

@@ -69,42 +69,15 @@ func (x Number) Float() float64 {
 	return f
 }
 
-// Fixed returns x with so many decimals.
-func (x Number) Fixed(decimals int) string {
-	if x == "" {
-		return ""
-	}
-	return strconv.FormatFloat(x.Float(), 'f', decimals, 64)
+// EqualsZero reports whether x is 0, and not just too small for a float.
+func (x Number) EqualsZero() bool {
+	mantissa, _ := x.split()
+	return x != "" && mantissa.Float() == 0
 }
 
-// Scientific returns x with so many significant digits, whatever its exponent.
-func (x Number) Scientific(digits int) string {
-	mantissa, exponent, _ := strings.Cut(strings.ToLower(string(x)), "e")
-	mantissa, carry, _ := strings.Cut(strconv.FormatFloat(Number(mantissa).Float(), 'e', digits-1, 64), "e")
-	a, _ := strconv.Atoi(exponent)
-	b, _ := strconv.Atoi(carry)
-	return fmt.Sprintf("%se%+03d", mantissa, a+b)
-}
-
-// Probability returns x for a table, with four significant digits or more.
-func (x Number) Probability() string {
-	switch {
-	case x == "" || x == "0":
-		return string(x)
-	case x.Float() < 0.001:
-		return x.Scientific(4)
-	}
-	return x.Fixed(6)
-}
-
-// String returns x for CSV: an integer in full, and any other with 11
-// significant digits, one fewer than floats are accurate to.
-func (x Number) String() string {
-	switch {
-	case !strings.ContainsAny(string(x), ".eE"):
-		return string(x)
-	case math.Abs(x.Float()) < 1e-4:
-		return x.Scientific(11)
-	}
-	return strconv.FormatFloat(x.Float(), 'g', 11, 64)
+// split returns the parts of x before and after its "e".
+func (x Number) split() (mantissa Number, exponent int) {
+	before, after, _ := strings.Cut(strings.ToLower(string(x)), "e")
+	exponent, _ = strconv.Atoi(after)
+	return Number(before), exponent
 }

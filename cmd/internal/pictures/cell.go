@@ -26,6 +26,8 @@ type cell struct {
 	interval *document.Interval
 	law      []document.ExactRow
 	formulas []document.Formula
+	// tooThin names the figures whose intervals are withheld.
+	tooThin []string
 	// Under --ties any, these two stand in place of mean and law.
 	meanRange *document.Extent
 	cdfRange  []document.ExtentRow
@@ -55,7 +57,7 @@ func cellsOf(report document.Report) (cells []cell) {
 	switch r := report.(type) {
 	case *document.ExactReport:
 		for _, x := range *r {
-			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome, missing: x.Incomplete != "", mean: x.Mean, law: x.PMF,
+			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome.Shown(x.Mean), missing: x.Incomplete != "", mean: x.Mean, law: x.PMF,
 				formulas: x.Formulas, meanRange: x.MeanRange, cdfRange: x.CDFRange})
 		}
 	case *document.LimitReport:
@@ -64,13 +66,14 @@ func cellsOf(report document.Report) (cells []cell) {
 		}
 	case *document.SimulateReport:
 		for _, x := range *r {
-			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome, missing: x.Runs == 0, cut: x.Runs < x.Planned, runs: x.Runs, sampled: true,
-				mean: x.Mean, interval: x.Interval, law: sampledLaw(&x.Sample), formulas: x.Formulas, fit: x.Exact, limit: x.Limit})
+			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome.Shown(x.Mean), missing: x.Runs == 0, cut: x.Runs < x.Planned, runs: x.Runs, sampled: true,
+				mean: x.Mean, interval: x.Interval, law: sampledLaw(&x.Sample), formulas: x.Formulas, fit: x.Exact, limit: x.Limit,
+				tooThin: x.TooThin})
 		}
 	case *document.CompareReport:
 		for _, x := range *r {
-			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome, missing: x.Incomplete != "" && x.Runs == 0, cut: x.Incomplete != "",
-				runs: x.Runs, mean: x.Mean, interval: x.Interval, formulas: x.Formulas})
+			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome.Shown(x.Mean), missing: x.Incomplete != "" && x.Runs == 0, cut: x.Incomplete != "",
+				runs: x.Runs, mean: x.Mean, interval: x.Interval, formulas: x.Formulas, tooThin: x.TooThin})
 		}
 	}
 	return cells
@@ -95,7 +98,8 @@ func sampledLaw(s *analysis.Sample) (law []document.ExactRow) {
 }
 
 // beside returns the law to set beside a sample, if there is one, and its name.
-// A document has it only in part, and it is cheap to work out in full.
+// A document has it only in part, so it is solved again from the document's
+// parameters. Nothing else in a picture is.
 func (c cell) beside(j *document.Job) (string, []document.ExactRow) {
 	if opts := (analysis.Options{Arith: analysis.Float}); c.fit != nil && analysis.Cheap(c.Params, opts) {
 		if exact, err := analysis.Exact(context.Background(), c.Params, opts); err == nil {

@@ -86,7 +86,7 @@ func (f figure) distribution() *picture.Chart {
 		chart.Notes = append(chart.Notes, "Rounds too unlikely to show are left out.")
 	}
 	if positive(later) && !positive(c.Never) {
-		chart.Notes = append(chart.Notes, fmt.Sprintf("P(T > %d) = %s.", law[len(law)-1].T, probability(later)))
+		chart.Notes = append(chart.Notes, fmt.Sprintf("P(T > %d) %s.", law[len(law)-1].T, document.Relation(probability(later.BelowOne(), 3))))
 	}
 	return f.explainBounds(f.explainNever(chart, when(law != nil, " The bars leave this out.")), "")
 }
@@ -94,12 +94,12 @@ func (f figure) distribution() *picture.Chart {
 // explainNever says how likely it is that there is no T.
 func (f figure) explainNever(chart *picture.Chart, more string) *picture.Chart {
 	if c := f.cells[0]; len(f.cells) == 1 && positive(c.Never) {
-		note := "The goal is never reached with probability " + probability(c.Never) + "."
+		note := "The goal is never reached with probability " + probability(c.Never, 3) + "."
 		if c.runs > 0 {
 			note = fmt.Sprintf("The goal is never reached in %.0f of the %d runs.", c.Never.Float()*float64(c.runs), c.runs)
 		}
 		chart.Notes = append(chart.Notes, note+more+
-			when(c.Residue != "", " The mean share of the live nodes that are never informed is ", probability(c.Residue), "."))
+			when(c.Residue != "", " The mean share of the live nodes that are never informed is ", probability(c.Residue, 3), "."))
 		if c.law == nil && c.Curve == nil {
 			chart.Panels[0].Title = "No run reaches the goal"
 		}

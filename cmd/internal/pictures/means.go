@@ -94,21 +94,21 @@ func (f figure) means() *picture.Chart {
 			return spread(name, r.points(c, e.Least, nil, document.Number.Float), r.points(c, e.Greatest, nil, document.Number.Float))
 		}})
 	}
+	drawn := []string{document.ThinMean}
 	fails := f.any(func(c cell) bool { return positive(c.Never) })
 	if fails {
 		never := func(c cell) (document.Number, *document.Interval) { return c.Never, c.NeverInterval }
 		views = append(views, f.shareView(r, "P(goal is never reached)", never))
+		drawn = append(drawn, document.ThinNever)
 	}
 	if (fails || r.dimension == loss) && f.any(func(c cell) bool { return c.Residue != "" }) {
 		title += " and residue"
 		residue := func(c cell) (document.Number, *document.Interval) { return c.Residue, c.ResidueInterval }
 		views = append(views, f.shareView(r, "residue", residue))
+		drawn = append(drawn, document.ThinResidue)
 	}
 	chart := f.chart(f.approximate(title), r.dimension, views...)
-	if f.any(func(c cell) bool { return c.interval != nil }) {
-		chart.Notes = append(chart.Notes, "Error bars are 95% confidence intervals, and may be smaller than the markers."+
-			when(f.any(func(c cell) bool { return c.runs > 0 && c.mean != "" && c.interval == nil }), " There is none where no two runs differ."))
-	}
+	chart.Notes = append(chart.Notes, f.intervalNotes(drawn)...)
 	if fails {
 		chart.Notes = append(chart.Notes, "The mean of T is given that the goal is reached.")
 	}
@@ -116,6 +116,29 @@ func (f figure) means() *picture.Chart {
 		chart.Notes = append(chart.Notes, "The residue is the mean share of the live nodes that are never informed.")
 	}
 	return f.explainBounds(chart, " They are about T itself, and do not bound its mean.")
+}
+
+// intervalNotes explain the error bars of the figures that are drawn, and those that are missing.
+func (f figure) intervalNotes(drawn []string) (notes []string) {
+	hasBar := func(c cell) bool {
+		return c.interval != nil ||
+			c.NeverInterval != nil && slices.Contains(drawn, document.ThinNever) ||
+			c.ResidueInterval != nil && slices.Contains(drawn, document.ThinResidue)
+	}
+	constant := func(c cell) bool {
+		return c.runs > 0 && c.mean != "" && c.interval == nil && !slices.Contains(c.tooThin, document.ThinMean)
+	}
+	thin := func(c cell) bool {
+		return slices.ContainsFunc(c.tooThin, func(figure string) bool { return slices.Contains(drawn, figure) })
+	}
+	if f.any(hasBar) {
+		notes = append(notes, "Error bars are 95% confidence intervals, and may be smaller than the markers."+
+			when(f.any(constant), " There is none where no two runs differ."))
+	}
+	if f.any(thin) {
+		notes = append(notes, "Some samples are too thin for a confidence interval, and have no error bar. More runs help.")
+	}
+	return notes
 }
 
 // ranged reports whether the cells have a least and a greatest value, as under --ties any.

@@ -2,7 +2,6 @@ package pictures
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,12 +21,13 @@ func count(k int) string {
 	return strconv.Itoa(k)
 }
 
-// probability returns x to three digits, or to as many as tell it from 1.
-func probability(x document.Number) string {
-	if positive(x) && x.Float() < 1e-4 {
-		return picture.Scientific(x.Scientific(3))
+// probability typesets x with so many digits, or as many as tell it from 1.
+func probability(x document.Number, digits int) string {
+	text := x.Brief(digits)
+	if strings.Contains(text, "e") {
+		return picture.Scientific(text)
 	}
-	return picture.Number(x.Float(), 3+int(min(9, max(0, -math.Log10(1-min(1, x.Float()))))))
+	return text
 }
 
 // when returns the words if they apply.
@@ -89,7 +89,7 @@ func (f figure) notes(x dimension) []string {
 	}
 	if distance >= 0 {
 		notes = append(notes, "The limit law is an approximation"+when(rough, ", and a rough one at small n")+
-			": its total variation from the true law is estimated at "+when(len(f.cells) > 1, "up to ")+picture.Number(distance, 2)+".")
+			": its total variation from the true law is estimated at "+when(len(f.cells) > 1, "up to ")+probability(document.FloatNumber(distance), 2)+".")
 	}
 	if len(missing) > 4 {
 		missing = append(missing[:3], fmt.Sprint(len(missing)-3, " more"))
@@ -125,7 +125,7 @@ func bounds(c cell) (formulas []document.Formula, labels []string) {
 func (f figure) explainBounds(chart *picture.Chart, more string) *picture.Chart {
 	if slices.ContainsFunc(chart.Legend(), func(s picture.Series) bool { return strings.Contains(s.Label, "bound on T") }) {
 		chart.Notes = append(chart.Notes, fmt.Sprintf("The bounds are asymptotic, and are drawn with ε = %s and h = %s.%s",
-			picture.Number(f.job.Eps, 6), picture.Number(f.job.H, 6), more))
+			picture.Number(f.job.Eps, picture.AllDigits), picture.Number(f.job.H, picture.AllDigits), more))
 	}
 	return chart
 }

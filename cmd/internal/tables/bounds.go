@@ -20,7 +20,8 @@ func layOutBounds(p *page.Page, r document.BoundsReport, j *document.Job) {
 	for _, x := range r {
 		n, first := size(int(x.N)), x.R == r[0].R // what does not depend on R is given once
 		for _, gain := range x.Improvements {
-			gains.Add(n, size(x.R), gain.Over, gain.Ratio.Fixed(3), gain.Limit.Fixed(3), fmt.Sprintf("%.1f%%", 100*(1-gain.Limit.Float())))
+			share := document.FloatNumber(1 - gain.Limit.Float())
+			gains.Add(n, size(x.R), gain.Over, gain.Ratio.Fixed(3), gain.Limit.Fixed(3), share.Percent())
 		}
 		for _, l := range x.Limits {
 			if trials := l.Protocol.Uses(model.SettingR); trials || first {

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -44,18 +43,20 @@ func size(n int) string {
 	return strconv.Itoa(n)
 }
 
-// amount returns x with so many decimals, but never more digits than a float has.
-func amount(x document.Number, decimals int) string {
-	if math.Abs(x.Float()) >= math.Pow10(11-decimals) {
-		return x.Scientific(7)
+// brief gives a share with three significant digits.
+func brief(x document.Number) string { return x.Brief(3) }
+
+// difference prints a gain by a rule, unless rounding may be all there is to it.
+func difference(x document.Number, rule func(document.Number) string) string {
+	known, distinct := x.Difference()
+	if !distinct {
+		return "within 1e-11 of 0"
 	}
-	return x.Fixed(decimals)
+	return rule(known)
 }
 
-// percent returns a share as a percentage, with all the digits that it was given.
-func percent(share float64) string {
-	return strconv.FormatFloat(math.Round(share*1e15)/1e13, 'f', -1, 64) + "%"
-}
+// inRounds gives a number of rounds in a comparison.
+func inRounds(x document.Number) string { return x.Fixed(3) }
 
 func span(i *document.Interval, text func(document.Number) string) string {
 	if i == nil {

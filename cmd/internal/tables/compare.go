@@ -20,16 +20,21 @@ func layOutCompare(p *page.Page, r document.CompareReport, j *document.Job) {
 	means := table("Means. Calls, picks and messages are for each node.", "rounds T", "±", "calls to T", "picks to T", "messages at most", "<source")
 	misses := table("How often the goal is missed", "never", "interval of never", "residue", "interval of residue")
 	formulas := table("Asymptotic formulas for T. A bound holds with high probability as n → ∞, and does not bound the mean.", "<formula", "<kind", "value")
-	asymptotic := false
+	asymptotic, thin := false, false
 	for _, x := range r {
 		row := func(cells ...any) []any {
 			return append([]any{size(x.N), loss(x.Params), x.Protocol, unlessZero(x.R)}, cells...)
 		}
 		source := x.Source + when(x.Sampled(), fmt.Sprintf(", %d runs", x.Runs)) + when(x.Incomplete != "", ", incomplete: "+x.Incomplete)
-		means.Add(row(cmp.Or(x.Mean.Fixed(3), when(x.Never == "1", "never")), x.Interval.Margin().Fixed(3), perNode(x, x.Calls), perNode(x, x.Picks),
+		mean := cmp.Or(inRounds(x.Mean), when(x.Never == "1", "never"))
+		margin := orThin(inRounds(x.Interval.Margin()), x.TooThin, document.ThinMean)
+		thin = thin || len(x.TooThin) > 0
+		means.Add(row(mean, margin, perNode(x, x.Calls), perNode(x, x.Picks),
 			perNode(x, x.UpperBound(analysis.Messages).Value), source)...)
-		if x.MayFail() {
-			misses.Add(row(brief(x.Never), span(x.NeverInterval, brief), brief(x.Residue), span(x.ResidueInterval, brief))...)
+		if o := x.Outcome.Shown(x.Mean); o.MayFail() {
+			neverSpan := orThin(span(o.NeverInterval, brief), x.TooThin, document.ThinNever)
+			residueSpan := orThin(span(o.ResidueInterval, brief), x.TooThin, document.ThinResidue)
+			misses.Add(row(brief(o.Never), neverSpan, brief(o.Residue), residueSpan)...)
 		}
 		if f := leadingFormula(x); f.Name != "" {
 			formulas.Add(row(f.Name, f.Kind, valueText(f))...)
@@ -38,8 +43,10 @@ func layOutCompare(p *page.Page, r document.CompareReport, j *document.Job) {
 	}
 	t := p.Table("What reversing gains over hybrid", 4, "n", "loss", "R", "<at equal", "hybrid's R", "rounds saved", "±", "share saved", "<source")
 	for _, g := range r.Gains() {
-		t.Add(size(g.N), loss(g.Params), g.R, g.Equal, g.HybridR, g.Saved.Fixed(3), g.Margin.Fixed(3),
-			when(g.Share != "", fmt.Sprintf("%.1f%%", 100*g.Share.Float())), g.Source)
+		margin := cmp.Or(when(g.TooThin, thinCell), inRounds(g.Margin))
+		thin = thin || g.TooThin
+		t.Add(size(g.N), loss(g.Params), g.R, g.Equal, g.HybridR,
+			difference(g.Saved, inRounds), margin, difference(g.Share, document.Number.Percent), g.Source)
 	}
 	layOutCurves(p, "exact or sampled, as above", len(r), func(i int) (string, []document.CurvePoint) {
 		x := r[i]
@@ -48,21 +55,14 @@ func layOutCompare(p *page.Page, r document.CompareReport, j *document.Job) {
 	p.Paragraph(
 		when(slices.ContainsFunc(r, document.CompareResult.Sampled), fmt.Sprintf(
 			"Intervals are at 95%%, and ± is half of one; a sample whose runs all agree has none. %sThe seed is %d.", samplersOf(r), j.Seed)),
-		when(slices.ContainsFunc(r, document.CompareResult.MayFail), givenGoal+" "+outcomeNote),
+		when(thin, thinNote),
+		when(slices.ContainsFunc(r, document.CompareResult.MayFail), failureNote(false)),
 		compareSettings(r, j), when(asymptotic, asymptoticNote(j)),
 		when(r.Status() == document.Incomplete, "Incomplete: a limit or an interruption cut some rows short."))
 }
 
 func perNode(x document.CompareResult, total document.Number) string {
-	return when(total != "", amount(document.FloatNumber(total.Float()/float64(x.N)), 2))
-}
-
-// brief gives a share with three significant digits.
-func brief(x document.Number) string {
-	if x == "" || x == "0" || x.Float() >= 0.001 {
-		return when(x != "", fmt.Sprintf("%.3g", x.Float()))
-	}
-	return x.Scientific(3)
+	return when(total != "", document.FloatNumber(total.Float()/float64(x.N)).Fixed(2))
 }
 
 // leadingFormula is the upper bound on T, or else the estimate, if there is either.

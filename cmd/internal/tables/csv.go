@@ -48,7 +48,31 @@ func CSV(d *document.Document) ([]byte, error) {
 	for _, q := range d.Job.Quantiles {
 		names = append(names, enoughColumn(q))
 	}
-	return page.CSV(names, records)
+	return page.CSV(append(names, lastColumns(d)...), records)
+}
+
+// lastColumns follow those of the quantiles, which must keep their positions too.
+func lastColumns(d *document.Document) (names []string) {
+	switch d.Results.(type) {
+	case *document.SimulateReport, *document.CompareReport:
+		names = append(names, "too_thin")
+	}
+	for _, q := range d.Job.Quantiles {
+		names = append(names, unreachableColumn(q))
+	}
+	return names
+}
+
+func unreachableColumn(q float64) string { return fmt.Sprint("unreachable_", q) }
+
+func atEqual(g document.Gain) string { return "_at_equal_" + string(g.Equal) }
+
+// lossCell gives a loss with all its digits, if they end.
+func lossCell(loss model.Probability) string {
+	if _, ends := loss.Rat().FloatPrec(); ends {
+		return loss.String()
+	}
+	return document.FloatNumber(loss.Float64()).BelowOne().String()
 }
 
 func enoughColumn(q float64) string { return fmt.Sprint("rounds_for_", q) }
@@ -58,7 +82,7 @@ func paramRecord(p model.Params) page.Record {
 	record := page.Record{"protocol": p.Protocol, "n": p.N}
 	for s, value := range map[model.Setting]any{
 		model.SettingR: p.R, model.SettingDelay: p.Delay, model.SettingTiming: p.Timing, model.SettingTies: p.Ties, model.SettingLists: p.Lists,
-		model.SettingSelfCalls: !p.NoSelfCalls, model.SettingLoss: document.FloatNumber(p.Loss.Float64()), model.SettingRetry: p.Retry,
+		model.SettingSelfCalls: !p.NoSelfCalls, model.SettingLoss: lossCell(p.Loss), model.SettingRetry: p.Retry,
 		model.SettingCrashed: p.Crashed, model.SettingFanout: p.CallsPerRound(), model.SettingUntil: p.Goal(),
 	} {
 		if p.Protocol.Uses(s) {
@@ -77,6 +101,7 @@ func outcomeRecord(o document.Outcome, enough []document.Enough) page.Record {
 	}
 	for _, e := range enough {
 		record[enoughColumn(e.Q)] = unlessNil(e.T)
+		record[unreachableColumn(e.Q)] = e.Unreachable
 	}
 	return record
 }
@@ -98,6 +123,7 @@ func byRound(whole page.Record, rounds map[int]page.Record, curve []document.Cur
 
 func lawRounds(l document.Law) map[int]page.Record {
 	rounds := map[int]page.Record{}
+	l, _ = l.Shown(nil)
 	for _, row := range l.PMF {
 		rounds[row.T] = page.Record{"p": row.P, "cdf": row.CDF, "survival": row.Survival, "fraction": row.Fraction}
 	}
@@ -118,7 +144,7 @@ func exactRecords(r document.ExactReport) (columns string, records []page.Record
 	for _, x := range r {
 		whole, rounds := paramRecord(x.Params).With(page.Record{"incomplete": x.Incomplete}), lawRounds(x.Law)
 		if x.Incomplete == "" {
-			whole = whole.With(page.Record{"method": x.Method, "arith": x.Arith, "mean": x.Mean, "std_dev": x.StdDev}, outcomeRecord(x.Outcome, x.Enough))
+			whole = whole.With(page.Record{"method": x.Method, "arith": x.Arith, "mean": x.Mean, "std_dev": x.StdDev}, outcomeRecord(x.Outcome.Shown(x.Mean), x.Enough))
 		}
 		for _, row := range x.CDFRange {
 			rounds[row.T] = page.Record{"least_mean": x.MeanRange.Least, "greatest_mean": x.MeanRange.Greatest, "least_cdf": row.Least, "greatest_cdf": row.Greatest}
@@ -168,8 +194,9 @@ func boundsRecords(r document.BoundsReport) (columns string, records []page.Reco
 
 func simulateRecords(r document.SimulateReport) (columns string, records []page.Record) {
 	for _, x := range r {
-		whole := paramRecord(x.Params).With(outcomeRecord(x.Outcome, x.Enough), page.Record{
+		whole := paramRecord(x.Params).With(outcomeRecord(x.Outcome.Shown(x.Mean), x.Enough), page.Record{
 			"sampler": x.Sampler, "seed": x.Seed, "planned": x.Planned, "runs": x.Runs, "incomplete": x.Incomplete, "mean": x.Mean, "margin_95": x.Interval.Margin(),
+			"too_thin": thinList(x.TooThin, nil),
 		})
 		if x.Limit != nil {
 			whole["approximate_limit_mean"] = x.Limit.Mean
@@ -186,16 +213,20 @@ func simulateRecords(r document.SimulateReport) (columns string, records []page.
 
 func compareRecords(r document.CompareReport) (columns string, records []page.Record) {
 	gains := map[model.Params]page.Record{}
+	gainsOf := map[model.Params][]document.Gain{}
 	for _, g := range r.Gains() {
-		at := "_at_equal_" + string(g.Equal)
-		gains[g.Params] = page.Record{"saved" + at: g.Saved, "margin_95" + at: g.Margin, "share" + at: g.Share}.With(gains[g.Params])
+		at := atEqual(g)
+		saved, _ := g.Saved.Difference()
+		share, _ := g.Share.Difference()
+		gains[g.Params] = page.Record{"saved" + at: saved, "margin_95" + at: g.Margin, "share" + at: share}.With(gains[g.Params])
+		gainsOf[g.Params] = append(gainsOf[g.Params], g)
 	}
 	for _, x := range r {
 		bound := x.UpperBound(analysis.Rounds)
-		whole := paramRecord(x.Params).With(outcomeRecord(x.Outcome, nil), gains[x.Params], page.Record{
+		whole := paramRecord(x.Params).With(outcomeRecord(x.Outcome.Shown(x.Mean), nil), gains[x.Params], page.Record{
 			"source": x.Source, "runs": unlessZero(x.Runs), "mean": x.Mean, "margin_95": x.Interval.Margin(), "mean_calls": x.Calls, "mean_picks": x.Picks,
 			"rounds_bound": bound.Value, "rounds_bound_name": bound.Name, "messages_bound": x.UpperBound(analysis.Messages).Value,
-			"incomplete": x.Incomplete, "sampler": x.Sampler,
+			"incomplete": x.Incomplete, "sampler": x.Sampler, "too_thin": thinList(x.TooThin, gainsOf[x.Params]),
 		})
 		records = append(records, byRound(whole, map[int]page.Record{}, x.Curve)...)
 	}

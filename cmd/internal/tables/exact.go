@@ -14,7 +14,7 @@ func layOutExact(p *page.Page, r document.ExactReport, j *document.Job) {
 	case len(r) == 0:
 	case len(r) == 1 && r[0].Incomplete == "":
 		layOutExactResult(p, r[0], f)
-		layOutFormulas(p, j, r[0].Formulas, "P(T≤x)")
+		layOutFormulas(p, j, lawOf(r[0]).formulas, "P(T≤x)")
 	default:
 		laws := make([]law, len(r))
 		for i, x := range r {
@@ -37,7 +37,9 @@ func layOutExact(p *page.Page, r document.ExactReport, j *document.Job) {
 }
 
 func lawOf(x document.ExactResult) law {
-	return law{Params: x.Params, Law: x.Law, Outcome: x.Outcome, formulas: x.Formulas}
+	shown := law{Params: x.Params, Outcome: x.Outcome.Shown(x.Mean)}
+	shown.Law, shown.formulas = x.Law.Shown(x.Formulas)
+	return shown
 }
 
 func how(x document.ExactResult) string {
@@ -57,10 +59,10 @@ func layOutExactResult(p *page.Page, x document.ExactResult, f *fractions) {
 		t.Add("mean", e.Least.Fixed(6), e.Greatest.Fixed(6), f.short(e.LeastFraction), f.short(e.GreatestFraction))
 	} else {
 		t := layOutLaw(p, title, lawOf(x), f)
-		t.Add("mean calls up to round T", amount(x.Calls, 4), f.short(x.CallsFraction))
-		t.Add("mean picks up to round T", amount(x.Picks, 4), f.short(x.PicksFraction))
+		t.Add("mean calls up to round T", x.Calls.Fixed(4), f.short(x.CallsFraction))
+		t.Add("mean picks up to round T", x.Picks.Fixed(4), f.short(x.PicksFraction))
 	}
-	p.Paragraph(when(x.MayFail(), givenGoal+" "+outcomeNote), f.note())
+	p.Paragraph(when(x.MayFail(), failureNote(len(x.Enough) > 0)), f.note())
 }
 
 // layOutExtremes stands in for the matrix of P(T=t), which no one scheduler decides.

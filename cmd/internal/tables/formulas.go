@@ -10,9 +10,9 @@ import (
 
 func valueText(f document.Formula) string {
 	if f.Asymptotic {
-		return amount(f.Value, 3)
+		return f.Value.Fixed(3)
 	}
-	return string(f.Value)
+	return f.Value.String()
 }
 
 // asymptoticNote is the warning that goes with every table of formulas.

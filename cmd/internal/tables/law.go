@@ -32,11 +32,17 @@ func (f *fractions) note() string {
 	return when(f.omitted, "Fractions too long for a table are printed in full by --format json.")
 }
 
-const (
-	givenGoal   = "Figures about T are given that the goal is reached."
-	outcomeNote = "Never is the chance that it is not; such a run counts with all its calls. " +
-		"The residue is the mean share of live nodes that are never informed."
-)
+// failureNote explains the figures where runs may miss the goal, and with
+// withEnough those that say how many rounds are enough.
+func failureNote(withEnough bool) string {
+	return "Means, deviations and quantiles of T are given that the goal is reached. " +
+		"Never is the chance that it is not; such a run counts with all its calls" +
+		when(withEnough, ", and no number of rounds is enough for it") +
+		". The residue is the mean share of live nodes that are never informed."
+}
+
+// ifReached marks a quantile that leaves out the runs that miss the goal.
+const ifReached = " if reached"
 
 // layOutLaw prints one law in full, and returns its table of figures.
 func layOutLaw(p *page.Page, title string, x law, f *fractions) *page.Table {
@@ -58,13 +64,16 @@ func layOutLaw(p *page.Page, title string, x law, f *fractions) *page.Table {
 	t.Add("mean", x.Mean.Fixed(x.decimals()), f.short(x.MeanFraction))
 	t.Add("variance", x.Variance.Fixed(x.decimals()), f.short(x.VarianceFraction))
 	t.Add("standard deviation", x.StdDev.Fixed(x.decimals()))
-	addQuantiles(t, slices.DeleteFunc(slices.Clone(x.Quantiles), func(q document.Quantile) bool {
-		return slices.ContainsFunc(x.Enough, func(e document.Enough) bool { return e.Q == q.Q })
-	}))
+	addQuantiles(t, slices.DeleteFunc(slices.Clone(x.Quantiles), x.repeatsEnough), x.MayFail())
 	for _, e := range x.Enough {
 		t.Add(enoughHeading(e.Q), x.enough(e))
 	}
 	return t
+}
+
+// repeatsEnough reports whether the rounds that are enough say all that q does.
+func (x law) repeatsEnough(q document.Quantile) bool {
+	return !x.MayFail() && slices.ContainsFunc(x.Enough, func(e document.Enough) bool { return e.Q == q.Q })
 }
 
 // decimals is fewer for the limit law, whose later digits mean nothing.
@@ -75,21 +84,21 @@ func (x law) decimals() int {
 	return 6
 }
 
-func enoughHeading(q float64) string { return "rounds enough for " + percent(q) }
+func enoughHeading(q float64) string { return "rounds enough for " + document.Level(q) }
 
 func (x law) enough(e document.Enough) string {
 	switch {
 	case e.T != nil:
 		return fmt.Sprint(*e.T)
-	case len(x.PMF) == 0:
+	case e.Unreachable, len(x.PMF) == 0:
 		return "none"
 	}
 	return fmt.Sprint("> ", x.PMF[len(x.PMF)-1].T)
 }
 
-func addQuantiles(t *page.Table, list []document.Quantile) {
+func addQuantiles(t *page.Table, list []document.Quantile, mayFail bool) {
 	for _, x := range list {
-		t.Add(percent(x.Q)+" quantile", x.T)
+		t.Add(document.Level(x.Q)+" quantile"+when(mayFail, ifReached), x.T)
 	}
 }
 
@@ -105,12 +114,13 @@ func quantileCell(list []document.Quantile, q float64) any {
 func layOutLaws(p *page.Page, j *document.Job, title string, laws []law, f *fractions, headings []string, more func(i int) []any) {
 	a := axesOf(j)
 	layOutMatrix(p, title+": P(T=t)", a, laws)
-	figures := slices.Concat(axisHeadings, []string{"mean", "<exactly", "std dev", "median", "99% quantile", "never", "residue"})
+	mayFail := slices.ContainsFunc(laws, law.MayFail)
+	given := when(mayFail, ifReached)
+	figures := slices.Concat(axisHeadings, []string{"mean", "<exactly", "std dev", "median" + given, "99% quantile" + given, "never", "residue"})
 	for _, q := range j.Quantiles {
 		figures = append(figures, enoughHeading(q))
 	}
 	t := p.Table(title, len(axisHeadings), append(figures, headings...)...)
-	mayFail := slices.ContainsFunc(laws, law.MayFail)
 	var lists [][]document.Formula
 	for i, x := range laws {
 		cells := a.cells(x.Params, x.Mean.Fixed(x.decimals()), f.short(x.MeanFraction), x.StdDev.Fixed(min(x.decimals(), 4)), quantileCell(x.Quantiles, 0.5),
@@ -123,7 +133,7 @@ func layOutLaws(p *page.Page, j *document.Job, title string, laws []law, f *frac
 		t.Add(append(cells, more(i)...)...)
 		lists = append(lists, x.formulas)
 	}
-	p.Paragraph(when(mayFail, givenGoal+" "+outcomeNote), f.note())
+	p.Paragraph(when(mayFail, failureNote(len(j.Quantiles) > 0)), f.note())
 
 	names, columns := document.AsymptoticNames(lists...), slices.Clone(axisHeadings)
 	for _, name := range names {
@@ -196,7 +206,7 @@ func layOutCurves(p *page.Page, source string, count int, curve func(i int) (lab
 		label, points := curve(i)
 		all[i] = series{cmp.Or(label, "informed"), map[int]string{}}
 		for _, point := range points {
-			all[i].rounds[point.T] = amount(point.Informed, 4)
+			all[i].rounds[point.T] = point.Informed.Fixed(4)
 		}
 	}
 	layOutSeries(p, "Mean number of live nodes informed after round t ("+source+")"+when(count > 1, ". A column ends where its curve has levelled off."), all)

@@ -1,8 +1,8 @@
 package tables
 
 import (
-	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
@@ -16,21 +16,29 @@ const (
 func layOutLimit(p *page.Page, r document.LimitReport, j *document.Job) {
 	laws, f := make([]law, len(r)), &fractions{}
 	for i, x := range r {
-		laws[i] = law{Params: x.Params, Law: x.Law, formulas: x.Formulas, approximate: true}
+		laws[i] = law{Params: x.Params, approximate: true}
+		laws[i].Law, laws[i].formulas = x.Law.Shown(x.Formulas)
 	}
 	const source = " (approximate: limit law)"
 	if len(r) == 1 {
 		layOutLaw(p, describe(r[0].Params)+source, laws[0], f).Add("error", errorOf(r[0].Approximation))
-		layOutFormulas(p, j, r[0].Formulas, "P(T≤x)")
+		layOutFormulas(p, j, laws[0].formulas, "P(T≤x)")
 	} else if len(r) > 1 {
 		layOutLaws(p, j, axesOf(j).common(r[0].Params)+source, laws, f, []string{"error"}, func(i int) []any { return []any{errorOf(r[i].Approximation)} })
 	}
 	p.Paragraph(limitNote, when(slices.ContainsFunc(r, func(x document.LimitResult) bool { return x.Rough }), roughNote))
 }
 
+// errorOf gives the estimated error as a percentage with two digits.
 func errorOf(a document.Approximation) string {
-	if a.Distance.Float() < 1e-4 {
-		return "< 0.01%"
+	const least, most = 0.01, 99
+	percent := 100 * a.Distance.Float()
+	text := strconv.FormatFloat(percent, 'g', 2, 64)
+	switch {
+	case percent < least:
+		text = "< 0.01"
+	case percent > most:
+		text = "> 99"
 	}
-	return fmt.Sprintf("%s%.2g%%", when(a.Rough, "rough: "), min(100*a.Distance.Float(), 99))
+	return when(a.Rough, "rough: ") + text + "%"
 }

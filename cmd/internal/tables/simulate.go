@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -25,6 +26,10 @@ func exactP(x document.SimulateResult, round int) document.Number {
 	return x.Exact.P[round]
 }
 
+func exactOutcome(fit *document.Fit) document.Outcome {
+	return document.Outcome{Never: fit.Never, Residue: fit.Residue}.Shown(fit.Mean)
+}
+
 func share(x document.SimulateResult, count int) document.Number {
 	return document.FloatNumber(float64(count) / float64(x.Runs))
 }
@@ -45,53 +50,83 @@ func layOutSample(p *page.Page, x document.SimulateResult, j *document.Job) {
 	if never := x.Sample.Never; never > 0 {
 		var exact document.Number
 		if x.Exact != nil {
-			exact = x.Exact.Never
+			exact = exactOutcome(x.Exact).Never
 		}
 		t.Add("never", never, share(x, never).Probability(), exact.Probability(), float64(never)/float64(top))
 	}
 	layOutSampledFigures(p, x)
-	p.Paragraph(when(x.MayFail(), givenGoal+" "+outcomeNote), againstExact(x.Exact), againstLimit(x.Limit))
+	p.Paragraph(when(x.MayFail(), failureNote(len(x.Enough) > 0)), againstExact(x.Exact), againstLimit(x.Limit))
 	layOutCurves(p, "sampled", 1, func(int) (string, []document.CurvePoint) { return "", x.Outcome.Curve })
 	layOutFormulas(p, j, x.Formulas, "share with T≤x")
 }
 
 func layOutSampledFigures(p *page.Page, x document.SimulateResult) {
 	t := p.Table("", 1, "<sampled figure", "value", "<note")
-	confidence := func(i *document.Interval, text func(document.Number) string) string {
-		if i == nil {
-			return "no confidence interval, as no two runs differ"
+	confidence := func(figure string, i *document.Interval, text func(document.Number) string) string {
+		switch {
+		case slices.Contains(x.TooThin, figure):
+			return thinRemark
+		case i != nil:
+			return document.Level(i.Level) + " confidence interval " + span(i, text)
 		}
-		return percent(i.Level) + " confidence interval " + span(i, text)
+		return when(figure == document.ThinMean, "no confidence interval, as no two runs differ")
 	}
-	if x.MayFail() {
-		t.Add("never", brief(x.Outcome.Never), confidence(x.NeverInterval, brief))
-		t.Add("residue", brief(x.Outcome.Residue), when(x.ResidueInterval != nil, confidence(x.ResidueInterval, brief)))
+	if o := x.Outcome.Shown(x.Mean); o.MayFail() {
+		t.Add("never", brief(o.Never), confidence(document.ThinNever, o.NeverInterval, brief))
+		t.Add("residue", brief(o.Residue), confidence(document.ThinResidue, o.ResidueInterval, brief))
 	}
-	t.Add("mean", x.Mean.Fixed(4), when(x.Mean != "", confidence(x.Interval, func(x document.Number) string { return x.Fixed(4) })))
-	t.Add("standard deviation", x.StdDev.Fixed(4))
-	addQuantiles(t, x.Quantiles)
+	fixed := func(x document.Number) string { return x.Fixed(4) }
+	t.Add("mean", fixed(x.Mean), when(x.Mean != "", confidence(document.ThinMean, x.Interval, fixed)))
+	t.Add("standard deviation", fixed(x.StdDev))
+	addQuantiles(t, x.Quantiles, x.MayFail())
 	for _, e := range x.Enough {
-		if e.T != nil {
-			t.Add(enoughHeading(e.Q), *e.T, "with "+percent(e.Confidence)+" confidence")
-		} else {
-			t.Add(enoughHeading(e.Q), "unknown", fmt.Sprintf("the sample is too small: this takes %d runs that reach the goal", e.RunsNeeded))
-		}
+		value, note := sampledEnough(e, x.Runs)
+		t.Add(enoughHeading(e.Q), value, note)
 	}
-	t.Add("mean calls up to round T", amount(x.MeanCalls, 2))
-	t.Add("mean picks up to round T", amount(x.MeanPicks, 2))
-	t.Add("mean messages", amount(x.MeanMessages, 2), when(x.MeanMessages != "", "until every node has stopped"))
+	t.Add("mean calls up to round T", x.MeanCalls.Fixed(2))
+	t.Add("mean picks up to round T", x.MeanPicks.Fixed(2))
+	t.Add("mean messages", x.MeanMessages.Fixed(2), when(x.MeanMessages != "", "until every node has stopped"))
+}
+
+func sampledEnough(e document.Enough, runs int) (value any, note string) {
+	confidence := "with " + document.Level(e.Confidence) + " confidence"
+	switch {
+	case e.T != nil:
+		return *e.T, confidence
+	case e.Unreachable:
+		return "none", confidence + ": too many runs never reach the goal"
+	case runs < e.RunsNeeded:
+		return "unknown", fmt.Sprintf("the sample is too small: this takes at least %d runs", e.RunsNeeded)
+	}
+	return "unknown", "the sample cannot tell whether enough runs reach the goal, and more runs help"
 }
 
 func againstExact(fit *document.Fit) string {
 	if fit == nil {
 		return ""
 	}
+	residue := exactOutcome(fit).Residue
 	text := when(fit.Mean != "", "The exact distribution has the mean "+fit.Mean.Fixed(6)+". ") +
-		when(fit.Residue.Float() > 0, "The exact residue is "+fit.Residue.Probability()+". ")
+		when(residue != "" && !residue.EqualsZero(), "The exact residue is "+residue.Probability()+". ")
 	if c := fit.ChiSquare; c != nil {
-		return text + fmt.Sprintf("Chi-square against it: %.2f with %d degrees of freedom, p = %.3g.", c.Statistic, c.Freedom, c.P)
+		statistic := document.FloatNumber(c.Statistic).Fixed(2)
+		return text + fmt.Sprintf("Chi-square against it: %s with %d degrees of freedom, p %s.", statistic, c.Freedom, pValue(c))
 	}
 	return text + "There are too few runs for a chi-square test."
+}
+
+// pValue gives the relation that follows "p". A float cannot hold the least
+// values, nor those next to 1, which takes a statistic of 0.
+func pValue(test *analysis.Fit) string {
+	const least = 1e-300
+	if test.P < least {
+		return fmt.Sprint("< ", least)
+	}
+	p := document.FloatNumber(test.P)
+	if test.Statistic > 0 {
+		p = p.BelowOne()
+	}
+	return document.Relation(brief(p))
 }
 
 func againstLimit(l *document.LimitSummary) string {

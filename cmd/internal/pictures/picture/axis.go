@@ -150,6 +150,9 @@ func (s Scale) label(x, step float64) string {
 	return Power(10, int(x))
 }
 
+// AllDigits asks [Number] for as many digits as tell x from every other float.
+const AllDigits = 0
+
 // Number returns x with at most so many digits, as in −0.25 or 3×10⁻⁷.
 func Number(x float64, digits int) string {
 	if x == 0 {
