@@ -27,6 +27,10 @@ func TestNumber(t *testing.T) {
 			t.Error(diff)
 		}
 	}
+	nearlyOne, _ := new(big.Rat).SetString("0.99999999999999999999")
+	if x := number(nearlyOne, false); x.String() != "0.999999999999" || x.Text('g', -1) != "0.9999999999999999" {
+		t.Errorf("1 − 1e-20 prints as %v and %s", x, x.Text('g', -1))
+	}
 	half := number(big.NewRat(1, 2), true)
 	half.Rat().SetInt64(7)
 	if half.String() != "1/2" {

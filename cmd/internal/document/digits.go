@@ -17,6 +17,8 @@ const (
 	knownDigits = 11
 	// tableDecimals is the most that a table gives.
 	tableDecimals = 6
+	// These are the significant digits of what is too small or too large for its decimals.
+	smallDigits, largeDigits = 2, 7
 	// smallShare is the least share that is written without an exponent.
 	smallShare = 0.001
 )
@@ -32,9 +34,8 @@ func (x Number) Scientific(digits int) string {
 }
 
 // Fixed returns x with so many decimals. If these would show 0, or digits that
-// are not known, it has an exponent. If they would show 1, it has more of them.
+// are not known, it gives significant digits. If they would show 1, it adds more.
 func (x Number) Fixed(decimals int) string {
-	const smallDigits, largeDigits = 2, 7
 	text := x.decimals(decimals)
 	shown := Number(text).Float()
 	switch {
@@ -43,7 +44,7 @@ func (x Number) Fixed(decimals int) string {
 	case math.Abs(shown) >= math.Pow10(knownDigits-decimals):
 		return x.Scientific(largeDigits)
 	case shown == 0 && !x.EqualsZero():
-		return x.Scientific(smallDigits)
+		return x.Brief(smallDigits)
 	case shown == 1 && x.Float() != 1:
 		return x.besideOne(decimals)
 	}
@@ -93,9 +94,9 @@ func (x Number) Brief(digits int) string {
 		return ""
 	case x.EqualsZero():
 		return "0"
-	case x.Float() < smallShare:
+	case math.Abs(x.Float()) < smallShare:
 		return x.Scientific(digits)
-	case text == "1" && x.Float() < 1:
+	case x.roundsUpTo(1, text):
 		return x.Probability()
 	}
 	return text
@@ -132,7 +133,10 @@ func Level(share float64) string {
 
 // String returns x for CSV: an integer in full, and any other with the known
 // digits. What is below 1 is never rounded up to it.
-func (x Number) String() string {
+func (x Number) String() string { return x.StringOutOf(1) }
+
+// StringOutOf is [Number.String] for a part of a whole.
+func (x Number) StringOutOf(whole int) string {
 	const leastPlain = 1e-4
 	text := strconv.FormatFloat(x.Float(), 'g', knownDigits, 64)
 	switch {
@@ -140,10 +144,36 @@ func (x Number) String() string {
 		return string(x)
 	case math.Abs(x.Float()) < leastPlain:
 		return x.Scientific(knownDigits)
-	case text == "1" && x.Float() < 1:
-		return "0." + strings.Repeat("9", knownDigits)
+	case x.roundsUpTo(whole, text):
+		return strconv.FormatFloat(lastBelow(whole, knownDigits), 'g', knownDigits, 64)
 	}
 	return text
+}
+
+// FixedOutOf is [Number.Fixed] for a part of a whole, and gives a bound where that would show the whole.
+func (x Number) FixedOutOf(whole, decimals int) string {
+	text := x.Fixed(decimals)
+	switch {
+	case !x.roundsUpTo(whole, text):
+		return text
+	case strings.Contains(text, "e"):
+		return "> " + FloatNumber(lastBelow(whole, largeDigits)).Scientific(largeDigits)
+	}
+	return "> " + FloatNumber(float64(whole)-math.Pow10(-decimals)).decimals(decimals)
+}
+
+// lastBelow returns the greatest number below the whole that has so many significant digits.
+func lastBelow(whole, digits int) float64 {
+	places := len(strconv.Itoa(whole - 1))
+	if whole == 1 {
+		places = 0
+	}
+	return float64(whole) - math.Pow10(places-digits)
+}
+
+// roundsUpTo reports whether the text shows the whole, of which x falls short.
+func (x Number) roundsUpTo(whole int, text string) bool {
+	return x.Float() < float64(whole) && Number(text).Float() == float64(whole)
 }
 
 // Difference returns x, which is a difference of two means or their relative

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -48,9 +49,9 @@ func layOutCompare(p *page.Page, r document.CompareReport, j *document.Job) {
 		t.Add(size(g.N), loss(g.Params), g.R, g.Equal, g.HybridR,
 			difference(g.Saved, inRounds), margin, difference(g.Share, document.Number.Percent), g.Source)
 	}
-	layOutCurves(p, "exact or sampled, as above", len(r), func(i int) (string, []document.CurvePoint) {
+	layOutCurves(p, "exact or sampled, as above", len(r), func(i int) (string, int, []document.CurvePoint) {
 		x := r[i]
-		return string(x.Protocol) + when(x.R > 0, fmt.Sprint(", R=", x.R)) + when(len(j.N) > 1, ", n="+size(x.N)) + when(len(j.Loss) > 1, ", loss "+loss(x.Params)), x.Curve
+		return string(x.Protocol) + when(x.R > 0, fmt.Sprint(", R=", x.R)) + when(len(j.N) > 1, ", n="+size(x.N)) + when(len(j.Loss) > 1, ", loss "+loss(x.Params)), x.Live(), x.Curve
 	})
 	p.Paragraph(
 		when(slices.ContainsFunc(r, document.CompareResult.Sampled), fmt.Sprintf(
@@ -62,7 +63,14 @@ func layOutCompare(p *page.Page, r document.CompareReport, j *document.Job) {
 }
 
 func perNode(x document.CompareResult, total document.Number) string {
-	return when(total != "", document.FloatNumber(total.Float()/float64(x.N)).Fixed(2))
+	if total == "" {
+		return ""
+	}
+	each := document.FloatNumber(total.Float() / float64(x.N))
+	if count, err := strconv.Atoi(string(total)); err == nil && count < x.N { // a float cannot tell 2^62 − 1 from 2^62
+		each = each.BelowOne()
+	}
+	return each.Fixed(2)
 }
 
 // leadingFormula is the upper bound on T, or else the estimate, if there is either.

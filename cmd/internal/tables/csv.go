@@ -108,9 +108,9 @@ func outcomeRecord(o document.Outcome, enough []document.Enough) page.Record {
 
 // byRound returns a record for each round that has figures or a point of the
 // curve, or else one for the result as a whole.
-func byRound(whole page.Record, rounds map[int]page.Record, curve []document.CurvePoint) (records []page.Record) {
+func byRound(whole page.Record, rounds map[int]page.Record, live int, curve []document.CurvePoint) (records []page.Record) {
 	for _, point := range curve {
-		rounds[point.T] = page.Record{"informed": point.Informed}.With(rounds[point.T])
+		rounds[point.T] = page.Record{"informed": point.Informed.StringOutOf(live)}.With(rounds[point.T])
 	}
 	for _, t := range slices.Sorted(maps.Keys(rounds)) {
 		records = append(records, whole.With(rounds[t], page.Record{"t": t}))
@@ -149,7 +149,7 @@ func exactRecords(r document.ExactReport) (columns string, records []page.Record
 		for _, row := range x.CDFRange {
 			rounds[row.T] = page.Record{"least_mean": x.MeanRange.Least, "greatest_mean": x.MeanRange.Greatest, "least_cdf": row.Least, "greatest_cdf": row.Greatest}
 		}
-		records = append(records, byRound(whole, rounds, x.Curve)...)
+		records = append(records, byRound(whole, rounds, x.Live(), x.Curve)...)
 	}
 	if len(r) > 0 && r[0].Ties == model.AnyTies {
 		return paramColumns + "method arith least_mean greatest_mean t least_cdf greatest_cdf incomplete" + faultColumns, records
@@ -160,7 +160,7 @@ func exactRecords(r document.ExactReport) (columns string, records []page.Record
 func limitRecords(r document.LimitReport) (columns string, records []page.Record) {
 	for _, x := range r {
 		whole := page.Record{"approximate": x.Approximate, "distance": x.Distance, "rough": x.Rough, "mean": x.Mean, "std_dev": x.StdDev}
-		records = append(records, byRound(whole.With(paramRecord(x.Params), outcomeRecord(document.Outcome{}, x.Enough)), lawRounds(x.Law), nil)...)
+		records = append(records, byRound(whole.With(paramRecord(x.Params), outcomeRecord(document.Outcome{}, x.Enough)), lawRounds(x.Law), x.Live(), nil)...)
 	}
 	return paramColumns + "approximate distance rough mean std_dev t p cdf survival", records
 }
@@ -205,7 +205,7 @@ func simulateRecords(r document.SimulateReport) (columns string, records []page.
 		for _, bin := range x.Histogram {
 			rounds[bin.T] = page.Record{"count": bin.Count, "share": share(x, bin.Count), "exact_p": exactP(x, bin.T)}
 		}
-		records = append(records, byRound(whole, rounds, x.Outcome.Curve)...)
+		records = append(records, byRound(whole, rounds, x.Params.Live(), x.Outcome.Curve)...)
 	}
 	return paramColumns + "sampler seed planned runs incomplete mean margin_95 t count share exact_p" +
 		faultColumns + outcomeColumns + sampledColumns + "approximate_limit_mean", records
@@ -228,7 +228,7 @@ func compareRecords(r document.CompareReport) (columns string, records []page.Re
 			"rounds_bound": bound.Value, "rounds_bound_name": bound.Name, "messages_bound": x.UpperBound(analysis.Messages).Value,
 			"incomplete": x.Incomplete, "sampler": x.Sampler, "too_thin": thinList(x.TooThin, gainsOf[x.Params]),
 		})
-		records = append(records, byRound(whole, map[int]page.Record{}, x.Curve)...)
+		records = append(records, byRound(whole, map[int]page.Record{}, x.Live(), x.Curve)...)
 	}
 	return `protocol n r source runs mean margin_95 mean_calls mean_picks rounds_bound messages_bound incomplete rounds_bound_name sampler
 		saved_at_equal_randomness margin_95_at_equal_randomness share_at_equal_randomness

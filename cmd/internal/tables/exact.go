@@ -32,7 +32,9 @@ func layOutExact(p *page.Page, r document.ExactReport, j *document.Job) {
 			return []any{e.Least.Fixed(6), e.Greatest.Fixed(6), how(r[i])}
 		})
 	}
-	layOutCurves(p, "exact", len(r), func(i int) (string, []document.CurvePoint) { return when(len(r) > 1, a.label(r[i].Params)), r[i].Curve })
+	layOutCurves(p, "exact", len(r), func(i int) (string, int, []document.CurvePoint) {
+		return when(len(r) > 1, a.label(r[i].Params)), r[i].Live(), r[i].Curve
+	})
 	p.Paragraph(when(r.Status() == document.Incomplete, "Incomplete: a limit or an interruption left rows without a result."))
 }
 

@@ -200,13 +200,13 @@ func layOutMatrix(p *page.Page, title string, a axes, laws []law) {
 }
 
 // layOutCurves prints the growth curves, which are empty unless they were asked for.
-func layOutCurves(p *page.Page, source string, count int, curve func(i int) (label string, points []document.CurvePoint)) {
+func layOutCurves(p *page.Page, source string, count int, curve func(i int) (label string, live int, points []document.CurvePoint)) {
 	all := make([]series, count)
 	for i := range all {
-		label, points := curve(i)
+		label, live, points := curve(i)
 		all[i] = series{cmp.Or(label, "informed"), map[int]string{}}
 		for _, point := range points {
-			all[i].rounds[point.T] = point.Informed.Fixed(4)
+			all[i].rounds[point.T] = point.Informed.FixedOutOf(live, 4)
 		}
 	}
 	layOutSeries(p, "Mean number of live nodes informed after round t ("+source+")"+when(count > 1, ". A column ends where its curve has levelled off."), all)

@@ -56,7 +56,7 @@ func layOutSample(p *page.Page, x document.SimulateResult, j *document.Job) {
 	}
 	layOutSampledFigures(p, x)
 	p.Paragraph(when(x.MayFail(), failureNote(len(x.Enough) > 0)), againstExact(x.Exact), againstLimit(x.Limit))
-	layOutCurves(p, "sampled", 1, func(int) (string, []document.CurvePoint) { return "", x.Outcome.Curve })
+	layOutCurves(p, "sampled", 1, func(int) (string, int, []document.CurvePoint) { return "", x.Params.Live(), x.Outcome.Curve })
 	layOutFormulas(p, j, x.Formulas, "share with T≤x")
 }
 
@@ -96,9 +96,18 @@ func sampledEnough(e document.Enough, runs int) (value any, note string) {
 	case e.Unreachable:
 		return "none", confidence + ": too many runs never reach the goal"
 	case runs < e.RunsNeeded:
-		return "unknown", fmt.Sprintf("the sample is too small: this takes at least %d runs", e.RunsNeeded)
+		return "unknown", "the sample is too small: this takes " + runsNeeded(e) + " runs"
 	}
 	return "unknown", "the sample cannot tell whether enough runs reach the goal, and more runs help"
+}
+
+// runsNeeded has few digits where it is large, as the level's last bits decide the others.
+func runsNeeded(e document.Enough) string {
+	const large = 1e7
+	if e.RunsNeeded >= large {
+		return "about " + document.FloatNumber(float64(e.RunsNeeded)).Scientific(1)
+	}
+	return fmt.Sprint("at least ", e.RunsNeeded)
 }
 
 func againstExact(fit *document.Fit) string {
