@@ -6,9 +6,6 @@ import (
 	"strconv"
 
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // reached returns the number of runs that have a broadcast time.
@@ -58,35 +55,16 @@ func (s *Sample) StdDev() float64 {
 	if s.reached() < 2 {
 		return math.NaN()
 	}
-	times, counts := make([]float64, len(s.Histogram)), make([]float64, len(s.Histogram))
-	for i, bin := range s.Histogram {
-		times[i], counts[i] = float64(bin.T), float64(bin.Count)
+	return stat.StdDev(s.weightedTimes())
+}
+
+// weightedTimes returns the histogram as package stat takes it.
+func (s *Sample) weightedTimes() (times, counts []float64) {
+	for _, bin := range s.Histogram {
+		times = append(times, float64(bin.T))
+		counts = append(counts, float64(bin.Count))
 	}
-	return stat.StdDev(times, counts)
-}
-
-// ConfidenceInterval returns Student's interval for the expected broadcast time
-// at a level such as 0.95. T is not normal, so the level is approximate, and the
-// better the more runs there are. It returns false if the level is not between
-// 0 and 1, or if the sample is too thin: too few runs differ from the rest.
-func (s *Sample) ConfidenceInterval(level float64) (low, high float64, ok bool) {
-	if !(level > 0 && level < 1) || s.nearlyConstant() {
-		return 0, 0, false
-	}
-	margin := studentMargin(s.StdDev(), s.reached(), level)
-	return s.Mean() - margin, s.Mean() + margin, true
-}
-
-// studentMargin returns half the width of Student's interval for a mean.
-func studentMargin(stdDev float64, runs int, level float64) float64 {
-	return studentQuantile(float64(runs-1), level) * stat.StdErr(stdDev, float64(runs))
-}
-
-// studentQuantile returns the standard errors that an interval spans each way.
-func studentQuantile(freedom, level float64) float64 {
-	// Past a million degrees of freedom the quantile moves by less than a part
-	// in 10^5, while computing it loses digits.
-	return -distuv.StudentsT{Sigma: 1, Nu: min(freedom, 1e6)}.Quantile((1 - level) / 2)
+	return times, counts
 }
 
 // Quantile returns the least sampled time by which a share of at least q of the
@@ -130,72 +108,6 @@ func RunsForQuantile(q, confidence float64) int {
 	return int(math.Ceil(math.Log(1-confidence) / math.Log(q)))
 }
 
-// An Interval is an estimate with a confidence interval around it.
-type Interval struct {
-	Value, Low, High float64
-	// Thin says that the sample is too thin for an interval that keeps its level.
-	// Low is then 0 and High is 1.
-	Thin bool
-}
-
-// NeverShare returns the share of runs that never reach the goal, with the
-// interval of Clopper and Pearson at a level such as 0.95. The interval is just
-// 0 where the rules rule such runs out. It returns false if there are no runs
-// or the level is not between 0 and 1.
-func (s *Sample) NeverShare(level float64) (Interval, bool) {
-	if s.Runs == 0 || !(level > 0 && level < 1) {
-		return Interval{}, false
-	}
-	if !s.canStall() {
-		return Interval{}, true
-	}
-	risk := (1 - level) / 2
-	return Interval{Value: float64(s.Never) / float64(s.Runs), Low: leastShare(s.Never, s.Runs, risk), High: 1 - leastShare(s.reached(), s.Runs, risk)}, true
-}
-
-// leastShare returns the probability at which so many hits or more have the
-// given risk. Wilson's formula takes over where hits and misses are both so many
-// that the two agree, and the beta quantile would converge slowly.
-func leastShare(hits, tries int, risk float64) float64 {
-	k, n := float64(hits), float64(tries)
-	switch {
-	case hits == 0:
-		return 0
-	case hits == tries:
-		return math.Pow(risk, 1/n)
-	case min(k, n-k) > 1e4:
-		z := -distuv.UnitNormal.Quantile(risk)
-		return (k + z*z/2 - z*math.Sqrt(k*(n-k)/n+z*z/4)) / (n + z*z)
-	}
-	return distuv.Beta{Alpha: k, Beta: n - k + 1}.Quantile(risk)
-}
-
-// Residue returns the mean share of live nodes that are never informed. Student's
-// interval is too short if runs that leave anyone are rare, so it is widened to
-// hold that of [Sample.NeverShare] times what such a run leaves on average. While
-// those runs are very few, or all leave as many, their spread says nothing, and the
-// interval allows for whatever they could leave. It returns false where NeverShare
-// does, or if the goal is not all live nodes.
-func (s *Sample) Residue(level float64) (Interval, bool) {
-	never, ok := s.NeverShare(level)
-	if !ok || s.Params.Goal() < s.Params.Live() {
-		return Interval{}, false
-	}
-	live, left := float64(s.Params.Live()), plus(s.Left, nil)
-	// A run that falls short leaves from 1 to all but 1 of the live nodes.
-	residue := Interval{Value: ratio(left, s.Runs) / live, Low: never.Low / live, High: never.High * (live - 1) / live}
-	if s.missesLostHalves() {
-		return Interval{Value: residue.Value, High: 1, Thin: true}, true
-	}
-	spread := new(big.Int).Mul(plus(s.LeftSquares, nil), bigInt(s.Runs))
-	if spread.Sub(spread, left.Mul(left, left)); s.Never >= minExpected && spread.Sign() > 0 {
-		margin := studentMargin(math.Sqrt(ratio(spread, s.Runs)/float64(s.Runs-1))/live, s.Runs, level)
-		each := residue.Value / never.Value
-		residue.Low, residue.High = max(min(residue.Value-margin, never.Low*each), 0), min(max(residue.Value+margin, never.High*each), 1)
-	}
-	return residue, true
-}
-
 // MeanCurve returns the mean number of live nodes informed after each round from
 // 0 on. It is nil if the sample has no curve or no runs.
 func (s *Sample) MeanCurve() (curve []float64) {
@@ -203,24 +115,4 @@ func (s *Sample) MeanCurve() (curve []float64) {
 		curve = append(curve, ratio(s.Curve[t], s.Runs))
 	}
 	return curve
-}
-
-// nearlyConstant reports whether too few runs differ from the most common time.
-func (s *Sample) nearlyConstant() bool {
-	most := 0
-	for _, bin := range s.Histogram {
-		most = max(most, bin.Count)
-	}
-	others := s.reached() - most
-	return others == 0 || others < minExpected && others*minExpected < s.reached()
-}
-
-// missesLostHalves reports whether doubling's first call fails in too few runs.
-func (s *Sample) missesLostHalves() bool {
-	p := s.Params
-	if p.Protocol != model.Doubling || !s.canStall() {
-		return false
-	}
-	fails := p.Loss.Float64() + float64(p.Crashed)/float64(p.N-1)
-	return fails*float64(s.Runs) < 10
 }
