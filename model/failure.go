@@ -12,29 +12,42 @@ var ErrEndless = errors.New("the run does not seem to end")
 // Err returns what has broken the run off, if anything: a fault in the
 // protocol's definition, or [ErrEndless]. All nodes have then stopped, and the
 // state means nothing. A built-in protocol without faults has no errors.
+//
+// It is a fault to depend on more than the [Turn], or to read an R that is not
+// listed. Those are found by playing some turns again, which takes nothing from
+// the Chooser, and can miss a fault that hardly ever shows.
 func (s *State) Err() error { return s.err }
 
 // fail notes the first fault of the definition. It returns a harmless node.
 func (s *State) fail(v int, format string, args ...any) int {
-	if s.err == nil {
-		s.err = fmt.Errorf("the protocol %s is faulty: in round %d, node %d %s", s.Protocol, s.Round, v, fmt.Sprintf(format, args...))
-	}
+	s.refuse("in round %d, node %d %s", s.Round, v, fmt.Sprintf(format, args...))
 	return 0
 }
 
-// supervise runs a function of a user's definition, and checks what it has done.
-func (s *State) supervise(t *Turn, rule func(*Turn)) {
-	v := t.ID
+// refuse is fail for a fault that is not one node's.
+func (s *State) refuse(format string, args ...any) {
+	if s.err == nil {
+		s.err = fmt.Errorf("the protocol %s is faulty: %s", s.Protocol, fmt.Sprintf(format, args...))
+	}
+}
+
+// supervise runs a function of a user's definition, checks what it has done, and
+// completes the turn's scene.
+func (s *State) supervise(t *Turn, p part) {
+	v, shown, sc := t.ID, t.Params, t.scene
 	defer func() {
 		if cause := recover(); cause != nil {
 			s.fail(v, "panics: %v", cause)
 		}
+		sc.after = t.stance(t.Own)
+		sc.leavesRound = t.leavesRound()
+		sc.faulty = s.err != nil
 	}()
-	rule(t)
+	s.rules.function(p)(t)
 	switch {
 	case t.call.Round > 0 && !t.called:
 		s.fail(v, "makes no call")
-	case t.Params != s.Params || t.ID != v:
+	case t.Params != shown || t.ID != v:
 		s.fail(v, "changes a field that is only for reading")
 	case t.Mode > Stopped:
 		s.fail(v, "takes the mode %v, which a protocol cannot choose", t.Mode)

@@ -13,7 +13,8 @@ import (
 type Protocol string
 
 // A Definition is the rules of a protocol. Its functions may be called
-// concurrently, must depend on the [Turn] alone, and must not keep it.
+// concurrently, must depend on the [Turn] alone, and must not keep it. To test
+// that, some turns are played several times: see [State.Err].
 type Definition struct {
 	// Name is made of lower-case letters, digits and hyphens.
 	Name Protocol
@@ -21,7 +22,8 @@ type Definition struct {
 	// itself carries out the timing, ties, self-calls, retries and fanout, and
 	// [Turn.EndTrial] R and the delay. Loss, crashes and the goal need no entry,
 	// as they apply to every protocol. For retries, a node must pick only in the
-	// mode [Random], and otherwise call its Target.
+	// mode [Random], and otherwise call its Target. A definition that reads R
+	// must list [SettingR].
 	Uses []Setting
 	// Stops promises that every node stops in the end.
 	Stops bool
@@ -32,10 +34,11 @@ type Definition struct {
 	// node 0 in the mode [Random] and trial 1, and the others [Idle].
 	Start func(*Turn)
 	// Learn, unless nil, is called for a node when the rumor reaches it. It
-	// finds the node in the mode Random and trial 1.
+	// finds the node in the mode Random and trial 1, even if it had stopped.
 	Learn func(*Turn)
 	// Call is called in each round for each node that was calling when the
-	// round began. It makes one call, and prepares the next.
+	// round began. It makes one call, and prepares the next. Under fanout it is
+	// called that many times, unless it stops the node: see [Turn.Stop].
 	Call func(*Turn)
 }
 
@@ -43,6 +46,7 @@ type Definition struct {
 type rules struct {
 	Definition
 	builtIn bool
+	ledgers ledgers
 }
 
 var registry = struct {
@@ -52,7 +56,7 @@ var registry = struct {
 
 func init() {
 	for _, d := range []Definition{reversing, hybrid, quasirandom, push, pull, pushPull, doubling} {
-		if err := register(&rules{d, true}); err != nil {
+		if err := register(&rules{Definition: d, builtIn: true}); err != nil {
 			panic(err)
 		}
 	}

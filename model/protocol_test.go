@@ -12,7 +12,7 @@ import (
 var defined int
 
 // define registers d under a new name.
-func define(t *testing.T, d Definition) Protocol {
+func define(t testing.TB, d Definition) Protocol {
 	defined++
 	d.Name = Protocol(fmt.Sprint("test", defined))
 	if err := Register(d); err != nil {

@@ -54,7 +54,10 @@ type State struct {
 	// lenient holds in the replay of a trace without [Trace.StopsAtOnce], and
 	// droppedCalls once that rule has cost a node a call.
 	lenient, droppedCalls bool
-	err                   error
+	// ledger is nil unless turns are vetted. firstCall is the first call that was.
+	ledger    *ledger
+	firstCall *scene
+	err       error
 }
 
 // New returns the state at the end of round 0. With crashed nodes there are
@@ -102,20 +105,26 @@ func blankState(p Params, dead []int) *State {
 }
 
 func (s *State) playRoundZero() {
+	if !s.rules.builtIn && !s.lenient {
+		s.ledger = s.rules.ledgers.of(s.Params)
+	}
 	for v := range s.Nodes {
 		if s.rules.Start != nil && s.Nodes[v].Mode != Crashed {
-			s.giveTurn(v, s.rules.Start, nil, nil)
+			s.giveTurn(v, startPart, nil, nil)
 		}
 	}
 	s.halt()
 }
 
 // Own returns a copy of the state that the protocol keeps for node v.
-func (s *State) Own(v int) []int {
+func (s *State) Own(v int) []int { return slices.Clone(s.sharedOwn(v)) }
+
+// sharedOwn is Own without the copy.
+func (s *State) sharedOwn(v int) []int {
 	if s.own == nil {
 		return nil
 	}
-	return slices.Clone(s.own[v])
+	return s.own[v]
 }
 
 func (s *State) setOwn(v int, own []int) {

@@ -37,7 +37,7 @@ func (s *State) Step(ch Chooser) (Call, bool) {
 	}
 	v := s.nextCaller(ch)
 	call := Call{Round: s.Round, Caller: v, Mode: s.Nodes[v].Mode, Trial: s.Nodes[v].Trial}
-	s.giveTurn(v, s.rules.Call, ch, &call)
+	s.giveTurn(v, callPart, ch, &call)
 	if s.Calls++; call.Success {
 		s.stalled = 0
 	} else {

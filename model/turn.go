@@ -36,6 +36,10 @@ type Turn struct {
 	found Mode
 	// stopped says that Stop was called, and delayed that EndTrial began the delay.
 	stopped, delayed bool
+	// scene notes the turn of a user's definition, and is nil for a built-in one.
+	// A staged turn has no run, and takes its answers from the scene.
+	scene  *scene
+	staged bool
 }
 
 // An Answer is what a caller hears back.
@@ -53,12 +57,20 @@ const (
 func (a Answer) Known() bool { return a >= JustLearned }
 
 // Informed reports whether the node has the rumor.
-func (t *Turn) Informed() bool { return t.state.Informed(t.ID) }
+func (t *Turn) Informed() bool {
+	if t.staged {
+		return t.scene.informed
+	}
+	return t.state.Informed(t.ID)
+}
 
 // Informer returns the node that has just passed on the rumor. Only Learn may ask.
 func (t *Turn) Informer() int {
 	if t.call.Round > 0 || t.state.Round == 0 {
 		return t.state.fail(t.ID, "asks for its informer outside Learn, which could have kept it in Own")
+	}
+	if t.staged {
+		return t.scene.informer
 	}
 	return t.state.Nodes[t.ID].Informer
 }
@@ -82,7 +94,7 @@ func (t *Turn) Pick(except ...int) int {
 	if len(barred) == t.N {
 		return t.state.fail(t.ID, "has no node left to pick")
 	}
-	j := t.chooser.Pick(t.ID, t.N-len(barred))
+	j := t.choose(barred)
 	for _, b := range barred {
 		if b <= j {
 			j++
@@ -96,25 +108,12 @@ func (t *Turn) Push(j int) Answer {
 	if !t.Informed() {
 		t.state.fail(t.ID, "pushes a rumor that it does not have")
 	}
-	answer := t.dial(j)
-	if answer == DidNotKnow {
-		t.inform(t.ID, j)
-	}
-	return answer
+	return t.place(j, false)
 }
 
 // Exchange calls node j. If one of the two was informed before this round, it
 // passes the rumor to the other.
-func (t *Turn) Exchange(j int) Answer {
-	answer := t.dial(j)
-	switch own := t.state.answer(t.ID); {
-	case own == KnewBefore && answer == DidNotKnow:
-		t.inform(t.ID, j)
-	case own == DidNotKnow && answer == KnewBefore:
-		t.inform(j, t.ID)
-	}
-	return answer
-}
+func (t *Turn) Exchange(j int) Answer { return t.place(j, true) }
 
 // Walk has the node call the target next, in the mode [Forward] or [Backward].
 // The anchor and the target are taken modulo n.
@@ -145,7 +144,7 @@ func (t *Turn) leavesRound() bool {
 // EndTrial restarts the node in the mode [Random], or stops it after trial R. A
 // protocol without the setting r has one trial. A delay holds at once, as Stop does.
 func (t *Turn) EndTrial() {
-	if t.Trial >= t.R {
+	if t.Trial >= t.state.R { // and not t.R, which vetting varies
 		t.Stop()
 		return
 	}
@@ -157,8 +156,33 @@ func (t *Turn) EndTrial() {
 	t.Walk(Random, 0, 0)
 }
 
-// dial places the turn's call, and returns the answer.
-func (t *Turn) dial(j int) Answer {
+// place makes the turn's call, as an exchange or else as a push.
+func (t *Turn) place(j int, exchanges bool) Answer {
+	if !t.mayCall(j) {
+		return NoAnswer
+	}
+	t.called = true
+	if t.scene != nil {
+		t.noteCall(j, exchanges)
+	}
+	if t.staged {
+		return t.stagedAnswer()
+	}
+	answer := t.dial(j)
+	switch own := t.state.answer(t.ID); {
+	case answer == DidNotKnow && (own == KnewBefore || !exchanges):
+		t.inform(t.ID, j)
+	case answer == KnewBefore && own == DidNotKnow:
+		t.inform(j, t.ID)
+	}
+	if t.scene != nil {
+		t.noteAnswer(answer)
+	}
+	return answer
+}
+
+// mayCall fails the run if the turn may not call node j.
+func (t *Turn) mayCall(j int) bool {
 	s := t.state
 	switch {
 	case t.call.Round == 0:
@@ -168,10 +192,12 @@ func (t *Turn) dial(j int) Answer {
 	case !s.has(j):
 		s.fail(t.ID, "calls node %d, but the nodes are numbered from 0 to %d", j, t.N-1)
 	}
-	if s.err != nil {
-		return NoAnswer
-	}
-	t.called, t.call.Target = true, j
+	return s.err == nil
+}
+
+// dial returns the answer of node j.
+func (t *Turn) dial(j int) Answer {
+	t.call.Target = j
 	if t.picked {
 		t.call.Mode = Random
 	} else if t.call.Mode != Backward {
@@ -180,7 +206,7 @@ func (t *Turn) dial(j int) Answer {
 	if t.unanswered(j) {
 		return NoAnswer
 	}
-	return s.answer(j)
+	return t.state.answer(j)
 }
 
 func (s *State) answer(v int) Answer {
@@ -204,7 +230,7 @@ func (t *Turn) inform(v, u int) {
 		defer t.load(u)
 	}
 	if s.rules.Learn != nil {
-		s.giveTurn(u, s.rules.Learn, nil, nil)
+		s.giveTurn(u, learnPart, nil, nil)
 	}
 }
 
@@ -222,20 +248,31 @@ func (t *Turn) store(v int) {
 	t.state.setOwn(v, t.Own)
 }
 
-// turns spares each call an allocation.
-var turns = sync.Pool{New: func() any { return new(Turn) }}
+// A desk is the memory that a turn needs.
+type desk struct {
+	turn  Turn
+	scene scene
+}
+
+// desks spares each call an allocation.
+var desks = sync.Pool{New: func() any { return new(desk) }}
 
 // giveTurn runs one of the definition's functions for node v.
-func (s *State) giveTurn(v int, rule func(*Turn), ch Chooser, call *Call) {
-	t := turns.Get().(*Turn)
+func (s *State) giveTurn(v int, p part, ch Chooser, call *Call) {
+	d := desks.Get().(*desk)
+	t := &d.turn
 	t.Params, t.state, t.chooser = s.Params, s, ch
 	if t.load(v); call != nil {
 		t.call = *call
 	}
 	if s.rules.builtIn {
-		rule(t)
+		s.rules.function(p)(t)
 	} else {
-		s.supervise(t, rule)
+		t.openScene(&d.scene, p)
+		s.supervise(t, p)
+	}
+	if s.ledger != nil && s.err == nil {
+		s.vet(&d.scene)
 	}
 	if !t.retries {
 		t.store(v)
@@ -247,5 +284,5 @@ func (s *State) giveTurn(v int, rule func(*Turn), ch Chooser, call *Call) {
 		}
 	}
 	*t = Turn{}
-	turns.Put(t)
+	desks.Put(d)
 }

@@ -1,9 +1,26 @@
 package cli
 
 import (
+	"math/rand/v2"
+
 	"github.com/rumorcheck/rumorcheck/exhaustive"
 	"github.com/rumorcheck/rumorcheck/model"
 )
+
+// careless are definitions with a mistake that no single turn shows.
+var careless = []model.Definition{
+	{Name: "dice", Stops: true, Call: func(t *model.Turn) {
+		t.Push(rand.IntN(t.N))
+		t.Stop()
+	}},
+	{Name: "unlisted", Stops: true, Own: []int{0}, Call: func(t *model.Turn) {
+		t.Push(t.Pick())
+		t.Own[0]++
+		if t.Own[0] >= t.R {
+			t.Stop()
+		}
+	}},
+}
 
 // testExtension is that of the scripts' program "extended", with the named fault.
 func testExtension(fault string) Extension {
@@ -20,6 +37,9 @@ func testExtension(fault string) Extension {
 	}
 	switch fault {
 	case "":
+	case "careless":
+		ext.Protocols[0].Uses = []model.Setting{model.SettingFanout, model.SettingSelfCalls}
+		ext.Protocols = append(ext.Protocols, careless...)
 	case "protocol-taken":
 		ext.Protocols[0].Name = model.Push
 	case "no-call":

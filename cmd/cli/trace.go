@@ -124,7 +124,11 @@ func (a *app) playSeed(p model.Params, seed uint64, cut int) (*model.Run, error)
 		for going() && s.Calls+s.Round < endlessWork {
 			s.PlayRound(ch)
 		}
-		if going() || errors.Is(s.Err(), model.ErrEndless) {
+		endless := errors.Is(s.Err(), model.ErrEndless)
+		if s.Err() != nil && !endless {
+			return nil, s.Err()
+		}
+		if going() || endless {
 			cut = max(min(max(cut, shownRounds), s.Round-1), 1)
 			a.note("the run had not ended by round %d, so it is cut off after round %d: --rounds moves the cut", s.Round, cut)
 		}
