@@ -176,7 +176,8 @@ func (d *Distribution) StdDev() float64 { return math.Sqrt(d.Variance().Float64(
 // 9/10. It returns false if q is not from 0 to 1, if that round is in the
 // unlisted tail, or if the goal is never reached. In floats, a P(T ≤ t) within
 // rounding of q counts as equal to it, as round figures such as a loss of 0.1 make
-// true ties far more likely than such near misses.
+// true ties far more likely than such near misses. [Distribution.Enough] counts
+// the runs that never reach the goal too.
 func (d *Distribution) Quantile(q float64) (t int, ok bool) {
 	if !(q >= 0 && q <= 1) {
 		return 0, false

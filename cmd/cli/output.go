@@ -40,6 +40,8 @@ type output struct {
 	allRows, logTail bool
 	// pages says that the command may have a run to step through in HTML.
 	pages bool
+	// extra says that the results are also printed elsewhere.
+	extra bool
 }
 
 func (a *app) outputFlags(o *output, cmd *cobra.Command) {
@@ -127,7 +129,7 @@ func (a *app) deliver(d *document.Document, o *output) error {
 	}
 	var saveErr, plotErr error
 	if o.save != "" {
-		saveErr = a.print(d, &output{format: "json", path: o.save})
+		saveErr = a.print(d, &output{format: "json", path: o.save, extra: true})
 	}
 	if o.plot != "" {
 		if plotErr = a.draw(d, o); errors.Is(plotErr, pictures.ErrNothingToDraw) && a.code == exitIncomplete {
@@ -143,7 +145,14 @@ func (a *app) print(d *document.Document, o *output) error {
 	if isStdout(o.path) {
 		terminal = columns(a.stdout.Writer)
 	}
-	data, err := render(d, o.format, tables.Options{Width: cmp.Or(o.width, terminal), Summary: terminal > 0 && !o.allRows})
+	text := tables.Options{Width: cmp.Or(o.width, terminal), Summary: terminal > 0 && !o.allRows}
+	data, err := render(d, o.format, text)
+	if errors.Is(err, document.ErrUnopenable) && !isStdout(o.path) {
+		if !o.extra { // the work must not be lost with the file
+			_, _ = a.stdout.Write(tables.Text(d, text)) // run reports a failure
+		}
+		return fmt.Errorf("%s: %w", o.path, err)
+	}
 	if err != nil {
 		return err
 	}

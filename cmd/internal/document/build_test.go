@@ -140,7 +140,7 @@ func TestFiguresOfASample(t *testing.T) {
 	got := []any{x.Mean, x.MeanCalls, x.MeanPicks, x.Quantiles, x.Enough, Named(x.Formulas, "fewest-rounds").Within, x.MayFail()}
 	want := []any{
 		Number("3.35"), Number("5"), Number("4"), []Quantile{{0.5, 3}, {0.8, 3}, {0.9, 3}},
-		[]Enough{{0.8, new(9), 0.95, 14}, {0.95, nil, 0.95, 59}}, Number("0.25"), false,
+		[]Enough{{0.8, new(9), false, 0.95, 14}, {0.95, nil, false, 0.95, 59}}, Number("0.25"), false,
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
@@ -153,7 +153,7 @@ func TestGainsMeetTheirRivals(t *testing.T) {
 	}
 	r := CompareReport{row(model.Reversing, 1, "3"), row(model.Hybrid, 1, "4"), row(model.Hybrid, 2, "2")}
 	New("compare", Job{}, &r)
-	want := []Gain{{r[0].Params, "randomness", 1, "1", "", "0.25", "exact"}, {r[0].Params, "messages", 2, "-1", "", "-0.5", "exact"}}
+	want := []Gain{{r[0].Params, "randomness", 1, "1", "", false, "0.25", "exact"}, {r[0].Params, "messages", 2, "-1", "", false, "-0.5", "exact"}}
 	if diff := cmp.Diff(want, r[0].Gains); diff != "" {
 		t.Error(diff)
 	}

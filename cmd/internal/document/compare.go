@@ -23,8 +23,9 @@ type CompareResult struct {
 	Calls    Number           `json:"mean_calls"`
 	Picks    Number           `json:"mean_picks"`
 	Outcome
-	// TooThin names the figures whose intervals are withheld.
-	TooThin  []string  `json:"too_thin,omitempty"`
+	// TooThin names the figures whose intervals are withheld. A sampled row has it
+	// even if it is empty, which tells it from a row that was never tested.
+	TooThin  []string  `json:"too_thin,omitzero"`
 	Formulas []Formula `json:"formulas"`
 	// Gains is what [New] copies here from [CompareReport.Gains].
 	Gains []Gain `json:"gains,omitzero"`
@@ -46,6 +47,7 @@ func (j *Job) CompareSampled(p model.Params, s *analysis.Sample, incomplete stri
 	x = CompareResult{Params: p, Source: "sampled", Incomplete: incomplete}
 	if s != nil {
 		x.Sampler, x.Runs, x.Interval, x.Outcome = s.Sampler, s.Runs, intervalOf(s), sampledOutcome(s)
+		x.TooThin = append([]string{}, tooThin(s)...)
 		x.Mean, x.Calls, x.Picks = FloatNumber(s.Mean()), FloatNumber(s.MeanCalls()), FloatNumber(s.MeanPicks())
 	}
 	x.Formulas, err = j.formulasFor(p)
@@ -57,7 +59,7 @@ type CompareReport []CompareResult
 
 func (r CompareReport) validate(d *Document) error {
 	name := func(x *CompareResult) row { return row{Params: x.Params} }
-	err := validateRows(&d.Job, r, rowsOf(d.Job.Contenders()), name, func(x *CompareResult) error { return x.validate(&d.Job) })
+	err := validateRows(&d.Job, r, rowsOf(d.Job.Contenders()), name, func(x *CompareResult) error { return d.audit(x.Params, x.validate) })
 	if err != nil || !slices.ContainsFunc(r, func(x CompareResult) bool { return x.Gains != nil }) { // the first release saved no gains
 		return err
 	}
@@ -70,8 +72,8 @@ func (r CompareReport) validate(d *Document) error {
 	return nil
 }
 
-func (x *CompareResult) validate(j *Job) error {
-	var a audit
+func (x *CompareResult) validate(a *audit, d *Document) {
+	j := &d.Job
 	a.formulas(j, x.Params, x.Formulas, nil)
 	if x.Sampled() {
 		a.require(x.Source == "sampled", "its source is %.40q, and neither exact nor sampled", x.Source)
@@ -79,23 +81,18 @@ func (x *CompareResult) validate(j *Job) error {
 			"it has %d runs, which its parameters do not call for", x.Runs)
 		a.require(x.Sampler == analysis.AutoSampler || x.Sampler == cmp.Or(j.Sampler, x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
 	} else {
-		a.require(x.Runs == 0 && x.Sampler == analysis.AutoSampler && x.Interval == nil && x.NeverInterval == nil && x.ResidueInterval == nil,
+		a.require(x.Runs == 0 && x.Sampler == analysis.AutoSampler && x.Interval == nil && x.NeverInterval == nil && x.ResidueInterval == nil && x.TooThin == nil,
 			"it is marked exact, but has the figures of a sample")
 	}
 	if x.Incomplete != "" && x.Runs == 0 {
 		a.agree("", x, CompareResult{Params: x.Params, Incomplete: x.Incomplete, Source: x.Source, Sampler: x.Sampler, Formulas: x.Formulas})
-		return a.err
+		return
 	}
 	a.exact = x.NeverFraction != ""
 	never, mean := a.outcome(j, x.Params, x.Outcome), whole(0)
 	a.exact = false // the means have no fractions
 	if x.Sampled() && !x.Outcome.predates(j, x.Params) && a.err == nil {
-		// The number of runs that miss the goal is all that its interval depends on.
-		derived := sampledOutcome(&analysis.Sample{Params: x.Params, Runs: x.Runs, Never: x.missed()})
-		a.agree("", Outcome{Never: x.Never, NeverInterval: x.NeverInterval}, Outcome{Never: derived.Never, NeverInterval: derived.NeverInterval})
-		i := x.ResidueInterval
-		a.require((i == nil) == (derived.ResidueInterval == nil) && (i == nil || i.Low.Float() >= 0 && i.High.Float() <= 1),
-			"the interval of the residue is missing, or reaches past 0 or 1")
+		a.sampledOutcome(x)
 	}
 	if x.Mean != "" || !never.near(whole(1)) {
 		mean = a.read("the mean", x.Mean, "")
@@ -108,8 +105,43 @@ func (x *CompareResult) validate(j *Job) error {
 	if never.sign() == 0 || x.Calls != "" {
 		a.effort(x.Params, a.read("the mean number of calls", x.Calls, ""), a.read("the mean number of picks", x.Picks, ""), mean, never)
 	}
-	return a.err
+	if x.Sampled() && a.err == nil {
+		a.thinRow(x)
+	}
 }
+
+// sampledOutcome checks the intervals of the outcome in a sampled row.
+func (a *audit) sampledOutcome(x *CompareResult) {
+	// The number of runs that miss the goal is all that its interval depends on.
+	var derived Outcome
+	s := analysis.Sample{Params: x.Params, Runs: x.Runs, Never: x.missed()}
+	derived.Never, derived.NeverInterval = estimateOf(s.NeverShare(confidence))
+	a.agree("", Outcome{Never: x.Never, NeverInterval: x.NeverInterval}, derived)
+
+	i := x.ResidueInterval
+	due := derived.MayFail() && x.Residue != "" && x.Live() > 1 && !x.thin(ThinResidue)
+	a.require((i != nil) == due && (i == nil || i.Low.Float() >= 0 && i.High.Float() <= 1),
+		"the interval of the residue is missing, or reaches past 0 or 1")
+}
+
+// thinRow checks that a row calls thin only figures that it has without an
+// interval, and warns of the intervals of a row that was never tested.
+func (a *audit) thinRow(x *CompareResult) {
+	if x.TooThin == nil {
+		a.doubtIntervals(x)
+	}
+	bare := map[string]bool{
+		ThinMean:    x.Mean != "" && x.Interval == nil,
+		ThinResidue: x.Residue != "" && x.ResidueInterval == nil && x.MayFail(),
+		ThinNever:   x.Never != "" && x.NeverInterval == nil && x.MayFail(),
+	}
+	for _, name := range x.TooThin {
+		a.require(bare[name], "too_thin names %.40q, which is not a figure whose interval is withheld", name)
+		delete(bare, name)
+	}
+}
+
+func (x CompareResult) thin(name string) bool { return slices.Contains(x.TooThin, name) }
 
 // Status is Incomplete if any result is.
 func (r CompareReport) Status() Status {

@@ -19,10 +19,17 @@ func Version() string {
 	return "(devel)"
 }
 
-// fileFormat is the latest version of the JSON. A reader skips the fields that it
-// does not know, so a field that changes the meaning of others needs a new
-// version. Format 2 is format 1 with such fields: see [Document.leastFormat].
-const fileFormat = 2
+// The versions of the JSON. A reader skips the fields that it does not know, so a
+// field that changes the meaning of others needs a new version: see
+// [Document.leastFormat].
+const (
+	firstFormat = 1
+	// faultsFormat adds faults and the other settings of [laterParams].
+	faultsFormat = 2
+	// correctedFormat adds the figures that differ from those of released.go.
+	correctedFormat = 3
+	fileFormat      = correctedFormat
+)
 
 // A Document is the whole outcome of a command. Every format is made from it
 // alone, which is why merge can print what one machine would have.
@@ -37,6 +44,9 @@ type Document struct {
 	Results Report `json:"results"`
 	// Warnings are doubts about the files that it was read from.
 	Warnings []string `json:"-"`
+	// justMade says that this binary has just written it, so that no law needs
+	// solving again.
+	justMade bool
 }
 
 // A Report is the results of one kind of document.
@@ -84,6 +94,17 @@ func New(command string, j Job, results Report) *Document {
 
 // leastFormat returns the first format whose readers take d whole.
 func (d *Document) leastFormat() int {
+	switch {
+	case d.departsFromReleases():
+		return correctedFormat
+	case d.hasLaterSettings():
+		return faultsFormat
+	}
+	return firstFormat
+}
+
+// hasLaterSettings reports whether d has anything that the first release did not.
+func (d *Document) hasLaterSettings() bool {
 	j := &d.Job
 	later := len(j.Protocols)+len(j.Loss)+len(j.Quantiles) > 0 || j.Retry || j.Crashed != Amount{} || j.Fanout != 0 ||
 		j.Until != Amount{} || j.Curve || j.Sampler != analysis.AutoSampler
@@ -100,10 +121,7 @@ func (d *Document) leastFormat() int {
 	case *CounterexampleReport:
 		later = later || slices.ContainsFunc(*r, func(x Counterexample) bool { return laterTrace(x.Trace) })
 	}
-	if later {
-		return 2
-	}
-	return 1
+	return later
 }
 
 // laterParams reports whether p has anything that the first release did not.

@@ -75,14 +75,16 @@ type ExactReport []ExactResult
 
 func (r ExactReport) validate(d *Document) error {
 	name := func(x *ExactResult) row { return row{Params: x.Params} }
-	return validateRows(&d.Job, r, rowsOf(ShareOf(d.Shard, d.Job.Cells())), name, func(x *ExactResult) error { return x.validate(&d.Job) })
+	return validateRows(&d.Job, r, rowsOf(ShareOf(d.Shard, d.Job.Cells())), name, func(x *ExactResult) error { return d.audit(x.Params, x.validate) })
 }
 
-func (x *ExactResult) validate(j *Job) error {
+func (x *ExactResult) validate(a *audit, d *Document) {
 	if x.Incomplete != "" {
-		return agree("", x, ExactResult{Params: x.Params, Incomplete: x.Incomplete})
+		a.agree("", x, ExactResult{Params: x.Params, Incomplete: x.Incomplete})
+		return
 	}
-	a := audit{exact: x.Arith == analysis.Fraction}
+	j := &d.Job
+	a.exact = x.Arith == analysis.Fraction
 	a.require(x.Method != analysis.AutoMethod && x.Method == cmp.Or(j.Method, x.Method), "its method is %v, which its parameters do not allow", x.Method)
 	a.require(x.Arith != analysis.AutoArith && x.Arith == cmp.Or(j.Arith, x.Arith), "its arithmetic is %v, which its parameters do not allow", x.Arith)
 	a.require(x.NeverInterval == nil && x.ResidueInterval == nil, "it is not sampled, but has a confidence interval")
@@ -90,7 +92,7 @@ func (x *ExactResult) validate(j *Job) error {
 	if x.Ties == model.AnyTies {
 		a.extremes(x)
 		a.formulas(j, x.Params, x.Formulas, nil)
-		return a.err
+		return
 	}
 	a.require(x.MeanRange == nil && x.CDFRange == nil, "it has ranges, but no scheduler")
 	a.law(j, x.Params, &x.Law, never, x.Formulas)
@@ -100,7 +102,6 @@ func (x *ExactResult) validate(j *Job) error {
 		mean, _ := x.Mean.figure()
 		a.effort(x.Params, calls, picks, mean, never)
 	}
-	return a.err
 }
 
 // extremes checks the ranges of a result under any ties.

@@ -94,7 +94,15 @@ func (x figure) String() string {
 type audit struct {
 	// exact says that the result's arithmetic was fractions.
 	exact bool
-	err   error
+	// released says that the file's format allows the figures of released.go.
+	released bool
+	err      error
+	// warnings are about figures that were corrected, or could not be confirmed.
+	warnings []string
+}
+
+func (a *audit) warn(format string, args ...any) {
+	a.warnings = append(a.warnings, fmt.Sprintf(format, args...))
 }
 
 func (a *audit) require(ok bool, format string, args ...any) {

@@ -47,6 +47,7 @@ func (r CompareReport) gainsByRow() [][]Gain {
 				HybridR: y.R,
 				Saved:   FloatNumber(gain.Saved),
 				Margin:  FloatNumber(gain.Margin),
+				TooThin: x.thin(ThinMean) || y.thin(ThinMean),
 				Share:   FloatNumber(gain.Share),
 				Source:  source,
 			})

@@ -1,6 +1,10 @@
 package document
 
-import "github.com/rumorcheck/rumorcheck/analysis"
+import (
+	"fmt"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+)
 
 // confidence is the level of every interval.
 const confidence = 0.95
@@ -26,6 +30,24 @@ func intervalOf(s *analysis.Sample) *Interval {
 	}
 	return &Interval{confidence, FloatNumber(low), FloatNumber(high)}
 }
+
+// tooThin names the figures of s whose intervals are withheld. A mean of runs that
+// do not differ has no interval to withhold.
+func tooThin(s *analysis.Sample) (names []string) {
+	if len(s.Histogram) > 1 && intervalOf(s) == nil {
+		names = append(names, ThinMean)
+	}
+	if residue, _ := s.Residue(confidence); residue.Thin {
+		names = append(names, ThinResidue)
+	}
+	if never, _ := s.NeverShare(confidence); never.Thin {
+		names = append(names, ThinNever)
+	}
+	return names
+}
+
+// String returns the two ends, for a message.
+func (i *Interval) String() string { return fmt.Sprintf("%.6g to %.6g", i.Low.Float(), i.High.Float()) }
 
 // Margin returns half the interval's width.
 func (i *Interval) Margin() Number {

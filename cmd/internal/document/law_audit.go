@@ -48,7 +48,7 @@ func (a *audit) law(j *Job, p model.Params, x *Law, never figure, formulas []For
 	a.moments(x, c, fades(p, c.first+len(c.p)-1))
 	quantile := func(q float64) (int, bool) { return c.quantile(q, x.Quantiles) }
 	a.agree("quantiles", x.Quantiles, j.quantilesOf(quantile))
-	a.agree("enough", x.Enough, j.enoughOf(quantile))
+	a.enough(j, x, c, never)
 	a.formulas(j, p, formulas, func(round int) (figure, bool) {
 		switch i := round - c.first; {
 		case i < 0:
@@ -122,10 +122,7 @@ func (a *audit) moments(x *Law, c columns, fading bool) {
 // quantile is [analysis.Distribution.Quantile]. Where floats leave it open on
 // which side of q a round falls, it follows the saved list.
 func (c columns) quantile(q float64, saved []Quantile) (int, bool) {
-	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
-	level := figure{new(big.Float).SetPrec(64).SetRat(exact), exact}
-	rest := whole(1).minus(level)
-	rest.float.SetRat(rest.fraction)
+	level, rest := levelOf(q)
 	// Weighing the two sides against each other keeps the digits of both tails.
 	sides := func(i int) (done, left figure) { return c.cdf[i].times(rest), c.later[i].times(level) }
 	for i := sort.Search(len(c.p), func(i int) bool { done, left := sides(i); return left.atMost(done) }); i < len(c.p); i++ {
@@ -134,6 +131,68 @@ func (c columns) quantile(q float64, saved []Quantile) (int, bool) {
 		}
 	}
 	return 0, false
+}
+
+// levelOf returns q and 1 − q, where q is the decimal that prints it.
+func levelOf(q float64) (level, rest figure) {
+	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
+	level = figure{new(big.Float).SetPrec(64).SetRat(exact), exact}
+	rest = whole(1).minus(level)
+	rest.float.SetRat(rest.fraction)
+	return level, rest
+}
+
+// enough checks the rounds that x says are enough, or corrects those of a release.
+func (a *audit) enough(j *Job, x *Law, c columns, never figure) {
+	quantiles := j.releasedEnough(x.Quantiles)
+	if never.sign() == 0 { // the condition of the quantiles is certain
+		a.agree("enough", x.Enough, quantiles)
+		return
+	}
+	derived := make([]Enough, len(j.Quantiles))
+	saved := make([]Enough, len(j.Quantiles))
+	copy(saved, x.Enough)
+	for i, q := range j.Quantiles {
+		derived[i] = c.enough(q, never, saved[i])
+	}
+	if a.released && !anyUnreachable(x.Enough) {
+		a.agree("enough", x.Enough, quantiles)
+		a.correctEnough(&x.Enough, derived)
+	}
+	a.agree("enough", x.Enough, derived)
+}
+
+// enough is [analysis.Distribution.Enough] and Unreachable. Where floats leave it
+// open on which side of q a probability falls, it follows the saved answer.
+func (c columns) enough(q float64, never figure, saved Enough) Enough {
+	level, rest := levelOf(q)
+	// compare weighs the probability of being done against q.
+	compare := func(done, left figure) (order int, open bool) {
+		done, left = done.times(rest), left.times(level)
+		switch {
+		case done.near(left):
+			return 0, done.fraction == nil
+		case left.atMost(done):
+			return 1, false
+		}
+		return -1, false
+	}
+	atLast, open := compare(c.reached, never)
+	if atLast < 0 || open && saved.Unreachable {
+		return Enough{Q: q, Unreachable: true}
+	}
+	if atLast == 0 && c.tail.sign() > 0 && (!open || saved.T == nil) {
+		return Enough{Q: q}
+	}
+	for i := range c.p {
+		t := c.first + i
+		order, open := compare(c.cdf[i], c.later[i].plus(never))
+		isLast := i == len(c.p)-1 && atLast == 0
+		if order > 0 || order == 0 && (!open || isLast || saved.T != nil && *saved.T == t) {
+			return Enough{Q: q, T: &t}
+		}
+	}
+	return Enough{Q: q}
 }
 
 // formulas checks that the saved formulas are those about p. If cdf is not nil,

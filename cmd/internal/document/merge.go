@@ -35,12 +35,18 @@ func Merge(parts []Part) (*Document, error) {
 	slices.SortFunc(parts, func(a, b Part) int { return a.Shard.Index - b.Shard.Index })
 	whole := *parts[0].Document
 	whole.Shard = Shard{}
+	whole.Warnings = nil
 	for _, p := range parts {
 		whole.Stopped = cmp.Or(whole.Stopped, p.Stopped)
+		whole.Warnings = append(whole.Warnings, p.Warnings...)
 	}
 	var err error
 	whole.Results, err = whole.Results.(joinable).join(parts)
-	return &whole, err
+	if err != nil {
+		return nil, err
+	}
+	whole.Format = whole.leastFormat() // a shard can be thin where the whole is not
+	return &whole, nil
 }
 
 // checkParts makes sure that the parts are all shards of one job, once each.

@@ -12,7 +12,8 @@ type Outcome struct {
 	// Where it is not 0, the figures about T are given that the goal is reached.
 	Never         Number `json:"never,omitzero"`
 	NeverFraction string `json:"never_fraction,omitzero"`
-	// A sampled figure has an interval, unless the rules fix it at 0.
+	// A sampled figure has an interval, unless the rules fix it at 0 or the sample
+	// is too thin.
 	NeverInterval *Interval `json:"never_interval,omitempty"`
 	// Residue is the mean share of the live nodes that are never informed. It is
 	// given only if the goal is all of them.
@@ -62,6 +63,8 @@ func estimateOf(x analysis.Interval, ok bool) (Number, *Interval) {
 	switch {
 	case !ok:
 		return "", nil
+	case x.Thin:
+		return FloatNumber(x.Value), nil
 	case x.High == 0:
 		return "0", nil
 	}

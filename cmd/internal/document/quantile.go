@@ -19,7 +19,7 @@ type Quantile struct {
 }
 
 // An Enough says how many rounds are enough for the probability Q, which is one
-// of [Job.Quantiles].
+// of [Job.Quantiles]. Unlike a [Quantile], it counts the runs that never finish.
 type Enough struct {
 	Q float64 `json:"q"`
 	// T is nil if there is no such round, or if the result cannot tell: the round
@@ -29,7 +29,7 @@ type Enough struct {
 	// with its Confidence.
 	Unreachable bool `json:"unreachable,omitzero"`
 	// In a sample, T is enough with this Confidence, which takes RunsNeeded runs
-	// that reach the goal.
+	// if all of them reach the goal, and more if some do not.
 	Confidence float64 `json:"confidence,omitzero"`
 	RunsNeeded int     `json:"runs_needed,omitzero"`
 }
@@ -48,9 +48,9 @@ func (j *Job) quantilesOf(at func(q float64) (int, bool)) (list []Quantile) {
 	return list
 }
 
-func (j *Job) enoughOf(at func(q float64) (int, bool)) (list []Enough) {
+func (j *Job) enoughOf(at func(q float64) (int, bool), unreachable func(q float64) bool) (list []Enough) {
 	for _, q := range j.Quantiles {
-		enough := Enough{Q: q}
+		enough := Enough{Q: q, Unreachable: unreachable(q)}
 		if t, ok := at(q); ok {
 			enough.T = &t
 		}
@@ -59,17 +59,25 @@ func (j *Job) enoughOf(at func(q float64) (int, bool)) (list []Enough) {
 	return list
 }
 
-func (j *Job) sampledQuantiles(s *analysis.Sample) ([]Quantile, []Enough) {
-	bound := func(q float64) (int, bool) { return s.QuantileBound(q, confidence) }
-	enough := j.enoughOf(bound)
-	for i, x := range enough {
-		enough[i].Confidence, enough[i].RunsNeeded = confidence, analysis.RunsForQuantile(x.Q, confidence)
+func (j *Job) sampledEnough(s *analysis.Sample) []Enough {
+	never, _ := s.NeverShare(confidence)
+	bound := func(q float64) (int, bool) { return s.Enough(q, confidence) }
+	unreachable := func(q float64) bool { return never.Low > 1-q }
+	list := j.enoughOf(bound, unreachable)
+	for i, x := range list {
+		list[i].Confidence = confidence
+		list[i].RunsNeeded = analysis.RunsForQuantile(x.Q, confidence)
 	}
+	return list
+}
+
+func (j *Job) sampledQuantiles(s *analysis.Sample) []Quantile {
 	return j.quantilesOf(func(q float64) (int, bool) {
 		// A quantile that no run lies beyond is only the largest time seen.
-		if _, safe := bound(q); math.Round(1/(1-q)) > float64(s.Runs-s.Never) || !safe && slices.Contains(j.Quantiles, q) {
+		_, safe := s.QuantileBound(q, confidence)
+		if math.Round(1/(1-q)) > float64(s.Runs-s.Never) || !safe && slices.Contains(j.Quantiles, q) {
 			return 0, false
 		}
 		return s.Quantile(q)
-	}), enough
+	})
 }

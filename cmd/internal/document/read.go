@@ -30,7 +30,9 @@ func Read(path string) (d *Document, err error) {
 
 // Parse reads a document from JSON in UTF-8, and refuses one that contradicts
 // itself. docs/formats.md lists the checks.
-func Parse(data []byte) (*Document, error) {
+func Parse(data []byte) (*Document, error) { return parse(data, false) }
+
+func parse(data []byte, justMade bool) (*Document, error) {
 	data = bytes.TrimRight(data, " \t\r\n\ufffd") // the last is what is left of half a character
 	var head struct {
 		Format  int    `json:"format"`
@@ -53,7 +55,7 @@ func Parse(data []byte) (*Document, error) {
 	if empty == nil {
 		return nil, fmt.Errorf("its command is %.40q, but the kinds of file are %s", head.Command, InWords(slices.Sorted(maps.Keys(newReport))))
 	}
-	d := &Document{Results: empty()}
+	d := &Document{Results: empty(), justMade: justMade}
 	if err := d.decode(restoreSeed(data, head.Job.SeedText)); err != nil {
 		return nil, err
 	}

@@ -3,7 +3,6 @@ package document
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math/big"
 	"slices"
 
@@ -39,17 +38,6 @@ type SimulateResult struct {
 	Formulas []Formula     `json:"formulas,omitzero"`
 }
 
-// A Fit sets a sample beside the exact distribution.
-type Fit struct {
-	Mean    Number `json:"mean"`
-	Never   Number `json:"never,omitzero"`
-	Residue Number `json:"residue,omitzero"`
-	// P holds the probabilities of the histogram's rounds.
-	P map[int]Number `json:"p"`
-	// ChiSquare is nil if there are too few runs.
-	ChiSquare *analysis.Fit `json:"chi_square,omitempty"`
-}
-
 // NewSimulate works out the figures of a sample. Only a whole one is worth the
 // exact distribution.
 func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x SimulateResult, err error) {
@@ -59,8 +47,12 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 	if x.TotalCalls, x.TotalPicks = totals.Calls, totals.Picks; s.Runs == 0 {
 		return x, nil
 	}
-	x.Mean, x.Interval, x.StdDev, x.Outcome = FloatNumber(s.Mean()), intervalOf(s), FloatNumber(s.StdDev()), sampledOutcome(s)
-	x.Quantiles, x.Enough = j.sampledQuantiles(s)
+	x.Mean, x.StdDev = FloatNumber(s.Mean()), FloatNumber(s.StdDev())
+	x.Interval = intervalOf(s)
+	x.Outcome = sampledOutcome(s)
+	x.TooThin = tooThin(s)
+	x.Quantiles = j.sampledQuantiles(s)
+	x.Enough = j.sampledEnough(s)
 	x.Limit = summariseLimit(p)
 	x.MeanCalls, x.MeanPicks = FloatNumber(s.MeanCalls()), FloatNumber(s.MeanPicks())
 	if messages, ok := s.MeanMessages(); ok {
@@ -75,7 +67,7 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 		}
 	}
 	if whole && p.Protocol.BuiltIn() && analysis.Cheap(p, fitOptions) { // a user's protocol may have any number of states
-		x.Exact, err = fitOf(s)
+		x.Exact, err = fitOf(context.Background(), s, fitOptions) // it is due even after Ctrl-C
 	}
 	return x, err
 }
@@ -89,69 +81,49 @@ func runsUpTo(s *analysis.Sample, round int) (runs int) {
 	return runs
 }
 
-var fitOptions = analysis.Options{Arith: analysis.Float}
-
-func fitOf(s *analysis.Sample) (*Fit, error) {
-	exact, err := analysis.Exact(context.Background(), s.Params, fitOptions) // it is cheap, and due even after Ctrl-C
-	if err != nil || exact.Distribution == nil {
-		return nil, err
-	}
-	d := exact.Distribution
-	f := &Fit{Mean: numberOf(d.Mean()), Never: numberOf(exact.Never), Residue: numberOf(exact.Residue), P: map[int]Number{}}
-	for _, bin := range s.Histogram {
-		f.P[bin.T] = numberOf(d.PMF(bin.T))
-	}
-	test, err := s.ChiSquare(d)
-	if errors.Is(err, analysis.ErrTooFewRuns) {
-		return f, nil
-	}
-	f.ChiSquare = &test
-	return f, err
-}
-
 // A SimulateReport has a result for each of [Job.Cells].
 type SimulateReport []SimulateResult
 
 func (r SimulateReport) validate(d *Document) error {
 	name := func(x *SimulateResult) row { return row{Params: x.Params} }
-	return validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, func(x *SimulateResult) error { return x.validate(&d.Job, d.Shard) })
+	return validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, func(x *SimulateResult) error { return d.audit(x.Params, x.validate) })
 }
 
-// maxFitSeconds bounds the work of confirming the exact figures beside a sample.
-const maxFitSeconds = 60
-
-func (x *SimulateResult) validate(j *Job, shard Shard) error {
-	if x.TotalCalls == nil || x.TotalPicks == nil {
-		return errors.New(`it lacks the totals "calls" and "picks"`)
+func (x *SimulateResult) validate(a *audit, d *Document) {
+	a.require(x.TotalCalls != nil && x.TotalPicks != nil, `it lacks the totals "calls" and "picks"`)
+	if a.err != nil {
+		return
 	}
-	if x.Calls, x.Picks = -1, -1; x.Wide == nil {
+	x.Calls, x.Picks = -1, -1
+	if x.Wide == nil {
 		x.Calls, x.Picks = int(x.TotalCalls.Int64()), int(x.TotalPicks.Int64())
 	}
-	if err := cmp.Or(x.Sample.Validate(), x.validatePlan(j, shard)); err != nil {
-		return err
+	j := &d.Job
+	a.err = cmp.Or(x.Sample.Validate(), x.validatePlan(j, d.Shard))
+	if a.err != nil {
+		return
 	}
 	derived, err := j.NewSimulate(&x.Sample, x.Incomplete, false)
 	if err != nil {
-		return err
+		a.err = err
+		return
 	}
-	// What counts as cheap differs between releases, so the file says whether there is a fit.
-	if x.Exact != nil && x.Runs > 0 && x.Params.Protocol.BuiltIn() {
-		if cost, err := analysis.EstimateExact(x.Params, fitOptions); err == nil && cost.Seconds < maxFitSeconds {
-			if derived.Exact, err = fitOf(&x.Sample); err != nil {
-				return err
-			}
-		}
-	}
+	derived.Exact = a.fit(x, !d.justMade)
 	if x.Outcome.predates(j, x.Params) {
-		if derived.Outcome = (Outcome{}); derived.Exact != nil {
+		derived.Outcome = Outcome{}
+		if derived.Exact != nil {
 			derived.Exact.Never, derived.Exact.Residue = "", ""
 		}
 	}
 	if x.Limit == nil { // the first release had no limit law
 		derived.Limit = nil
 	}
-	x.Limit, derived.Formulas = derived.Limit, asSaved(derived.Formulas, x.Formulas)
-	return agree("", x, derived)
+	x.Limit = derived.Limit
+	derived.Formulas = asSaved(derived.Formulas, x.Formulas)
+	if a.released && x.TooThin == nil && !anyUnreachable(x.Enough) {
+		a.correctSample(x, &derived, j, d.Shard)
+	}
+	a.agree("", x, derived)
 }
 
 // validatePlan checks that the sample holds the runs that the job gave to the shard.
@@ -161,7 +133,7 @@ func (x *SimulateResult) validatePlan(j *Job, shard Shard) error {
 	end := func(i int) int { return x.Planned/count*i + min(i, x.Planned%count) }
 	from, to := end(shard.Index), end(shard.Index+1)
 	a.require(x.Seed == j.Seed, "it has the seed %d, but its parameters have %d", x.Seed, j.Seed)
-	a.require(x.Sampler == cmp.Or(j.Sampler, analysis.ChooseSampler(x.Params)), "its parameters do not call for the sampler %s", x.Sampler)
+	a.require(x.Sampler == cmp.Or(j.Sampler, x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
 	a.require(x.Planned == cmp.Or(j.Runs, x.Planned), "it plans %d runs, but its parameters call for %d", x.Planned, j.Runs)
 	a.require(j.Curve == (x.Sample.Curve != nil), "it must have a curve if and only if its parameters ask for one")
 	a.require(len(x.Spans) == 0 || x.Spans[0].From >= from && x.Spans[len(x.Spans)-1].To <= to, "it has runs that are not those of shard %v", shard)

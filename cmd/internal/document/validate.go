@@ -45,6 +45,16 @@ func (d *Document) warn(format string, args ...any) {
 	d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...))
 }
 
+// audit has check go through the result for p, and keeps its warnings.
+func (d *Document) audit(p model.Params, check func(*audit, *Document)) error {
+	a := audit{released: d.Format < correctedFormat}
+	check(&a, d)
+	for _, warning := range a.warnings {
+		d.warn("in the result for (%v): %s", p, warning)
+	}
+	return a.err
+}
+
 // A row names a result. Only those of check have a claim.
 type row struct {
 	model.Params

@@ -2,6 +2,7 @@ package document
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -9,8 +10,45 @@ import (
 	"github.com/rumorcheck/rumorcheck/cmd/internal/store"
 )
 
+// ErrUnopenable says that a document was not encoded, as [Read] would refuse it.
+var ErrUnopenable = errors.New("no JSON is written, as rumorcheck could not open it again")
+
+// leastCallBytes is less than any call of a trace takes in a file.
+const leastCallBytes = 150
+
 // Encode returns d as JSON in pure ASCII, which survives any shell's redirection.
-func (d *Document) Encode() ([]byte, error) {
+// It opens what it has made, and fails with [ErrUnopenable] if it cannot.
+func (d *Document) Encode() ([]byte, error) { return d.encodeWithin(store.MaxBytes) }
+
+func (d *Document) encodeWithin(maxBytes int) ([]byte, error) {
+	tooLarge := fmt.Errorf("%w: the file would pass the limit of %d MiB, so ask for less at a time, or for another format",
+		ErrUnopenable, maxBytes>>20)
+	if d.listedCalls() > maxBytes/leastCallBytes { // encoding them would take gigabytes
+		return nil, tooLarge
+	}
+	data, err := d.marshal()
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > maxBytes {
+		return nil, tooLarge
+	}
+	if _, err := parse(data, true); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnopenable, err)
+	}
+	return data, nil
+}
+
+func (d *Document) listedCalls() (calls int) {
+	if r, ok := d.Results.(*TraceReport); ok {
+		for _, x := range *r {
+			calls += len(x.Calls)
+		}
+	}
+	return calls
+}
+
+func (d *Document) marshal() ([]byte, error) {
 	data, err := json.MarshalIndent(d, "", "  ")
 	out := make([]byte, 0, len(data)+len(data)/16)
 	for _, r := range string(data) {
