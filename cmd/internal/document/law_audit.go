@@ -145,7 +145,7 @@ func levelOf(q float64) (level, rest figure) {
 // enough checks the rounds that x says are enough, or corrects those of a release.
 func (a *audit) enough(j *Job, x *Law, c columns, never figure) {
 	quantiles := j.releasedEnough(x.Quantiles)
-	if never.sign() == 0 { // the condition of the quantiles is certain
+	if never.sign() == 0 || len(j.Quantiles) == 0 { // the quantiles leave out no run
 		a.agree("enough", x.Enough, quantiles)
 		return
 	}
@@ -177,22 +177,27 @@ func (c columns) enough(q float64, never figure, saved Enough) Enough {
 		}
 		return -1, false
 	}
-	atLast, open := compare(c.reached, never)
-	if atLast < 0 || open && saved.Unreachable {
-		return Enough{Q: q, Unreachable: true}
+	// holdsAt reports whether round t is enough, where a tie in floats may be.
+	holdsAt := func(t int) bool {
+		order, open := compare(c.cdf[t-c.first], c.later[t-c.first].plus(never))
+		return order > 0 || order == 0 && (!open || saved.T != nil && *saved.T <= t)
 	}
-	if atLast == 0 && c.tail.sign() > 0 && (!open || saved.T == nil) {
+	t, last := c.first, c.first+len(c.p)-1
+	for t <= last && !holdsAt(t) {
+		t++
+	}
+	inTheEnd, open := compare(c.reached, never)
+	isSaved := saved.T != nil && *saved.T == t
+	takesEveryRun := inTheEnd == 0 && !(open && isSaved)
+	switch {
+	case inTheEnd < 0 || open && saved.Unreachable:
+		return Enough{Q: q, Unreachable: true}
+	case takesEveryRun && c.tail.sign() == 0:
+		return Enough{Q: q, T: &last}
+	case takesEveryRun || t > last:
 		return Enough{Q: q}
 	}
-	for i := range c.p {
-		t := c.first + i
-		order, open := compare(c.cdf[i], c.later[i].plus(never))
-		isLast := i == len(c.p)-1 && atLast == 0
-		if order > 0 || order == 0 && (!open || isLast || saved.T != nil && *saved.T == t) {
-			return Enough{Q: q, T: &t}
-		}
-	}
-	return Enough{Q: q}
+	return Enough{Q: q, T: &t}
 }
 
 // formulas checks that the saved formulas are those about p. If cdf is not nil,
