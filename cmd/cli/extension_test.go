@@ -42,6 +42,11 @@ func testExtension(fault string) Extension {
 		ext.Protocols = append(ext.Protocols, careless...)
 	case "protocol-taken":
 		ext.Protocols[0].Name = model.Push
+	case "empty-range":
+		ext.Claims = append(ext.Claims, exhaustive.NewClaim("hollow", "nothing is due", func(_ exhaustive.View, e *exhaustive.Expect) {
+			e.Informed(-1, -2, 1)
+			e.True(true)
+		}))
 	case "no-call":
 		ext.Protocols[0].Call = nil
 	case "zero-claim":

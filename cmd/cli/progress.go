@@ -77,8 +77,11 @@ func (p *progress) line(now time.Time, width int) string {
 }
 
 // secondsLeft scales what is left of the forecast by the pace so far. It is NaN
-// once a task that does not tell its share has outlasted its forecast.
+// without a forecast, and once a task that does not tell its share has outlasted its own.
 func (p *progress) secondsLeft(now time.Time) float64 {
+	if p.total == 0 {
+		return math.NaN()
+	}
 	inTask := now.Sub(p.taskBegan).Seconds()
 	if p.share > 0 {
 		pace := now.Sub(p.began).Seconds() / (p.finished + p.share*p.task.seconds)
