@@ -20,59 +20,104 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 )
 
-const (
-	testdata = "../../testdata"
-	answers  = testdata + "/release/commands.txtar"
-)
+const testdata = "../../testdata"
 
 var released = flag.String("record", "", "record the answers of this released `binary`; see testdata/release/record")
 
 // TestRelease holds the command to the exit codes, JSON values and CSV columns
-// that the release gave. The lines run in order, in one folder, so a line can
-// read what an earlier one saved.
+// that each release gave. The lines of a release run in order, in one folder, so
+// a line can read what an earlier one saved.
 func TestRelease(t *testing.T) {
-	archive, err := txtar.ParseFile(answers)
+	records, _ := filepath.Glob(testdata + "/release/*/commands.txtar")
+	if len(records) == 0 {
+		t.Fatal("no release is recorded")
+	}
+	binary := *released
+	if binary == "" {
+		binary = build(t)
+	}
+	for _, path := range records {
+		t.Run(filepath.Base(filepath.Dir(path)), func(t *testing.T) {
+			t.Parallel()
+			archive, err := txtar.ParseFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if *released != "" {
+				record(t, binary, archive, path)
+			} else {
+				holdTo(t, binary, archive)
+			}
+		})
+	}
+}
+
+func build(t *testing.T) (binary string) {
+	binary = filepath.Join(t.TempDir(), "rumorcheck.exe")
+	out, err := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s", "-o", binary).CombinedOutput()
 	if err != nil {
+		t.Fatalf("go build: %v\n%s", err, out)
+	}
+	return binary
+}
+
+// folderWithSavedFiles returns a new folder with the files that the lines read.
+func folderWithSavedFiles(t *testing.T) string {
+	dir := t.TempDir()
+	for _, name := range []string{"format1", "format2", "counterexamples"} {
+		saved := os.DirFS(filepath.Join(testdata, name))
+		if err := os.CopyFS(filepath.Join(dir, name), saved); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir
+}
+
+// An answer is what a command line gave. Its exit reads as in "exit 2".
+type answer struct {
+	exit           string
+	stdout, stderr []byte
+}
+
+func run(t *testing.T, binary, dir, line string) answer {
+	var stderr bytes.Buffer
+	cmd := exec.Command(binary, strings.Fields(line)...)
+	cmd.Dir = dir
+	cmd.Stderr = &stderr
+	stdout, err := cmd.Output()
+	if cmd.ProcessState == nil {
 		t.Fatal(err)
 	}
-	dir, binary := t.TempDir(), *released
-	if binary == "" {
-		binary = filepath.Join(dir, "rumorcheck.exe")
-		if out, err := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s", "-o", binary).CombinedOutput(); err != nil {
-			t.Fatalf("go build: %v\n%s", err, out)
-		}
-	}
-	for _, name := range []string{"format1", "counterexamples"} {
-		if err := os.CopyFS(filepath.Join(dir, name), os.DirFS(filepath.Join(testdata, name))); err != nil {
-			t.Fatal(err)
-		}
-	}
+	return answer{fmt.Sprint("exit ", cmd.ProcessState.ExitCode()), stdout, stderr.Bytes()}
+}
 
+func record(t *testing.T, binary string, archive *txtar.Archive, path string) {
+	dir := folderWithSavedFiles(t)
 	for i, line := range archive.Files {
-		var stderr bytes.Buffer
-		cmd := exec.Command(binary, strings.Fields(line.Name)...)
-		cmd.Dir, cmd.Stderr = dir, &stderr
-		stdout, err := cmd.Output()
-		if cmd.ProcessState == nil {
-			t.Fatal(err)
-		}
-		exit := fmt.Sprint("exit ", cmd.ProcessState.ExitCode())
-		if *released != "" {
-			archive.Files[i].Data = append([]byte(exit+"\n"), abridge(t, line.Name, stdout)...)
+		got := run(t, binary, dir, line.Name)
+		archive.Files[i].Data = append([]byte(got.exit+"\n"), abridge(t, line.Name, got.stdout)...)
+	}
+	if err := os.WriteFile(path, txtar.Format(archive), 0o666); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func holdTo(t *testing.T, binary string, archive *txtar.Archive) {
+	const mostShown = 5
+	dir := folderWithSavedFiles(t)
+	for _, line := range archive.Files {
+		got := run(t, binary, dir, line.Name)
+		wantExit, want, _ := bytes.Cut(line.Data, []byte("\n"))
+		if got.exit != string(wantExit) {
+			t.Errorf("rumorcheck %s: %s, but the release gave %s\n%s", line.Name, got.exit, wantExit, got.stderr)
 			continue
 		}
-		wantExit, want, _ := bytes.Cut(line.Data, []byte("\n"))
-		if exit != string(wantExit) {
-			t.Errorf("rumorcheck %s: %s, but the release gave %s\n%s", line.Name, exit, wantExit, &stderr)
-		} else if len(want) > 0 {
-			if lost := losses("", decode(t, line.Name, want), decode(t, line.Name, stdout)); len(lost) > 0 {
-				t.Errorf("rumorcheck %s:\n%s", line.Name, strings.Join(lost[:min(len(lost), 5)], "\n"))
-			}
+		if len(want) == 0 {
+			continue
 		}
-	}
-	if *released != "" {
-		if err := os.WriteFile(answers, txtar.Format(archive), 0o666); err != nil {
-			t.Fatal(err)
+		lost := losses("", decode(t, line.Name, want), decode(t, line.Name, got.stdout))
+		if len(lost) > 0 {
+			t.Errorf("rumorcheck %s:\n%s", line.Name, strings.Join(lost[:min(len(lost), mostShown)], "\n"))
 		}
 	}
 }
