@@ -44,7 +44,7 @@ func TestEnoughCountsRunsThatNeverFinish(t *testing.T) {
 }
 
 func TestEnoughIsTheFirstRoundOfTheCDF(t *testing.T) {
-	x := first[ExactReport](build("exact", `{"protocol": "hybrid", "n": [5], "r": [1], "loss": ["0.5"], "quantiles": [0.1, 0.2, 0.3, 0.4]}`, Shard{}))
+	x := first[ExactReport](build("exact", `{"protocol": "hybrid", "n": [5], "r": [1], "loss": ["0.5"], "arith": "float", "quantiles": [0.1, 0.2, 0.3, 0.4]}`, Shard{}))
 	for _, e := range x.Enough {
 		i := *e.T - x.PMF[0].T
 		if x.PMF[i].CDF.Float() < e.Q || i > 0 && x.PMF[i-1].CDF.Float() >= e.Q {

@@ -2,9 +2,9 @@ package document
 
 // Files of formats 1 and 2 may have two kinds of figure that mislead: rounds that
 // are "enough" only for the runs that reach the goal, and intervals of samples
-// that are too thin for them. This file works those figures out as their writers
-// did, so that a file is still checked whole before they are corrected. Its
-// formulas must never change.
+// that are too thin or too skewed for them. This file works those figures out as
+// their writers did, so that a file is still checked whole before they are
+// corrected. Its formulas must never change.
 
 import (
 	"fmt"
@@ -26,9 +26,7 @@ func (d *Document) departsFromReleases() bool {
 			return x.Enough != nil && !slices.EqualFunc(x.Enough, j.releasedEnough(x.Quantiles), sameRound)
 		})
 	case *SimulateReport:
-		return slices.ContainsFunc(*r, func(x SimulateResult) bool {
-			return len(x.TooThin) > 0 || x.Enough != nil && !slices.EqualFunc(x.Enough, j.releasedSampledEnough(&x.Sample), sameRound)
-		})
+		return slices.ContainsFunc(*r, j.sampleDeparts)
 	case *CompareReport:
 		return slices.ContainsFunc(*r, func(x CompareResult) bool { return len(x.TooThin) > 0 })
 	case *TraceReport:
@@ -38,6 +36,17 @@ func (d *Document) departsFromReleases() bool {
 	}
 	return false
 }
+
+func (j *Job) sampleDeparts(x SimulateResult) bool {
+	if x.Runs == 0 {
+		return false
+	}
+	return !slices.EqualFunc(x.Enough, j.releasedSampledEnough(&x.Sample), sameRound) ||
+		!sameInterval(x.Interval, releasedMeanInterval(&x.Sample)) ||
+		!sameInterval(x.ResidueInterval, releasedResidueInterval(&x.Sample))
+}
+
+func sameInterval(x, y *Interval) bool { return agree("", x, y) == nil }
 
 func sameRound(x, y Enough) bool {
 	if x.T == nil || y.T == nil {
@@ -106,25 +115,27 @@ func (a *audit) correctSample(x, derived *SimulateResult, j *Job, shard Shard) {
 	before := a.warnings
 	a.agree("enough", x.Enough, j.releasedSampledEnough(&x.Sample))
 	a.correctEnough(&x.Enough, derived.Enough)
-	if slices.Contains(derived.TooThin, ThinMean) {
-		a.agree("interval", x.Interval, releasedMeanInterval(&x.Sample))
-		a.withhold("the mean", &x.Interval)
-	}
-	if slices.Contains(derived.TooThin, ThinResidue) {
-		a.agree("residue_interval", x.ResidueInterval, releasedResidueInterval(&x.Sample))
-		a.withhold("the residue", &x.ResidueInterval)
-	}
+	a.agree("interval", x.Interval, releasedMeanInterval(&x.Sample))
+	a.correctInterval("the mean", &x.Interval, derived.Interval)
+	a.agree("residue_interval", x.ResidueInterval, releasedResidueInterval(&x.Sample))
+	a.correctInterval("the residue", &x.ResidueInterval, derived.ResidueInterval)
 	x.TooThin = derived.TooThin
 	if shard.Count > 0 { // only its sample goes into the merged result
 		a.warnings = before
 	}
 }
 
-func (a *audit) withhold(name string, saved **Interval) {
-	if a.err == nil {
-		a.warn("the file gives %s the interval %v, which is left out, as the sample is too thin for it to keep its level", name, *saved)
-		*saved = nil
+// correctInterval replaces a saved interval that has been checked, if it differs.
+func (a *audit) correctInterval(name string, saved **Interval, derived *Interval) {
+	if a.err != nil || *saved == nil || sameInterval(*saved, derived) {
+		return
 	}
+	if derived == nil {
+		a.warn("the file gives %s the interval %v, which is left out, as the sample is too thin for it to keep its level", name, *saved)
+	} else {
+		a.warn("the file gives %s the interval %v, which is too short to keep its level: it takes %v", name, *saved, derived)
+	}
+	*saved = derived
 }
 
 // studentSpan returns the standard errors that Student's interval spans each way.
@@ -134,6 +145,9 @@ func studentSpan(runs int) float64 {
 }
 
 func releasedMeanInterval(s *analysis.Sample) *Interval {
+	if len(s.Histogram) < 2 {
+		return nil
+	}
 	runs := s.Runs - s.Never
 	margin := studentSpan(runs) * (s.StdDev() / math.Sqrt(float64(runs)))
 	return &Interval{confidence, FloatNumber(s.Mean() - margin), FloatNumber(s.Mean() + margin)}
@@ -142,23 +156,28 @@ func releasedMeanInterval(s *analysis.Sample) *Interval {
 func releasedResidueInterval(s *analysis.Sample) *Interval {
 	const fewestMisses = 5
 	never, _ := s.NeverShare(confidence)
+	residue, ok := s.Residue(confidence) // only its value is used
 	live := float64(s.Params.Live())
+	if !ok || never.High == 0 || live == 1 {
+		return nil
+	}
 	low, high := never.Low/live, never.High*(live-1)/live
-	if s.Never >= fewestMisses {
-		runs := big.NewInt(int64(s.Runs))
-		spread := new(big.Int).Mul(s.LeftSquares, runs)
-		spread.Sub(spread, new(big.Int).Mul(s.Left, s.Left))
-		if spread.Sign() > 0 {
-			squares, _ := new(big.Rat).SetFrac(spread, runs).Float64()
-			stdDev := math.Sqrt(squares/float64(s.Runs-1)) / live
-			margin := studentSpan(s.Runs) * (stdDev / math.Sqrt(float64(s.Runs)))
-			residue, _ := s.Residue(confidence)
-			each := residue.Value / never.Value
-			low = max(min(residue.Value-margin, never.Low*each), 0)
-			high = min(max(residue.Value+margin, never.High*each), 1)
-		}
+	if s.Never >= fewestMisses && leftStdDev(s) > 0 {
+		margin := studentSpan(s.Runs) * (leftStdDev(s) / live / math.Sqrt(float64(s.Runs)))
+		each := residue.Value / never.Value
+		low = max(min(residue.Value-margin, never.Low*each), 0)
+		high = min(max(residue.Value+margin, never.High*each), 1)
 	}
 	return &Interval{confidence, FloatNumber(low), FloatNumber(high)}
+}
+
+// leftStdDev is that of the nodes which a run leaves, where some runs leave any.
+func leftStdDev(s *analysis.Sample) float64 {
+	runs := big.NewInt(int64(s.Runs))
+	spread := new(big.Int).Mul(s.LeftSquares, runs)
+	spread.Sub(spread, new(big.Int).Mul(s.Left, s.Left))
+	squares, _ := new(big.Rat).SetFrac(spread, runs).Float64()
+	return math.Sqrt(squares / float64(s.Runs-1))
 }
 
 // ampleSquares is a sum of squared deviations, in rounds, that takes many runs
@@ -169,7 +188,7 @@ const ampleSquares = 100
 // thin sample. The row does not hold its sample, so they cannot be tested.
 func (a *audit) doubtIntervals(x *CompareResult) {
 	doubt := func(name string, i *Interval) {
-		a.warn("the interval %v of %s is as saved, but its sample may be too thin for it to keep its level: run compare again to find out", i, name)
+		a.warn("the interval %v of %s is as saved, but its sample may be too thin or too skewed for it to keep its level: run compare again", i, name)
 	}
 	if runs := x.Runs - x.missed(); x.Interval != nil && runs > 1 {
 		stdErr := x.Interval.Margin().Float() / studentSpan(runs)

@@ -40,6 +40,7 @@ func savedFile(line string) string {
 const (
 	thinRowLine     = "compare --protocol doubling --n 4096 --loss 0.001"
 	thinResidueLine = "simulate --protocol doubling --n 4096 --loss 0.001 --runs 2500"
+	skewedLine      = "simulate --protocol push --n 2 --self-calls=false --loss 0.00032"
 	thinMeanLine    = "simulate --protocol push --n 2 --self-calls=false --loss 0.00032 --runs 10000"
 	neverEnoughLine = "exact --n 5 --protocol hybrid --loss 50% --quantile 0.99"
 	sampledLine     = "simulate --n 5 --protocol hybrid --loss 50% --quantile 0.2,0.99 --runs 2000"
@@ -92,6 +93,7 @@ func TestMisleadingFiguresAreCorrected(t *testing.T) {
 		{thinRowLine, `the interval 0.00231\d* to 0.0047\d* of the residue is as saved`, `"residue_interval"`, `"too_thin"`},
 		{thinResidueLine, `the residue the interval 0.00527896 to 0.00714819, which is left out`, `"residue"\s*\]`, `"residue_interval"`},
 		{thinMeanLine, `the mean the interval [\d.]+ to 1.000\d*, which is left out`, `"too_thin": \[\s*"mean"`, `"interval"`},
+		{skewedLine, `the mean the interval [\d.]+ to [\d.]+, which is too short`, `"interval"`, `"format": 2`},
 		{neverEnoughLine, `14 rounds are enough for 0.99.*no number of rounds`, `"t": null,\s*"unreachable": true`, `"format": 2`},
 		{sampledLine, `enough for 0.2,.*it takes \d.*enough for 0.99,.*no number`, `"unreachable": true`, `"format": 2`},
 	} {
@@ -110,6 +112,7 @@ func TestReleasedFiguresAreStillChecked(t *testing.T) {
 	for _, c := range []struct{ line, pattern, edit, want string }{
 		{thinResidueLine, `("residue_interval":{"level":0.95,"low":0.00)5`, `${1}1`, "residue_interval.low"},
 		{thinMeanLine, `("high":1.00)0`, `${1}1`, "interval.high"},
+		{skewedLine, `("high":1.00)0`, `${1}1`, "interval.high"},
 		{thinMeanLine, `"interval":{.*?},`, ``, "interval is absent"},
 		{thinMeanLine, `"format":2`, `"format":3`, "interval is"},
 		{thinRowLine, `"formulas"`, `"too_thin":["mean"],"formulas"`, ""},
@@ -153,10 +156,11 @@ func TestOnlyCorrectedFiguresNeedFormat3(t *testing.T) {
 		{"exact", `{"protocol": "doubling", "n": [3], "loss": ["0.5"], "quantiles": [0.2]}`, 2},
 		{"exact", `{"protocol": "doubling", "n": [3], "loss": ["0.5"], "quantiles": [0.3]}`, 3},
 		{"simulate", `{"protocol": "doubling", "n": [3], "loss": ["0.5"], "runs": 900, "quantiles": [0.3]}`, 3},
-		{"simulate", `{"protocol": "push", "n": [9], "runs": 2000}`, 1},
+		{"simulate", `{"protocol": "push", "n": [3], "runs": 2000}`, 1},
 		{"simulate", `{"protocol": "push", "n": [2], "no_self_calls": true, "loss": ["0.002"], "runs": 1000, "seed": 1}`, 3},
-		{"compare", `{"protocols": ["push"], "n": [9], "runs": 2000}`, 2},
-		{"compare", `{"protocols": ["doubling"], "n": [4096], "loss": ["0.001"], "runs": 200}`, 3},
+		{"simulate", `{"protocol": "push", "n": [2], "no_self_calls": true, "loss": ["0.01"], "runs": 1000, "seed": 1}`, 3},
+		{"compare", `{"protocols": ["push"], "n": [9], "runs": 300}`, 2},
+		{"compare", `{"protocols": ["doubling"], "n": [4096], "loss": ["0.001"], "runs": 20}`, 3},
 	} {
 		d := must(Parse(must(build(c.command, c.parameters, Shard{}).marshal())))
 		if d.Format != c.format || d.Warnings != nil {
