@@ -40,7 +40,7 @@ func savedFile(line string) string {
 const (
 	thinRowLine     = "compare --protocol doubling --n 4096 --loss 0.001"
 	thinResidueLine = "simulate --protocol doubling --n 4096 --loss 0.001 --runs 2500"
-	skewedLine      = "simulate --protocol push --n 2 --self-calls=false --loss 0.00032"
+	skewedLine      = "simulate --protocol push --n 2 --self-calls=false --loss 0.00032 --runs 40000"
 	thinMeanLine    = "simulate --protocol push --n 2 --self-calls=false --loss 0.00032 --runs 10000"
 	neverEnoughLine = "exact --n 5 --protocol hybrid --loss 50% --quantile 0.99"
 	sampledLine     = "simulate --n 5 --protocol hybrid --loss 50% --quantile 0.2,0.99 --runs 2000"
