@@ -77,6 +77,23 @@ func TestKeysHaveEachPartOfASide(t *testing.T) {
 	}
 }
 
+// A node that has stopped on both sides leaves no caller and no link to tell of it.
+func TestKeysHaveEachInformedNode(t *testing.T) {
+	p := reversing(20, 3)
+	for _, anonymous := range []bool{false, true} {
+		seen := map[string]bool{newPair(t, p).key(anonymous): true}
+		for v := rivalsPicker + 1; v < p.N; v++ {
+			x := newPair(t, p)
+			stopped := model.Node{Mode: model.Stopped, Trial: p.R}
+			x.run.Nodes[v], x.rival.Nodes[v] = stopped, stopped
+			if seen[x.key(anonymous)] {
+				t.Errorf("anonymous: %t: that node %d is informed is lost", anonymous, v)
+			}
+			seen[x.key(anonymous)] = true
+		}
+	}
+}
+
 func TestKeysHaveEachOpenPick(t *testing.T) {
 	p := reversing(20, 3)
 	for _, open := range []struct {
