@@ -37,7 +37,8 @@ const (
 	// explored one by one.
 	maxTrials = 1000
 	// maxHorizon is the most rounds that a run is followed for to its broadcast
-	// time. Even with maxTrials, the reference does not give a run up so soon.
+	// time. Even with maxTrials, the reference does not give a run up so soon,
+	// unless dozens of nodes call in vain. Its error then ends the check.
 	maxHorizon = 2048
 	// maxUsersNodes bounds n for a user's protocol. A pass recurses once for each
 	// call up to maxHorizon, and that has to fit in a goroutine's stack.
