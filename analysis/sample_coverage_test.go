@@ -270,13 +270,13 @@ func TestShareIntervalsKeepTheirLevel(t *testing.T) {
 
 // The margins are worked out from tables of Student's law.
 func TestOnlyUnusualSamplesLeaveStudentsInterval(t *testing.T) {
-	const t9, t999, t9999 = 2.262157, 1.962341, 1.960201
+	const t9, t19, t999, t9999 = 2.262157, 2.093024, 1.962341, 1.960201
 	for _, test := range []struct {
 		s    *Sample
 		want float64 // 0 for no interval
 	}{
 		{sampleOf(Bin{10, 1}, Bin{11, 8}, Bin{12, 1}), t9 * math.Sqrt(2.0/9/10)},
-		{sampleOf(Bin{10, 8}, Bin{11, 1}, Bin{9, 1}), t9 * math.Sqrt(2.0/9/10)},
+		{sampleOf(Bin{10, 4}, Bin{11, 16}), t19 * math.Sqrt(0.2*0.8/19)},
 		{sampleOf(Bin{10, 970}, Bin{11, 30}), t999 * math.Sqrt(0.03*0.97/999)},
 		{sampleOf(Bin{10, 9}, Bin{11, 1}), 0},
 		{sampleOf(Bin{1, 9996}, Bin{2, 4}), 0},

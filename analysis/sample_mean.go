@@ -44,8 +44,8 @@ func (s *Sample) nearlyConstant() bool {
 
 const (
 	// Up to this skewness, Student's interval is near its level with any number
-	// of runs. The laws of large networks have about 1.14, as Gumbel's does.
-	mildSkew = 1.5
+	// of runs. Gumbel's law has 1.14, and two times in a ratio of 1 to 4 have 1.5.
+	mildSkew = 1.6
 	// Cochran's rule: Student's interval needs 25 runs times the squared skewness.
 	runsPerSquaredSkew = 25
 	// A time whose standard deviation exceeds this share of its mean is mostly a
