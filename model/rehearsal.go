@@ -73,14 +73,16 @@ func (t *Turn) stance(own []int) stance {
 
 // assume is the reverse of stance.
 func (t *Turn) assume(s *stance) {
-	t.Mode, t.Trial, t.Anchor, t.Target, t.Wait = s.mode, s.trial, s.anchor, s.target, s.wait
+	t.Mode, t.Trial, t.Wait = s.mode, s.trial, s.wait
+	t.Anchor, t.Target = s.anchor, s.target
 	t.Own = slices.Clone(s.own)
 	t.found = s.mode
 }
 
 func (s *stance) equal(o *stance) bool {
-	return s.mode == o.mode && s.trial == o.trial && s.anchor == o.anchor && s.target == o.target &&
-		s.wait == o.wait && slices.Equal(s.own, o.own)
+	sameWalk := s.mode == o.mode && s.anchor == o.anchor && s.target == o.target
+	sameCounts := s.trial == o.trial && s.wait == o.wait
+	return sameWalk && sameCounts && slices.Equal(s.own, o.own)
 }
 
 // differs names the first thing in which two conducts differ, or returns "".
@@ -132,7 +134,8 @@ func (st *stage) play(c *cue, r int) *conduct {
 func (t *Turn) openScene(sc *scene, p part) {
 	s := t.state
 	*sc = scene{}
-	sc.part, sc.round, sc.id = p, s.Round, t.ID
+	sc.part = p
+	sc.round, sc.id = s.Round, t.ID
 	sc.before = t.stance(s.sharedOwn(t.ID))
 	sc.informed = s.Informed(t.ID)
 	sc.informer = s.Nodes[t.ID].Informer

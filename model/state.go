@@ -117,7 +117,15 @@ func (s *State) playRoundZero() {
 }
 
 // Own returns a copy of the state that the protocol keeps for node v.
-func (s *State) Own(v int) []int { return slices.Clone(s.sharedOwn(v)) }
+func (s *State) Own(v int) []int {
+	shared := s.sharedOwn(v)
+	if shared == nil {
+		return nil
+	}
+	own := make([]int, len(shared)) // faster than slices.Clone, and every turn needs one
+	copy(own, shared)
+	return own
+}
 
 // sharedOwn is Own without the copy.
 func (s *State) sharedOwn(v int) []int {

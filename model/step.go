@@ -72,7 +72,7 @@ func (s *State) PlayRound(ch Chooser) []Call {
 // beginRound lines up the round's callers as the timing and tie rule say.
 func (s *State) beginRound() {
 	s.Round++
-	s.pending, s.tied = nil, 0
+	s.pending, s.tied = make([]int, 0, s.callsDue()), 0
 	for v := range s.Nodes {
 		switch node := &s.Nodes[v]; {
 		case node.Wait > 0:
@@ -90,6 +90,17 @@ func (s *State) beginRound() {
 		a, b := &s.Nodes[v], &s.Nodes[u]
 		return cmp.Or(s.group(a)-s.group(b), s.breakTie(a, b), v-u)
 	})
+}
+
+// callsDue counts the calls of the round that is about to begin.
+func (s *State) callsDue() int {
+	callers := 0
+	for v := range s.Nodes {
+		if s.Nodes[v].Wait == 0 && s.Nodes[v].calls() {
+			callers++
+		}
+	}
+	return callers * s.CallsPerRound()
 }
 
 // group is 1 for a caller that the timing puts last, and 0 for the others.

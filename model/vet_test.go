@@ -21,15 +21,20 @@ func pushOnce(t *Turn) {
 
 func mentions(err error, want string) bool { return err != nil && strings.Contains(err.Error(), want) }
 
-// Each run has as little as one turn, and no run may profit from an earlier one's luck.
+// A run may have one turn only, and the fault must show in every run.
 func TestOutsideRandomnessIsAlwaysFound(t *testing.T) {
-	p := Params{N: 4, Protocol: define(t, Definition{Call: func(t *Turn) {
-		t.Push(rand.IntN(t.N))
-		t.Stop()
-	}})}
-	for try := range 2000 {
-		if _, err := Play(p, nil); !mentions(err, impure) {
-			t.Fatalf("try %d: got %v", try, err)
+	for name, callee := range map[string]func() int{
+		"uniform":       func() int { return rand.IntN(4) },
+		"mostly itself": func() int { return rand.IntN(30) / 29 },
+	} {
+		p := Params{N: 4, Protocol: define(t, Definition{Call: func(t *Turn) {
+			t.Push(callee())
+			t.Stop()
+		}})}
+		for try := range 2000 {
+			if _, err := Play(p, nil); !mentions(err, impure) {
+				t.Fatalf("%s, try %d: got %v", name, try, err)
+			}
 		}
 	}
 }
