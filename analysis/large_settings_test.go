@@ -183,7 +183,7 @@ func TestLargeTrialsAndDelaysInExactMethods(t *testing.T) {
 		// A round informs somebody, so a delay of n−1 rounds is endless.
 		want := solve(model.Params{Protocol: model.Reversing, N: n, R: 1}, method).Picks
 		for _, delay := range []int{n - 1, 1 << 8, model.MaxDelay} {
-			p := model.Params{Protocol: model.Reversing, N: n, R: 2, Delay: delay}
+			p := model.Params{Protocol: model.Reversing, N: n, R: 3, Delay: delay}
 			if got := solve(p, method).Picks; got.String() != want.String() {
 				t.Errorf("%v by %v: the mean of the picks is %v, want %v", p, method, got, want)
 			}
@@ -193,10 +193,10 @@ func TestLargeTrialsAndDelaysInExactMethods(t *testing.T) {
 		for _, r := range []int{1<<8 + 1, model.MaxR} {
 			p := model.Params{Protocol: model.Hybrid, N: n, R: r}
 			result := solve(p, method)
-			want := new(big.Rat).Mul(result.Distribution.Mean().Rat(), big.NewRat(int64(n), 1))
+			want := new(big.Rat).Mul(result.Distribution.Mean().Rat(), big.NewRat(int64(p.N), 1))
 			for _, informed := range result.Curve.Informed {
 				want.Add(want, informed.Rat())
-				want.Sub(want, big.NewRat(int64(n), 1))
+				want.Sub(want, big.NewRat(int64(p.N), 1))
 			}
 			if result.Calls.Rat().Cmp(want) != 0 {
 				t.Errorf("%v by %v: the mean of the calls is %v, want %v", p, method, result.Calls, want)
