@@ -108,11 +108,12 @@ func amountValue(amount *document.Amount) *value {
 	}}
 }
 
-// decimalComma matches two neighbours in a list that could be one number, such as
-// 0,5% or 1,5e-3. Its groups are what stands on either side of the comma.
-var decimalComma = regexp.MustCompile(`(?:^|,)\s*(\d+),(\d+(?:[eE][-+]?\d+)?\s*%?)\s*(?:,|$)`)
+// decimalComma matches a list of two that could be one number, such as 0,5% or
+// 1,5e-3. Its groups are what stands on either side of the comma. A longer list,
+// such as 0,10%,20%, shows that its commas separate.
+var decimalComma = regexp.MustCompile(`^\s*(\d+),(\d+(?:[eE][-+]?\d+)?\s*%?)\s*$`)
 
-// withDecimalPoint returns the first such number in text, written with a point.
+// withDecimalPoint returns such a number, written with a point.
 func withDecimalPoint(text string) (pointed string, found bool) {
 	sides := decimalComma.FindStringSubmatch(text)
 	if sides == nil {
