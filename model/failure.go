@@ -32,16 +32,18 @@ func (s *State) refuse(format string, args ...any) {
 }
 
 // supervise runs a function of a user's definition, checks what it has done, and
-// completes the turn's scene.
+// completes the turn's scene if it has one.
 func (s *State) supervise(t *Turn, p part) {
 	v, shown, sc := t.ID, t.Params, t.scene
 	defer func() {
 		if cause := recover(); cause != nil {
 			s.fail(v, "panics: %v", cause)
 		}
-		sc.after = t.stance(t.Own)
-		sc.leavesRound = t.leavesRound()
-		sc.faulty = s.err != nil
+		if sc != nil {
+			sc.after = t.stance(t.Own)
+			sc.leavesRound = t.leavesRound()
+			sc.faulty = s.err != nil
+		}
 	}()
 	s.rules.function(p)(t)
 	switch {

@@ -36,7 +36,7 @@ type Turn struct {
 	found Mode
 	// stopped says that Stop was called, and delayed that EndTrial began the delay.
 	stopped, delayed bool
-	// scene notes the turn of a user's definition, and is nil for a built-in one.
+	// scene notes a turn that is watched, and is nil for all others.
 	// A staged turn has no run, and takes its answers from the scene.
 	scene  *scene
 	staged bool
@@ -268,10 +268,12 @@ func (s *State) giveTurn(v int, p part, ch Chooser, call *Call) {
 	if s.rules.builtIn {
 		s.rules.function(p)(t)
 	} else {
-		t.openScene(&d.scene, p)
+		if s.watches(v) {
+			t.openScene(&d.scene, p)
+		}
 		s.supervise(t, p)
 	}
-	if s.ledger != nil && s.err == nil {
+	if t.scene != nil && s.err == nil {
 		s.vet(&d.scene)
 	}
 	if !t.retries {

@@ -13,7 +13,8 @@ import (
 // To play every turn many times would be slow. But turns are much alike, so they
 // are sorted into kinds, and the first few of each kind are vetted, whichever run
 // they come in. A branch that is taken late or rarely tends to be a new kind. A
-// spot check of all turns covers what the kinds do not tell apart.
+// spot check covers what the kinds do not tell apart. Even to sort a turn takes
+// time, so only a share of them is watched while no new kind comes up.
 const (
 	// vettedOfKind turns of each kind are played leastRepeats times. The k-th turn
 	// to be vetted gets extraRepeats/k on top, as a small n may have only one.
@@ -22,6 +23,9 @@ const (
 	extraRepeats = 1024
 	// One in spotCheckEvery of the other turns is played once more.
 	spotCheckEvery = 128
+	// After so many turns without a new kind, one in watchEvery is watched.
+	quietTurns = 1 << 16
+	watchEvery = 16
 
 	// Kinds are hashed to so many bits. They tell apart the nodes below
 	// distinctNodes, the counts below distinctCounts, and so many entries of Own.
@@ -42,6 +46,8 @@ var otherRs = [...]int{1, 2, 1 << 10}
 type ledger struct {
 	all    atomic.Int32
 	ofKind [1 << kindBits]atomic.Int32
+	// quiet counts the turns since one was vetted for its kind, up to quietTurns.
+	quiet atomic.Int32
 }
 
 // ledgers are those of one definition.
@@ -63,11 +69,25 @@ func (l *ledgers) of(p Params) *ledger {
 	return l.byParams[p]
 }
 
+// watches reports whether the turn that node v is about to play is to be noted.
+func (s *State) watches(v int) bool {
+	if s.ledger == nil {
+		return false
+	}
+	if s.ledger.quiet.Load() < quietTurns {
+		s.ledger.quiet.Add(1)
+		return true
+	}
+	h := mix(mix(mix(0, s.Calls), s.Uninformed), v)
+	return h>>32%watchEvery == 0
+}
+
 // vet tests the turn that has just been played, if that is due.
 func (s *State) vet(sc *scene) {
 	passed := &s.ledger.ofKind[sc.kind()]
 	switch {
 	case passed.Load() < vettedOfKind:
+		s.ledger.quiet.Store(0)
 		k := int(s.ledger.all.Add(1))
 		s.rehearse(sc, leastRepeats+extraRepeats/k)
 		if s.err == nil {
@@ -79,6 +99,7 @@ func (s *State) vet(sc *scene) {
 	if s.err != nil { // so that another try fails as well
 		passed.Store(0)
 		s.ledger.all.Store(0)
+		s.ledger.quiet.Store(0)
 	}
 }
 
