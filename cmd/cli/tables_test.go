@@ -128,3 +128,55 @@ func TestLaTeXFitsThePage(t *testing.T) {
 		t.Error("a table that is too wide goes unnoticed")
 	}
 }
+
+// The values come from the rules. Doubling at n=16 needs each of 15 calls, so
+// never is 1 − (1−loss)^15. At n=2 with retries T is geometric, with the variance
+// loss/(1−loss)². Push at n=2 misses the other node in t rounds with the chance 2^−t.
+func TestNothingIsRoundedToCertainty(t *testing.T) {
+	for line, wants := range map[string][]string{
+		"compare --protocol doubling --n 16 --loss 0.42":                     {`doubling +0\.999717 `},
+		"exact --protocol doubling --n 8 --loss 0.999":                       {`\nnever +> 0\.999999\s`},
+		"exact --protocol doubling --n 8 --loss 0.999 --arith float":         {`\nnever +> 0\.999999\s`},
+		"compare --protocol doubling --n 2^40":                               {` > 0\.999999 `},
+		"exact --protocol push --n 2 --curve":                                {`\n *30 +9\.313e-10 +> 0\.999999 `, `\n *20 +> 1\.9999\n`},
+		"exact --protocol push --n 2 --curve --format csv":                   {`,40,9\.0949470177e-13,0\.99999999999,.*,1\.9999999999\n`},
+		"exact --protocol doubling --n 2 --loss 1e-18":                       {`\n1 +> 0\.999999 +> 0\.999999 +1\.000e-18`},
+		"exact --protocol doubling --n 2 --loss 0.999999999999 --format csv": {`,0\.999999999999,`},
+		"exact --n 3 --quantile 0.9999999999999999 --format latex":           {`enough for 99\.99999999999999\\%`},
+		"exact --n 2 --retry --loss 0.9999999993":                            {`\nvariance +2\.040816e\+18\n`},
+	} {
+		requireOutput(t, line, wants)
+	}
+}
+
+func TestWhatIsNotKnownIsSaid(t *testing.T) {
+	const (
+		thinMean    = "simulate --protocol push --n 2 --self-calls=false --loss 0.00032"
+		thinResidue = "compare --protocol doubling --n 4096 --loss 0.001 --runs 100"
+		exactNone   = "exact --n 4 --protocol hybrid --loss 50% --quantile 0.1,0.99"
+		sampledNone = "simulate --n 4 --protocol hybrid --loss 50% --quantile 0.99 --runs 500"
+	)
+	for line, wants := range map[string][]string{
+		thinMean:                      {`\nmean +1\.0002 +no confidence interval: the sample is too thin, and more runs help\n`},
+		thinMean + " --format csv":    {`,too_thin\n`, `,mean\n`},
+		thinResidue:                   {`to 1 +0\.\d+ +too thin\n`, `More runs help`},
+		thinResidue + " --format csv": {`,too_thin\n`, `,,,residue\n`},
+		exactNone:                     {`\n99% quantile if reached +\d+\n`, `\nrounds enough for 10% +\d+\n`, `\nrounds enough for 99% +none\n`},
+		exactNone + " --format csv":   {`,rounds_for_0\.99,unreachable_0\.1,unreachable_0\.99\n`, `,\d+,,false,true\n`},
+		sampledNone:                   {`\nrounds enough for 99% +none +with 95% confidence`},
+		sampledNone + " --format csv": {`,rounds_for_0\.99,too_thin,unreachable_0\.99\n`, `,true\n`},
+	} {
+		requireOutput(t, line, wants)
+	}
+}
+
+// requireOutput runs a command line, and looks for each pattern in what it prints.
+func requireOutput(t *testing.T, line string, wants []string) {
+	t.Helper()
+	stdout, stderr, _ := invoke(t.Context(), strings.Fields(line)...)
+	for _, want := range wants {
+		if !regexp.MustCompile(want).MatchString(stdout) {
+			t.Errorf("%s lacks %s:\n%.3000s%s", line, want, stdout, stderr)
+		}
+	}
+}

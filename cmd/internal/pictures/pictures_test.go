@@ -232,3 +232,26 @@ func TestSavedFilesAreDrawn(t *testing.T) {
 		t.Error("there are no saved files")
 	}
 }
+
+func TestCaptionsSayNoMoreThanIsKnown(t *testing.T) {
+	doubling := func(loss string) *document.Document {
+		return exact(t, document.Job{Protocol: model.Doubling, N: []int{16}, Loss: losses(loss)})
+	}
+	thin := compare(t, document.Job{N: []int{8}, R: []int{1}, Protocols: []model.Protocol{model.Push}})
+	row := &(*thin.Results.(*document.CompareReport))[0]
+	row.Interval, row.TooThin = nil, []string{document.ThinMean}
+	closeEps := exact(t, document.Job{N: []int{4}, R: []int{1}})
+	closeEps.Job.Eps = 0.99999999
+
+	for want, d := range map[string]*document.Document{
+		"with probability 0.999717.":   doubling("0.42"), // 1 − 0.58^15
+		"with probability > 0.999999.": doubling("0.99"),
+		"too thin":                     thin,
+		"ε = 0.99999999 ":              closeEps,
+	} {
+		notes := strings.Join(must(chartOf(d, Options{})).Notes, " ")
+		if !strings.Contains(notes, want) || strings.Contains(notes, "no two runs differ") {
+			t.Errorf("the notes are %q, want %q", notes, want)
+		}
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -63,14 +62,7 @@ func layOutCompare(p *page.Page, r document.CompareReport, j *document.Job) {
 }
 
 func perNode(x document.CompareResult, total document.Number) string {
-	if total == "" {
-		return ""
-	}
-	each := document.FloatNumber(total.Float() / float64(x.N))
-	if count, err := strconv.Atoi(string(total)); err == nil && count < x.N { // a float cannot tell 2^62 − 1 from 2^62
-		each = each.BelowOne()
-	}
-	return each.Fixed(2)
+	return when(total != "", document.FloatNumber(total.Float()/float64(x.N)).Fixed(2))
 }
 
 // leadingFormula is the upper bound on T, or else the estimate, if there is either.
