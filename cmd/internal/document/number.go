@@ -57,7 +57,7 @@ func (x *Number) UnmarshalJSON(data []byte) error {
 	if err := json.Unmarshal(data, &n); err != nil {
 		return fmt.Errorf("%.40s is not a number", data)
 	}
-	if *x = Number(n); math.Abs(x.Float()) > 1e300 {
+	if *x = Number(n); math.IsInf(x.Float(), 0) {
 		return fmt.Errorf("the number %.40s is too large", data)
 	}
 	return nil

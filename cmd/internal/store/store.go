@@ -19,8 +19,13 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// MaxBytes is the size of the largest file that Read takes.
-const MaxBytes = 256 << 20
+const (
+	// MaxBytes is the size of the largest file that Read takes. The largest
+	// trace, with 8192 nodes and a fanout of 1024, has about half of that.
+	MaxBytes = 8 << 30
+	// maxStreamBytes is the same for a pipe or a device, which may have no end.
+	maxStreamBytes = 256 << 20
+)
 
 // Read returns the text of a file in UTF-8. Its errors do not repeat the path.
 func Read(path string) ([]byte, error) {
@@ -29,18 +34,21 @@ func Read(path string) ([]byte, error) {
 		return nil, cause(err)
 	}
 	defer f.Close()
-	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB", MaxBytes>>20)
-	var data bytes.Buffer
-	if info, err := f.Stat(); err == nil && info.Size() > MaxBytes {
-		return nil, tooLarge
-	} else if err == nil {
-		data.Grow(int(info.Size()) + bytes.MinRead)
-	}
-	if _, err := data.ReadFrom(io.LimitReader(f, MaxBytes+1)); err != nil {
+	info, err := f.Stat()
+	if err != nil {
 		return nil, cause(err)
 	}
-	if data.Len() > MaxBytes {
-		return nil, tooLarge
+	if info.Size() > MaxBytes {
+		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", MaxBytes>>20)
+	}
+	limit := max(info.Size(), maxStreamBytes)
+	var data bytes.Buffer
+	data.Grow(int(info.Size()) + bytes.MinRead)
+	if _, err := data.ReadFrom(io.LimitReader(f, limit+1)); err != nil {
+		return nil, cause(err)
+	}
+	if int64(data.Len()) > limit {
+		return nil, fmt.Errorf("it is larger than the limit of %d MiB for a pipe or a device: save it to a file first", maxStreamBytes>>20)
 	}
 	return Decode(data.Bytes())
 }

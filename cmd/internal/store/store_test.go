@@ -36,7 +36,7 @@ func TestWriteLeavesOnlyTheFile(t *testing.T) {
 	if err := os.Truncate(path, MaxBytes+1); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Read(path); err == nil || !strings.Contains(err.Error(), "limit of 256 MiB") {
+	if _, err := Read(path); err == nil || !strings.Contains(err.Error(), "limit of 8192 MiB") {
 		t.Errorf("a file past the limit gives %v", err)
 	}
 }
