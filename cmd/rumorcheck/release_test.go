@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"flag"
 	"fmt"
+	"io/fs"
 	"maps"
 	"math"
 	"os"
@@ -46,7 +48,7 @@ func TestRelease(t *testing.T) {
 			if *released != "" {
 				record(t, binary, archive, path)
 			} else {
-				holdTo(t, binary, archive)
+				holdTo(t, binary, archive, corrections(t, filepath.Dir(path)))
 			}
 		})
 	}
@@ -102,8 +104,29 @@ func record(t *testing.T, binary string, archive *txtar.Archive, path string) {
 	}
 }
 
-func holdTo(t *testing.T, binary string, archive *txtar.Archive) {
-	const mostShown = 5
+// corrections returns, by command line, the values that a release got wrong, in
+// the words of [losses]. Lines that begin with # give the reasons.
+func corrections(t *testing.T, release string) map[string][]string {
+	archive, err := txtar.ParseFile(filepath.Join(release, "corrections.txtar"))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	corrected := map[string][]string{}
+	for _, section := range archive.Files {
+		for line := range strings.Lines(string(section.Data)) {
+			if !strings.HasPrefix(line, "#") {
+				corrected[section.Name] = append(corrected[section.Name], strings.TrimSpace(line))
+			}
+		}
+	}
+	return corrected
+}
+
+func holdTo(t *testing.T, binary string, archive *txtar.Archive, corrected map[string][]string) {
+	const mostShown = 20
 	dir := folderWithSavedFiles(t)
 	for _, line := range archive.Files {
 		got := run(t, binary, dir, line.Name)
@@ -116,8 +139,12 @@ func holdTo(t *testing.T, binary string, archive *txtar.Archive) {
 			continue
 		}
 		lost := losses("", decode(t, line.Name, want), decode(t, line.Name, got.stdout))
-		if len(lost) > 0 {
-			t.Errorf("rumorcheck %s:\n%s", line.Name, strings.Join(lost[:min(len(lost), mostShown)], "\n"))
+		if runtime.GOARCH != "amd64" && corrected[line.Name] != nil {
+			continue // the corrections have the last digits of amd64
+		}
+		if !slices.Equal(lost, corrected[line.Name]) {
+			shown := strings.Join(lost[:min(len(lost), mostShown)], "\n")
+			t.Errorf("rumorcheck %s has %d changes, of which %d are listed as corrections:\n%s", line.Name, len(lost), len(corrected[line.Name]), shown)
 		}
 	}
 }
