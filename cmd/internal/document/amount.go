@@ -31,7 +31,7 @@ func (a *Amount) UnmarshalText(data []byte) error {
 		return nil
 	}
 	if share, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && share > 0 && share < 1 {
-		return fmt.Errorf("%s is not a whole number of nodes: was %.10g%% meant?", text, 100*share)
+		return fmt.Errorf("%s is not a whole number of nodes: was %s meant?", text, Level(share))
 	}
 	return fmt.Errorf("%.40q is neither a number of nodes, such as 12, nor a percentage, such as 10%%", text)
 }
