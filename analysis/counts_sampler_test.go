@@ -17,9 +17,9 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/batch"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/play"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/runs"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/counts"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/nodewise"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -29,12 +29,12 @@ var (
 )
 
 // figuresOf plays runs, and returns by name the values that each figure takes.
-func figuresOf(t *testing.T, sampler play.Sampler, p model.Params, count int) map[string][]float64 {
+func figuresOf(t *testing.T, sampler sampling.Sampler, p model.Params, count int) map[string][]float64 {
 	player, err := sampler.New(p, 1, true)
 	figures := map[string][]float64{}
 	note := func(name string, x uint64) { figures[name] = append(figures[name], float64(x)) }
 	for run := 0; run < count && err == nil; run++ {
-		var o play.Outcome
+		var o sampling.Outcome
 		if o, err = player(t.Context(), run); err != nil {
 			break
 		}
@@ -74,8 +74,8 @@ func alike(x, y []float64) float64 {
 	return min(2*distuv.UnitNormal.Survival(math.Abs(z)), distuv.ChiSquared{K: float64(max(len(inX)-1, 1))}.Survival(statistic))
 }
 
-func compareSamplers(t *testing.T, twin play.Sampler, p model.Params, count int) {
-	got, least := figuresOf(t, batch.Sampler, p, count), 1.0
+func compareSamplers(t *testing.T, twin sampling.Sampler, p model.Params, count int) {
+	got, least := figuresOf(t, counts.Sampler, p, count), 1.0
 	for name, want := range figuresOf(t, twin, p, count) {
 		chance := alike(got[name], want)
 		if least = min(least, chance); !(chance > 1e-6) {
@@ -102,7 +102,7 @@ func TestCountsAgainstEngine(t *testing.T) {
 		if p.N = *twinNodes; p.Protocol.Uses(model.SettingFanout) { // the engine is slow on these
 			count /= 4
 		}
-		t.Run(p.String(), func(t *testing.T) { compareSamplers(t, runs.Engine, p, count) })
+		t.Run(p.String(), func(t *testing.T) { compareSamplers(t, nodewise.Engine, p, count) })
 	}
 }
 
@@ -111,7 +111,7 @@ func TestCountsAgainstReferenceWithFaults(t *testing.T) {
 	loss, _ := model.ParseProbability("0.3")
 	for _, protocol := range []model.Protocol{model.Push, model.Pull, model.PushPull} {
 		p := model.Params{Protocol: protocol, N: 50, Loss: loss, Crashed: 10, Fanout: 2, Until: 36, NoSelfCalls: true}
-		t.Run(p.String(), func(t *testing.T) { compareSamplers(t, runs.Reference, p, *twinRuns) })
+		t.Run(p.String(), func(t *testing.T) { compareSamplers(t, nodewise.Reference, p, *twinRuns) })
 	}
 }
 
@@ -218,7 +218,7 @@ func TestCountsRefuse(t *testing.T) {
 
 func TestCountsStopWithinARun(t *testing.T) {
 	loss, _ := model.ParseProbability("0.999999999999")
-	player, _ := batch.Sampler.New(model.Params{Protocol: model.Push, N: 100, Loss: loss}, 1, false)
+	player, _ := counts.Sampler.New(model.Params{Protocol: model.Push, N: 100, Loss: loss}, 1, false)
 	ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
 	defer cancel()
 	if _, err := player(ctx, 0); !errors.Is(err, context.DeadlineExceeded) {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/batch"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/counts"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -82,7 +82,7 @@ func checkLimit(p model.Params) error {
 	if err := p.Validate(); err != nil {
 		return err
 	}
-	err := batch.Sampler.Supports(p)
+	err := counts.Sampler.Supports(p)
 	if err == nil || p.Faulty() {
 		err = limitSupport.Check(p)
 	}
@@ -112,7 +112,7 @@ func limitPMF(p model.Params) (pmf []float64, tail float64) {
 	if p.N == 1 {
 		return []float64{1}, 0
 	}
-	gaps := batch.Gaps(p, unlisted)
+	gaps := counts.Gaps(p, unlisted)
 	first := bits.Len(uint(p.N - 1))
 	for len(gaps) <= first {
 		gaps = append(gaps, 0)

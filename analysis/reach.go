@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/counts"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/enumerate"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/slots"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/solve/countchain"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/solve/enumerate"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/solve/slots"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -17,7 +17,7 @@ var methods = []*solve.Method{
 	Enumeration:        &enumerate.Plain,
 	ReducedEnumeration: &enumerate.Reduced,
 	SlotChain:          &slots.Method,
-	CountChain:         &counts.Method,
+	CountChain:         &countchain.Method,
 }
 
 // A ReachError says that n is too large for [Exact].

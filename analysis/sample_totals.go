@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/play"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 )
 
 // WideTotals are the sums over a sample's runs, if they do not fit an int.
@@ -70,19 +70,19 @@ type tally struct {
 	// messages is as in a Sample. It is not whole if wide is set.
 	messages                                     map[int]int
 	wide                                         bool
-	calls, picks, allMessages, left, leftSquares play.Count
+	calls, picks, allMessages, left, leftSquares sampling.Count
 	// news[t] counts the nodes informed in round t.
-	news []play.Count
+	news []sampling.Count
 }
 
 func newTally() *tally { return &tally{times: map[int]int{}, messages: map[int]int{}} }
 
-func (t *tally) add(o play.Outcome, stops bool) {
+func (t *tally) add(o sampling.Outcome, stops bool) {
 	t.runs++
 	t.calls, t.picks = t.calls.Plus(o.Calls), t.picks.Plus(o.Picks)
 	if o.Never {
 		t.never++
-		t.left, t.leftSquares = t.left.Plus(play.CountOf(o.Left)), t.leftSquares.Plus(play.Product(o.Left, o.Left))
+		t.left, t.leftSquares = t.left.Plus(sampling.CountOf(o.Left)), t.leftSquares.Plus(sampling.Product(o.Left, o.Left))
 	} else {
 		t.times[o.Time]++
 	}
@@ -94,9 +94,9 @@ func (t *tally) add(o play.Outcome, stops bool) {
 	before := 0
 	for round, informed := range o.Informed {
 		if round == len(t.news) {
-			t.news = append(t.news, play.Count{})
+			t.news = append(t.news, sampling.Count{})
 		}
-		t.news[round], before = t.news[round].Plus(play.CountOf(informed-before)), informed
+		t.news[round], before = t.news[round].Plus(sampling.CountOf(informed-before)), informed
 	}
 }
 
@@ -112,7 +112,7 @@ func (t *tally) addTo(s *Sample, from int) {
 	}
 	s.addTotals(WideTotals{t.calls.Int(), t.picks.Int(), t.allMessages.Int()}, t.messages, t.wide)
 	s.addNever(t.never, t.left.Int(), t.leftSquares.Int())
-	curve, sum := make([]*big.Int, len(t.news)), play.Count{}
+	curve, sum := make([]*big.Int, len(t.news)), sampling.Count{}
 	for round, news := range t.news {
 		sum = sum.Plus(news)
 		curve[round] = sum.Int()

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/batch"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/play"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/runs"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/counts"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/nodewise"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -31,7 +31,7 @@ const (
 )
 
 // samplers is where a sampler plugs in.
-var samplers = []*play.Sampler{&runs.Engine, &batch.Sampler, &runs.Reference}
+var samplers = []*sampling.Sampler{&nodewise.Engine, &counts.Sampler, &nodewise.Reference}
 
 // UnmarshalText reads a sampler's name or "auto", as [model.ParseName] does.
 func (s *Sampler) UnmarshalText(text []byte) error {
@@ -94,18 +94,18 @@ func ChooseSampler(p model.Params) Sampler {
 
 // resolve returns the sampler that a valid s names for p, or why it does not play
 // p. It does not check that n is within the sampler's limit.
-func (s Sampler) resolve(p model.Params) (*play.Sampler, error) {
-	able := slices.DeleteFunc(slices.Clone(samplers), func(x *play.Sampler) bool { return x.Supports(p) != nil })
+func (s Sampler) resolve(p model.Params) (*sampling.Sampler, error) {
+	able := slices.DeleteFunc(slices.Clone(samplers), func(x *sampling.Sampler) bool { return x.Supports(p) != nil })
 	if len(able) == 0 {
-		return &runs.Reference, errors.New(`ties "any" stand for every scheduler, which cannot be sampled: choose one rule, such as "random"`)
+		return &nodewise.Reference, errors.New(`ties "any" stand for every scheduler, which cannot be sampled: choose one rule, such as "random"`)
 	}
 	if s == AutoSampler {
-		if able[0] == &runs.Engine && (p.N > runs.Engine.MaxN || p.Goal() < p.N) {
+		if able[0] == &nodewise.Engine && (p.N > nodewise.Engine.MaxN || p.Goal() < p.N) {
 			return able[1], nil
 		}
 		return able[0], nil
 	}
-	named := samplers[slices.IndexFunc(samplers, func(x *play.Sampler) bool { return x.Name == string(s) })]
+	named := samplers[slices.IndexFunc(samplers, func(x *sampling.Sampler) bool { return x.Name == string(s) })]
 	if err := named.Supports(p); err != nil {
 		instead, _ := AutoSampler.resolve(p)
 		return named, fmt.Errorf("the sampler %s %w: the sampler %s plays that, up to n=%d", s, err, instead.Name, instead.MaxN)

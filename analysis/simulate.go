@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/play"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -78,7 +78,7 @@ func await(ctx context.Context, finished <-chan error, tick func()) error {
 type simulation struct {
 	params  model.Params
 	opts    SimulateOptions
-	sampler *play.Sampler
+	sampler *sampling.Sampler
 	runs    Span
 	// batch is the number of runs that a worker takes at once, and dealt the
 	// number that have been taken.
@@ -93,8 +93,8 @@ type simulation struct {
 	failedRun int
 }
 
-func newSimulation(p model.Params, opts SimulateOptions, sampler *play.Sampler) *simulation {
-	sim := &simulation{params: p, opts: opts, sampler: sampler, runs: opts.span()}
+func newSimulation(p model.Params, opts SimulateOptions, sampler *sampling.Sampler) *simulation {
+	sim := &simulation{params: p, opts: opts, sampler: sampler, runs: opts.Span()}
 	like := Sample{Params: p, Seed: opts.Seed, Sampler: Sampler(sampler.Name), Planned: opts.Runs}
 	if opts.Curve {
 		like.Curve = []*big.Int{}
@@ -138,11 +138,11 @@ func (sim *simulation) work(ctx context.Context) error {
 }
 
 // playBatch tallies the runs of batch, or those before the first that fails.
-func (sim *simulation) playBatch(ctx context.Context, player play.Player, batch Span) {
+func (sim *simulation) playBatch(ctx context.Context, player sampling.Player, batch Span) {
 	part, stops := newTally(), sim.params.Protocol.Stops()
 	var err error
 	for run := batch.From; run < batch.To && err == nil; run++ {
-		var o play.Outcome
+		var o sampling.Outcome
 		if o, err = player(ctx, run); err == nil {
 			part.add(o, stops)
 		}

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"sort"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/play"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -49,8 +49,8 @@ func (o SimulateOptions) validate() error {
 	return cmp.Or(o.Sampler.validate(), Options{Workers: o.Workers, MaxMemory: o.MaxMemory}.validate())
 }
 
-// span returns the runs of the shard. Shards differ in size by at most one run.
-func (o SimulateOptions) span() Span {
+// Span returns the runs of the shard, for valid options. Shards differ in size by at most one run.
+func (o SimulateOptions) Span() Span {
 	if o.Shards == 0 {
 		return Span{0, o.Runs}
 	}
@@ -107,12 +107,12 @@ func EstimateSimulate(p model.Params, opts SimulateOptions) (model.Cost, error) 
 	if err != nil {
 		return model.Cost{}, err
 	}
-	cost, runs := sampler.Cost(p), opts.span()
+	cost, runs := sampler.Cost(p), opts.Span()
 	cost.Seconds *= float64(runs.To - runs.From)
 	return cost, nil
 }
 
-func planSimulation(p model.Params, opts SimulateOptions) (*play.Sampler, error) {
+func planSimulation(p model.Params, opts SimulateOptions) (*sampling.Sampler, error) {
 	if err := cmp.Or(p.Validate(), opts.validate()); err != nil {
 		return nil, err
 	}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/runs"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/nodewise"
 	"github.com/rumorcheck/rumorcheck/model"
 	"github.com/rumorcheck/rumorcheck/model/engine"
 )
@@ -212,7 +212,7 @@ func TestWorkersFitInMemory(t *testing.T) {
 		{SimulateOptions{Runs: 100, MaxMemory: 4*engine.Memory(p) - 1}, 3},
 		{SimulateOptions{Runs: 100, MaxMemory: engine.Memory(p)}, 1},
 	} {
-		if got := newSimulation(p, test.opts, &runs.Engine).workers(); got != test.want {
+		if got := newSimulation(p, test.opts, &nodewise.Engine).workers(); got != test.want {
 			t.Errorf("%+v: %d workers, want %d", test.opts, got, test.want)
 		}
 	}

@@ -65,7 +65,7 @@ func (s *State) supervise(t *Turn, p part) {
 // that arrives finds a given node with probability 1/n, so 128n of them miss it
 // with probability e^−128. Each trial and the delay get their time on top.
 func (s *State) bePatient(calls int) {
-	if s.rules.builtIn && !s.Faulty() {
+	if s.rules.has(builtIn) && !s.Faulty() {
 		return
 	}
 	const least = 1 << 16

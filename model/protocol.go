@@ -45,8 +45,8 @@ type Definition struct {
 // rules are a registered Definition.
 type rules struct {
 	Definition
-	builtIn bool
-	ledgers ledgers
+	properties properties
+	ledgers    ledgers
 }
 
 var registry = struct {
@@ -55,8 +55,17 @@ var registry = struct {
 }{rules: map[Protocol]*rules{}}
 
 func init() {
-	for _, d := range []Definition{reversing, hybrid, quasirandom, push, pull, pushPull, doubling} {
-		if err := register(&rules{Definition: d, builtIn: true}); err != nil {
+	const classic = builtIn | completes | measured
+	for _, r := range []*rules{
+		{Definition: reversing, properties: classic},
+		{Definition: hybrid, properties: classic},
+		{Definition: quasirandom, properties: classic},
+		{Definition: push, properties: classic | epidemic},
+		{Definition: pull, properties: classic | epidemic},
+		{Definition: pushPull, properties: classic | epidemic},
+		{Definition: doubling, properties: classic},
+	} {
+		if err := register(r); err != nil {
 			panic(err)
 		}
 	}
@@ -132,12 +141,6 @@ func (p Protocol) Uses(s Setting) bool {
 func (p Protocol) Stops() bool {
 	r := p.rules()
 	return r != nil && r.Stops
-}
-
-// BuiltIn reports whether the protocol is one of this package's own.
-func (p Protocol) BuiltIn() bool {
-	r := p.rules()
-	return r != nil && r.builtIn
 }
 
 // UnmarshalText reads a protocol's name, in any letter case.

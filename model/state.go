@@ -105,7 +105,7 @@ func blankState(p Params, dead []int) *State {
 }
 
 func (s *State) playRoundZero() {
-	if !s.rules.builtIn && !s.lenient {
+	if !s.rules.has(builtIn) && !s.lenient {
 		s.ledger = s.rules.ledgers.of(s.Params)
 	}
 	for v := range s.Nodes {
@@ -187,7 +187,7 @@ func (s *State) AppendKey(key []byte) []byte {
 			key = appendInts(key, node.Trial, node.Anchor, node.Target, node.Wait)
 		}
 	}
-	if !s.rules.builtIn {
+	if !s.rules.has(builtIn) {
 		key = s.appendOrder(key)
 	} else if s.Fanout > 1 {
 		key = appendInts(key, len(s.pending)%s.Fanout)

@@ -265,7 +265,7 @@ func (s *State) giveTurn(v int, p part, ch Chooser, call *Call) {
 	if t.load(v); call != nil {
 		t.call = *call
 	}
-	if s.rules.builtIn {
+	if s.rules.has(builtIn) {
 		s.rules.function(p)(t)
 	} else {
 		if s.watches(v) {

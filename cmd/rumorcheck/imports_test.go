@@ -65,7 +65,7 @@ func TestWrongImportsAreRefused(t *testing.T) {
 	for _, wrong := range [][2]string{
 		{"model", module + "analysis"},
 		{"model/engine", "golang.org/x/sync/errgroup"},
-		{"analysis/internal/slots", module + "exhaustive"},
+		{"analysis/internal/solve/slots", module + "exhaustive"},
 		{"exhaustive", module + "cmd/cli"},
 		{"cmd/internal/document", module + "cmd/internal/tables/page"},
 		{"cmd/internal/document", "github.com/spf13/pflag"},

@@ -4,9 +4,8 @@ import (
 	"context"
 	"runtime"
 	"sync"
-	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
+	"github.com/rumorcheck/rumorcheck/analysis/parallel"
 )
 
 // A Job is the means of one computation. Its methods are safe for concurrent use.
@@ -115,20 +114,5 @@ func (j *Job) Finish() {
 // Each runs do for every i from 0 to n−1, in parallel, and stops at the first
 // error. Calls with the same worker, from 0 to Workers()−1, do not overlap.
 func (j *Job) Each(n int, do func(worker, i int) error) error {
-	var next atomic.Int64
-	group, ctx := errgroup.WithContext(j.ctx)
-	for worker := range min(j.workers, n) {
-		group.Go(func() error {
-			for i := int(next.Add(1) - 1); i < n; i = int(next.Add(1) - 1) {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				if err := do(worker, i); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return group.Wait()
+	return parallel.Each(j.ctx, j.workers, n, do)
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
-	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/picture"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -62,14 +62,14 @@ func (f figure) values(d dimension) (values []model.Params) {
 // A view is a pair of axes, with what a cell adds to them. It is given the name of
 // the cell among those of its panel, which is "" if it is alone.
 type view struct {
-	x, y picture.Axis
+	x, y drawing.Axis
 	draw func(c cell, name string) []layer
 }
 
 // A layer is a series that is yet to get its look. Each hue has a colour and a
 // marker of its own, and a layer without one keeps what it has.
 type layer struct {
-	picture.Series
+	drawing.Series
 	hue string
 }
 
@@ -79,14 +79,14 @@ const maxEntries, maxRows = 12, 4
 // chart draws the views of all cells, with the dimension x across. If the legend
 // would be too long or repeat a colour, it splits the cells into panels by the
 // first set of dimensions that mends this.
-func (f figure) chart(title string, x dimension, views ...view) (chart *picture.Chart) {
+func (f figure) chart(title string, x dimension, views ...view) (chart *drawing.Chart) {
 	for _, split := range [][]dimension{
 		nil, {nodes}, {loss}, {trials}, {nodes, loss}, {nodes, trials}, {loss, trials},
 		{nodes, loss, trials}, {nodes, loss, trials, protocol},
 	} {
 		split = slices.DeleteFunc(split, func(d dimension) bool { return d == x || len(f.values(d)) < 2 })
 		var hues int
-		if chart, hues = f.split(x, split, views); hues <= picture.Colours && len(chart.Legend()) <= maxEntries {
+		if chart, hues = f.split(x, split, views); hues <= drawing.Colours && len(chart.Legend()) <= maxEntries {
 			break
 		}
 	}
@@ -97,7 +97,7 @@ func (f figure) chart(title string, x dimension, views ...view) (chart *picture.
 
 // split gives each combination of values of the dimensions a panel for each view.
 // It also returns the number of hues.
-func (f figure) split(x dimension, by []dimension, views []view) (*picture.Chart, int) {
+func (f figure) split(x dimension, by []dimension, views []view) (*drawing.Chart, int) {
 	groups := [][]model.Params{nil}
 	for _, d := range by {
 		var finer [][]model.Params
@@ -110,7 +110,7 @@ func (f figure) split(x dimension, by []dimension, views []view) (*picture.Chart
 		groups = finer
 	}
 	alike := !slices.Contains(by, nodes) || slices.Max(f.job.N)/4 <= slices.Min(f.job.N)
-	chart := &picture.Chart{Shared: alike, Columns: len(views)}
+	chart := &drawing.Chart{Shared: alike, Columns: len(views)}
 	shown := min(len(groups), maxRows)
 	if len(views) == 1 {
 		shown = min(len(groups), maxRows*maxRows)
@@ -135,10 +135,10 @@ func (f figure) split(x dimension, by []dimension, views []view) (*picture.Chart
 			title = append(title, d.name(group[k]))
 		}
 		for _, v := range views {
-			panel := picture.Panel{Title: list(title...), X: v.x, Y: v.y}
+			panel := drawing.Panel{Title: list(title...), X: v.x, Y: v.y}
 			for _, c := range f.cells {
 				// With too many hues this split is not used, and need not be finished.
-				if name, ok := f.member(c.Params, by, group, named); ok && len(hues) <= 2*picture.Colours {
+				if name, ok := f.member(c.Params, by, group, named); ok && len(hues) <= 2*drawing.Colours {
 					for _, l := range v.draw(c, name) {
 						l.addTo(&panel, hues)
 					}
@@ -174,17 +174,17 @@ func (f figure) member(p model.Params, by []dimension, group []model.Params, nam
 }
 
 // addTo appends the points to the panel's series of the same label, which it begins if need be.
-func (l layer) addTo(panel *picture.Panel, hues map[string]int) {
+func (l layer) addTo(panel *drawing.Panel, hues map[string]int) {
 	if l.hue != "" {
 		if _, ok := hues[l.hue]; !ok {
 			hues[l.hue] = len(hues)
 		}
-		i := hues[l.hue] % picture.Colours
-		if l.Colour, l.Shape = picture.Colour(i), cmp.Or(l.Shape, picture.Shape(i)); l.Kind == picture.Line || l.Kind == picture.Rule {
+		i := hues[l.hue] % drawing.Colours
+		if l.Colour, l.Shape = drawing.Colour(i), cmp.Or(l.Shape, drawing.Shape(i)); l.Kind == drawing.Line || l.Kind == drawing.Rule {
 			l.Dash += i
 		}
 	}
-	if i := slices.IndexFunc(panel.Series, func(s picture.Series) bool { return s.Label == l.Label && s.Colour == l.Colour }); i >= 0 {
+	if i := slices.IndexFunc(panel.Series, func(s drawing.Series) bool { return s.Label == l.Label && s.Colour == l.Colour }); i >= 0 {
 		panel.Series[i].Points = append(panel.Series[i].Points, l.Points...)
 	} else {
 		panel.Series = append(panel.Series, l.Series)
@@ -192,28 +192,28 @@ func (l layer) addTo(panel *picture.Panel, hues map[string]int) {
 }
 
 // curve returns a layer with a hue of its own.
-func curve(label string, points ...picture.Point) layer {
-	return layer{picture.Series{Label: label, Points: points}, label}
+func curve(label string, points ...drawing.Point) layer {
+	return layer{drawing.Series{Label: label, Points: points}, label}
 }
 
 // extremes returns the two curves of --ties any, whose markers point down and up.
-func extremes(what, name string, least, greatest []picture.Point) []layer {
+func extremes(what, name string, least, greatest []drawing.Point) []layer {
 	low, high := curve(list("least "+what, name), least...), curve(list("greatest "+what, name), greatest...)
-	low.Shape, high.Shape, high.Dash = picture.Down, picture.Up, 6
+	low.Shape, high.Shape, high.Dash = drawing.Down, drawing.Up, 6
 	return []layer{low, high}
 }
 
 // spread returns the curve of the difference between those two, which can be too small to see.
-func spread(name string, least, greatest []picture.Point) []layer {
+func spread(name string, least, greatest []drawing.Point) []layer {
 	for i := range greatest {
 		greatest[i].Y = math.Round((greatest[i].Y-least[i].Y)/noise) * noise
 	}
 	l := curve(list("difference", name), greatest...)
-	l.Shape = picture.Square
+	l.Shape = drawing.Square
 	return []layer{l}
 }
 
-var spreadAxis = picture.Axis{Label: "greatest − least"}
+var spreadAxis = drawing.Axis{Label: "greatest − least"}
 
 // list joins the parts that are not empty.
 func list(parts ...string) string {

@@ -7,27 +7,27 @@ import (
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
-	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/picture"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
 )
 
-var roundAxis = picture.Axis{Label: "round t", Scale: picture.Whole}
+var roundAxis = drawing.Axis{Label: "round t", Scale: drawing.Whole}
 
 // faint is the probability that no bar would show.
 const faint = 1e-4
 
 // pointsOf returns a point for each row of a law.
-func pointsOf(law []document.ExactRow, open bool, y func(document.ExactRow) float64) (points []picture.Point) {
+func pointsOf(law []document.ExactRow, open bool, y func(document.ExactRow) float64) (points []drawing.Point) {
 	for _, row := range law {
-		points = append(points, picture.Point{X: float64(row.T), Y: y(row), Open: open})
+		points = append(points, drawing.Point{X: float64(row.T), Y: y(row), Open: open})
 	}
 	return points
 }
 
 // rangeOf returns the points of the least and the greatest P(T ≤ t), which y may transform.
-func rangeOf(c cell, y func(x document.Number, fraction string) float64) (least, greatest []picture.Point) {
+func rangeOf(c cell, y func(x document.Number, fraction string) float64) (least, greatest []drawing.Point) {
 	for _, row := range c.cdfRange {
-		least = append(least, picture.Point{X: float64(row.T), Y: y(row.Least, row.LeastFraction)})
-		greatest = append(greatest, picture.Point{X: float64(row.T), Y: y(row.Greatest, row.GreatestFraction)})
+		least = append(least, drawing.Point{X: float64(row.T), Y: y(row.Least, row.LeastFraction)})
+		greatest = append(greatest, drawing.Point{X: float64(row.T), Y: y(row.Greatest, row.GreatestFraction)})
 	}
 	return least, greatest
 }
@@ -52,24 +52,24 @@ func bulk(law []document.ExactRow) ([]document.ExactRow, document.Number) {
 func rules(c cell) (layers []layer) {
 	formulas, labels := bounds(c)
 	for i, f := range formulas {
-		l := curve(labels[i], picture.Point{X: f.Value.Float(), Y: math.NaN()})
-		l.Kind = picture.Rule
+		l := curve(labels[i], drawing.Point{X: f.Value.Float(), Y: math.NaN()})
+		l.Kind = drawing.Rule
 		layers = append(layers, l)
 	}
 	return layers
 }
 
 // distribution draws the law of T in the only cell.
-func (f figure) distribution() *picture.Chart {
+func (f figure) distribution() *drawing.Chart {
 	c := f.cells[0]
-	v := view{x: roundAxis, y: picture.Axis{Label: cmp.Or(when(c.runs > 0, "share of the runs with T = t"), "P(T = t)")}}
+	v := view{x: roundAxis, y: drawing.Axis{Label: cmp.Or(when(c.runs > 0, "share of the runs with T = t"), "P(T = t)")}}
 	p := func(row document.ExactRow) float64 { return row.P.Float() }
 	law, later := c.law, document.Number("")
 	if c.runs == 0 {
 		law, later = bulk(law)
 	}
 	bars := curve(cmp.Or(when(c.runs > 0, "sample"), c.source()+" law"), pointsOf(law, false, p)...)
-	bars.Kind = picture.Bars
+	bars.Kind = drawing.Bars
 	layers := []layer{bars}
 	var more []view
 	if c.cdfRange != nil {
@@ -79,7 +79,7 @@ func (f figure) distribution() *picture.Chart {
 	}
 	name, other := c.beside(f.job)
 	other, _ = bulk(other)
-	layers = append(layers, layer{Series: picture.Series{Label: name, Kind: picture.Marks, Colour: picture.Black, Points: pointsOf(other, false, p)}})
+	layers = append(layers, layer{Series: drawing.Series{Label: name, Kind: drawing.Marks, Colour: drawing.Black, Points: pointsOf(other, false, p)}})
 	v.draw = func(cell, string) []layer { return append(layers, rules(c)...) }
 	chart := f.chart(f.approximate("Distribution of the broadcast time T"), rounds, append([]view{v}, more...)...)
 	if len(law) < len(c.law) {
@@ -92,7 +92,7 @@ func (f figure) distribution() *picture.Chart {
 }
 
 // explainNever says how likely it is that there is no T.
-func (f figure) explainNever(chart *picture.Chart, more string) *picture.Chart {
+func (f figure) explainNever(chart *drawing.Chart, more string) *drawing.Chart {
 	if c := f.cells[0]; len(f.cells) == 1 && positive(c.Never) {
 		note := "The goal is never reached with probability " + probability(c.Never, 3) + "."
 		if c.runs > 0 {
@@ -110,19 +110,19 @@ func (f figure) explainNever(chart *picture.Chart, more string) *picture.Chart {
 }
 
 // tails draws P(T > t) on a logarithmic scale, and before it P(T ≤ t) if that too is ever faint.
-func (f figure) tails() *picture.Chart {
+func (f figure) tails() *drawing.Chart {
 	label := func(c cell, name string) string { return cmp.Or(name, c.source()+" tail") }
 	survival := func(row document.ExactRow) float64 { return log10(row.Survival) }
-	tail := func(law []document.ExactRow, open bool) []picture.Point {
-		start := picture.Point{Open: open} // the last round by which no run is done
+	tail := func(law []document.ExactRow, open bool) []drawing.Point {
+		start := drawing.Point{Open: open} // the last round by which no run is done
 		if len(law) == 0 {
-			return []picture.Point{start, {X: 1, Open: open}}
+			return []drawing.Point{start, {X: 1, Open: open}}
 		} else if start.X = float64(law[0].T - 1); start.X < 0 {
-			start = picture.Gap
+			start = drawing.Gap
 		}
-		return append([]picture.Point{start}, pointsOf(law, open, survival)...)
+		return append([]drawing.Point{start}, pointsOf(law, open, survival)...)
 	}
-	v := view{x: roundAxis, y: picture.Axis{Label: "P(T > t)", Scale: picture.Log10}, draw: func(c cell, name string) (layers []layer) {
+	v := view{x: roundAxis, y: drawing.Axis{Label: "P(T > t)", Scale: drawing.Log10}, draw: func(c cell, name string) (layers []layer) {
 		if c.missing {
 			return nil
 		}
@@ -138,13 +138,13 @@ func (f figure) tails() *picture.Chart {
 			if end := slices.IndexFunc(law, unseen); end >= 0 {
 				law = law[:end+1]
 			}
-			layers = append(layers, layer{Series: picture.Series{Label: name, Kind: picture.Line, Colour: picture.Black, Points: tail(law, false)}})
+			layers = append(layers, layer{Series: drawing.Series{Label: name, Kind: drawing.Line, Colour: drawing.Black, Points: tail(law, false)}})
 		}
 		return append(layers, rules(c)...)
 	}}
 	views, title := []view{v}, "Tail of the broadcast time T"
-	if len(f.cells) <= picture.Colours && f.any(func(c cell) bool { return len(c.law) > 0 && c.law[0].CDF.Float() < faint }) {
-		early := view{roundAxis, picture.Axis{Label: "P(T ≤ t)", Scale: picture.Log10}, func(c cell, name string) []layer {
+	if len(f.cells) <= drawing.Colours && f.any(func(c cell) bool { return len(c.law) > 0 && c.law[0].CDF.Float() < faint }) {
+		early := view{roundAxis, drawing.Axis{Label: "P(T ≤ t)", Scale: drawing.Log10}, func(c cell, name string) []layer {
 			end := slices.IndexFunc(c.law, func(row document.ExactRow) bool { return row.CDF.Float() >= (1-c.Never.Float())/2 })
 			cdf := func(row document.ExactRow) float64 { return log10(row.CDF) }
 			return []layer{curve(label(c, name), pointsOf(c.law[:cmp.Or(end+1, len(c.law))], !c.exact(), cdf)...)}
@@ -158,12 +158,12 @@ func (f figure) tails() *picture.Chart {
 }
 
 // growth draws the share of the live nodes that are informed, and beside it the rest on a logarithmic scale.
-func (f figure) growth() *picture.Chart {
-	viewOf := func(axis picture.Axis, y func(p document.CurvePoint, live int) float64) view {
+func (f figure) growth() *drawing.Chart {
+	viewOf := func(axis drawing.Axis, y func(p document.CurvePoint, live int) float64) view {
 		return view{x: roundAxis, y: axis, draw: func(c cell, name string) []layer {
 			l := curve(f.meanLabel(c, name))
 			for _, p := range c.Curve {
-				l.Points = append(l.Points, picture.Point{X: float64(p.T), Y: y(p, c.Live()), Open: !c.exact()})
+				l.Points = append(l.Points, drawing.Point{X: float64(p.T), Y: y(p, c.Live()), Open: !c.exact()})
 				if c.Curve[len(c.Curve)-1].Informed.Float()-p.Informed.Float() < faint {
 					break
 				}
@@ -172,9 +172,9 @@ func (f figure) growth() *picture.Chart {
 		}}
 	}
 	chart := f.chart("Growth of the rumor", rounds,
-		viewOf(picture.Axis{Label: "share informed"},
+		viewOf(drawing.Axis{Label: "share informed"},
 			func(p document.CurvePoint, live int) float64 { return p.Informed.Float() / float64(live) }),
-		viewOf(picture.Axis{Label: "share not informed", Scale: picture.Log10},
+		viewOf(drawing.Axis{Label: "share not informed", Scale: drawing.Log10},
 			func(p document.CurvePoint, live int) float64 { return log10Rest(p.Informed, p.Fraction, live) }))
 	chart.Notes = append(chart.Notes, "Shares are means, and are of the live nodes. A curve ends where it has levelled off.",
 		"The log scale leaves out 0, and what is lost in rounding.")

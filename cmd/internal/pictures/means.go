@@ -8,7 +8,7 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
-	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/picture"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -16,18 +16,18 @@ import (
 // the cell's protocol has no use for the parameter.
 type ruler struct {
 	dimension
-	picture.Axis
+	drawing.Axis
 	places func(model.Params) []float64
 }
 
 // ruler puts the loss across if it varies, and else whichever of n and R has more
 // values. If none varies, the protocols stand side by side.
 func (f figure) ruler() ruler {
-	r := ruler{dimension: nodes, Axis: picture.Axis{Label: "number of nodes n", Scale: picture.Whole}}
+	r := ruler{dimension: nodes, Axis: drawing.Axis{Label: "number of nodes n", Scale: drawing.Whole}}
 	value := func(p model.Params) float64 { return float64(p.N) }
 	switch ns := f.values(nodes); {
 	case len(f.values(loss)) > 1:
-		r.dimension, r.Label, r.Scale = loss, "probability of loss", picture.Real
+		r.dimension, r.Label, r.Scale = loss, "probability of loss", drawing.Real
 		value = func(p model.Params) float64 { return p.Loss.Float64() }
 	case len(f.values(trials)) > len(ns):
 		r.dimension, r.Label = trials, "number of trials R"
@@ -51,9 +51,9 @@ func (f figure) ruler() ruler {
 	slices.Sort(all)
 	scale := func(x float64) float64 { return x }
 	if low, high := all[0], all[len(all)-1]; low > 0 && high >= 8*low && all[(len(all)-1)/2] < (low+high)/3 {
-		r.Scale, scale = picture.Log2, math.Log2
+		r.Scale, scale = drawing.Log2, math.Log2
 		if r.dimension == loss || !slices.ContainsFunc(all, func(x float64) bool { return x != math.Pow(10, math.Round(math.Log10(x))) }) {
-			r.Scale, scale = picture.Log10, math.Log10
+			r.Scale, scale = drawing.Log10, math.Log10
 		}
 	}
 	mostR := slices.MaxFunc(f.cells, func(a, b cell) int { return a.R - b.R }).R
@@ -67,9 +67,9 @@ func (f figure) ruler() ruler {
 }
 
 // points returns a figure of the cell at its places, or a gap if it is not known.
-func (r ruler) points(c cell, y document.Number, interval *document.Interval, scale func(document.Number) float64) (points []picture.Point) {
+func (r ruler) points(c cell, y document.Number, interval *document.Interval, scale func(document.Number) float64) (points []drawing.Point) {
 	for _, x := range r.places(c.Params) {
-		p := picture.Point{X: x, Y: math.NaN(), Open: !c.exact()}
+		p := drawing.Point{X: x, Y: math.NaN(), Open: !c.exact()}
 		if y != "" {
 			if p.Y = scale(y); interval != nil {
 				p.Low, p.High = scale(interval.Low), scale(interval.High)
@@ -81,7 +81,7 @@ func (r ruler) points(c cell, y document.Number, interval *document.Interval, sc
 }
 
 // means draws the mean of T against what varies, and beside it how often and how far runs fall short.
-func (f figure) means() *picture.Chart {
+func (f figure) means() *drawing.Chart {
 	r := f.ruler()
 	if r.dimension == trials { // a line needs its points in order
 		f.cells = slices.Clone(f.cells)
@@ -157,23 +157,23 @@ func (f figure) meanLabel(c cell, name string) string {
 }
 
 // mean returns the layer of a figure of the cell. Where the protocols stand side by side, the axis names them.
-func (f figure) mean(r ruler, c cell, name string, points []picture.Point) layer {
+func (f figure) mean(r ruler, c cell, name string, points []drawing.Point) layer {
 	if r.dimension == protocol {
-		return layer{Series: picture.Series{Label: "mean", Points: append(points, picture.Gap)}}
+		return layer{Series: drawing.Series{Label: "mean", Points: append(points, drawing.Gap)}}
 	}
 	return curve(f.meanLabel(c, name), points...)
 }
 
 func (f figure) timeView(r ruler) view {
-	v := view{x: r.Axis, y: picture.Axis{Label: "T (rounds)"}}
+	v := view{x: r.Axis, y: drawing.Axis{Label: "T (rounds)"}}
 	// Over a wide range of n, the term that all protocols share would hide their differences.
-	less := r.dimension == nodes && r.Scale >= picture.Log2 && f.job.Fanout <= 1 && slices.Max(f.job.N)/256 >= slices.Min(f.job.N)
+	less := r.dimension == nodes && r.Scale >= drawing.Log2 && f.job.Fanout <= 1 && slices.Max(f.job.N)/256 >= slices.Min(f.job.N)
 	if less {
 		v.y.Label = "T − log₂ n (rounds)"
 	}
 	ranged := f.ranged()
 	v.draw = func(c cell, name string) (layers []layer) {
-		at := func(y document.Number, interval *document.Interval) []picture.Point {
+		at := func(y document.Number, interval *document.Interval) []drawing.Point {
 			return r.points(c, y, interval, func(y document.Number) float64 {
 				if less {
 					return y.Float() - math.Log2(float64(c.N))
@@ -188,22 +188,22 @@ func (f figure) timeView(r ruler) view {
 		hue := layers[0].hue
 		formulas, labels := bounds(c)
 		for i, formula := range formulas {
-			bound := layer{picture.Series{Label: list(labels[i], name), Kind: picture.Line, Dash: 1, Points: at(formula.Value, nil)}, hue}
+			bound := layer{drawing.Series{Label: list(labels[i], name), Kind: drawing.Line, Dash: 1, Points: at(formula.Value, nil)}, hue}
 			switch {
 			case !f.compared:
 				bound.hue = bound.Label
 			case formula.Kind != analysis.UpperBound, !slices.Contains(f.job.R, c.R), r.dimension == loss, strings.HasSuffix(name, doubled):
 				continue // compare has room only for the bounds that the paper compares
 			case r.dimension == protocol:
-				bound.Label, bound.hue, bound.Colour, bound.Points = "upper bound on T", "", picture.Red, append(bound.Points, picture.Gap)
+				bound.Label, bound.hue, bound.Colour, bound.Points = "upper bound on T", "", drawing.Red, append(bound.Points, drawing.Gap)
 			default:
 				bound.Label = name + ": " + labels[i]
 			}
 			layers = append(layers, bound)
 		}
-		foot := picture.Series{Label: "no result within the limits", Kind: picture.Foot, Shape: picture.Cross, Points: at("", nil)}
+		foot := drawing.Series{Label: "no result within the limits", Kind: drawing.Foot, Shape: drawing.Cross, Points: at("", nil)}
 		if !c.missing {
-			foot.Label, foot.Shape = "no mean, as no run reaches the goal", picture.Plus
+			foot.Label, foot.Shape = "no mean, as no run reaches the goal", drawing.Plus
 		}
 		if c.mean == "" && c.meanRange == nil {
 			layers = append(layers, layer{foot, hue})
@@ -221,9 +221,9 @@ func (f figure) shareView(r ruler, label string, of func(cell) (document.Number,
 			low, high = min(low, log10(y)), max(high, log10(y))
 		}
 	}
-	v, scale := view{x: r.Axis, y: picture.Axis{Label: label}}, document.Number.Float
+	v, scale := view{x: r.Axis, y: drawing.Axis{Label: label}}, document.Number.Float
 	if !math.IsInf(low, 0) && high-low > 2 {
-		v.y.Scale, scale = picture.Log10, log10
+		v.y.Scale, scale = drawing.Log10, log10
 	}
 	v.draw = func(c cell, name string) []layer {
 		y, interval := of(c)

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
-	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/picture"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/viewer"
 )
 
@@ -24,7 +24,7 @@ func Format(path string) (string, error) {
 	if strings.EqualFold(filepath.Ext(path), "."+HTML) {
 		return HTML, nil
 	}
-	return picture.Format(path)
+	return drawing.Format(path)
 }
 
 // Options choose among the pictures of a document.
@@ -45,7 +45,7 @@ func Draw(d *document.Document, format string, opts Options) ([]byte, error) {
 	return chart.Encode(format)
 }
 
-func chartOf(d *document.Document, opts Options) (*picture.Chart, error) {
+func chartOf(d *document.Document, opts Options) (*drawing.Chart, error) {
 	f := figure{job: &d.Job, cells: cellsOf(d.Results)}
 	_, f.compared = d.Results.(*document.CompareReport)
 	if opts.LogTail && (f.compared || f.cells == nil) {

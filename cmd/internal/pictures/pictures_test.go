@@ -13,7 +13,7 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
-	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/picture"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -129,9 +129,9 @@ func TestWhatIsDrawn(t *testing.T) {
 			for _, p := range chart.Panels {
 				panels = append(panels, list(p.Title, p.X.Label, p.Y.Label))
 			}
-			colours := map[picture.Colour]bool{}
+			colours := map[drawing.Colour]bool{}
 			for _, s := range chart.Legend() {
-				if legend = append(legend, s.Label); s.Kind == picture.Curve && colours[s.Colour] {
+				if legend = append(legend, s.Label); s.Kind == drawing.Curve && colours[s.Colour] {
 					t.Errorf("%s repeats a colour", s.Label)
 				}
 				colours[s.Colour] = true
@@ -149,7 +149,7 @@ func TestWhatIsDrawn(t *testing.T) {
 	}
 }
 
-func pointsIn(panel picture.Panel, label string) (xy [][2]float64) {
+func pointsIn(panel drawing.Panel, label string) (xy [][2]float64) {
 	for _, s := range panel.Series {
 		for _, p := range s.Points {
 			if s.Label == label && !math.IsNaN(p.X) && !math.IsInf(p.Y, 0) {
@@ -167,7 +167,7 @@ func TestPointsAreTheLaw(t *testing.T) {
 	j.Curve = true
 	growth := must(chartOf(exact(t, j), Options{}))
 	for _, c := range []struct {
-		panel picture.Panel
+		panel drawing.Panel
 		label string
 		want  [][2]float64
 	}{

@@ -8,16 +8,16 @@ import (
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
-	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/picture"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-func traceChart(trace model.Trace) (*picture.Chart, error) {
+func traceChart(trace model.Trace) (*drawing.Chart, error) {
 	return runsChart("A run", 0, trace)
 }
 
 // counterexampleChart draws the first counterexample, with the rival run beside it if it has one.
-func counterexampleChart(r document.CounterexampleReport) (*picture.Chart, error) {
+func counterexampleChart(r document.CounterexampleReport) (*drawing.Chart, error) {
 	if len(r) == 0 {
 		return nil, ErrNothingToDraw
 	}
@@ -33,15 +33,15 @@ func counterexampleChart(r document.CounterexampleReport) (*picture.Chart, error
 	if err != nil {
 		return nil, err
 	}
-	marks := []picture.Series{{Label: fmt.Sprint("missed deadline: the end of round ", x.Deadline), Kind: picture.Rule, Colour: picture.Black, Dash: 1,
-		Points: []picture.Point{{X: math.NaN(), Y: float64(x.Deadline) + 0.5}}}}
+	marks := []drawing.Series{{Label: fmt.Sprint("missed deadline: the end of round ", x.Deadline), Kind: drawing.Rule, Colour: drawing.Black, Dash: 1,
+		Points: []drawing.Point{{X: math.NaN(), Y: float64(x.Deadline) + 0.5}}}}
 	if x.Node >= 0 {
-		marks = append(marks, picture.Series{Label: fmt.Sprintf("node %d is not informed by then", x.Node),
-			Kind: picture.Ring, Colour: picture.Black, Points: at(x.Node, x.Deadline)})
+		marks = append(marks, drawing.Series{Label: fmt.Sprintf("node %d is not informed by then", x.Node),
+			Kind: drawing.Ring, Colour: drawing.Black, Points: at(x.Node, x.Deadline)})
 	}
 	if x.Node >= 0 && x.Origin >= 0 && x.Rival == nil {
-		marks = append(marks, picture.Series{Label: fmt.Sprintf("the hypothesis holds at node %d", x.Origin),
-			Kind: picture.Ring, Colour: picture.Purple, Shape: picture.Diamond, Points: at(x.Origin, x.Round)})
+		marks = append(marks, drawing.Series{Label: fmt.Sprintf("the hypothesis holds at node %d", x.Origin),
+			Kind: drawing.Ring, Colour: drawing.Purple, Shape: drawing.Diamond, Points: at(x.Origin, x.Round)})
 	}
 	if chart.Panels[0].Series = append(chart.Panels[0].Series, marks...); x.Rival != nil {
 		chart.Panels[1].Series = append(chart.Panels[1].Series, marks[0])
@@ -50,13 +50,13 @@ func counterexampleChart(r document.CounterexampleReport) (*picture.Chart, error
 	return chart, nil
 }
 
-func at(node, round int) []picture.Point {
-	return []picture.Point{{X: float64(node), Y: float64(round)}}
+func at(node, round int) []drawing.Point {
+	return []drawing.Point{{X: float64(node), Y: float64(round)}}
 }
 
 // runsChart draws runs side by side, down to the last round of any, and at least to the round until.
-func runsChart(title string, until int, traces ...model.Trace) (*picture.Chart, error) {
-	chart := &picture.Chart{Title: title, Subtitle: strings.ReplaceAll(traces[0].Params.String(), "=", " = "), Columns: len(traces), Shared: true}
+func runsChart(title string, until int, traces ...model.Trace) (*drawing.Chart, error) {
+	chart := &drawing.Chart{Title: title, Subtitle: strings.ReplaceAll(traces[0].Params.String(), "=", " = "), Columns: len(traces), Shared: true}
 	var runs []*model.Run
 	for _, trace := range traces {
 		run, err := trace.Replay()
@@ -103,36 +103,36 @@ func ending(run *model.Run) string {
 }
 
 // runPanel draws a run in space and time: the ring across, the rounds downward, and a mark for each call.
-func runPanel(run *model.Run, until int) picture.Panel {
-	informed := picture.Series{Label: "informed", Kind: picture.Area, Colour: picture.Grey}
-	crashed := picture.Series{Label: "crashed node", Kind: picture.Line, Colour: picture.Black, Dash: 2}
-	marks := func(label string, colour picture.Colour, shape picture.Shape) *picture.Series {
-		return &picture.Series{Label: label, Kind: picture.Marks, Colour: colour, Shape: shape}
+func runPanel(run *model.Run, until int) drawing.Panel {
+	informed := drawing.Series{Label: "informed", Kind: drawing.Area, Colour: drawing.Grey}
+	crashed := drawing.Series{Label: "crashed node", Kind: drawing.Line, Colour: drawing.Black, Dash: 2}
+	marks := func(label string, colour drawing.Colour, shape drawing.Shape) *drawing.Series {
+		return &drawing.Series{Label: label, Kind: drawing.Marks, Colour: colour, Shape: shape}
 	}
 	var (
-		failed   = marks("call informs nobody", picture.Grey, picture.Cross)
-		lost     = marks("call is lost", picture.Purple, picture.Diamond)
-		dead     = marks("call to a crashed node", picture.Black, picture.Plus)
-		random   = marks("random call informs", picture.Blue, picture.Circle)
-		forward  = marks("forward call informs", picture.Red, picture.Square)
-		backward = marks("backward call informs", picture.Green, picture.Up)
-		left     = marks("not informed at the end", picture.Orange, picture.Star)
+		failed   = marks("call informs nobody", drawing.Grey, drawing.Cross)
+		lost     = marks("call is lost", drawing.Purple, drawing.Diamond)
+		dead     = marks("call to a crashed node", drawing.Black, drawing.Plus)
+		random   = marks("random call informs", drawing.Blue, drawing.Circle)
+		forward  = marks("forward call informs", drawing.Red, drawing.Square)
+		backward = marks("backward call informs", drawing.Green, drawing.Up)
+		left     = marks("not informed at the end", drawing.Orange, drawing.Star)
 	)
 	end := float64(until) + 0.5
-	informed.Points = []picture.Point{{X: float64(run.N) - 0.5, Y: end}, {X: -0.5, Y: end}}
+	informed.Points = []drawing.Point{{X: float64(run.N) - 0.5, Y: end}, {X: -0.5, Y: end}}
 	for u, node := range run.Final.Nodes {
 		x, top := float64(u), float64(node.InformedAt)-0.5
 		if node.Mode == model.Crashed {
-			top, crashed.Points = end, append(crashed.Points, picture.Point{X: x, Y: -0.5}, picture.Point{X: x, Y: end}, picture.Gap)
+			top, crashed.Points = end, append(crashed.Points, drawing.Point{X: x, Y: -0.5}, drawing.Point{X: x, Y: end}, drawing.Gap)
 		} else if node.InformedAt < 0 {
-			top, left.Points = end, append(left.Points, picture.Point{X: x, Y: end})
+			top, left.Points = end, append(left.Points, drawing.Point{X: x, Y: end})
 		}
-		informed.Points = append(informed.Points, picture.Point{X: x - 0.5, Y: top}, picture.Point{X: x + 0.5, Y: top})
+		informed.Points = append(informed.Points, drawing.Point{X: x - 0.5, Y: top}, drawing.Point{X: x + 0.5, Y: top})
 	}
-	walks := map[*picture.Series]*picture.Series{
-		forward: {Kind: picture.Line, Colour: forward.Colour}, backward: {Kind: picture.Line, Colour: backward.Colour},
+	walks := map[*drawing.Series]*drawing.Series{
+		forward: {Kind: drawing.Line, Colour: forward.Colour}, backward: {Kind: drawing.Line, Colour: backward.Colour},
 	}
-	successes, last := map[model.Mode]*picture.Series{model.Random: random, model.Backward: backward}, map[int]model.Call{}
+	successes, last := map[model.Mode]*drawing.Series{model.Random: random, model.Backward: backward}, map[int]model.Call{}
 	for _, call := range slices.Concat(run.Rounds...) {
 		kind, place := cmp.Or(successes[call.Mode], forward), at(call.Target, call.Round)
 		switch {
@@ -148,14 +148,14 @@ func runPanel(run *model.Run, until int) picture.Panel {
 		kind.Points = append(kind.Points, place...)
 		before, ok := last[call.Caller]
 		if ok && walks[kind] != nil && before.Round >= call.Round-1 && max(call.Target-before.Target, before.Target-call.Target) == 1 {
-			walks[kind].Points = append(walks[kind].Points, at(before.Target, before.Round)[0], place[0], picture.Gap)
+			walks[kind].Points = append(walks[kind].Points, at(before.Target, before.Round)[0], place[0], drawing.Gap)
 		}
 		if call.Success {
 			last[call.Caller] = call
 		}
 	}
-	return picture.Panel{
-		Title: ending(run), X: picture.Axis{Label: "node", Scale: picture.Whole}, Y: picture.Axis{Label: "round", Scale: picture.Whole, Down: true},
-		Series: []picture.Series{informed, crashed, *walks[forward], *walks[backward], *failed, *lost, *dead, *random, *forward, *backward, *left},
+	return drawing.Panel{
+		Title: ending(run), X: drawing.Axis{Label: "node", Scale: drawing.Whole}, Y: drawing.Axis{Label: "round", Scale: drawing.Whole, Down: true},
+		Series: []drawing.Series{informed, crashed, *walks[forward], *walks[backward], *failed, *lost, *dead, *random, *forward, *backward, *left},
 	}
 }

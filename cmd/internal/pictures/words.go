@@ -8,7 +8,7 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
-	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/picture"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -16,7 +16,7 @@ import (
 // count returns k in full, or as a power of 2 or 10 if it is a large one.
 func count(k int) string {
 	if base, exponent, ok := sizes.AsPower(k); ok {
-		return picture.Power(base, exponent)
+		return drawing.Power(base, exponent)
 	}
 	return strconv.Itoa(k)
 }
@@ -25,7 +25,7 @@ func count(k int) string {
 func probability(x document.Number, digits int) string {
 	text := x.Brief(digits)
 	if strings.Contains(text, "e") {
-		return picture.Scientific(text)
+		return drawing.Scientific(text)
 	}
 	return text
 }
@@ -122,10 +122,10 @@ func bounds(c cell) (formulas []document.Formula, labels []string) {
 }
 
 // explainBounds adds a note if the chart shows a bound.
-func (f figure) explainBounds(chart *picture.Chart, more string) *picture.Chart {
-	if slices.ContainsFunc(chart.Legend(), func(s picture.Series) bool { return strings.Contains(s.Label, "bound on T") }) {
+func (f figure) explainBounds(chart *drawing.Chart, more string) *drawing.Chart {
+	if slices.ContainsFunc(chart.Legend(), func(s drawing.Series) bool { return strings.Contains(s.Label, "bound on T") }) {
 		chart.Notes = append(chart.Notes, fmt.Sprintf("The bounds are asymptotic, and are drawn with ε = %s and h = %s.%s",
-			picture.Number(f.job.Eps, picture.AllDigits), picture.Number(f.job.H, picture.AllDigits), more))
+			drawing.Number(f.job.Eps, drawing.AllDigits), drawing.Number(f.job.H, drawing.AllDigits), more))
 	}
 	return chart
 }

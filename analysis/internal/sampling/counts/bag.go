@@ -1,0 +1,84 @@
+package counts
+
+import (
+	"github.com/rumorcheck/rumorcheck/analysis/internal/letter"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/draw"
+)
+
+// A class is 1 minus a caller's trial number, so that the lower trial wins a tie.
+type class = int32
+
+type run = letter.Run[class]
+
+// A heap is so many runs with one letter.
+type heap[N draw.Number] struct {
+	run
+	count N
+}
+
+// A bag holds runs. A letter may have several heaps, or an empty one, until the
+// bag is tidied.
+type bag[N draw.Number] []heap[N]
+
+func (b *bag[N]) add(x run, count N) {
+	if count > 0 {
+		*b = append(*b, heap[N]{x, count})
+	}
+}
+
+func (b *bag[N]) empty() { *b = (*b)[:0] }
+
+func (b bag[N]) size() (size N) {
+	for i := range b {
+		size += b[i].count
+	}
+	return size
+}
+
+// take moves k uniformly chosen slots, from among the runs of a bag and so many
+// plain slots, to another bag. It returns how many of them are plain.
+func (r *ring[N]) take(k N, from bag[N], plain N, to *bag[N]) N {
+	if k <= 0 {
+		return 0
+	}
+	rest := from.size() + plain
+	for i := 0; i < len(from) && k > 0; i++ {
+		h := &from[i]
+		rest -= h.count
+		taken := min(k, h.count)
+		if rest > 0 {
+			taken = r.Hypergeometric(k, h.count, rest)
+		}
+		to.add(h.run, taken)
+		h.count -= taken
+		k -= taken
+	}
+	return max(min(k, plain), 0)
+}
+
+// tidy leaves one heap for each letter in the bag, as each heap costs a draw.
+// All runs must be alike in whether their walker is due.
+func (r *ring[N]) tidy(b *bag[N]) {
+	if len(*b) < 2 {
+		return
+	}
+	const sides = int(letter.Nobody) + 1
+	classes := len(r.picks)
+	if size := classes * classes * sides; len(r.places) < size {
+		r.places = make([]int32, size)
+	}
+	place := func(x run) *int32 { return &r.places[(int(-x.Walker)*classes+int(-x.Back))*sides+int(x.Left)] }
+	kept := (*b)[:0]
+	for _, h := range *b {
+		if at := place(h.run); *at > 0 {
+			kept[*at-1].count += h.count
+		} else if h.count > 0 {
+			kept = append(kept, h)
+			*at = int32(len(kept))
+		}
+	}
+	for _, h := range kept {
+		*place(h.run) = 0
+	}
+	*b = kept
+}

@@ -1,0 +1,107 @@
+package countchain
+
+import (
+	"math"
+	"math/big"
+)
+
+// A wide is a number that is not negative, with twice the precision of a float64
+// and no limit on its exponent. At n=1024, pull ends in round 1 with probability
+// 1e-3080, and under heavy loss one rounded probability is used in thousands of
+// rounds. Its methods are those of [big.Int].
+type wide struct {
+	// The value is (hi+lo)·2^(wideBits·e), where hi is 0 or from 1 to 2^wideBits,
+	// and lo is what rounding took from it.
+	hi, lo float64
+	e      int
+}
+
+const (
+	wideBits  = 256
+	wideUnit  = 1 << wideBits
+	wideBytes = 24
+)
+
+func newWide(x *big.Int) *wide {
+	e, f := max(0, x.BitLen()-1)/wideBits, new(big.Float).SetPrec(192).SetInt(x)
+	hi, _ := f.SetMantExp(f, -wideBits*e).Float64()
+	lo, _ := f.Sub(f, big.NewFloat(hi)).Float64()
+	return new(wide).set(hi, lo, e)
+}
+
+// set takes a hi below 2^(2·wideBits), and a far smaller lo.
+func (z *wide) set(hi, lo float64, e int) *wide {
+	if hi >= wideUnit {
+		hi, lo, e = hi/wideUnit, lo/wideUnit, e+1
+	}
+	z.hi, z.e = hi+lo, e
+	z.lo = lo - (z.hi - hi)
+	return z
+}
+
+// SetInt64 takes an x of up to 53 bits.
+func (z *wide) SetInt64(x int64) *wide { return z.set(float64(x), 0, 0) }
+
+func (z *wide) Mul(x, y *wide) *wide {
+	hi, lo := product(x, y)
+	return z.set(hi, lo, x.e+y.e)
+}
+
+func (z *wide) Quo(x, y *wide) *wide {
+	hi := x.hi / y.hi
+	lo := (math.FMA(-hi, y.hi, x.hi) + x.lo - hi*y.lo) / y.hi
+	return z.set(hi*wideUnit, lo*wideUnit, x.e-y.e-1)
+}
+
+// down[d] brings a number to an exponent that is d higher. Any more leaves
+// nothing that counts.
+var down = [...]float64{1, 1.0 / wideUnit, 1.0 / wideUnit / wideUnit}
+
+func (z *wide) Add(x, y *wide) *wide {
+	if x.hi == 0 || y.hi != 0 && y.e > x.e {
+		x, y = y, x
+	}
+	if d := uint(x.e - y.e); d < uint(len(down)) {
+		hi, lo := sum(x.hi, y.hi*down[d])
+		return z.set(hi, lo+x.lo+y.lo*down[d], x.e)
+	}
+	*z = *x
+	return z
+}
+
+// product returns the product of the mantissas, in two parts.
+func product(x, y *wide) (hi, lo float64) {
+	hi = float64(x.hi * y.hi) // the conversion forbids fusing it into a sum
+	return hi, math.FMA(x.hi, y.hi, -hi) + (x.hi*y.lo + x.lo*y.hi)
+}
+
+// sum returns x+y, and exactly what rounding took from it.
+func sum(x, y float64) (hi, lo float64) {
+	hi = x + y
+	part := hi - x
+	return hi, (x - (hi - part)) + (y - part)
+}
+
+// addScaledWide is [addScaled] without the calls, which would take most of the time.
+func addScaledWide(sums, terms []wide, factor wide) {
+	terms = terms[:len(sums)]
+	for i := len(sums) - 1; i >= 0; i-- {
+		z, x := &sums[i], &terms[i]
+		switch d := z.e - x.e - factor.e; {
+		case z.hi == 0 || d < 0:
+			z.Add(z, new(wide).Mul(x, &factor))
+		case d < len(down):
+			term, small := product(x, &factor)
+			hi, lo := sum(z.hi, term*down[d])
+			z.set(hi, lo+z.lo+small*down[d], z.e)
+		}
+	}
+}
+
+func wideRatio(x, y *wide) *big.Rat { return new(wide).Quo(x, y).rat() }
+
+func (z *wide) rat() *big.Rat {
+	f := new(big.Float).SetPrec(106).Add(big.NewFloat(z.hi), big.NewFloat(z.lo))
+	r, _ := f.SetMantExp(f, wideBits*z.e).Rat(nil)
+	return r
+}

@@ -1,0 +1,81 @@
+package drawing
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+)
+
+func TestTicksForAnyRange(t *testing.T) {
+	for _, c := range []struct {
+		scale Scale
+		extent
+		want string
+	}{
+		{Whole, extent{100, 120}, "100 105 110 115 120"},
+		{Whole, extent{7, 7}, "6 7 8"},
+		{Whole, extent{1e9, 3e9}, "10⁹ 1.5×10⁹ 2×10⁹ 2.5×10⁹ 3×10⁹"},
+		{Real, extent{-0.2, 0.2}, "−0.2 −0.1 0.0 0.1 0.2"},
+		{Real, extent{0, 0}, "0.0 0.2 0.4 0.6 0.8 1.0"},
+		{Log2, extent{4, 60}, "2¹⁶ 2³² 2⁴⁸"},
+		{Log2, extent{6.6, 6.9}, "2⁶ 2⁷"},
+		{Log10, extent{-3080, 0}, "10⁻³⁰⁰⁰ 10⁻²⁰⁰⁰ 10⁻¹⁰⁰⁰ 1"},
+	} {
+		var labels []string
+		a := Axis{Scale: c.scale}
+		for _, tick := range a.ticks(a.frame(c.extent), 100, func(string) vg.Length { return 19 }) {
+			labels = append(labels, tick.Label)
+		}
+		if got := strings.Join(labels, " "); got != c.want {
+			t.Errorf("%v has the ticks %s, want %s", c.extent, got, c.want)
+		}
+	}
+}
+
+func TestSVGIsTypeset(t *testing.T) {
+	chart := Chart{Title: "log₂ n < 2⁶⁰", Panels: []Panel{{Series: []Series{
+		{Label: "drawn", Points: []Point{{X: 1, Y: 1}}}, {Label: "absent", Points: []Point{{X: 1, Y: math.Inf(-1)}}},
+	}}}}
+	svg, err := chart.Encode("svg")
+	for want, there := range map[string]bool{
+		`<tspan dy="2.40" font-size="8.64">2<`: true, `font-style="italic">n<`: true, `&lt; 2</tspan><tspan dy="-4.56" font-size="8.64">60<`: true,
+		">drawn<": true, "absent": false,
+	} {
+		if err != nil || strings.Contains(string(svg), want) != there {
+			t.Errorf("the picture has %s: %v, want %v (%v)", want, !there, there, err)
+		}
+	}
+}
+
+func TestTextStaysInThePicture(t *testing.T) {
+	chart := Chart{Subtitle: strings.Repeat("a long title ", 30), Notes: []string{strings.Repeat("note ", 200)}, Panels: []Panel{{}}}
+	for i := range 40 {
+		chart.Panels[0].Series = append(chart.Panels[0].Series, Series{Label: "a series with a long name, " + strconv.Itoa(i), Points: []Point{{}}})
+	}
+	svg, _ := chart.Encode("svg")
+	texts := regexp.MustCompile(`<text x="([^"]*)" y="([^"]*)"[^>]*textLength="([^"]*)"`).FindAllStringSubmatch(string(svg), -1)
+	for _, text := range texts {
+		number := func(i int) float64 { x, _ := strconv.ParseFloat(text[i], 64); return x }
+		if number(1) < 0 || number(1)+number(3) > 6.5*72 || number(2) > 0 {
+			t.Errorf("%s is clipped", text[0])
+		}
+	}
+	if len(texts) < 40 {
+		t.Errorf("there are %d texts", len(texts))
+	}
+}
+
+func TestFontHasEveryLetter(t *testing.T) {
+	for _, s := range spans("ε − × ≤ 10⁻³ log₂", serif(10)) {
+		for _, r := range s.text {
+			if glyph, _ := font.DefaultCache.Lookup(s.font, 10).Face.GlyphIndex(nil, r); glyph == 0 {
+				t.Errorf("the font lacks %c", r)
+			}
+		}
+	}
+}
