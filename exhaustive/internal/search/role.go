@@ -30,3 +30,7 @@ func RoleOf(s *model.State, u int) Role {
 	}
 	return Other
 }
+
+// HasRoles reports whether the facts about an informer follow from its [Role].
+// They do in the two protocols that the reductions were made for.
+func HasRoles(p model.Protocol) bool { return p == model.Reversing || p == model.Hybrid }

@@ -23,6 +23,8 @@ type Method struct {
 	Reach func(Task) error
 	// Cost is for a task within reach.
 	Cost func(Task) model.Cost
+	// Parallel says that Run keeps all workers busy, and not just one.
+	Parallel bool
 	// Run returns a finding for each claim. That a limit ends it is no error.
 	Run func(context.Context, Task) ([]Finding, error)
 }
