@@ -54,7 +54,8 @@ func Check(ctx context.Context, p model.Params, claims []Claim, opts Options) ([
 		return nil, err
 	}
 	total, _ := Estimate(p, claims, opts)
-	results, over := make([]Result, len(claims)), 0.0
+	results := make([]Result, len(claims))
+	over := 0.0 // the forecast of the steps that are done
 	tell := rising(opts.Share)
 	for _, s := range steps {
 		cost := s.method.Cost(s.task)
@@ -67,19 +68,29 @@ func Check(ctx context.Context, p model.Params, claims []Claim, opts Options) ([
 		}
 		over += cost.Seconds
 		for k, i := range s.claims {
-			c, f := claims[i], findings[k]
-			if f.OutOfMemory {
-				f.Note += ": " + needed(s.task, cost) + " would be needed"
-			}
-			if results[i], err = c.result(s.task.Params, Method(s.method.Name), f); err != nil {
+			results[i], err = s.result(claims[i], p, findings[k])
+			if err != nil {
 				return nil, err
-			}
-			if c.chance != nil && results[i].Verdict != Incomplete && p.Protocol.BuiltIn() {
-				results[i].Probability = c.chance(p)
 			}
 		}
 	}
 	return results, nil
+}
+
+// result returns what the step has found about one of its claims.
+func (s step) result(c Claim, p model.Params, f search.Finding) (Result, error) {
+	if f.OutOfMemory {
+		f.Note += ": " + needed(s.task, s.method.Cost(s.task)) + " would be needed"
+	}
+	r, err := c.result(s.task.Params, Method(s.method.Name), f)
+	if err != nil {
+		return r, err
+	}
+	// The chance is worked out for the paper's rules, and not for a user's.
+	if c.chance != nil && r.Verdict != Incomplete && p.Protocol.BuiltIn() {
+		r.Probability = c.chance(p)
+	}
+	return r, nil
 }
 
 // rising passes on the shares that are higher than all before, one at a time.
@@ -89,7 +100,8 @@ func rising(share func(float64)) func(float64) {
 	return func(done float64) {
 		mu.Lock()
 		defer mu.Unlock()
-		if done = min(done, 1); done > highest {
+		done = min(done, 1)
+		if done > highest {
 			highest = done
 			share(done)
 		}
@@ -98,7 +110,7 @@ func rising(share func(float64)) func(float64) {
 
 // needed describes the budget for a task that has just exceeded its own.
 func needed(t search.Task, cost model.Cost) string {
-	if !t.Protocol.BuiltIn() {
+	if !t.Protocol.HasForecast() {
 		return "more than " + humanize.Bytes(uint64(t.MaxMemory))
 	}
 	// A forecast within the budget has been proved too low.
@@ -107,8 +119,13 @@ func needed(t search.Task, cost model.Cost) string {
 
 func (o Options) withDefaults() search.Options {
 	full := search.Options{
-		Unreduced: o.Unreduced, Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), MaxMemory: cmp.Or(o.MaxMemory, math.MaxInt64),
-		Samples: cmp.Or(o.Samples, DefaultSamples), Seed: o.Seed, Progress: o.Progress, Share: func(float64) {},
+		Unreduced: o.Unreduced,
+		Workers:   cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),
+		MaxMemory: cmp.Or(o.MaxMemory, math.MaxInt64),
+		Samples:   cmp.Or(o.Samples, DefaultSamples),
+		Seed:      o.Seed,
+		Progress:  o.Progress,
+		Share:     func(float64) {},
 	}
 	if full.Progress == nil {
 		full.Progress = func(int) {}

@@ -42,7 +42,8 @@ func Estimate(p model.Params, claims []Claim, opts Options) (model.Cost, error) 
 	var total model.Cost
 	for _, s := range steps {
 		cost := s.method.Cost(s.task)
-		total = model.Cost{Seconds: total.Seconds + cost.Seconds, Bytes: max(total.Bytes, cost.Bytes)}
+		total.Seconds += cost.Seconds
+		total.Bytes = max(total.Bytes, cost.Bytes)
 	}
 	return total, err
 }
@@ -67,12 +68,15 @@ func plan(p model.Params, claims []Claim, opts Options) ([]step, error) {
 		if err != nil {
 			return nil, err
 		}
-		k := slices.IndexFunc(steps, func(s step) bool { return s.method == method && c.goesWith(claims[s.claims[0]], p.Protocol) })
+		k := slices.IndexFunc(steps, func(s step) bool {
+			return s.method == method && c.goesWith(claims[s.claims[0]], p.Protocol)
+		})
 		if k < 0 {
 			steps = append(steps, step{method, t, []int{i}})
 			continue
 		}
-		steps[k].task.Claims, steps[k].claims = append(steps[k].task.Claims, t.Claims...), append(steps[k].claims, i)
+		steps[k].task.Claims = append(steps[k].task.Claims, t.Claims...)
+		steps[k].claims = append(steps[k].claims, i)
 	}
 	return steps, nil
 }
@@ -80,12 +84,21 @@ func plan(p model.Params, claims []Claim, opts Options) ([]step, error) {
 // goesWith reports whether two claims can share an exploration. Neither's cases
 // may then depend on the other being there.
 func (c Claim) goesWith(other Claim, p model.Protocol) bool {
-	return !c.compares() && (c.subject == other.subject || p.BuiltIn() && c.subject != search.States && other.subject != search.States)
+	switch {
+	case c.compares():
+		return false
+	case c.subject == other.subject:
+		return true
+	}
+	// With roles, the states are the same for views and for endings.
+	seesWholeStates := c.subject == search.States || other.subject == search.States
+	return search.HasRoles(p) && !seesWholeStates
 }
 
 // task returns the task of deciding c alone.
 func (c Claim) task(p model.Params, opts Options) search.Task {
-	if p.Protocol.Uses(model.SettingTies) && (!c.compares() || c.rivalry.EveryNode) {
+	underEveryOrder := !c.compares() || c.rivalry.EveryNode
+	if p.Protocol.Uses(model.SettingTies) && underEveryOrder {
 		p.Ties = model.AnyTies
 	}
 	claim := search.Claim{Name: c.name, Subject: c.subject, NewJudge: c.newJudge, Rivalry: c.rivalry}

@@ -5,10 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -43,10 +40,10 @@ The claims:`,
 		all = append(all, c.Name())
 		cmd.Long += fmt.Sprintf("\n  %s\n      %s", c.Name(), c.Statement())
 	}
-	checked := slices.DeleteFunc(model.Protocols(), func(p model.Protocol) bool { return p.BuiltIn() && !p.Uses(model.SettingR) })
+	checked := slices.DeleteFunc(model.Protocols(), func(p model.Protocol) bool { return !isChecked(p) })
 	sizeFlags(&j, cmd, "2..12", "1..2")
 	protocolFlag(&j, cmd, checked)
-	for _, s := range []model.Setting{model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls} {
+	for _, s := range checkedSettings {
 		if len(using(checked, s)) > 0 {
 			settingFlags(&j, cmd, model.ByID, s)
 		}
@@ -82,23 +79,26 @@ The claims:`,
 		if flags.Changed("ties") && j.Ties != model.AnyTies && !slices.ContainsFunc(j.Claims, document.UsesTies) {
 			return errors.New("these claims are checked under every call order, so they have no use for --ties")
 		}
-		opts := exhaustive.Options{Unreduced: j.Unreduced, Workers: lim.cores(), MaxMemory: lim.budget(), Samples: j.Samples, Seed: j.Seed}
-		if !flags.Changed("n") && (!j.Protocol.BuiltIn() || exhaustive.Feasible(cells[len(cells)-1], claims, opts) != nil) {
+		opts := exhaustive.Options{
+			Unreduced: j.Unreduced,
+			Workers:   lim.cores(),
+			MaxMemory: lim.budget(),
+			Samples:   j.Samples,
+			Seed:      j.Seed,
+		}
+		if !flags.Changed("n") && !knownToReach(cells[len(cells)-1], claims, opts) {
 			j.N, _ = sizes.List(unreducedSizes)
 			cells = j.Cells()
 		}
-		results, tasks := document.CheckReport{}, make([]task, len(cells))
+		results := document.CheckReport{}
+		tasks := make([]task, len(cells))
 		for i, p := range cells {
 			if tasks[i], err = checkTask(p, claims, opts, &results); err != nil {
 				return err
 			}
 		}
-		if dir == "-" {
-			return errors.New("--save takes a folder: to print the counterexamples as JSON, use --format json")
-		} else if dir != "" {
-			if err := os.MkdirAll(dir, 0o777); err != nil {
-				return fmt.Errorf("cannot save counterexamples: %w", err)
-			}
+		if err := makeFolder(dir); err != nil {
+			return err
 		}
 		d, err := a.work(cmd, &lim, document.ShareOf(out.shard, tasks), &j, &results)
 		if err != nil {
@@ -107,6 +107,21 @@ The claims:`,
 		return errors.Join(saveCounterexamples(results, dir), a.deliver(d, &out))
 	}
 	return cmd
+}
+
+// checkedSettings have flags in check, if a protocol that it takes uses them.
+var checkedSettings = []model.Setting{
+	model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls,
+}
+
+// isChecked reports whether check takes the protocol, which is if any claim applies to it.
+func isChecked(p model.Protocol) bool {
+	return slices.ContainsFunc(document.Claims(), func(c exhaustive.Claim) bool { return c.AppliesTo(p) })
+}
+
+// knownToReach reports whether the claims are known to be decidable at p.
+func knownToReach(p model.Params, claims []exhaustive.Claim, opts exhaustive.Options) bool {
+	return p.Protocol.HasForecast() && exhaustive.Feasible(p, claims, opts) == nil
 }
 
 // unreducedSizes take seconds on the reference.
@@ -118,84 +133,11 @@ func checkTask(p model.Params, claims []exhaustive.Claim, opts exhaustive.Option
 	if p.Protocol.BuiltIn() && !opts.Unreduced && p.Delay == 0 { // the search without reductions has one worker
 		cost.Seconds /= float64(opts.Workers)
 	}
-	return task{document.CellName(p).String(), knownSeconds(p, cost), cost.Bytes, func(ctx context.Context, bar *progress) error {
+	name := document.CellName(p).String()
+	return task{name, knownSeconds(p, cost), cost.Bytes, func(ctx context.Context, bar *progress) error {
 		opts.Share = bar.setShare
 		decided, err := exhaustive.Check(ctx, p, claims, opts)
 		*results = append(*results, decided...)
 		return err
 	}}, err
-}
-
-// chooseClaims returns the named claims in the order of the help, and notes them in j.
-// The cell is any of the job's.
-func chooseClaims(j *document.Job, names []string, cell model.Params) (claims []exhaustive.Claim, err error) {
-	chosen := map[string]bool{}
-	// A group leaves out what does not apply, where a name is an error.
-	group := func(claims []exhaustive.Claim) {
-		for _, c := range claims {
-			chosen[c.Name()] = chosen[c.Name()] || c.AppliesTo(j.Protocol)
-		}
-	}
-	if len(names) == 0 {
-		group(exhaustive.DefaultClaims())
-		group(usersClaims())
-	}
-	for _, name := range names {
-		c, unknown := exhaustive.ClaimAmong(document.Claims(), name)
-		_, notAll := model.ParseName("claim", name, []string{"all"})
-		switch {
-		case unknown == nil:
-			chosen[c.Name()] = true
-		case notAll == nil:
-			group(document.Claims())
-		default:
-			return nil, fmt.Errorf("%w, or all", unknown)
-		}
-	}
-	for _, c := range document.Claims() {
-		if chosen[c.Name()] {
-			claims, j.Claims = append(claims, c.Tightened(j.Tighten)), append(j.Claims, c.Name())
-		}
-	}
-	if len(claims) == 0 { // the checker does not take the protocol, and says so
-		return nil, exhaustive.Feasible(cell, exhaustive.DefaultClaims(), exhaustive.Options{})
-	}
-	return claims, nil
-}
-
-// saveCounterexamples writes each counterexample that the report shows to a file in dir.
-func saveCounterexamples(r document.CheckReport, dir string) error {
-	if dir == "" {
-		return nil
-	}
-	for _, x := range r.Counterexamples() {
-		if err := document.New("counterexample", document.Job{}, &document.CounterexampleReport{x}).Save(filepath.Join(dir, fileName(x))); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// fileName tells the counterexample from those of any other check.
-func fileName(x document.Counterexample) string {
-	p := x.Trace.Params
-	parts := []string{x.Claim}
-	add := func(when bool, format string, args ...any) {
-		if when {
-			parts = append(parts, fmt.Sprintf(format, args...))
-		}
-	}
-	if x.Rival != nil && x.Rival.Delay != p.N {
-		p.Delay = max(p.Delay, x.Rival.Delay)
-	}
-	add(x.TightenedBy != 0, "tightened%d", x.TightenedBy)
-	add(p.Protocol != model.Reversing, "%s", p.Protocol)
-	add(true, "n%d", p.N)
-	add(p.R != 0, "r%d", p.R)
-	add(p.Delay != 0, "delay%d", p.Delay)
-	add(p.Timing != model.RandomLast, "timing-%s", p.Timing)
-	add(p.Ties != model.ForwardFirst && p.Ties != model.AnyTies, "%s", p.Ties)
-	add(p.Lists != model.Identical, "%s", p.Lists)
-	add(p.NoSelfCalls, "no-self-calls")
-	return strings.Join(parts, "-") + ".json"
 }

@@ -53,7 +53,8 @@ least and the greatest values over all schedulers.`,
 			return errors.New("--quantile needs one distribution, but --ties any gives a range: choose a tie rule, or read the least P(T ≤ t)")
 		}
 		opts := analysis.Options{Arith: j.Arith, Method: j.Method, Curve: j.Curve}
-		results, tasks := document.ExactReport{}, make([]task, len(cells))
+		results := document.ExactReport{}
+		tasks := make([]task, len(cells))
 		for i, p := range cells {
 			tasks[i], err = exactTask(p, opts, &lim, func(law *analysis.Result, incomplete string) (err error) {
 				result := document.ExactResult{Params: p, Incomplete: incomplete}
@@ -82,9 +83,11 @@ least and the greatest values over all schedulers.`,
 // exactTask returns the task that solves p. It hands keep the law, or else why
 // there is none.
 func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *analysis.Result, incomplete string) error) (task, error) {
-	opts.Workers, opts.MaxMemory = l.cores(), l.budget()
+	opts.Workers = l.cores()
+	opts.MaxMemory = l.budget()
 	cost, err := analysis.EstimateExact(p, opts)
-	return task{p.String(), knownSeconds(p, cost) / float64(l.cores()), cost.Bytes, func(ctx context.Context, bar *progress) error {
+	seconds := knownSeconds(p, cost) / float64(l.cores())
+	return task{p.String(), seconds, cost.Bytes, func(ctx context.Context, bar *progress) error {
 		opts.Progress = bar.setSteps
 		law, err := analysis.Exact(ctx, p, opts)
 		why := limitReached(ctx, err)

@@ -37,7 +37,8 @@ measured error is above 1%.`,
 		if err != nil {
 			return err
 		}
-		results, roughN := make(document.LimitReport, len(cells)), 0
+		results := make(document.LimitReport, len(cells))
+		roughN := 0
 		for i, p := range cells {
 			if results[i], err = j.NewLimit(p); err != nil {
 				return err

@@ -132,7 +132,8 @@ func (a *app) deliver(d *document.Document, o *output) error {
 		saveErr = a.print(d, &output{format: "json", path: o.save, extra: true})
 	}
 	if o.plot != "" {
-		if plotErr = a.draw(d, o); errors.Is(plotErr, pictures.ErrNothingToDraw) && a.code == exitIncomplete {
+		plotErr = a.draw(d, o)
+		if errors.Is(plotErr, pictures.ErrNothingToDraw) && a.code == exitIncomplete {
 			a.note("%v", plotErr)
 			plotErr = nil
 		}

@@ -26,10 +26,17 @@ type progress struct {
 	stop func()
 }
 
+// The line is first drawn, and then drawn again, after so long.
+const (
+	firstDelay  = 500 * time.Millisecond
+	redrawDelay = 200 * time.Millisecond
+)
+
 // show draws the progress until it is stopped, unless w is no terminal or that is
-// within half a second.
+// within the first delay.
 func (p *progress) show(w io.Writer) {
-	p.began, p.stop = time.Now(), func() {}
+	p.began = time.Now()
+	p.stop = func() {}
 	if columns(w) == 0 {
 		return
 	}
@@ -40,7 +47,9 @@ func (p *progress) show(w io.Writer) {
 		drawing.Wait()
 	})
 	drawing.Go(func() {
-		for delay, drawn := 500*time.Millisecond, false; ; delay, drawn = 200*time.Millisecond, true {
+		delay := firstDelay
+		drawn := false
+		for {
 			// The last column stays empty, as writing there makes some terminals wrap.
 			select {
 			case <-quit:
@@ -51,6 +60,8 @@ func (p *progress) show(w io.Writer) {
 			case now := <-time.After(delay):
 				width := columns(w) - 1
 				fmt.Fprintf(w, "\r%-*s", width, p.line(now, width))
+				delay = redrawDelay
+				drawn = true
 			}
 		}
 	})
@@ -65,7 +76,8 @@ func (p *progress) line(now time.Time, width int) string {
 	if p.share > 0 {
 		status = fmt.Sprintf("%d%%, %s", int(100*p.share), status)
 	}
-	if left := p.secondsLeft(now); !p.deadline.IsZero() && left > p.deadline.Sub(now).Seconds() {
+	left := p.secondsLeft(now)
+	if !p.deadline.IsZero() && left > p.deadline.Sub(now).Seconds() {
 		status += ", times out in " + inWords(p.deadline.Sub(now).Seconds())
 	} else if !math.IsNaN(left) {
 		status += ", about " + inWords(left) + " left"
@@ -102,7 +114,8 @@ func shorten(text string, width int) string {
 
 // inWords gives a rough length of time.
 func inWords(seconds float64) string {
-	count, unit := max(seconds, 1), "second"
+	count := max(seconds, 1)
+	unit := "second"
 	for _, next := range []struct {
 		unit string
 		size float64
@@ -110,7 +123,8 @@ func inWords(seconds float64) string {
 		if count < 1.5*next.size {
 			break
 		}
-		count, unit = count/next.size, next.unit
+		count /= next.size
+		unit = next.unit
 	}
 	if count >= 1.5 {
 		unit += "s"
@@ -126,7 +140,9 @@ func (p *progress) begin(t task) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.finished += p.task.seconds
-	p.task, p.share, p.taskBegan = t, 0, time.Now()
+	p.task = t
+	p.share = 0
+	p.taskBegan = time.Now()
 }
 
 func (p *progress) setShare(share float64) {

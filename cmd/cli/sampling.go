@@ -39,9 +39,9 @@ func (s *sampling) runs(p model.Params) int {
 	case s.job.Runs > 0:
 		return s.job.Runs
 	case sampler == analysis.EngineSampler:
-		return min(max(s.nodes/p.N, 8), 100_000)
+		return usualRuns(s.nodes / p.N)
 	case sampler == analysis.ReferenceSampler:
-		return min(max(s.nodes/64/p.N, 8), 100_000)
+		return usualRuns(s.nodes / referenceSlowness / p.N)
 	case p.R <= 1:
 		return s.batchRuns
 	case p.R <= 4:
@@ -49,6 +49,13 @@ func (s *sampling) runs(p model.Params) int {
 	}
 	return s.batchRuns / 25
 }
+
+// referenceSlowness is about how many nodes the engine plays in the time that the
+// reference takes for one.
+const referenceSlowness = 64
+
+// usualRuns keeps a number of runs that goes by n from being useless or needless.
+func usualRuns(runs int) int { return min(max(runs, 8), 100_000) }
 
 // task returns the task that samples p. It hands keep the sample, and why that
 // is incomplete if it is.
@@ -61,10 +68,12 @@ func (s *sampling) task(p model.Params, keep func(sample *analysis.Sample, incom
 	if err != nil {
 		return task{}, err
 	}
-	if counts := opts; opts.Sampler == analysis.AutoSampler && analysis.ChooseSampler(p) != analysis.CountsSampler {
+	if opts.Sampler == analysis.AutoSampler && analysis.ChooseSampler(p) != analysis.CountsSampler {
+		counts := opts
 		counts.Sampler = analysis.CountsSampler
 		if other, err := s.forecast(p, counts); err == nil {
-			s.byChoice, s.byCounts = s.byChoice+cost.Seconds, s.byCounts+other.Seconds
+			s.byChoice += cost.Seconds
+			s.byCounts += other.Seconds
 		}
 	}
 	return task{p.String(), cost.Seconds, cost.Bytes, func(ctx context.Context, bar *progress) error {
@@ -81,7 +90,9 @@ func (s *sampling) task(p model.Params, keep func(sample *analysis.Sample, incom
 // forecast returns the time and the memory of the workers that have room and a run each.
 func (s *sampling) forecast(p model.Params, opts analysis.SimulateOptions) (model.Cost, error) {
 	cost, err := analysis.EstimateSimulate(p, opts)
-	workers := max(min(s.limits.cores(), opts.Runs/max(opts.Shards, 1), int(opts.MaxMemory/max(cost.Bytes, 1))), 1)
+	runs := opts.Runs / max(opts.Shards, 1)
+	room := int(opts.MaxMemory / max(cost.Bytes, 1))
+	workers := max(min(s.limits.cores(), runs, room), 1)
 	return model.Cost{Seconds: cost.Seconds / float64(workers), Bytes: cost.Bytes * int64(workers)}, err
 }
 

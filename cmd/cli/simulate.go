@@ -45,7 +45,8 @@ are finished.`,
 			return err
 		}
 		plan := &sampling{job: &j, limits: &lim, shard: out.shard, nodes: 1 << 28, batchRuns: 10_000}
-		results, tasks := make(document.SimulateReport, len(cells)), make([]task, len(cells))
+		results := make(document.SimulateReport, len(cells))
+		tasks := make([]task, len(cells))
 		for i, p := range cells {
 			tasks[i], err = plan.task(p, func(sample *analysis.Sample, incomplete string) (err error) {
 				results[i], err = j.NewSimulate(sample, incomplete, out.shard.Count == 0)

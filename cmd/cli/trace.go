@@ -67,7 +67,9 @@ from lists. Of a run that does not seem to end, it shows the start.`,
 		} else {
 			j.Seed = 0
 			typed.StopsAtOnce = true
-			typed.Lost, typed.Dead = slices.Compact(slices.Sorted(slices.Values(typed.Lost))), slices.Sorted(slices.Values(typed.Dead))
+			slices.Sort(typed.Dead)
+			slices.Sort(typed.Lost)
+			typed.Lost = slices.Compact(typed.Lost)
 			err = result.Record(typed.Params, typed.Replay)
 		}
 		if err != nil {
@@ -114,7 +116,7 @@ const (
 
 // playSeed plays the seed's run up to the cut. It cuts an endless run by itself.
 func (a *app) playSeed(p model.Params, seed uint64, cut int) (*model.Run, error) {
-	if !p.Protocol.BuiltIn() || p.Faulty() { // all other runs end soon
+	if !p.AlwaysReachesGoal() {
 		ch := model.Seeded(seed, 0)
 		s, err := model.Start(p, ch)
 		if err != nil {

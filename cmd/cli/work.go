@@ -27,12 +27,21 @@ const (
 	longJob = 60
 	// outsideHeap is what the binary's own pages take, beyond the runtime's count.
 	outsideHeap = 10 << 20
+	// leastHeap keeps a tiny budget from leaving the runtime nothing but collecting.
+	leastHeap = 64 << 20
 )
+
+// isLarge reports whether the task's tables could matter to the budget.
+func (t task) isLarge(budget int64) bool {
+	const share, least = 32, 4 << 20
+	return t.bytes > max(budget/share, least)
+}
 
 // work does the tasks in turn within the limits, and returns the document of the
 // results that they fill in.
 func (a *app) work(cmd *cobra.Command, l *limits, tasks []task, j *document.Job, results document.Report) (*document.Document, error) {
-	ctx, bar := cmd.Context(), &progress{}
+	ctx := cmd.Context()
+	bar := &progress{}
 	if l.timeout > 0 {
 		var cancel func()
 		ctx, cancel = context.WithTimeoutCause(ctx, l.timeout, fmt.Errorf("timed out after %v", l.timeout))
@@ -41,19 +50,20 @@ func (a *app) work(cmd *cobra.Command, l *limits, tasks []task, j *document.Job,
 	}
 	var bytes int64
 	for _, t := range tasks {
-		bar.total, bytes = bar.total+t.seconds, max(bytes, t.bytes)
+		bar.total += t.seconds
+		bytes = max(bytes, t.bytes)
 	}
 	if bar.total > longJob {
 		a.announce(l, bar.total, bytes)
 	}
-	debug.SetMemoryLimit(max(l.budget()-outsideHeap, 64<<20))
+	debug.SetMemoryLimit(max(l.budget()-outsideHeap, leastHeap))
 	bar.show(a.stderr)
 	defer bar.stop()
 	for _, t := range tasks {
 		t.name = asTyped(cmd, t.name)
 		bar.begin(t)
 		// The limit is soft: it does not keep a large table from joining the last task's garbage.
-		if t.bytes > max(l.budget()/32, 4<<20) {
+		if t.isLarge(l.budget()) {
 			debug.FreeOSMemory()
 		}
 		if err := t.do(ctx, bar); err != nil {

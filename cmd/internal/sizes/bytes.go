@@ -21,7 +21,8 @@ var (
 func Bytes(text string) (int64, error) {
 	text = strings.TrimSpace(text)
 	bytes, err := humanize.ParseBytes(text) // which drops all commas
-	pointed, commas := strings.Replace(text, ",", ".", 1), strings.Count(text, ",")
+	pointed := strings.Replace(text, ",", ".", 1)
+	commas := strings.Count(text, ",")
 	switch {
 	case err != nil || bytes == 0 || commas > 1 && !grouped.MatchString(text):
 		return 0, errors.New("write an amount of memory like 512MiB or 8GB")

@@ -72,7 +72,8 @@ func List(text string) ([]int, error) {
 			return nil, err
 		}
 		for v := first; ; {
-			if values = append(values, v); len(values) > MaxLen {
+			values = append(values, v)
+			if len(values) > MaxLen {
 				return nil, fmt.Errorf("that is more than %d values: give fewer, or a range of powers such as 2^4..2^20", MaxLen)
 			}
 			if v == last {
@@ -105,7 +106,9 @@ func span(text string) (first, last, base int, err error) {
 	from, to, isRange := strings.Cut(text, "..")
 	dashed := false
 	if i := strings.IndexAny(text, "-–"); !isRange && i > 0 {
-		from, to, isRange, dashed = text[:i], strings.TrimLeft(text[i:], "-–"), true, true
+		from = text[:i]
+		to = strings.TrimLeft(text[i:], "-–")
+		isRange, dashed = true, true
 	}
 	if isRange {
 		var lastBase int
@@ -153,7 +156,8 @@ func bigTerm(text string) (value *big.Int, base int, err error) {
 			x.Add(x, new(big.Rat).SetInt(integer(m[3]+m[4])))
 		}
 	} else if m := scientific.FindStringSubmatch(text); m != nil {
-		if x.SetString(text); m[1] == "1" {
+		x.SetString(text)
+		if m[1] == "1" {
 			base = 10
 		}
 	} else if plain.MatchString(text) && len(text) < 100 {

@@ -63,7 +63,8 @@ type Tally struct {
 
 // Count adds a case that keeps its bound by slack, and reports a violation.
 func (t *Tally) Count(slack int) bool {
-	if t.Cases++; slack == 0 {
+	t.Cases++
+	if slack == 0 {
 		t.Tight++
 	}
 	t.bound(slack)
@@ -83,7 +84,9 @@ func (t *Tally) Add(other Tally) {
 	t.Tight += other.Tight
 	t.EmptyRanges += other.EmptyRanges
 	t.Violated = t.Violated || other.Violated
-	t.Endless, t.Timed, t.Fault = t.Endless || other.Endless, t.Timed || other.Timed, cmp.Or(t.Fault, other.Fault)
+	t.Endless = t.Endless || other.Endless
+	t.Timed = t.Timed || other.Timed
+	t.Fault = cmp.Or(t.Fault, other.Fault)
 	if other.Bounded {
 		t.bound(other.Slack)
 	}
@@ -92,6 +95,7 @@ func (t *Tally) Add(other Tally) {
 // Partial returns what is still true of a tally if some waits were only lower
 // bounds, or some cases were left out.
 func (t Tally) Partial() Tally {
-	t.Tight, t.Slack, t.Bounded = 0, 0, false
+	t.Tight = 0
+	t.Slack, t.Bounded = 0, false
 	return t
 }

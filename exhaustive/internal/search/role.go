@@ -18,17 +18,18 @@ func RoleOf(s *model.State, u int) Role {
 	if !s.Informed(u) {
 		return Other
 	}
-	switch informer := s.Nodes[s.Nodes[u].Informer]; {
+	informer := s.Nodes[s.Nodes[u].Informer]
+	switch {
 	case informer.Trial != s.Nodes[u].InformerTrial:
+		return Other
 	case informer.Mode == model.Backward && (informer.Target+1)%s.N == u:
 		return Turned
 	case informer.Mode != model.Forward || informer.Anchor != u:
+		return Other
 	case s.Informed(informer.Target):
 		return Blocked
-	default:
-		return Leading
 	}
-	return Other
+	return Leading
 }
 
 // HasRoles reports whether the facts about an informer follow from its [Role].

@@ -44,16 +44,19 @@ func NewScene(n int) *Scene {
 
 // Show sets all but the waits from a state of the reference.
 func (s *Scene) Show(state *model.State) {
-	s.State, s.Round, s.Solo, s.Origins = state, state.Round, true, s.Origins[:0]
+	s.State = state
+	s.Round = state.Round
+	s.Solo = true
 	for u, node := range state.Nodes {
 		s.Informed[u] = state.Informed(u)
 		s.Solo = s.Solo && node.Informer <= 0
 	}
 	s.FindGaps()
-	builtIn := state.Protocol.BuiltIn()
+	byRole := HasRoles(state.Protocol)
+	s.Origins = s.Origins[:0]
 	for u := range s.N {
 		o := s.Origin(u)
-		if builtIn {
+		if byRole {
 			s.Cast(&o, RoleOf(state, u))
 		} else if s.Informed[u] {
 			s.lookAtInformer(&o)
@@ -89,7 +92,8 @@ func (s *Scene) Origin(u int) Origin {
 // Cast gives the origin a role, and the facts that follow from it in reversing
 // and hybrid. They speak of the trial that informed the origin.
 func (s *Scene) Cast(o *Origin, role Role) {
-	o.Role, o.Turned = role, role == Turned
+	o.Role = role
+	o.Turned = role == Turned
 	o.Shares = role == Leading && len(s.Gaps) == 1 && !s.Informed[Wrap(o.Node-1, s.N)]
 	// A shared informer comes from the left, and calls the gap's first node.
 	o.Aims = o.Turned || o.Shares && s.Gaps[0].First == s.Gaps[0].Last
@@ -98,10 +102,13 @@ func (s *Scene) Cast(o *Origin, role Role) {
 // lookAtInformer reads the facts about an informed origin off the state. In a
 // user's protocol nothing follows from a role, and every trial counts.
 func (s *Scene) lookAtInformer(o *Origin) {
-	nodes, before := s.State.Nodes, Wrap(o.Node-1, s.N)
+	nodes := s.State.Nodes
+	before := Wrap(o.Node-1, s.N)
 	v := nodes[o.Node].Informer
-	o.Aims = (nodes[v].Mode == model.Forward || nodes[v].Mode == model.Backward) && nodes[v].Wait == 0 && nodes[v].Target == before
-	o.Turned = o.Aims && nodes[v].Mode == model.Backward
+	informer := nodes[v]
+	walks := informer.Mode == model.Forward || informer.Mode == model.Backward
+	o.Aims = walks && informer.Wait == 0 && informer.Target == before
+	o.Turned = o.Aims && informer.Mode == model.Backward
 	if !s.Informed[before] {
 		gap := s.Gaps[Wrap(o.GapsBefore-1, len(s.Gaps))]
 		o.Shares = nodes[Wrap(gap.First-1, s.N)].Informer == v

@@ -3,7 +3,6 @@ package unreduced
 import (
 	"cmp"
 	"context"
-	"encoding/binary"
 	"errors"
 	"slices"
 
@@ -13,6 +12,13 @@ import (
 
 // errEndless ends a pass that has met a run without an end, and has grown too large.
 var errEndless = errors.New("some runs go on and on")
+
+const (
+	// patience is the most states of a pass in which some run does not end.
+	patience = 1 << 18
+	// So many kept endings take about the time of one state.
+	endingsPerState = 8
+)
 
 // An explorer makes one pass through the states, depth first. It merges two only
 // if no claim could tell them apart.
@@ -25,7 +31,9 @@ type explorer struct {
 	bounded bool
 	// wholeStates says that a claim sees all of a state, endings that one is about
 	// those, and untilStopped that they count the calls after the broadcast time.
-	builtIn, wholeStates, endings, untilStopped bool
+	wholeStates, endings, untilStopped bool
+	// yardstick says that the reduced search is held to this one.
+	yardstick bool
 
 	outlooks map[string]*outlook
 	scene    *search.Scene
@@ -36,23 +44,10 @@ type explorer struct {
 	path    []model.Branch
 	onPath  map[string]int
 	deepest int
-	// kept counts the endings of all outlooks. Eight take about the time of a state.
-	kept int64
+	// keptEndings counts the endings of all outlooks.
+	keptEndings int64
 	// looped says that some run repeats itself, and open that one has passed the horizon.
 	looped, open bool
-}
-
-// An outlook sums up all continuations of a state, counting from that state.
-type outlook struct {
-	// wait is, for each node, the most rounds that may begin until it is informed.
-	// Where the horizon hides that, it is the most that are known to.
-	wait []int
-	// endings are in order, and are kept only for a claim about them.
-	endings []search.Ending
-	// loops says that the state ends a round, and some run comes back to its key.
-	loops bool
-	// unknown holds while its continuations are being explored, and last if they never are.
-	unknown, last bool
 }
 
 // A sighting is a miss with the way to the state in which its hypothesis holds.
@@ -65,16 +60,18 @@ type sighting struct {
 // newExplorer returns a bounded pass, unless the horizon is 0.
 func newExplorer(ctx context.Context, t search.Task, horizon int) *explorer {
 	x := &explorer{
-		Task: t, horizon: cmp.Or(horizon, maxHorizon), bounded: horizon > 0,
-		builtIn: t.Protocol.BuiltIn(), wholeStates: t.Has(search.States), endings: t.Has(search.Endings),
-		outlooks: map[string]*outlook{}, onPath: map[string]int{}, scene: search.NewScene(t.N),
+		Meter:        search.NewMeter(ctx, t.Options, expectedStates(t)),
+		Task:         t,
+		horizon:      cmp.Or(horizon, maxHorizon),
+		bounded:      horizon > 0,
+		wholeStates:  t.Has(search.States),
+		endings:      t.Has(search.Endings),
+		untilStopped: t.Has(search.Endings) && t.Protocol.Stops(),
+		yardstick:    search.HasRoles(t.Protocol),
+		outlooks:     map[string]*outlook{},
+		onPath:       map[string]int{},
+		scene:        search.NewScene(t.N),
 	}
-	x.untilStopped = x.endings && t.Protocol.Stops()
-	var states float64
-	if x.builtIn {
-		states = forecast(t)
-	}
-	x.Meter = search.NewMeter(ctx, t.Options, states)
 	for _, c := range t.Claims {
 		x.judges = append(x.judges, c.NewJudge())
 		x.earliest = append(x.earliest, sighting{Miss: search.NoMiss})
@@ -84,10 +81,15 @@ func newExplorer(ctx context.Context, t search.Task, horizon int) *explorer {
 
 // explore judges every claim on every run from the start.
 func (x *explorer) explore(start *model.State) {
-	for _, end := range x.visit(start).endings {
-		for i := 0; i < len(x.judges) && x.Err == nil; i++ {
-			if m := x.judges[i].Ending(x.Params, end); m.Deadline < x.earliest[i].Deadline {
-				x.earliest[i] = sighting{Miss: m, ending: end}
+	endings := x.visit(start).endings
+	if x.Err != nil {
+		return
+	}
+	for _, end := range endings {
+		for i, judge := range x.judges {
+			miss := judge.Ending(x.Params, end)
+			if miss.Deadline < x.earliest[i].Deadline {
+				x.earliest[i] = sighting{Miss: miss, ending: end}
 			}
 		}
 	}
@@ -100,7 +102,7 @@ func (x *explorer) visit(s *model.State) *outlook {
 		return &outlook{}
 	}
 	key := x.identity(s)
-	if o, ok := x.outlooks[key]; ok {
+	if o, met := x.outlooks[key]; met {
 		if o.unknown {
 			x.loopsAt(s, o)
 		}
@@ -112,163 +114,142 @@ func (x *explorer) visit(s *model.State) *outlook {
 	if s.RoundOver() {
 		x.outlooks[key] = o
 	}
-	if x.Store(len(key) + 8*s.N + 88); x.open && !x.bounded || (x.open || x.looped) && x.States+x.kept/8 > patience {
+	x.Store(outlookBytes(key, s.N))
+	if x.outOfPatience() {
 		x.Err = cmp.Or(x.Err, errEndless)
 	}
 	if x.Err == nil {
 		x.lookAhead(s, o)
 	}
-	x.Use(24 * cap(o.endings))
-	x.kept += int64(len(o.endings))
-	o.unknown, x.outlooks[key] = false, o
-	if s.RoundOver() && (s.Uninformed > 0 || x.wholeStates) && x.Err == nil {
+	x.Use(endingBytes * cap(o.endings))
+	x.keptEndings += int64(len(o.endings))
+	o.unknown = false
+	x.outlooks[key] = o
+	if x.isJudged(s) && x.Err == nil {
 		x.judge(s, o)
 	}
 	return o
 }
 
-// loopsAt notes that a run comes back to the key of s.
-func (x *explorer) loopsAt(s *model.State, o *outlook) {
-	if o.loops, x.looped = true, true; x.endings {
-		o.add(circling(s))
+// outOfPatience reports whether the pass is not worth going on with. One that was
+// to follow all runs to their ends has failed once a run passes the horizon. Any
+// other that has met an endless run may have no end of states.
+func (x *explorer) outOfPatience() bool {
+	if x.open && !x.bounded {
+		return true
 	}
+	work := x.States + x.keptEndings/endingsPerState
+	return (x.open || x.looped) && work > patience
 }
 
-// circling is the ending of a run that keeps coming back to s.
-func circling(s *model.State) search.Ending {
-	return search.Ending{Uninformed: s.Uninformed, Messages: search.Never}
-}
-
-// lookAhead fills in the outlook of s.
-func (x *explorer) lookAhead(s *model.State, o *outlook) {
-	wait := func(rounds int) {
-		for u := range o.wait {
-			if !s.Informed(u) {
-				o.wait[u] = max(o.wait[u], rounds)
-			}
-		}
-	}
-	if s.Stopped() || s.Uninformed == 0 && !x.untilStopped && (!x.wholeStates || s.RoundOver()) {
-		wait(search.Never)
-		if o.last = true; x.untilStopped {
-			o.add(search.Ending{Uninformed: s.Uninformed})
-		} else if x.endings {
-			o.add(circling(s))
-		}
-		return
-	}
-	horizon := x.horizon
-	if s.Uninformed == 0 { // the trials that are left get their time on top
-		horizon += 4*s.R + s.Delay
-	} else if s.RoundOver() {
-		key := string(s.AppendKey(nil))
-		if x.onPath[key] > 0 {
-			wait(search.Never)
-			x.loopsAt(s, o)
-			if o.last = !x.bounded; o.last {
-				return
-			}
-		}
-		x.onPath[key]++
-		defer func() {
-			if x.onPath[key]--; x.onPath[key] == 0 {
-				delete(x.onPath, key)
-			}
-		}()
-	}
-	if s.RoundOver() && s.Round >= horizon {
-		wait(1)
-		o.last, x.open = true, true
-		return
-	}
-	if len(x.path) > x.deepest { // a step holds a state, and a part of the stack
-		x.deepest++
-		x.Use(3000 + 100*s.N)
-	}
-	for b, next := range s.Successors() {
-		x.path = append(x.path, b)
-		after := x.visit(next).from(s, next)
-		if x.path = x.path[:len(x.path)-1]; x.Err != nil {
-			return
-		}
-		for u, wait := range after.wait {
-			o.wait[u] = max(o.wait[u], wait)
-		}
-		for _, end := range after.endings {
-			o.add(end)
-		}
-	}
-}
-
-// identity returns what makes s the state it is: its key, and as much of its
-// past as a claim can see.
-func (x *explorer) identity(s *model.State) string {
-	key := make([]byte, 1, 128)
-	add := func(figures ...int) {
-		for _, figure := range figures {
-			key = binary.AppendVarint(key, int64(figure))
-		}
-	}
-	if s.Uninformed > 0 || x.wholeStates {
-		key[0] = 1
-		add(s.Round)
-		// As the yardstick, the search keeps all the past even where a View shows less.
-		all := x.wholeStates || x.builtIn
-		if all {
-			add(s.Calls)
-		}
-		for v, node := range s.Nodes {
-			if all || !x.endings {
-				add(node.Informer)
-			}
-			if all {
-				add(node.InformedAt, node.InformerTrial)
-			}
-			if x.wholeStates && !x.builtIn { // the key forgets these once a node stops
-				own := s.Own(v)
-				add(node.Trial, node.Anchor, node.Target, node.Wait, len(own))
-				add(own...)
-			}
-		}
-	}
-	return string(s.AppendKey(key))
-}
-
-func (o *outlook) add(end search.Ending) {
-	i, found := slices.BinarySearchFunc(o.endings, end, func(a, b search.Ending) int {
-		return cmp.Or(a.Round-b.Round, a.Uninformed-b.Uninformed, a.Messages-b.Messages)
-	})
-	if !found {
-		o.endings = slices.Insert(o.endings, i, end)
-	}
-}
-
-// from returns o, the outlook of next, counted from the state s a step before.
-func (o *outlook) from(s, next *model.State) outlook {
-	later := func(figure, by int) int { return min(figure, search.Never-by) + by }
-	rounds := next.Round - s.Round
-	before := outlook{wait: make([]int, s.N)}
-	for u, wait := range o.wait {
-		if !s.Informed(u) {
-			before.wait[u] = later(wait, rounds)
-		}
-	}
-	for _, end := range o.endings {
-		if s.Uninformed > 0 {
-			end.Round += rounds
-		}
-		end.Messages = later(end.Messages, next.Calls-s.Calls)
-		before.endings = append(before.endings, end)
-	}
-	return before
+// isJudged reports whether the claims' rules see s. A View needs a gap.
+func (x *explorer) isJudged(s *model.State) bool {
+	return s.RoundOver() && (s.Uninformed > 0 || x.wholeStates)
 }
 
 func (x *explorer) judge(s *model.State, o *outlook) {
 	x.scene.Show(s)
 	copy(x.scene.Wait, o.wait)
 	for i, judge := range x.judges {
-		if m := judge.Scene(x.scene); m.Deadline < x.earliest[i].Deadline {
-			x.earliest[i] = sighting{Miss: m, path: slices.Clone(x.path)}
+		miss := judge.Scene(x.scene)
+		if miss.Deadline < x.earliest[i].Deadline {
+			x.earliest[i] = sighting{Miss: miss, path: slices.Clone(x.path)}
 		}
+	}
+}
+
+// lookAhead fills in the outlook of s.
+func (x *explorer) lookAhead(s *model.State, o *outlook) {
+	if x.endsRun(s) {
+		x.endAt(s, o)
+		return
+	}
+	if s.Uninformed > 0 && s.RoundOver() {
+		key := string(s.AppendKey(nil))
+		if x.onPath[key] > 0 { // the rounds since then can repeat for ever
+			o.waitAtLeast(s, search.Never)
+			x.loopsAt(s, o)
+			if !x.bounded {
+				o.last = true
+				return
+			}
+		}
+		x.onPath[key]++
+		defer x.leave(key)
+	}
+	if x.atHorizon(s) {
+		o.waitAtLeast(s, 1)
+		o.last = true
+		x.open = true
+		return
+	}
+	x.followSuccessors(s, o)
+}
+
+// endsRun reports whether no claim can see anything that follows s.
+func (x *explorer) endsRun(s *model.State) bool {
+	switch {
+	case s.Stopped():
+		return true
+	case s.Uninformed > 0 || x.untilStopped:
+		return false
+	}
+	return s.RoundOver() || !x.wholeStates // a claim on states sees the end of round T
+}
+
+// endAt notes that a run ends in s.
+func (x *explorer) endAt(s *model.State, o *outlook) {
+	o.waitAtLeast(s, search.Never)
+	o.last = true
+	switch {
+	case x.untilStopped:
+		o.add(search.Ending{Uninformed: s.Uninformed})
+	case x.endings:
+		o.add(unstopped(s))
+	}
+}
+
+// loopsAt notes that a run comes back to the key of s.
+func (x *explorer) loopsAt(s *model.State, o *outlook) {
+	o.loops = true
+	x.looped = true
+	if x.endings {
+		o.add(unstopped(s))
+	}
+}
+
+// leave takes a key off the path.
+func (x *explorer) leave(key string) {
+	x.onPath[key]--
+	if x.onPath[key] == 0 {
+		delete(x.onPath, key)
+	}
+}
+
+// atHorizon reports whether s ends the last round that the pass follows. Once all
+// nodes are informed, the trials that are left get their time on top.
+func (x *explorer) atHorizon(s *model.State) bool {
+	const roundsPerTrial = 4
+	horizon := x.horizon
+	if s.Uninformed == 0 {
+		horizon += roundsPerTrial*s.R + s.Delay
+	}
+	return s.RoundOver() && s.Round >= horizon
+}
+
+// followSuccessors gives o the worst of all that can come a step after s.
+func (x *explorer) followSuccessors(s *model.State, o *outlook) {
+	if len(x.path) > x.deepest {
+		x.deepest++
+		x.Use(stepBytes(s.N))
+	}
+	for branch, next := range s.Successors() {
+		x.path = append(x.path, branch)
+		after := x.visit(next).from(s, next)
+		x.path = x.path[:len(x.path)-1]
+		if x.Err != nil {
+			return
+		}
+		o.include(&after)
 	}
 }

@@ -11,82 +11,128 @@ import (
 // errLost means that the protocol does not do the same thing twice.
 var errLost = errors.New("a run cannot be played again: the protocol's definition must depend on the Turn alone")
 
+// A hunt follows the outlooks of a finished pass to a run in which a miss happens.
+type hunt struct {
+	*explorer
+	// state is where the branches that have been taken lead.
+	state *model.State
+	taken []model.Branch
+	// passed holds the keys at the ends of the rounds before the present state.
+	passed map[string]bool
+	// It seeks an ending, of which rest is what is left, or else the longest wait of a node.
+	seeksEnding bool
+	rest        search.Ending
+	node        int
+}
+
 // witness extends the way to the earliest miss of claim number i to a run in
 // which the miss happens.
 func (x *explorer) witness(i int) (model.Trace, error) {
-	seen, endings := x.earliest[i], x.Claims[i].Subject == search.Endings
-	s, err := model.New(x.Params)
+	start, err := model.New(x.Params)
 	if err != nil {
 		return model.Trace{}, err
 	}
-	// passed holds the keys at the ends of the rounds before the present state.
-	path, passed := []model.Branch(nil), map[string]bool{}
-	take := func(b model.Branch) {
-		if s.RoundOver() {
-			passed[string(s.AppendKey(nil))] = true
-		}
-		path = append(path, b)
-		s.Step(b)
+	seen := x.earliest[i]
+	h := hunt{
+		explorer:    x,
+		state:       start,
+		passed:      map[string]bool{},
+		seeksEnding: x.Claims[i].Subject == search.Endings,
+		rest:        seen.ending,
+		node:        seen.Node,
 	}
-	for _, b := range seen.path {
-		take(b)
+	for _, branch := range seen.path {
+		h.take(branch)
 	}
-	// rest is what is left of the ending that is sought.
-	rest := seen.ending
-	for !x.builtIn || s.Uninformed > 0 { // all later calls of a built-in protocol fail
-		o := x.outlooks[x.identity(s)]
-		if o == nil {
-			return model.Trace{}, errLost
-		}
-		if o.loops && (!endings || rest == circling(s)) {
-			if !passed[string(s.AppendKey(nil))] {
-				path = append(path, circle(s, len(x.outlooks)*s.N*s.N)...)
-			}
-			break
-		}
-		if o.last {
-			break
-		}
-		found := false
-		for b, next := range s.Successors() {
-			ahead := x.outlooks[x.identity(next)]
-			if ahead == nil {
-				break
-			}
-			after := ahead.from(s, next)
-			if k := slices.Index(after.endings, rest); endings && k >= 0 {
-				found, rest = true, ahead.endings[k]
-			} else if !endings {
-				found = seen.Node == search.NoNode || after.wait[seen.Node] == o.wait[seen.Node]
-			}
-			if found {
-				take(b)
-				break
-			}
-		}
-		if !found {
-			return model.Trace{}, errLost
+	if err := h.finish(); err != nil {
+		return model.Trace{}, err
+	}
+	return search.Trace(x.Params, h.taken)
+}
+
+func (h *hunt) take(branch model.Branch) {
+	if h.state.RoundOver() {
+		h.passed[string(h.state.AppendKey(nil))] = true
+	}
+	h.taken = append(h.taken, branch)
+	h.state.Step(branch)
+}
+
+// finish takes branches until the rest of the run makes no difference.
+func (h *hunt) finish() error {
+	for h.state.Uninformed > 0 || !h.AlwaysReachesGoal() {
+		o := h.outlooks[h.identity(h.state)]
+		switch {
+		case o == nil:
+			return errLost
+		case h.circleServes(o):
+			h.closeCircle()
+			return nil
+		case o.last:
+			return nil
+		case !h.advance(o):
+			return errLost
 		}
 	}
-	return search.Trace(x.Params, path)
+	return nil
+}
+
+// circleServes reports whether a run that keeps coming back here is what is sought.
+func (h *hunt) circleServes(o *outlook) bool {
+	return o.loops && (!h.seeksEnding || h.rest == unstopped(h.state))
+}
+
+// closeCircle leads back to the present key, unless the run has just come back to it.
+func (h *hunt) closeCircle() {
+	if !h.passed[string(h.state.AppendKey(nil))] {
+		mostStates := len(h.outlooks) * h.N * h.N
+		h.taken = append(h.taken, circle(h.state, mostStates)...)
+	}
+}
+
+// advance takes the first branch that keeps what is sought in the outlook o, and
+// reports whether there is one.
+func (h *hunt) advance(o *outlook) bool {
+	for branch, next := range h.state.Successors() {
+		ahead := h.outlooks[h.identity(next)]
+		if ahead == nil {
+			return false
+		}
+		after := ahead.from(h.state, next)
+		if h.seeksEnding {
+			k := slices.Index(after.endings, h.rest)
+			if k < 0 {
+				continue
+			}
+			h.rest = ahead.endings[k]
+		} else if h.node != search.NoNode && after.wait[h.node] != o.wait[h.node] {
+			continue
+		}
+		h.take(branch)
+		return true
+	}
+	return false
 }
 
 // circle returns a shortest way from s back to its key, breadth first, or nil if
 // so many states do not show one.
-func circle(s *model.State, most int) []model.Branch {
+func circle(s *model.State, mostStates int) []model.Branch {
 	type way struct {
 		to   *model.State
 		path []model.Branch
 	}
-	goal, met := string(s.AppendKey(nil)), map[string]bool{}
-	for todo := []way{{to: s}}; len(todo) > 0 && len(met) < most; todo = todo[1:] {
-		for b, next := range todo[0].to.Successors() {
-			key, path := string(next.AppendKey(nil)), append(slices.Clip(todo[0].path), b)
+	goal := string(s.AppendKey(nil))
+	met := map[string]bool{}
+	for todo := []way{{to: s}}; len(todo) > 0 && len(met) < mostStates; todo = todo[1:] {
+		for branch, next := range todo[0].to.Successors() {
+			key := string(next.AppendKey(nil))
+			path := append(slices.Clip(todo[0].path), branch)
 			if key == goal {
 				return path
 			}
 			if !met[key] && next.Uninformed == s.Uninformed {
-				met[key], todo = true, append(todo, way{next, path})
+				met[key] = true
+				todo = append(todo, way{next, path})
 			}
 		}
 	}

@@ -24,12 +24,15 @@ type limits struct {
 func (l *limits) flags(cmd *cobra.Command) {
 	cmd.Flags().Var(countValue(&l.workers, 1, math.MaxInt), "workers", "threads to use (default one for each core)")
 	cmd.Flags().Var(parsedValue("size", "", &l.memory, sizes.Bytes), "max-memory", "memory budget, such as 8GB (default 60% of the machine's)")
-	cmd.Flags().Var(&value{"duration", "", func(text string) (err error) {
-		if l.timeout, err = time.ParseDuration(text); err != nil || l.timeout <= 0 {
-			return errors.New("write a time like 90s, 5m or 2h")
-		}
-		return nil
-	}}, "timeout", "stop after this long, such as 5m, and print what is finished")
+	cmd.Flags().Var(parsedValue("duration", "", &l.timeout, parseTimeout), "timeout", "stop after this long, such as 5m, and print what is finished")
+}
+
+func parseTimeout(text string) (time.Duration, error) {
+	timeout, err := time.ParseDuration(text)
+	if err != nil || timeout <= 0 {
+		return 0, errors.New("write a time like 90s, 5m or 2h")
+	}
+	return timeout, nil
 }
 
 // budget returns the memory budget in bytes.
@@ -48,12 +51,15 @@ func (l *limits) cores() int {
 	return min(l.workers, runtime.GOMAXPROCS(0))
 }
 
+// assumedMemory is for a system that does not tell.
+const assumedMemory = 4 << 30
+
 // machineMemory returns the bytes that the machine, or its container or batch
 // job, has.
 func machineMemory() int64 {
 	total, err := memlimit.FromSystem()
 	if err != nil {
-		total = 4 << 30
+		total = assumedMemory
 	}
 	if limit, err := memlimit.FromCgroup(); err == nil {
 		total = min(total, limit)
@@ -64,7 +70,7 @@ func machineMemory() int64 {
 // knownSeconds returns the forecast time of a search, or 0 if it is a guess and
 // so not worth telling.
 func knownSeconds(p model.Params, cost model.Cost) float64 {
-	if !p.Protocol.BuiltIn() {
+	if !p.Protocol.HasForecast() {
 		return 0
 	}
 	return cost.Seconds
@@ -73,7 +79,7 @@ func knownSeconds(p model.Params, cost model.Cost) float64 {
 // neededMemory describes the budget for a task that has just exceeded its own.
 func neededMemory(p model.Params, cost model.Cost, budget int64) string {
 	const mebibyte = 1 << 20
-	if !p.Protocol.BuiltIn() {
+	if !p.Protocol.HasForecast() {
 		return fmt.Sprintf("more than %d MiB", budget/mebibyte)
 	}
 	// A forecast within the budget has been proved too low.

@@ -3,7 +3,6 @@ package search
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -44,27 +43,6 @@ func (s Storage) Cost(seconds, stored float64) model.Cost {
 	return model.Cost{Seconds: seconds, Bytes: int64((stored + programBytes) / float64(s))}
 }
 
-// A Growth forecasts a number of states: there are so many at the size N, and
-// each further node multiplies them by Factor.
-type Growth struct {
-	N              int
-	States, Factor float64
-}
-
-// At returns the forecast for n nodes.
-func (g Growth) At(n int) float64 { return g.States * math.Pow(g.Factor, float64(n-g.N)) }
-
-// Toward returns the share that is done of a forecast amount. It goes on rising,
-// and stays below 1, if the forecast was too low.
-func Toward(done int64, forecast float64) float64 {
-	const trusted = 0.8
-	share := float64(done) / forecast
-	if share > trusted {
-		return 1 - (1-trusted)*trusted/share
-	}
-	return share
-}
-
 // A Meter watches the limits of a search that stores states in a Go map.
 type Meter struct {
 	States int64
@@ -92,7 +70,8 @@ const mapEntryBytes = 64
 func (m *Meter) Store(bytes int) {
 	const batch = 1024
 	if m.States%batch == 0 && m.Err == nil {
-		if m.Err = context.Cause(m.ctx); m.States > 0 {
+		m.Err = context.Cause(m.ctx)
+		if m.States > 0 {
 			m.opts.Progress(batch)
 		}
 		if m.forecast > 0 {
@@ -105,7 +84,8 @@ func (m *Meter) Store(bytes int) {
 
 // Use books so many bytes.
 func (m *Meter) Use(bytes int) {
-	if m.room -= int64(bytes); m.room < 0 && m.Err == nil {
+	m.room -= int64(bytes)
+	if m.room < 0 && m.Err == nil {
 		m.Err = ErrMemory
 	}
 }

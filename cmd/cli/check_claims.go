@@ -1,0 +1,47 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/exhaustive"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// chooseClaims returns the named claims in the order of the help, and notes them in j.
+// The cell is any of the job's.
+func chooseClaims(j *document.Job, names []string, cell model.Params) (claims []exhaustive.Claim, err error) {
+	chosen := map[string]bool{}
+	// A group leaves out what does not apply, where a name is an error.
+	group := func(claims []exhaustive.Claim) {
+		for _, c := range claims {
+			chosen[c.Name()] = chosen[c.Name()] || c.AppliesTo(j.Protocol)
+		}
+	}
+	if len(names) == 0 {
+		group(exhaustive.DefaultClaims())
+		group(usersClaims())
+	}
+	for _, name := range names {
+		c, unknown := exhaustive.ClaimAmong(document.Claims(), name)
+		_, notAll := model.ParseName("claim", name, []string{"all"})
+		switch {
+		case unknown == nil:
+			chosen[c.Name()] = true
+		case notAll == nil:
+			group(document.Claims())
+		default:
+			return nil, fmt.Errorf("%w, or all", unknown)
+		}
+	}
+	for _, c := range document.Claims() {
+		if chosen[c.Name()] {
+			claims = append(claims, c.Tightened(j.Tighten))
+			j.Claims = append(j.Claims, c.Name())
+		}
+	}
+	if len(claims) == 0 { // the checker does not take the protocol, and says so
+		return nil, exhaustive.Feasible(cell, exhaustive.DefaultClaims(), exhaustive.Options{})
+	}
+	return claims, nil
+}

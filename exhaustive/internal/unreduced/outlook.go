@@ -1,0 +1,94 @@
+package unreduced
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// An outlook sums up all continuations of a state, counting from that state.
+type outlook struct {
+	// wait is, for each node, the most rounds that may begin until it is informed.
+	// Where the horizon hides that, it is the most that are known to.
+	wait []int
+	// endings are in order, and are kept only for a claim about them.
+	endings []search.Ending
+	// loops says that the state ends a round, and some run comes back to its key.
+	loops bool
+	// unknown holds while its continuations are being explored, and last if they never are.
+	unknown, last bool
+}
+
+// endingBytes is the size of a [search.Ending].
+const endingBytes = 24
+
+// outlookBytes is about what an outlook of n nodes takes with its key, without endings.
+func outlookBytes(key string, n int) int {
+	const waitBytes, fixedBytes = 8, 88
+	return len(key) + waitBytes*n + fixedBytes
+}
+
+// stepBytes is about what each step of the path holds: a state, and a part of the stack.
+func stepBytes(n int) int {
+	const nodeBytes, stackBytes = 100, 3000
+	return stackBytes + nodeBytes*n
+}
+
+// unstopped is the ending of a run that informs nobody after s, and is not known to stop.
+func unstopped(s *model.State) search.Ending {
+	return search.Ending{Uninformed: s.Uninformed, Messages: search.Never}
+}
+
+// waitAtLeast notes that each node that s leaves uninformed can wait so many rounds.
+func (o *outlook) waitAtLeast(s *model.State, rounds int) {
+	for u := range o.wait {
+		if !s.Informed(u) {
+			o.wait[u] = max(o.wait[u], rounds)
+		}
+	}
+}
+
+// include adds the continuations of another outlook of the same state.
+func (o *outlook) include(other *outlook) {
+	for u, wait := range other.wait {
+		o.wait[u] = max(o.wait[u], wait)
+	}
+	for _, end := range other.endings {
+		o.add(end)
+	}
+}
+
+func (o *outlook) add(end search.Ending) {
+	i, found := slices.BinarySearchFunc(o.endings, end, compareEndings)
+	if !found {
+		o.endings = slices.Insert(o.endings, i, end)
+	}
+}
+
+func compareEndings(a, b search.Ending) int {
+	return cmp.Or(a.Round-b.Round, a.Uninformed-b.Uninformed, a.Messages-b.Messages)
+}
+
+// from returns o, the outlook of next, counted from the state s a step before.
+func (o *outlook) from(s, next *model.State) outlook {
+	rounds := next.Round - s.Round
+	before := outlook{wait: make([]int, s.N)}
+	for u, wait := range o.wait {
+		if !s.Informed(u) {
+			before.wait[u] = later(wait, rounds)
+		}
+	}
+	for _, end := range o.endings {
+		if s.Uninformed > 0 {
+			end.Round += rounds
+		}
+		end.Messages = later(end.Messages, next.Calls-s.Calls)
+		before.endings = append(before.endings, end)
+	}
+	return before
+}
+
+// later adds to a figure, and leaves [search.Never] as it is.
+func later(figure, by int) int { return min(figure, search.Never-by) + by }
