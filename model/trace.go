@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 )
 
 // A Trace is the choices of one run up to its broadcast time, which is all it
@@ -74,7 +73,7 @@ func record(s *State, ch Chooser, cut int, check func() error) (*Run, error) {
 			run.Cut = cut
 			break
 		}
-		run.Rounds = append(run.Rounds, s.PlayRound(recorder{ch, &run.Trace}))
+		run.Rounds = append(run.Rounds, s.PlayRound(Recording(ch, &run.Trace)))
 		if err := check(); err != nil {
 			return nil, fmt.Errorf("round %d: %w", s.Round, err)
 		}
@@ -92,11 +91,12 @@ func (r *Run) Time() int { return len(r.Rounds) }
 
 // Messages returns the number of calls made until every node has stopped. It
 // returns false if the protocol never stops, or if the number may depend on
-// choices after the run's last round. In a built-in protocol without faults it
-// does not, once everyone is informed: all later calls fail.
+// choices after the run's last round. Under [Params.AlwaysReachesGoal] it does
+// not, once everyone is informed: all later calls fail.
 func (r *Run) Messages() (int, bool) {
-	settled := r.Protocol.BuiltIn() && !r.Faulty() && r.Final.Uninformed == 0
-	if !r.Protocol.Stops() || !settled && !r.Final.Stopped() {
+	laterCallsFail := r.AlwaysReachesGoal() && r.Final.Uninformed == 0
+	settled := laterCallsFail || r.Final.Stopped()
+	if !r.Protocol.Stops() || !settled {
 		return 0, false
 	}
 	s := r.Final.Clone()
@@ -113,8 +113,8 @@ func (t Trace) Replay() (*Run, error) {
 	if err := cmp.Or(fits(t.Params), t.validateFaults()); err != nil {
 		return nil, err
 	}
-	sc := &script{trace: t}
-	return record(t.start(t.Dead), sc, t.Cut, func() error { return sc.err })
+	ch, fault := Playback(t)
+	return record(t.start(t.Dead), ch, t.Cut, fault)
 }
 
 // DrawnBy reports whether ch makes just the choices of the trace, when the run is
@@ -137,15 +137,19 @@ func (t Trace) start(dead []int) *State {
 	return s
 }
 
-func (t Trace) validateFaults() error {
-	ascends := func(list []int, most int) bool {
-		for i, x := range list {
-			if x < 1 || x > most || i > 0 && x <= list[i-1] {
-				return false
-			}
+// ascends reports whether the list rises strictly, and stays from 1 to most.
+func ascends(list []int, most int) bool {
+	previous := 0
+	for _, x := range list {
+		if x <= previous || x > most {
+			return false
 		}
-		return true
+		previous = x
 	}
+	return true
+}
+
+func (t Trace) validateFaults() error {
 	switch {
 	case len(t.Dead) != t.Crashed:
 		return fmt.Errorf("%d nodes are to crash, but %d are named as dead", t.Crashed, len(t.Dead))
@@ -181,81 +185,15 @@ func (t Trace) Visit(visit func(*State, *Call)) error {
 	if err != nil {
 		return err
 	}
-	s, sc := t.start(t.Dead), &script{trace: t}
-	for visit(s, nil); s.Round < run.Time() || !s.RoundOver(); {
-		if call, ok := s.Step(sc); ok {
+	s := t.start(t.Dead)
+	ch, _ := Playback(t) // Replay has found no fault
+	visit(s, nil)
+	for s.Round < run.Time() || !s.RoundOver() {
+		if call, ok := s.Step(ch); ok {
 			visit(s, &call)
 		} else {
 			visit(s, nil)
 		}
 	}
 	return nil
-}
-
-// A recorder notes another Chooser's choices in a trace.
-type recorder struct {
-	Chooser
-	trace *Trace
-}
-
-func (r recorder) Pick(node, options int) int {
-	pick := r.Chooser.Pick(node, options)
-	r.trace.Picks = append(r.trace.Picks, pick)
-	return pick
-}
-
-func (r recorder) Tie(callers []int) int {
-	i := r.Chooser.Tie(callers)
-	r.trace.Order = append(r.trace.Order, callers[i])
-	return i
-}
-
-func (r recorder) lose(s *State, node int) bool {
-	lost := lose(r.Chooser, s, node)
-	if lost {
-		r.trace.Lost = append(r.trace.Lost, s.Calls+1)
-	}
-	return lost
-}
-
-// A script reads choices from a trace. It keeps the first fault it finds, and
-// answers 0 in place of a faulty choice.
-type script struct {
-	trace       Trace
-	picks, ties int
-	err         error
-}
-
-func (s *script) Pick(node, options int) int {
-	if s.picks++; s.picks > len(s.trace.Picks) {
-		return s.fail("node %d needs pick number %d, but there are only %d picks", node, s.picks, len(s.trace.Picks))
-	}
-	pick := s.trace.Picks[s.picks-1]
-	if pick < 0 || pick >= options {
-		return s.fail("pick number %d is %d, but must be from 0 to %d", s.picks, pick, options-1)
-	}
-	return pick
-}
-
-func (s *script) Tie(callers []int) int {
-	if s.ties++; s.ties > len(s.trace.Order) {
-		return s.fail("tie number %d is open, as the order has only %d entries", s.ties, len(s.trace.Order))
-	}
-	i := slices.Index(callers, s.trace.Order[s.ties-1])
-	if i < 0 {
-		return s.fail("tie number %d goes to node %d, which is not one of the tied callers", s.ties, s.trace.Order[s.ties-1])
-	}
-	return i
-}
-
-func (s *script) lose(state *State, _ int) bool {
-	_, lost := slices.BinarySearch(s.trace.Lost, state.Calls+1)
-	return lost
-}
-
-func (s *script) fail(format string, args ...any) int {
-	if s.err == nil {
-		s.err = fmt.Errorf(format, args...)
-	}
-	return 0
 }

@@ -12,7 +12,11 @@ import (
 // anonymous reports whether a pairSearch may forget ids. That needs a
 // rival that makes only first picks, and no tie rule that looks at ids.
 func (c coupling) anonymous(p model.Params, opts search.Options) bool {
-	return !opts.Unreduced && (c.EveryNode || p.Ties != model.ByID && (p.Delay == 0 || p.Delay >= p.N))
+	if opts.Unreduced {
+		return false
+	}
+	onlyFirstPicks := p.Delay == 0 || p.Delay >= p.N
+	return c.EveryNode || onlyFirstPicks && p.Ties != model.ByID
 }
 
 // A pairSearch plays a run and its rival on the reference, a round of each in
@@ -41,8 +45,13 @@ type pairSearch struct {
 
 func newPairSearch(ctx context.Context, c coupling, p model.Params, opts search.Options) *pairSearch {
 	return &pairSearch{
-		Meter: search.NewMeter(ctx, opts, c.forecast(p, opts)), coupling: c, anonymous: c.anonymous(p, opts), pruned: !opts.Unreduced,
-		seen: map[string]struct{}{}, picks: newPickTable(p), deadline: search.Never,
+		Meter:     search.NewMeter(ctx, opts, c.forecast(p, opts)),
+		coupling:  c,
+		anonymous: c.anonymous(p, opts),
+		pruned:    !opts.Unreduced,
+		seen:      map[string]struct{}{},
+		picks:     newPickTable(p),
+		deadline:  search.Never,
 	}
 }
 
@@ -87,18 +96,19 @@ func tryAll(ctx context.Context, t search.Task) ([]search.Finding, error) {
 // visit goes on from a pair. Only after a choice or a whole round is it worth
 // asking whether the pair has been seen.
 func (s *pairSearch) visit(run, rival *model.State, chosen bool) {
+	// The pair is level if both sides have finished the same round.
 	level := run.Round == rival.Round && rival.RoundOver()
 	settled := s.settled(run, rival)
-	if s.Err != nil || settled && !level {
+	if s.Err != nil {
+		return
+	}
+	if settled && !level { // a level pair has still to be compared
 		return
 	}
 	if chosen || level {
-		s.key = s.appendKey(s.key[:0], run, rival)
-		if _, ok := s.seen[string(s.key)]; ok {
+		if isNew := s.remember(run, rival); !isNew {
 			return
 		}
-		s.seen[string(s.key)] = struct{}{}
-		s.Store(len(s.key) + 8)
 	}
 	if level {
 		s.compare(run, rival)
@@ -112,20 +122,41 @@ func (s *pairSearch) visit(run, rival *model.State, chosen bool) {
 	}
 }
 
+// remember notes the pair as seen, and reports whether it is new.
+func (s *pairSearch) remember(run, rival *model.State) bool {
+	const bytesBesideKey = 8
+	s.key = s.appendKey(s.key[:0], run, rival)
+	if _, ok := s.seen[string(s.key)]; ok {
+		return false
+	}
+	s.seen[string(s.key)] = struct{}{}
+	s.Store(len(s.key) + bytesBesideKey)
+	return true
+}
+
 // compare judges the two sides at the end of the same round. The case is tight
 // if they have informed equally many nodes.
 func (s *pairSearch) compare(run, rival *model.State) {
 	if s.observe != nil {
 		s.observe(run, rival)
 	}
-	if s.Cases++; run.Uninformed == rival.Uninformed {
+	s.Cases++
+	if run.Uninformed == rival.Uninformed {
 		s.Tight++
 	}
 	if s.behind(run, rival) != search.NoNode && run.Round < s.deadline {
-		s.Violated, s.deadline, s.worstTies, s.worstPicks = true, run.Round, slices.Clone(s.ties), nil
-		for _, row := range s.picks {
-			s.worstPicks = append(s.worstPicks, slices.Clone(row))
-		}
+		s.keepViolation(run.Round)
+	}
+}
+
+// keepViolation notes that the choices so far leave the run behind after the round.
+func (s *pairSearch) keepViolation(round int) {
+	s.Violated = true
+	s.deadline = round
+	s.worstTies = slices.Clone(s.ties)
+	s.worstPicks = nil
+	for _, row := range s.picks {
+		s.worstPicks = append(s.worstPicks, slices.Clone(row))
 	}
 }
 
@@ -143,7 +174,7 @@ func (s *pairSearch) settled(run, rival *model.State) bool {
 		return false
 	}
 	if !s.EveryNode && rival.Uninformed > usefulCalls(rival) {
-		soonest++
+		soonest++ // the rival cannot finish in that round
 	}
 	return soonest >= min(s.deadline, run.Round+longestGap(run))
 }
@@ -154,7 +185,9 @@ func usefulCalls(s *model.State) int {
 	useful := 0
 	for v, node := range s.Nodes {
 		walks := node.Mode == model.Forward || node.Mode == model.Backward
-		if (walks && !s.Informed(node.Target) || node.Mode == model.Random && node.Wait == 0) && (s.RoundOver() || s.Pending(v)) {
+		picks := node.Mode == model.Random && node.Wait == 0
+		mayInform := picks || walks && !s.Informed(node.Target)
+		if mayInform && (s.RoundOver() || s.Pending(v)) {
 			useful++
 		}
 	}
@@ -165,7 +198,8 @@ func usefulCalls(s *model.State) int {
 func longestGap(s *model.State) int {
 	longest, length := 0, 0
 	for _, node := range s.Nodes { // no gap passes node 0
-		if length++; node.Informer >= 0 {
+		length++
+		if node.Informer >= 0 {
 			length = 0
 		}
 		longest = max(longest, length)
@@ -176,25 +210,28 @@ func longestGap(s *model.State) int {
 // branch calls f after each way in which the next step of one side can go.
 func (s *pairSearch) branch(side *model.State, f func(next *model.State, chosen bool)) {
 	ch := pairChooser{pairs: s}
-	for ch.ties = 1; ch.tie < ch.ties; ch.tie++ {
-		for ch.pick, ch.picks = 0, 1; ch.pick < ch.picks; ch.pick++ {
-			ties := len(s.ties)
-			ch.side, ch.fixed = side.Clone(), nil
-			ch.side.Step(&ch)
-			f(ch.side, ch.ties*ch.picks > 1)
-			if s.ties = s.ties[:ties]; ch.fixed != nil {
-				*ch.fixed = unpicked
-			}
+	tiesBefore := len(s.ties)
+	for ch.Next() {
+		ch.side = side.Clone()
+		ch.fixed = nil
+		ch.side.Step(&ch)
+		chosen := ch.Ties > 1 || ch.Picks > 1
+		f(ch.side, chosen)
+
+		// Take the step's choices back.
+		s.ties = s.ties[:tiesBefore]
+		if ch.fixed != nil {
+			*ch.fixed = unpicked
 		}
 	}
 }
 
-// A pairChooser takes one branch of a step, and notes how many there are. It
-// has no choice about a pick that the other side has made.
+// A pairChooser goes through the branches of a step, and enters its choices in
+// the search. It has no choice about a pick that the other side has made.
 type pairChooser struct {
-	pairs                  *pairSearch
-	side                   *model.State
-	tie, ties, pick, picks int
+	model.Odometer
+	pairs *pairSearch
+	side  *model.State
 	// fixed is the entry of the table that the step filled in, if any.
 	fixed *int
 }
@@ -202,14 +239,16 @@ type pairChooser struct {
 func (c *pairChooser) Pick(v, options int) int {
 	entry := &c.pairs.picks[v][c.side.Nodes[v].Trial-1]
 	if *entry == unpicked {
-		*entry, c.fixed, c.picks = c.pick, entry, options
+		*entry = c.Odometer.Pick(v, options)
+		c.fixed = entry
 	}
 	return *entry
 }
 
 func (c *pairChooser) Tie(callers []int) int {
-	c.ties, c.pairs.ties = len(callers), append(c.pairs.ties, c.tie)
-	return c.tie
+	answer := c.Odometer.Tie(callers)
+	c.pairs.ties = append(c.pairs.ties, answer)
+	return answer
 }
 
 // A tieList gives its answers to the ties in turn, and then always the first caller.

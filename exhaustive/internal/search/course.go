@@ -23,24 +23,25 @@ type Course struct {
 	run *model.Run
 }
 
-// Follow plays a trace. If toTheEnd is set, a user's protocol goes on past the
-// broadcast time with the choices that are left, as its number of messages may
-// depend on them.
+// Follow plays a trace. If toTheEnd is set, it goes on past the broadcast time with
+// the choices that are left, where the number of messages may depend on them.
 func Follow(t model.Trace, toTheEnd bool) (*Course, error) {
 	run, err := t.Replay()
 	if err != nil {
 		return nil, err
 	}
 	c := &Course{Trace: run.Trace, Last: run.Final, run: run}
-	if c.States, err = t.States(); err != nil {
+	c.States, err = t.States()
+	if err != nil {
 		return nil, err
 	}
-	var keys []string
+	var keys []string // by round
 	note := func(s *model.State) { keys = append(keys, string(s.AppendKey(nil))) }
 	for _, s := range c.States {
 		note(s)
 	}
-	if toTheEnd && run.Final.Uninformed == 0 && t.Protocol.Stops() && !t.Protocol.BuiltIn() {
+	laterChoicesMatter := t.Protocol.Stops() && !t.AlwaysReachesGoal()
+	if toTheEnd && run.Final.Uninformed == 0 && laterChoicesMatter {
 		if err := c.goOn(t, note); err != nil {
 			return nil, err
 		}
@@ -53,46 +54,28 @@ func Follow(t model.Trace, toTheEnd bool) (*Course, error) {
 
 // goOn plays whole rounds until all nodes have stopped, or the trace has no more to say.
 func (c *Course) goOn(t model.Trace, note func(*model.State)) error {
-	rest := &leftovers{picks: t.Picks[len(c.Trace.Picks):], order: t.Order[len(c.Trace.Order):]}
+	rest := t
+	rest.Picks = t.Picks[len(c.Trace.Picks):]
+	rest.Order = t.Order[len(c.Trace.Order):]
+	choices, fault := model.Playback(rest)
 	for !c.Last.Stopped() && (t.Cut == 0 || c.Last.Round < t.Cut) {
+		// The round is played on copies, as it counts only if it is whole.
 		s := c.Last.Clone()
-		if s.PlayRound(rest); rest.spent || errors.Is(s.Err(), model.ErrEndless) {
+		used := c.Trace
+		s.PlayRound(model.Recording(choices, &used))
+		if fault() != nil || errors.Is(s.Err(), model.ErrEndless) {
 			break
-		} else if s.Err() != nil {
+		}
+		if s.Err() != nil {
 			return s.Err()
 		}
-		c.Last, c.Trace.Picks, c.Trace.Order = s, t.Picks[:len(t.Picks)-len(rest.picks)], t.Order[:len(t.Order)-len(rest.order)]
+		c.Last, c.Trace = s, used
 		note(s)
 	}
 	if !c.Last.Stopped() {
 		c.Trace.Cut = c.Last.Round
 	}
 	return nil
-}
-
-// leftovers are the choices that a trace has past its broadcast time.
-type leftovers struct {
-	picks, order []int
-	// spent says that a choice was missing or out of range.
-	spent bool
-}
-
-func (l *leftovers) Pick(_, options int) int {
-	if l.spent = l.spent || len(l.picks) == 0 || l.picks[0] < 0 || l.picks[0] >= options; l.spent {
-		return 0
-	}
-	pick := l.picks[0]
-	l.picks = l.picks[1:]
-	return pick
-}
-
-func (l *leftovers) Tie(callers []int) int {
-	if l.spent = l.spent || len(l.order) == 0 || !slices.Contains(callers, l.order[0]); l.spent {
-		return 0
-	}
-	i := slices.Index(callers, l.order[0])
-	l.order = l.order[1:]
-	return i
 }
 
 // Wait returns how long an uninformed node waits after the round. If the trace
@@ -110,14 +93,15 @@ func (c *Course) Wait(u, round int) int {
 // Ending returns how the run comes out, or false if the trace does not tell.
 func (c *Course) Ending() (Ending, bool) {
 	end := Ending{Round: c.run.Time(), Uninformed: c.Last.Uninformed, Messages: Never}
-	switch stops := c.Last.Protocol.Stops(); {
+	stops := c.Last.Protocol.Stops()
+	known := true
+	switch {
 	case c.Last.Stopped() && stops:
 		end.Messages = c.Last.Calls
 	case c.Last.Stopped(), c.Repeats > 0, end.Uninformed == 0 && !stops:
+		// Nothing more will change, and there is no number of messages.
 	default:
-		var known bool
 		end.Messages, known = c.run.Messages()
-		return end, known
 	}
-	return end, true
+	return end, known
 }

@@ -44,13 +44,20 @@ func build(job *solve.Job, p model.Params, reduced bool) (*graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := builder{graph: &graph{ledger: ledger{job: job}, live: p.Live()}, Params: p}
-	b.seen.job, b.stepLabel, b.roundLabel = job, map[step]uint32{}, map[round]uint32{}
+	b := builder{
+		graph:      &graph{ledger: ledger{job: job}, live: p.Live()},
+		Params:     p,
+		stepLabel:  map[step]uint32{},
+		roundLabel: map[round]uint32{},
+	}
+	b.seen.job = job
 	defer b.seen.close()
 	if reduced {
 		b.reducer = newReducer(p)
 	}
-	b.vertices.push(&b.ledger, vertex{traits: between | hopeful})
+	b.vertices.push(&b.ledger, vertex{traits: between | hopeful}) // the goal
+
+	// The starts are equally likely, and so their edges share label 0.
 	b.labels = []label{{}}
 	for s := range starts {
 		if reduced {
@@ -62,6 +69,7 @@ func build(job *solve.Job, p model.Params, reduced bool) (*graph, error) {
 	}
 	b.labels[0].weight = big.NewRat(1, int64(len(b.stack)))
 	b.store(&b.start, 0)
+
 	for b.todo.len > 0 {
 		s := b.todo.pop()
 		if err := b.expand(s); err != nil {
@@ -69,6 +77,8 @@ func build(job *solve.Job, p model.Params, reduced bool) (*graph, error) {
 		}
 		b.seen.note(-s.bytes)
 	}
+
+	// The keys have served, and make room for what follows.
 	g := b.graph
 	b.seen.close()
 	b.seen.slots, b.seen.pages = nil, nil
@@ -99,39 +109,53 @@ func (b *builder) vertexOf(s *model.State) (uint32, error) {
 	} else {
 		b.key, next.origin = b.reducer.appendKey(s, b.key[:0])
 	}
-	if v, err := b.seen.number(b.key, next.v); err != nil || v != next.v {
+	v, err := b.seen.number(b.key, next.v)
+	if err != nil || v != next.v { // an older state has that key
 		return v, err
 	}
+	return v, b.addVertex(next)
+}
+
+// addVertex gives a new state its vertex, and expands it or puts it off.
+func (b *builder) addVertex(next state) error {
 	if next.v%stride == 0 {
 		b.job.Advance(stride)
 	}
 	if err := b.checkSize(); err != nil {
-		return 0, err
+		return err
 	}
-	b.vertices.push(&b.ledger, vertex{uninformed: uint16(s.Uninformed)})
-	if !s.RoundOver() {
+	b.vertices.push(&b.ledger, vertex{uninformed: uint16(next.Uninformed)})
+	if !next.RoundOver() {
 		err := b.expand(next)
 		b.within.push(&b.ledger, next.v)
-		return next.v, err
+		return err
 	}
-	if b.vertices.at(next.v).traits = between; !s.Stopped() {
-		next.bytes = stateBytes(s.N, b.key)
+	b.vertices.at(next.v).traits = between
+	if !next.Stopped() {
+		next.bytes = stateBytes(next.N, b.key)
 		b.seen.note(next.bytes)
 		b.todo.push(&b.seen.ledger, next)
 	}
-	return next.v, nil
+	return nil
 }
 
 const endlessStates = "enumeration needs finitely many states, so bound what a node counts or remembers, or else simulate"
 
 // stateBytes is about what a state of the reference takes, given its key.
-func stateBytes(n int, key []byte) int { return 256 + 96*n + 8*len(key) }
+func stateBytes(n int, key []byte) int {
+	const (
+		fixed      = 256
+		perNode    = 96
+		perKeyByte = 8 // each may stand for an int of a node's own state
+	)
+	return fixed + perNode*n + perKeyByte*len(key)
+}
 
 func (b *builder) checkSize() error {
 	switch bytes := b.bytes + b.seen.bytes; {
 	case bytes > mostBytes:
 		return fmt.Errorf("%v has more states than enumeration can hold: take a smaller n, or simulate", b.Params)
-	case bytes > mostBytesOfUser && !b.Protocol.BuiltIn():
+	case bytes > mostBytesOfUser && !b.Protocol.HasForecast():
 		return fmt.Errorf("%v has over %d states, and may have no end of them: %s", b.Params, b.vertices.len, endlessStates)
 	}
 	return b.job.Err()
@@ -140,7 +164,7 @@ func (b *builder) checkSize() error {
 // expand gives the vertex of s its edges, and uses s up.
 func (b *builder) expand(s state) (err error) {
 	base := len(b.stack)
-	if epidemic(b.Params) {
+	if b.Protocol.Epidemic() {
 		err = b.playRound(s.State)
 	} else {
 		err = b.fork(s, b.lead)
@@ -155,80 +179,11 @@ func (b *builder) store(v *vertex, base int) {
 	for _, e := range b.stack[base:] {
 		b.edges.push(&b.ledger, e)
 	}
-	v.end, b.stack = b.edges.len, b.stack[:base]
+	v.end = b.edges.len
+	b.stack = b.stack[:base]
 }
 
-// A step is all that its label depends on.
-type step struct {
-	ties, picks                   int32
-	lossy, lost, call, pick, last bool
-}
-
-// fork takes the next step in every way, in the order of [model.State.Successors],
-// and uses s up. It differs from that in letting the reducer order the calls.
-func (b *builder) fork(s state, yield func(next *model.State, label uint32) error) error {
-	ch := &chooser{Branch: model.Branch{Ties: 1}, reducer: b.reducer, origin: s.origin}
-	for ; ch.TieIndex < ch.Ties; ch.TieIndex++ {
-		for ch.PickIndex, ch.Picks = 0, 1; ch.PickIndex < ch.Picks; {
-			last := ch.PickIndex == ch.Picks-1
-			if ch.state = s.State; !ch.Lost || !last || ch.TieIndex < ch.Ties-1 {
-				ch.state = s.Clone()
-			}
-			call, called := ch.state.Step(ch)
-			taken := step{
-				ties: int32(ch.Ties), picks: int32(ch.Picks), lossy: called && !call.Dead && !b.Loss.IsZero(), lost: ch.Lost,
-				call: called, pick: call.Mode == model.Random, last: ch.PickIndex == ch.Picks-1,
-			}
-			if err := yield(ch.state, b.labelOf(taken)); err != nil {
-				return err
-			}
-			if ch.Lost = taken.lossy && !ch.Lost; !ch.Lost {
-				ch.PickIndex++
-			}
-		}
-	}
-	return nil
-}
-
-func (b *builder) labelOf(s step) uint32 {
-	i, ok := b.stepLabel[s]
-	if !ok {
-		weight, chance := big.NewRat(1, int64(s.ties)*int64(s.picks)), b.Loss.Rat()
-		if !s.lost {
-			chance.Sub(big.NewRat(1, 1), chance)
-		}
-		if s.lossy {
-			weight.Mul(weight, chance)
-		}
-		i = uint32(len(b.labels))
-		b.labels, b.stepLabel[s] = append(b.labels, label{weight, count(s.call), count(s.pick), s.last}), i
-	}
-	return i
-}
-
-// A chooser takes a branch, and notes how many there were to take.
-type chooser struct {
-	model.Branch
-	state   *model.State
-	reducer *reducer
-	origin  int
-}
-
-func (c *chooser) Pick(_, options int) int {
-	c.Picks = options
-	return c.PickIndex
-}
-
-func (c *chooser) Tie(callers []int) int {
-	if c.reducer != nil {
-		if i, ok := c.reducer.nextCaller(c.state, c.origin, callers); ok {
-			return i
-		}
-	}
-	c.Ties = len(callers)
-	return c.TieIndex
-}
-
+// count is 1 for true and 0 for false.
 func count(b bool) int {
 	if b {
 		return 1
