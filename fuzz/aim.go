@@ -25,6 +25,9 @@ const (
 	aims                   // the number of aims
 )
 
+// wordBits is the number of nodes that an engine is likely to keep in one word.
+const wordBits = 64
+
 // An aimer turns aims into picks. Its zero value is ready for use.
 type aimer struct {
 	random rand.PCG
@@ -32,6 +35,9 @@ type aimer struct {
 }
 
 func (a *aimer) below(n int) int { return int(a.random.Uint64() % uint64(n)) }
+
+// within returns a number from −radius to radius.
+func (a *aimer) within(radius int) int { return a.below(2*radius+1) - radius }
 
 // finish is a picker that ends any run within a few rounds.
 func (a *aimer) finish(s *model.State, node, options int) (int, bool) {
@@ -62,15 +68,16 @@ func (a *aimer) target(at aim, arg int, s *model.State, caller int) int {
 	case aimRepeat:
 		return a.last
 	case aimAdjacent:
-		return a.last + a.below(5) - 2
+		return a.last + a.within(2)
 	case aimStride:
 		return a.last + arg
 	case aimNode:
 		return arg
 	case aimWrap:
-		return a.below(5) - 2
+		return a.within(2)
 	case aimWordEdge:
-		return 64*(a.below(2*(s.N/64)+1)-s.N/64) + a.below(3) - 1
+		edge := wordBits * a.within(s.N/wordBits)
+		return edge + a.within(1)
 	case aimGapStart:
 		return seek(s, seek(s, a.below(s.N), true), false) - a.below(2)
 	case aimGapEnd:

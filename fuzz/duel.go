@@ -63,7 +63,8 @@ func (d *duel) play(choose picker) error {
 	for s.Uninformed > 0 {
 		ref.playRound()
 	}
-	m.Trace, m.Earlier = ref.trace(), d.earlier
+	m.Trace = ref.trace()
+	m.Earlier = d.earlier
 	return m
 }
 
@@ -89,16 +90,22 @@ func (d *duel) compareAfter(act func(), ref *reference) (m *Mismatch) {
 	}()
 	act()
 
-	want, got, first := view{Counts: ref.counts}, view{Counts: d.engine.Counts()}, -1
+	want := view{Counts: ref.counts}
+	got := view{Counts: d.engine.Counts()}
+	first := -1 // the first node in dispute
 	for v := 0; v < s.N && len(want.Nodes) < disputesShown; v++ {
 		if informed := s.Informed(v); informed != d.engine.Informed(v) {
 			if first < 0 {
-				first, want.Nodes, got.Nodes = v, map[int]bool{}, map[int]bool{}
+				first = v
+				want.Nodes = map[int]bool{}
+				got.Nodes = map[int]bool{}
 			}
-			want.Nodes[v], got.Nodes[v] = informed, !informed
+			want.Nodes[v] = informed
+			got.Nodes[v] = !informed
 		}
 	}
-	if e, ok := d.engine.(interface{ Messages() (int, bool) }); ok && s.Uninformed == 0 && quickToStop(s.Params) {
+	e, countsMessages := d.engine.(interface{ Messages() (int, bool) })
+	if countsMessages && s.Uninformed == 0 && quickToStop(s.Params) {
 		want.Messages, _ = (&model.Run{Trace: ref.trace(), Final: s}).Messages()
 		got.Messages, _ = e.Messages()
 	}
@@ -109,7 +116,10 @@ func (d *duel) compareAfter(act func(), ref *reference) (m *Mismatch) {
 }
 
 // quickToStop reports whether the reference soon plays the rounds after T.
-func quickToStop(p model.Params) bool { return p.N*(p.R+p.Delay) <= 1<<12 }
+func quickToStop(p model.Params) bool {
+	const mostNodeRounds = 1 << 12
+	return p.N*(p.R+p.Delay) <= mostNodeRounds
+}
 
 // A reference is a run on the reference model, and the Chooser that records it.
 type reference struct {
@@ -142,14 +152,16 @@ func (r *reference) playRound() ([]int, bool) {
 			r.counts.Random++
 		}
 	}
-	r.counts.Rounds, r.counts.Informed = r.state.Round, r.state.N-r.state.Uninformed
+	r.counts.Rounds = r.state.Round
+	r.counts.Informed = r.state.N - r.state.Uninformed
 	return append([]int{}, r.picks[before:]...), true
 }
 
 func (r *reference) Pick(node, options int) int {
 	pick, ok := r.choose(r.state, node, options)
 	if ok && (pick < 0 || pick >= options) {
-		ok, r.err = false, fmt.Errorf("a pick is %d, but must be from 0 to %d", pick, options-1)
+		r.err = fmt.Errorf("a pick is %d, but must be from 0 to %d", pick, options-1)
+		ok = false
 	}
 	if !ok {
 		r.givenUp = true

@@ -39,7 +39,11 @@ var seeds = []struct {
 	{64, 1, 0, []phase{{Aim: aimUniform, OtherAim: aimAdjacent, Mix: 128}}},
 	{65, 1000, 2, []phase{{Aim: aimFailing, OtherAim: aimGapStart, Mix: 30}}},
 	// The engine is reset in the thick of a run, and after a whole one.
-	{128, 2, 0, []phase{{Rounds: 5, Aim: aimUniform, Then: giveUpRun}, {Aim: aimWordEdge, Then: finishRun}, {Aim: aimUniform}}},
+	{128, 2, 0, []phase{
+		{Rounds: 5, Aim: aimUniform, Then: giveUpRun},
+		{Aim: aimWordEdge, Then: finishRun},
+		{Aim: aimUniform},
+	}},
 	// A few walks cross several words, before the ring is crowded.
 	{641, 1, 0, []phase{{Rounds: 2, Aim: aimStride, Arg: 200}, {Rounds: 150, Aim: aimSelf}, {Aim: aimUniform}}},
 	// The callers grow many, then few, then many again.
@@ -64,7 +68,14 @@ func decode(script []byte) []phase {
 	for chunk := range slices.Chunk(script[:min(len(script), maxPhases*phaseBytes)], phaseBytes) {
 		var b [phaseBytes]byte
 		copy(b[:], chunk)
-		phases = append(phases, phase{b[0], aim(b[1]) % aims, aim(b[2]) % aims, b[3], b[4], sequel(b[5]) % sequels})
+		phases = append(phases, phase{
+			Rounds:   b[0],
+			Aim:      aim(b[1]) % aims,
+			OtherAim: aim(b[2]) % aims,
+			Mix:      b[3],
+			Arg:      b[4],
+			Then:     sequel(b[5]) % sequels,
+		})
 	}
 	if len(phases) == 0 {
 		return []phase{{}}

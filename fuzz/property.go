@@ -48,7 +48,7 @@ func judge(t rapid.TB, err error) {
 
 func scenarios(protocols []model.Protocol) *rapid.Generator[scenario] {
 	nearWordEdge := rapid.Custom(func(t *rapid.T) int {
-		return 64*rapid.IntRange(1, 10).Draw(t, "words") + rapid.IntRange(-2, 2).Draw(t, "offset")
+		return wordBits*rapid.IntRange(1, 10).Draw(t, "words") + rapid.IntRange(-2, 2).Draw(t, "offset")
 	})
 	sizes := rapid.OneOf(rapid.IntRange(1, 70), nearWordEdge, rapid.IntRange(60, 400), rapid.IntRange(1, maxNodes))
 	trials := rapid.OneOf(rapid.IntRange(1, 2), rapid.IntRange(2, 6), rapid.IntRange(1, model.MaxR))

@@ -28,13 +28,15 @@ type scenario struct {
 type phase struct {
 	// Rounds is one less than its length.
 	Rounds uint8
-	// Of every 256 picks, about Mix take OtherAim and the rest take Aim.
+	// Of every mixScale picks, about Mix take OtherAim and the rest take Aim.
 	Aim, OtherAim aim
 	Mix           uint8
 	// Arg is the argument of the aims, and seeds their randomness.
 	Arg  uint8
 	Then sequel
 }
+
+const mixScale = 256
 
 // A sequel says what follows a phase. The last phase of all finishes its run,
 // unless it gives it up.
@@ -71,9 +73,17 @@ func (h Harness) play(sc scenario) error {
 		if length == 0 {
 			length = len(phases)
 		}
-		err, phases = d.play(follow(phases[:length])), phases[length:]
+		err = d.play(follow(phases[:length]))
+		phases = phases[length:]
 	}
 	return err
+}
+
+// workDone is about what the run has cost, in calls. A round goes over all nodes,
+// however few of them call.
+func workDone(s *model.State) int {
+	const nodesPerCall = 8
+	return s.Calls + s.Round*s.N/nodesPerCall
 }
 
 // follow returns the picker for the phases of one run.
@@ -89,9 +99,9 @@ func follow(phases []phase) picker {
 		switch {
 		case s.Round > end && ph.Then == giveUpRun:
 			return 0, false
-		case s.Calls+s.Round*s.N/8 > runBudget:
+		case workDone(s) > runBudget:
 			return a.finish(s, node, options)
-		case a.below(256) < int(ph.Mix):
+		case a.below(mixScale) < int(ph.Mix):
 			return a.pick(ph.OtherAim, int(ph.Arg), s, node, options), true
 		}
 		return a.pick(ph.Aim, int(ph.Arg), s, node, options), true

@@ -17,20 +17,31 @@ const shrinkTime = 3 * time.Second
 // rapid cannot take n from one of its ranges to another.
 func (h Harness) try(sc scenario) error {
 	err := h.play(sc)
-	_, shrinking := errors.AsType[*Mismatch](err)
-	for deadline := time.Now().Add(shrinkTime); shrinking; {
-		shrinking = false
-		for candidate := range sc.simpler() {
-			if time.Now().After(deadline) {
-				break
-			}
-			if m, ok := errors.AsType[*Mismatch](h.play(candidate)); ok {
-				sc, err, shrinking = candidate, m, true
-				break
-			}
+	if _, ok := errors.AsType[*Mismatch](err); !ok {
+		return err
+	}
+	deadline := time.Now().Add(shrinkTime)
+	for {
+		simpler, m := h.shrinkOnce(sc, deadline)
+		if m == nil {
+			return err
+		}
+		sc, err = simpler, m
+	}
+}
+
+// shrinkOnce returns the first simpler scenario that has a mismatch. The mismatch
+// is nil if none is found by the deadline.
+func (h Harness) shrinkOnce(sc scenario, deadline time.Time) (scenario, *Mismatch) {
+	for candidate := range sc.simpler() {
+		if time.Now().After(deadline) {
+			break
+		}
+		if m, ok := errors.AsType[*Mismatch](h.play(candidate)); ok {
+			return candidate, m
 		}
 	}
-	return err
+	return sc, nil
 }
 
 // simpler yields scenarios that are simpler than sc in one respect, the boldest
@@ -58,8 +69,9 @@ func (sc scenario) simpler() iter.Seq[scenario] {
 
 func simplerParams(p model.Params) []model.Params {
 	// Aimed picks fall differently at each n, so the small ones are all tried.
+	const smallBelow = 2*wordBits + 2
 	var all []model.Params
-	for n := 1; n < min(p.N, 130); n++ {
+	for n := 1; n < min(p.N, smallBelow); n++ {
 		smaller := p
 		smaller.N = n
 		all = append(all, smaller)

@@ -17,7 +17,8 @@ var (
 		Name: Pull,
 		Uses: epidemicSettings,
 		Start: func(t *Turn) {
-			if startCalling(t); t.Informed() {
+			startCalling(t)
+			if t.Informed() {
 				t.Stop()
 			}
 		},

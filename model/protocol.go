@@ -46,7 +46,7 @@ type Definition struct {
 type rules struct {
 	Definition
 	properties properties
-	ledgers    ledgers
+	tallies    tallies
 }
 
 var registry = struct {
@@ -75,7 +75,8 @@ func init() {
 // if the definition is faulty or the name is taken. Faults that show only in a
 // run are reported by [State.Err].
 func Register(d Definition) error {
-	d.Uses, d.Own = slices.Clone(d.Uses), slices.Clone(d.Own)
+	d.Uses = slices.Clone(d.Uses)
+	d.Own = slices.Clone(d.Own)
 	return register(&rules{Definition: d})
 }
 
@@ -133,7 +134,11 @@ func Protocols() []Protocol {
 // Uses reports whether the setting means anything to the protocol.
 func (p Protocol) Uses(s Setting) bool {
 	r := p.rules()
-	return r != nil && (s == SettingLoss || s == SettingCrashed || s == SettingUntil || slices.Contains(r.Uses, s))
+	if r == nil {
+		return false
+	}
+	appliesToAll := s == SettingLoss || s == SettingCrashed || s == SettingUntil
+	return appliesToAll || slices.Contains(r.Uses, s)
 }
 
 // Stops reports whether all nodes stop calling in the end. Only then does a

@@ -27,7 +27,8 @@ func followRing(t *Turn) {
 		t.Walk(Forward, 0, t.Pick())
 	}
 	t.Push(t.Target)
-	if t.Walk(Forward, 0, t.Target+1); t.NoSelfCalls && t.Target == t.ID {
+	t.Walk(Forward, 0, t.Target+1)
+	if t.NoSelfCalls && t.Target == t.ID {
 		t.Walk(Forward, 0, t.Target+1)
 	}
 }
@@ -36,14 +37,19 @@ func followRing(t *Turn) {
 // Once the list is whole it is rotated, so that its first entry is the next
 // target.
 func followOwnList(t *Turn) {
-	whole := func() bool { return len(t.Own) == t.N || t.NoSelfCalls && len(t.Own) == t.N-1 && t.N > 1 }
+	wholeList := t.N
+	if t.NoSelfCalls && t.N > 1 {
+		wholeList--
+	}
 	if t.Mode == Random {
 		t.Walk(Forward, 0, t.Pick(t.Own...))
 	}
-	if t.Push(t.Target); whole() {
+	t.Push(t.Target)
+	if len(t.Own) == wholeList {
 		t.Own = t.Own[1:]
 	}
-	if t.Own = append(t.Own, t.Target); whole() {
+	t.Own = append(t.Own, t.Target)
+	if len(t.Own) == wholeList {
 		t.Walk(Forward, 0, t.Own[0])
 	} else {
 		t.Walk(Random, 0, 0)

@@ -1,12 +1,6 @@
 package model
 
-import (
-	"cmp"
-	"encoding/binary"
-	"errors"
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // MaxNodes is the largest n that the reference takes. A node costs about 80 bytes.
 const MaxNodes = 1 << 24
@@ -54,66 +48,10 @@ type State struct {
 	// lenient holds in the replay of a trace without [Trace.StopsAtOnce], and
 	// droppedCalls once that rule has cost a node a call.
 	lenient, droppedCalls bool
-	// ledger is nil unless turns are vetted. firstCall is the first call that was.
-	ledger    *ledger
-	firstCall *scene
+	// tally is nil unless turns are vetted. firstCall is the first call that was.
+	tally     *tally
+	firstCall *transcript
 	err       error
-}
-
-// New returns the state at the end of round 0. With crashed nodes there are
-// several, so it fails: use [Start] or [Starts].
-func New(p Params) (*State, error) {
-	if err := fits(p); err != nil {
-		return nil, err
-	}
-	if p.Crashed > 0 {
-		return nil, errors.New("the crashed nodes have to be drawn first, which model.Start does")
-	}
-	return Start(p, nil)
-}
-
-// fits reports why the reference does not take p.
-func fits(p Params) error {
-	if err := p.Validate(); err != nil {
-		return err
-	}
-	if p.N > MaxNodes {
-		return fmt.Errorf("n is %d, but the reference model takes at most %d nodes", p.N, MaxNodes)
-	}
-	return nil
-}
-
-// newState returns the state at the end of round 0.
-func newState(p Params, dead []int) *State {
-	s := blankState(p, dead)
-	s.playRoundZero()
-	return s
-}
-
-// blankState returns the state that the definition's Start finds.
-func blankState(p Params, dead []int) *State {
-	s := &State{Params: p, Nodes: make([]Node, p.N), Uninformed: p.Live() - 1, rules: p.Protocol.rules()}
-	for v := range s.Nodes {
-		s.Nodes[v] = Node{Informer: -1, InformedAt: -1, InformerTrial: -1}
-		s.setOwn(v, s.rules.Own)
-	}
-	s.Nodes[0] = Node{InformerTrial: 1, Mode: Random, Trial: 1}
-	for _, v := range dead {
-		s.Nodes[v].Mode = Crashed
-	}
-	return s
-}
-
-func (s *State) playRoundZero() {
-	if !s.rules.has(builtIn) && !s.lenient {
-		s.ledger = s.rules.ledgers.of(s.Params)
-	}
-	for v := range s.Nodes {
-		if s.rules.Start != nil && s.Nodes[v].Mode != Crashed {
-			s.giveTurn(v, startPart, nil, nil)
-		}
-	}
-	s.halt()
 }
 
 // Own returns a copy of the state that the protocol keeps for node v.
@@ -166,55 +104,10 @@ func (node Node) calls() bool { return node.Mode > Idle && node.Mode < Stopped }
 // Clone returns a copy that can be stepped independently of s.
 func (s *State) Clone() *State {
 	c := *s
-	c.Nodes, c.pending, c.own = slices.Clone(s.Nodes), slices.Clone(s.pending), slices.Clone(s.own)
+	c.Nodes = slices.Clone(s.Nodes)
+	c.pending = slices.Clone(s.pending)
+	c.own = slices.Clone(s.own)
 	return &c
-}
-
-// AppendKey appends to key all that the future of s depends on. Two states
-// with the same Params and key have the same continuations. The key leaves out
-// the past: informers, and the numbers of rounds and calls. Its encoding may
-// change between releases.
-func (s *State) AppendKey(key []byte) []byte {
-	for v, node := range s.Nodes {
-		flags := byte(node.Mode)
-		for _, flag := range [...]bool{s.Informed(v), s.Pending(v), !s.RoundOver() && node.InformedAt == s.Round} {
-			if flags <<= 1; flag {
-				flags++
-			}
-		}
-		key = append(key, flags)
-		if node.calls() || s.Pending(v) {
-			key = appendInts(key, node.Trial, node.Anchor, node.Target, node.Wait)
-		}
-	}
-	if !s.rules.has(builtIn) {
-		key = s.appendOrder(key)
-	} else if s.Fanout > 1 {
-		key = appendInts(key, len(s.pending)%s.Fanout)
-	}
-	for v, own := range s.own {
-		if len(own) > 0 && (s.Nodes[v].calls() || s.Pending(v) || !s.Informed(v)) {
-			key = appendInts(appendInts(key, v, len(own)), own...)
-		}
-	}
-	return key
-}
-
-// appendOrder appends who may call when in the rest of the round. The modes do
-// not tell that in a user's protocol, in which they can change before the call.
-func (s *State) appendOrder(key []byte) []byte {
-	next := s.pending
-	if s.Ties == RandomTies || s.Ties == AnyTies {
-		next = slices.Sorted(slices.Values(next[:cmp.Or(s.tied, len(next))]))
-	}
-	return appendInts(appendInts(key, len(next)), next...)
-}
-
-func appendInts(key []byte, values ...int) []byte {
-	for _, x := range values {
-		key = binary.AppendUvarint(key, uint64(x))
-	}
-	return key
 }
 
 func (s *State) mod(v int) int {

@@ -30,7 +30,8 @@ type Call struct {
 func (s *State) Step(ch Chooser) (Call, bool) {
 	defer s.halt()
 	if s.RoundOver() {
-		if s.beginRound(); s.RoundOver() {
+		s.beginRound()
+		if s.RoundOver() {
 			s.bePatient(s.N)
 			return Call{}, false
 		}
@@ -38,7 +39,8 @@ func (s *State) Step(ch Chooser) (Call, bool) {
 	v := s.nextCaller(ch)
 	call := Call{Round: s.Round, Caller: v, Mode: s.Nodes[v].Mode, Trial: s.Nodes[v].Trial}
 	s.giveTurn(v, callPart, ch, &call)
-	if s.Calls++; call.Success {
+	s.Calls++
+	if call.Success {
 		s.stalled = 0
 	} else {
 		s.bePatient(1)
@@ -72,7 +74,8 @@ func (s *State) PlayRound(ch Chooser) []Call {
 // beginRound lines up the round's callers as the timing and tie rule say.
 func (s *State) beginRound() {
 	s.Round++
-	s.pending, s.tied = make([]int, 0, s.callsDue()), 0
+	s.pending = make([]int, 0, s.callsDue())
+	s.tied = 0
 	for v := range s.Nodes {
 		switch node := &s.Nodes[v]; {
 		case node.Wait > 0:
@@ -125,16 +128,20 @@ func (s *State) breakTie(a, b *Node) int {
 	return cmp.Or(slices.Index(order, a.Mode)-slices.Index(order, b.Mode), a.Trial-b.Trial)
 }
 
+// open reports whether the rule leaves the order of the calls to the Chooser.
+func (t Ties) open() bool { return t == RandomTies || t == AnyTies }
+
 // nextCaller removes the node that calls next from the pending ones.
 func (s *State) nextCaller(ch Chooser) int {
 	if s.tied == 0 {
 		s.tied = len(s.pending)
 	}
-	if s.tied > 1 && (s.Ties == RandomTies || s.Ties == AnyTies) {
+	if s.tied > 1 && s.Ties.open() {
 		i := ch.Tie(s.pending[:s.tied])
 		s.pending[0], s.pending[i] = s.pending[i], s.pending[0]
 	}
 	v := s.pending[0]
-	s.pending, s.tied = s.pending[1:], s.tied-1
+	s.pending = s.pending[1:]
+	s.tied--
 	return v
 }

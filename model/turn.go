@@ -36,10 +36,10 @@ type Turn struct {
 	found Mode
 	// stopped says that Stop was called, and delayed that EndTrial began the delay.
 	stopped, delayed bool
-	// scene notes a turn that is watched, and is nil for all others.
-	// A staged turn has no run, and takes its answers from the scene.
-	scene  *scene
-	staged bool
+	// transcript is kept of a turn that is watched for vetting, and is nil for all others.
+	// A sandboxed turn has no run, and takes its answers from the transcript.
+	transcript *transcript
+	sandboxed  bool
 }
 
 // An Answer is what a caller hears back.
@@ -58,8 +58,8 @@ func (a Answer) Known() bool { return a >= JustLearned }
 
 // Informed reports whether the node has the rumor.
 func (t *Turn) Informed() bool {
-	if t.staged {
-		return t.scene.informed
+	if t.sandboxed {
+		return t.transcript.informed
 	}
 	return t.state.Informed(t.ID)
 }
@@ -69,8 +69,8 @@ func (t *Turn) Informer() int {
 	if t.call.Round > 0 || t.state.Round == 0 {
 		return t.state.fail(t.ID, "asks for its informer outside Learn, which could have kept it in Own")
 	}
-	if t.staged {
-		return t.scene.informer
+	if t.sandboxed {
+		return t.transcript.informer
 	}
 	return t.state.Nodes[t.ID].Informer
 }
@@ -94,6 +94,7 @@ func (t *Turn) Pick(except ...int) int {
 	if len(barred) == t.N {
 		return t.state.fail(t.ID, "has no node left to pick")
 	}
+	// Turn the place among the nodes that are left into an id.
 	j := t.choose(barred)
 	for _, b := range barred {
 		if b <= j {
@@ -118,7 +119,9 @@ func (t *Turn) Exchange(j int) Answer { return t.place(j, true) }
 // Walk has the node call the target next, in the mode [Forward] or [Backward].
 // The anchor and the target are taken modulo n.
 func (t *Turn) Walk(mode Mode, anchor, target int) {
-	t.Mode, t.Anchor, t.Target = mode, t.state.mod(anchor), t.state.mod(target)
+	t.Mode = mode
+	t.Anchor = t.state.mod(anchor)
+	t.Target = t.state.mod(target)
 }
 
 // Stop has the node make no more calls. In Call it holds at once, so that under
@@ -162,20 +165,20 @@ func (t *Turn) place(j int, exchanges bool) Answer {
 		return NoAnswer
 	}
 	t.called = true
-	if t.scene != nil {
+	if t.transcript != nil {
 		t.noteCall(j, exchanges)
 	}
-	if t.staged {
-		return t.stagedAnswer()
+	if t.sandboxed {
+		return t.recordedAnswer()
 	}
 	answer := t.dial(j)
 	switch own := t.state.answer(t.ID); {
 	case answer == DidNotKnow && (own == KnewBefore || !exchanges):
-		t.inform(t.ID, j)
+		t.inform(t.ID, j) // a push
 	case answer == KnewBefore && own == DidNotKnow:
-		t.inform(j, t.ID)
+		t.inform(j, t.ID) // a pull
 	}
-	if t.scene != nil {
+	if t.transcript != nil {
 		t.noteAnswer(answer)
 	}
 	return answer
@@ -237,44 +240,57 @@ func (t *Turn) inform(v, u int) {
 // load fills the turn in from node v.
 func (t *Turn) load(v int) {
 	node := &t.state.Nodes[v]
-	t.ID, t.Mode, t.Trial, t.Anchor, t.Target, t.Wait, t.Own = v, node.Mode, node.Trial, node.Anchor, node.Target, node.Wait, t.state.Own(v)
+	t.ID = v
+	t.Mode = node.Mode
+	t.Trial = node.Trial
+	t.Anchor = node.Anchor
+	t.Target = node.Target
+	t.Wait = node.Wait
+	t.Own = t.state.Own(v)
 	t.found = node.Mode
 }
 
 // store is the reverse of load.
 func (t *Turn) store(v int) {
 	node := &t.state.Nodes[v]
-	node.Mode, node.Trial, node.Anchor, node.Target, node.Wait = t.Mode, t.Trial, t.Anchor, t.Target, t.Wait
+	node.Mode = t.Mode
+	node.Trial = t.Trial
+	node.Anchor = t.Anchor
+	node.Target = t.Target
+	node.Wait = t.Wait
 	t.state.setOwn(v, t.Own)
 }
 
-// A desk is the memory that a turn needs.
-type desk struct {
-	turn  Turn
-	scene scene
+// A turnMemory is the memory that a turn needs.
+type turnMemory struct {
+	turn       Turn
+	transcript transcript
 }
 
-// desks spares each call an allocation.
-var desks = sync.Pool{New: func() any { return new(desk) }}
+// turnMemories spares each call an allocation.
+var turnMemories = sync.Pool{New: func() any { return new(turnMemory) }}
 
 // giveTurn runs one of the definition's functions for node v.
 func (s *State) giveTurn(v int, p part, ch Chooser, call *Call) {
-	d := desks.Get().(*desk)
-	t := &d.turn
-	t.Params, t.state, t.chooser = s.Params, s, ch
-	if t.load(v); call != nil {
+	memory := turnMemories.Get().(*turnMemory)
+	t := &memory.turn
+	t.Params = s.Params
+	t.state = s
+	t.chooser = ch
+	t.load(v)
+	if call != nil {
 		t.call = *call
 	}
 	if s.rules.has(builtIn) {
 		s.rules.function(p)(t)
 	} else {
 		if s.watches(v) {
-			t.openScene(&d.scene, p)
+			t.openTranscript(&memory.transcript, p)
 		}
 		s.supervise(t, p)
 	}
-	if t.scene != nil && s.err == nil {
-		s.vet(&d.scene)
+	if t.transcript != nil && s.err == nil {
+		s.vet(&memory.transcript)
 	}
 	if !t.retries {
 		t.store(v)
@@ -286,5 +302,5 @@ func (s *State) giveTurn(v int, p part, ch Chooser, call *Call) {
 		}
 	}
 	*t = Turn{}
-	desks.Put(d)
+	turnMemories.Put(memory)
 }

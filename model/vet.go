@@ -7,7 +7,7 @@ import (
 )
 
 // Vetting finds a user's definition that depends on more than its Turn, or on an
-// R that it does not list. It plays a turn again on the same cue, and compares.
+// R that it does not list. It plays a turn again on the same input, and compares.
 // So it never refuses a sound definition, and can miss a fault that rarely shows.
 //
 // To play every turn many times would be slow. But turns are much alike, so they
@@ -34,94 +34,108 @@ const (
 	distinctCounts = 32
 	distinctOwn    = 8
 
-	// mostLedgers bounds the memory for a protocol that is run with many Params.
-	mostLedgers = 256
+	// mostTallies bounds the memory for a protocol that is run with many Params.
+	mostTallies = 256
 )
 
 // otherRs are shown in place of an R of 0. The small ones meet a count that is
 // tested for equality, and the large one a threshold.
 var otherRs = [...]int{1, 2, 1 << 10}
 
-// A ledger counts the turns that have passed, in all runs with the same Params.
-type ledger struct {
+// A tally counts the turns that have passed, in all runs with the same Params.
+type tally struct {
 	all    atomic.Int32
 	ofKind [1 << kindBits]atomic.Int32
 	// quiet counts the turns since one was vetted for its kind, up to quietTurns.
 	quiet atomic.Int32
 }
 
-// ledgers are those of one definition.
-type ledgers struct {
+// tallies are those of one definition.
+type tallies struct {
 	sync.Mutex
-	byParams map[Params]*ledger
+	byParams map[Params]*tally
 }
 
-func (l *ledgers) of(p Params) *ledger {
+func (l *tallies) of(p Params) *tally {
 	l.Lock()
 	defer l.Unlock()
 	if found := l.byParams[p]; found != nil {
 		return found
 	}
-	if l.byParams == nil || len(l.byParams) == mostLedgers {
-		l.byParams = map[Params]*ledger{}
+	if l.byParams == nil || len(l.byParams) == mostTallies {
+		l.byParams = map[Params]*tally{}
 	}
-	l.byParams[p] = new(ledger)
+	l.byParams[p] = new(tally)
 	return l.byParams[p]
 }
 
 // watches reports whether the turn that node v is about to play is to be noted.
 func (s *State) watches(v int) bool {
-	if s.ledger == nil {
+	if s.tally == nil {
 		return false
 	}
-	if s.ledger.quiet.Load() < quietTurns {
-		s.ledger.quiet.Add(1)
+	if s.tally.quiet.Load() < quietTurns {
+		s.tally.quiet.Add(1)
 		return true
 	}
-	h := mix(mix(mix(0, s.Calls), s.Uninformed), v)
-	return h>>32%watchEvery == 0
+	return oneIn(watchEvery, s.Calls, s.Uninformed, v)
 }
 
 // vet tests the turn that has just been played, if that is due.
-func (s *State) vet(sc *scene) {
-	passed := &s.ledger.ofKind[sc.kind()]
+func (s *State) vet(tr *transcript) {
+	passed := &s.tally.ofKind[tr.kind()]
 	switch {
 	case passed.Load() < vettedOfKind:
-		s.ledger.quiet.Store(0)
-		k := int(s.ledger.all.Add(1))
-		s.rehearse(sc, leastRepeats+extraRepeats/k)
+		s.tally.quiet.Store(0)
+		k := int(s.tally.all.Add(1))
+		s.playAgain(tr, leastRepeats+extraRepeats/k)
 		if s.err == nil {
 			passed.Add(1)
 		}
-	case s.spotCheckDue(sc):
-		s.rehearse(sc, 1)
+	case s.spotCheckDue(tr):
+		s.playAgain(tr, 1)
 	}
 	if s.err != nil { // so that another try fails as well
 		passed.Store(0)
-		s.ledger.all.Store(0)
-		s.ledger.quiet.Store(0)
+		s.tally.all.Store(0)
+		s.tally.quiet.Store(0)
 	}
 }
 
 // spotCheckDue spreads the spot checks evenly over nodes, callees and time.
-func (s *State) spotCheckDue(sc *scene) bool {
-	h := mix(mix(mix(0, s.Calls), sc.id), sc.callee)
-	return h>>32%spotCheckEvery == 0
+func (s *State) spotCheckDue(tr *transcript) bool {
+	return oneIn(spotCheckEvery, s.Calls, tr.id, tr.callee)
 }
 
-// kind returns the number of the cue's kind.
-func (c *cue) kind() uint64 {
-	flags := int(c.part)<<16 | int(c.answer)<<8 | int(c.before.mode)<<1
-	if c.informed {
-		flags++
+// kind returns the number of the input's kind.
+func (in *input) kind() uint64 {
+	modeAndRumor := 2 * int(in.before.mode)
+	if in.informed {
+		modeAndRumor++
 	}
-	h := mix(0, flags)
-	h = mix(h, min(c.id, distinctNodes)<<8|min(c.place, distinctNodes))
-	h = mix(h, min(c.before.trial, distinctCounts)<<8|min(c.before.target, distinctNodes))
-	for _, x := range c.before.own[:min(len(c.before.own), distinctOwn)] {
+	id := min(in.id, distinctNodes)
+	place := min(in.place, distinctNodes)
+	trial := min(in.before.trial, distinctCounts)
+	target := min(in.before.target, distinctNodes)
+	own := in.before.own[:min(len(in.before.own), distinctOwn)]
+
+	h := mix(0, join(join(int(in.part), int(in.answer)), modeAndRumor))
+	h = mix(h, join(id, place))
+	h = mix(h, join(trial, target))
+	for _, x := range own {
 		h = mix(h, max(-distinctCounts, min(x, distinctCounts)))
 	}
 	return h >> (64 - kindBits)
+}
+
+// join makes one number of two, of which the second fits in a byte.
+func join(high, low int) int { return high<<8 | low }
+
+// oneIn is true for about one in so many values of its other arguments. It stands
+// in for a random draw, which would take from the run's Chooser.
+func oneIn(every uint64, a, b, c int) bool {
+	highHalf := mix(mix(mix(0, a), b), c) >> 32
+	return highHalf%every == 0
 }
 
 // mix adds x to a multiplicative hash, whose high bits are the good ones.
@@ -130,60 +144,60 @@ func mix(h uint64, x int) uint64 {
 	return (h ^ h>>29 + uint64(x) + 1) * goldenRatio
 }
 
-// rehearse plays the scene so many times, and fails the run unless it always goes
+// playAgain plays the turn so many times, and fails the run unless it always goes
 // as it did. It also plays the run's first vetted call again, which shows a
 // variable outside the Turn that changes only now and then.
-func (s *State) rehearse(sc *scene, repeats int) {
-	st := newStage(s.Params, s.rules)
-	kept := *sc
-	kept.after.own = slices.Clone(sc.after.own) // the definition may write to it again
-	if s.firstCall == nil && sc.part == callPart {
+func (s *State) playAgain(tr *transcript, repeats int) {
+	box := newSandbox(s.Params, s.rules)
+	kept := *tr
+	kept.after.own = slices.Clone(tr.after.own) // the definition may write to it again
+	if s.firstCall == nil && tr.part == callPart {
 		s.firstCall = new(kept)
 	}
-	if !s.repeats(st, &kept, repeats) {
+	if !s.repeats(box, &kept, repeats) {
 		return
 	}
-	if s.firstCall != nil && !s.repeats(st, s.firstCall, 1) {
+	if s.firstCall != nil && !s.repeats(box, s.firstCall, 1) {
 		return
 	}
 	if !slices.Contains(s.rules.Uses, SettingR) {
-		s.vetR(st, &kept)
+		s.vetR(box, &kept)
 	}
 }
 
-// repeats reports whether the scene goes the same way so many times, and fails the
+// repeats reports whether the turn goes the same way so many times, and fails the
 // run if not.
-func (s *State) repeats(st *stage, sc *scene, times int) bool {
+func (s *State) repeats(box *sandbox, tr *transcript, times int) bool {
 	for range times {
-		if how := st.play(&sc.cue, s.R).differs(&sc.conduct); how != "" {
-			s.refuseImpure(sc, how)
+		if how := box.play(&tr.input, s.R).differs(&tr.output); how != "" {
+			s.refuseImpure(tr, how)
 			return false
 		}
 	}
 	return true
 }
 
-func (s *State) refuseImpure(sc *scene, how string) {
+func (s *State) refuseImpure(tr *transcript, how string) {
 	s.refuse("its %v depends on more than its Turn: when node %d plays its turn of round %d again on the same choices, it %s. "+
 		"Take all randomness from Pick, keep all state in Own, and go by neither the clock nor the order of a map",
-		sc.part, sc.id, sc.round, how)
+		tr.part, tr.id, tr.round, how)
 }
 
-// vetR fails the run if the scene goes another way with another R.
-func (s *State) vetR(st *stage, sc *scene) {
+// vetR fails the run if the turn goes another way with another R.
+func (s *State) vetR(box *sandbox, tr *transcript) {
 	for _, r := range otherRs {
-		if st.play(&sc.cue, r).differs(&sc.conduct) == "" {
+		if box.play(&tr.input, r).differs(&tr.output) == "" {
 			continue
 		}
 		// Chance may have made the difference, and would then be the cause to name.
-		if !s.repeats(st, sc, extraRepeats) {
+		if !s.repeats(box, tr, extraRepeats) {
 			return
 		}
-		if st.play(&sc.cue, r).differs(&sc.conduct) == "" {
-			s.refuseImpure(sc, "goes now one way and now another")
+		if box.play(&tr.input, r).differs(&tr.output) == "" {
+			s.refuseImpure(tr, "goes now one way and now another")
 			return
 		}
-		s.refuse("its %v reads t.R, which is 0 unless the definition lists the setting: add model.SettingR to its Uses", sc.part)
+		s.refuse("its %v reads t.R, which is 0 unless the definition lists the setting: add model.SettingR to its Uses", tr.part)
 		return
 	}
 }

@@ -1,0 +1,115 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+)
+
+// New returns the state at the end of round 0. With crashed nodes there are
+// several, so it fails: use [Start] or [Starts].
+func New(p Params) (*State, error) {
+	if err := fits(p); err != nil {
+		return nil, err
+	}
+	if p.Crashed > 0 {
+		return nil, errors.New("the crashed nodes have to be drawn first, which model.Start does")
+	}
+	return Start(p, nil)
+}
+
+// Start returns the state at the end of round 0. It asks ch for one pick for
+// each crashed node.
+func Start(p Params, ch Chooser) (*State, error) {
+	if err := fits(p); err != nil {
+		return nil, err
+	}
+	s := newState(p, drawDead(p, ch))
+	if s.err != nil {
+		return nil, s.err
+	}
+	return s, nil
+}
+
+// drawDead returns a uniform subset of p.Crashed nodes other than node 0, in
+// ascending order. It follows Floyd's algorithm.
+func drawDead(p Params, ch Chooser) []int {
+	dead := map[int]bool{}
+	for last := p.N - p.Crashed; last < p.N; last++ {
+		v := 1 + ch.Pick(0, last)
+		if dead[v] {
+			v = last
+		}
+		dead[v] = true
+	}
+	return slices.Sorted(maps.Keys(dead))
+}
+
+// Starts yields the state at the end of round 0 for each set of crashed nodes.
+// They are equally likely. Each has to be checked with [State.Err].
+func Starts(p Params) (iter.Seq[*State], error) {
+	if err := fits(p); err != nil {
+		return nil, err
+	}
+	return func(yield func(*State) bool) {
+		var extend func(dead []int, from int) bool
+		extend = func(dead []int, from int) bool {
+			if len(dead) == p.Crashed {
+				return yield(newState(p, dead))
+			}
+			for v := from; v <= p.N-p.Crashed+len(dead); v++ {
+				if !extend(append(dead, v), v+1) {
+					return false
+				}
+			}
+			return true
+		}
+		extend(nil, 1)
+	}, nil
+}
+
+// fits reports why the reference does not take p.
+func fits(p Params) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	if p.N > MaxNodes {
+		return fmt.Errorf("n is %d, but the reference model takes at most %d nodes", p.N, MaxNodes)
+	}
+	return nil
+}
+
+// newState returns the state at the end of round 0.
+func newState(p Params, dead []int) *State {
+	s := blankState(p, dead)
+	s.playRoundZero()
+	return s
+}
+
+// blankState returns the state that the definition's Start finds.
+func blankState(p Params, dead []int) *State {
+	s := &State{Params: p, Nodes: make([]Node, p.N), Uninformed: p.Live() - 1, rules: p.Protocol.rules()}
+	for v := range s.Nodes {
+		s.Nodes[v] = Node{Informer: -1, InformedAt: -1, InformerTrial: -1}
+		s.setOwn(v, s.rules.Own)
+	}
+	s.Nodes[0] = Node{InformerTrial: 1, Mode: Random, Trial: 1}
+	for _, v := range dead {
+		s.Nodes[v].Mode = Crashed
+	}
+	return s
+}
+
+func (s *State) playRoundZero() {
+	if !s.rules.has(builtIn) && !s.lenient {
+		s.tally = s.rules.tallies.of(s.Params)
+	}
+	for v := range s.Nodes {
+		if s.rules.Start != nil && s.Nodes[v].Mode != Crashed {
+			s.giveTurn(v, startPart, nil, nil)
+		}
+	}
+	s.halt()
+}
