@@ -29,7 +29,15 @@ func Rivals(p model.Params) []Rival {
 	if p.Protocol != model.Reversing {
 		return nil
 	}
-	return []Rival{{adapt(p, model.Hybrid, p.R), EqualRandomness}, {adapt(p, model.Hybrid, 2*p.R), EqualMessages}}
+	return []Rival{
+		{adapt(p, model.Hybrid, p.R), EqualRandomness},
+		{adapt(p, model.Hybrid, 2*p.R), EqualMessages},
+	}
+}
+
+// papersProtocols are those that the paper compares.
+var papersProtocols = []model.Protocol{
+	model.Reversing, model.Hybrid, model.Quasirandom, model.Push, model.Pull, model.PushPull, model.Doubling,
 }
 
 // Contenders returns what to compare: each protocol in turn, with each of the
@@ -38,7 +46,7 @@ func Rivals(p model.Params) []Rival {
 // No protocols stand for the paper's.
 func Contenders(like model.Params, protocols []model.Protocol, trials []int) (all []model.Params) {
 	if len(protocols) == 0 {
-		protocols = []model.Protocol{model.Reversing, model.Hybrid, model.Quasirandom, model.Push, model.Pull, model.PushPull, model.Doubling}
+		protocols = papersProtocols
 	}
 	for _, protocol := range protocols {
 		own := slices.Clone(trials)
@@ -60,18 +68,11 @@ func Contenders(like model.Params, protocols []model.Protocol, trials []int) (al
 
 // adapt returns p for another protocol, without the settings that it has no use for.
 func adapt(p model.Params, protocol model.Protocol, r int) model.Params {
-	p.Protocol, p.R = protocol, r
-	for setting, reset := range map[model.Setting]func(){
-		model.SettingDelay:     func() { p.Delay = 0 },
-		model.SettingTiming:    func() { p.Timing = model.RandomLast },
-		model.SettingTies:      func() { p.Ties = model.ForwardFirst },
-		model.SettingLists:     func() { p.Lists = model.Identical },
-		model.SettingSelfCalls: func() { p.NoSelfCalls = false },
-		model.SettingRetry:     func() { p.Retry = false },
-		model.SettingFanout:    func() { p.Fanout = 0 },
-	} {
-		if !protocol.Uses(setting) {
-			reset()
+	p.Protocol = protocol
+	p.R = r
+	for _, d := range model.Descriptions() {
+		if !protocol.Uses(d.Setting) {
+			p = d.Reset(p)
 		}
 	}
 	return p
@@ -104,7 +105,7 @@ type Gain struct {
 // makes them.
 func GainOver(own, rival MeanTime) Gain {
 	gain := Gain{Saved: rival.Value - own.Value, Margin: math.NaN(), Share: math.NaN()}
-	if math.Abs(gain.Saved) < 1e-9 { // rounding error has no sign
+	if math.Abs(gain.Saved) < roundingError { // which has no sign
 		gain.Saved = 0
 	}
 	if rival.Value > 0 {
@@ -121,7 +122,8 @@ func GainOver(own, rival MeanTime) Gain {
 		}
 		freedom := float64(m.Runs - 1)
 		v := math.Pow(m.Margin/studentQuantile(freedom, gainLevel), 2)
-		variance, divisor = variance+v, divisor+v*v/freedom
+		variance += v
+		divisor += v * v / freedom
 	}
 	if variance > 0 {
 		gain.Margin = studentQuantile(variance*variance/divisor, gainLevel) * math.Sqrt(variance)
@@ -129,4 +131,8 @@ func GainOver(own, rival MeanTime) Gain {
 	return gain
 }
 
-const gainLevel = 0.95
+const (
+	gainLevel = 0.95
+	// roundingError is the difference of means, in rounds, below which they are equal.
+	roundingError = 1e-9
+)

@@ -59,62 +59,6 @@ func (p Params) CallsPerRound() int { return max(p.Fanout, 1) }
 // Faulty reports whether a call can go unanswered.
 func (p Params) Faulty() bool { return !p.Loss.IsZero() || p.Crashed > 0 }
 
-// A Setting is a field of [Params] other than the protocol and n.
-type Setting string
-
-// The settings, named as on the command line.
-const (
-	SettingR         Setting = "r"
-	SettingDelay     Setting = "delay"
-	SettingTiming    Setting = "timing"
-	SettingTies      Setting = "ties"
-	SettingLists     Setting = "lists"
-	SettingSelfCalls Setting = "self-calls"
-	SettingLoss      Setting = "loss"
-	SettingRetry     Setting = "retry"
-	SettingCrashed   Setting = "crashed"
-	SettingFanout    Setting = "fanout"
-	SettingUntil     Setting = "until"
-)
-
-// settings tells for each setting whether it differs from its default. A new
-// field of Params needs an entry, which is what makes methods refuse it.
-var settings = []struct {
-	name Setting
-	set  func(Params) bool
-}{
-	{SettingR, func(p Params) bool { return p.R != 0 }},
-	{SettingDelay, func(p Params) bool { return p.Delay != 0 }},
-	{SettingTiming, func(p Params) bool { return p.Timing != RandomLast }},
-	{SettingTies, func(p Params) bool { return p.Ties != ForwardFirst }},
-	{SettingLists, func(p Params) bool { return p.Lists != Identical }},
-	{SettingSelfCalls, func(p Params) bool { return p.NoSelfCalls }},
-	{SettingLoss, func(p Params) bool { return !p.Loss.IsZero() }},
-	{SettingRetry, func(p Params) bool { return p.Retry }},
-	{SettingCrashed, func(p Params) bool { return p.Crashed != 0 }},
-	{SettingFanout, func(p Params) bool { return p.CallsPerRound() != 1 }},
-	{SettingUntil, func(p Params) bool { return p.Goal() != p.Live() }},
-}
-
-// Settings returns all settings.
-func Settings() (all []Setting) {
-	for _, s := range settings {
-		all = append(all, s.name)
-	}
-	return all
-}
-
-// Settings returns those that p sets to other than their default. A fanout of
-// 1 and a goal of all live nodes are the defaults.
-func (p Params) Settings() (set []Setting) {
-	for _, s := range settings {
-		if s.set(p) {
-			set = append(set, s.name)
-		}
-	}
-	return set
-}
-
 // Validate reports the first field of p that is out of range, or set although
 // the protocol has no use for it.
 func (p Params) Validate() error {
@@ -155,21 +99,10 @@ func (p Params) Validate() error {
 // "reversing, n=8, R=1, ties forward-first".
 func (p Params) String() string {
 	parts := []string{string(p.Protocol), fmt.Sprintf("n=%d", p.N)}
-	add := func(when bool, format string, args ...any) {
-		if when {
-			parts = append(parts, fmt.Sprintf(format, args...))
+	for _, d := range Descriptions() {
+		if d.named(p) {
+			parts = append(parts, d.Words(d.Value(p)))
 		}
 	}
-	add(p.Protocol.Uses(SettingR), "R=%d", p.R)
-	add(p.Delay != 0, "delay %d", p.Delay)
-	add(p.Timing != RandomLast, "timing %s", p.Timing)
-	add(p.Protocol.Uses(SettingTies), "ties %s", p.Ties)
-	add(p.Protocol.Uses(SettingLists), "%s lists", p.Lists)
-	add(p.NoSelfCalls, "no self-calls")
-	add(p.Fanout > 1, "fanout %d", p.Fanout)
-	add(!p.Loss.IsZero(), "loss %v", p.Loss)
-	add(p.Retry, "with retries")
-	add(p.Crashed != 0, "%d crashed", p.Crashed)
-	add(p.Until != 0, "until %d are informed", p.Until)
 	return strings.Join(parts, ", ")
 }

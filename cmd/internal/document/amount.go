@@ -19,8 +19,10 @@ var percentage = regexp.MustCompile(`^(\d{1,3}(?:\.\d{1,18})?|\.\d{1,18}) ?%$`)
 // UnmarshalText reads a count such as 12 or 2^10, or a percentage such as 99.9%.
 func (a *Amount) UnmarshalText(data []byte) error {
 	text := strings.TrimSpace(string(data))
-	if m := percentage.FindStringSubmatch(strings.Replace(text, ",", ".", 1)); m != nil {
-		if a.text = m[1] + "%"; a.share().Cmp(big.NewRat(1, 1)) > 0 {
+	pointed := strings.Replace(text, ",", ".", 1)
+	if m := percentage.FindStringSubmatch(pointed); m != nil {
+		a.text = m[1] + "%"
+		if a.share().Cmp(big.NewRat(1, 1)) > 0 {
 			return fmt.Errorf("%s is more than all nodes", text)
 		}
 		return nil
@@ -30,7 +32,8 @@ func (a *Amount) UnmarshalText(data []byte) error {
 		a.text = strconv.Itoa(count)
 		return nil
 	}
-	if share, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && share > 0 && share < 1 {
+	share, err := strconv.ParseFloat(pointed, 64)
+	if err == nil && share > 0 && share < 1 {
 		return fmt.Errorf("%s is not a whole number of nodes: was %s meant?", text, Level(share))
 	}
 	return fmt.Errorf("%.40q is neither a number of nodes, such as 12, nor a percentage, such as 10%%", text)
@@ -52,8 +55,16 @@ func (a Amount) share() *big.Rat {
 	return share
 }
 
-// of returns the amount out of so many nodes, rounded up or down.
-func (a Amount) of(nodes int, up bool) int {
+// A rounding says where a share that is no whole number of nodes goes.
+type rounding int
+
+const (
+	roundDown rounding = iota
+	roundUp
+)
+
+// of returns the amount out of so many nodes.
+func (a Amount) of(nodes int, round rounding) int {
 	share := a.share()
 	if share == nil {
 		count, _ := strconv.Atoi(a.text)
@@ -61,7 +72,7 @@ func (a Amount) of(nodes int, up bool) int {
 	}
 	share.Mul(share, big.NewRat(int64(nodes), 1))
 	count := int(new(big.Int).Div(share.Num(), share.Denom()).Int64())
-	if up && !share.IsInt() {
+	if round == roundUp && !share.IsInt() {
 		count++
 	}
 	return count

@@ -51,13 +51,15 @@ type Job struct {
 	NText    []string `json:"n_text,omitzero"`
 }
 
-// Cells returns the parameters for each loss, R and n, in the order of the
-// results. A job that names no protocol is about reversing.
+// Cells returns the parameters for each variant of the settings, each R and each n,
+// in the order of the results. A job that names no protocol is about reversing.
 func (j *Job) Cells() (cells []model.Params) {
-	for _, loss := range orZero(j.Loss) {
+	for _, p := range j.variants() {
+		p.Protocol = cmp.Or(j.Protocol, model.Reversing)
 		for _, r := range orZero(j.R) {
+			p.R = r
 			for _, n := range j.N {
-				cells = append(cells, j.settings(model.Params{Protocol: cmp.Or(j.Protocol, model.Reversing), N: n, R: r, Loss: loss}))
+				cells = append(cells, j.atSize(p, n))
 			}
 		}
 	}
@@ -72,26 +74,20 @@ func orZero[T any](list []T) []T {
 	return list
 }
 
-// settings returns p with all the settings of which a job has only one value.
-// A default is written as 0, so that equal cells compare equal.
-func (j *Job) settings(p model.Params) model.Params {
-	p.Delay, p.Timing, p.Ties, p.Lists, p.NoSelfCalls, p.Retry = j.Delay, j.Timing, j.Ties, j.Lists, j.NoSelfCalls, j.Retry
-	if j.Fanout != 1 {
-		p.Fanout = j.Fanout
-	}
-	p.Crashed = j.Crashed.of(p.N, false)
-	if goal := j.Until.of(p.Live(), true); goal != p.Live() {
-		p.Until = goal
-	}
-	return p
-}
-
-// Contenders returns the rows of compare: for each n and loss, the job's
-// protocols or else the usual ones. Each takes the settings that it has a use for.
+// Contenders returns the rows of compare: for each n and variant of the settings,
+// the job's protocols or else the usual ones. Each takes the settings that it has
+// a use for, and stands once if the variants differ only in others.
 func (j *Job) Contenders() (all []model.Params) {
+	variants := j.variants()
 	for _, n := range j.N {
-		for _, loss := range orZero(j.Loss) {
-			all = append(all, analysis.Contenders(j.settings(model.Params{N: n, Loss: loss}), j.Protocols, j.R)...)
+		seen := map[model.Params]bool{}
+		for _, like := range variants {
+			for _, p := range analysis.Contenders(j.atSize(like, n), j.Protocols, j.R) {
+				if !seen[p] {
+					seen[p] = true
+					all = append(all, p)
+				}
+			}
 		}
 	}
 	return all
@@ -105,10 +101,10 @@ func (j *Job) FormulaArgs(p model.Params) analysis.FormulaArgs {
 // Validate finds the faults of a job that [model.Params.Validate] cannot see in
 // its cells. Call it first, as it also bounds their number.
 func (j *Job) Validate() error {
-	if count := len(j.N) * max(len(j.R), 1) * max(len(j.Loss), 1); max(count, len(j.N), len(j.R), len(j.Loss)) > sizes.MaxLen {
-		return fmt.Errorf("the values of n, R and the loss make %d combinations, but the most is %d", count, sizes.MaxLen)
+	if err := j.boundCells(); err != nil {
+		return err
 	}
-	if j.Until != (Amount{}) && j.Until.of(1, true) == 0 {
+	if j.Until != (Amount{}) && j.Until.of(1, roundUp) == 0 {
 		return fmt.Errorf("the goal is %v, but must be at least 1 node, as node 0 is informed from the start", j.Until)
 	}
 	if len(j.Quantiles) > maxQuantiles {
@@ -119,8 +115,29 @@ func (j *Job) Validate() error {
 			return fmt.Errorf("a quantile is %g, but must be above 0 and below 1", q)
 		}
 	}
-	return cmp.Or(once("n", j.N), once("R", j.R), once("the loss", j.Loss), once("the protocol", j.Protocols),
-		once("the claim", j.Claims), once("the quantile", j.Quantiles))
+	repeats := []error{once("n", j.N), once("R", j.R)}
+	for _, d := range ListSettings() {
+		repeats = append(repeats, once("the "+string(d.Setting), j.values(d)))
+	}
+	repeats = append(repeats, once("the protocol", j.Protocols), once("the claim", j.Claims), once("the quantile", j.Quantiles))
+	return cmp.Or(repeats...)
+}
+
+// boundCells fails if the job has too many cells, or any list that is too long.
+func (j *Job) boundCells() error {
+	names := []string{"n", "R"}
+	count := len(j.N) * max(len(j.R), 1)
+	longest := max(len(j.N), len(j.R))
+	for _, d := range ListSettings() {
+		length := j.field(d).Len()
+		names = append(names, "the "+string(d.Setting))
+		count *= max(length, 1)
+		longest = max(longest, length)
+	}
+	if max(count, longest) > sizes.MaxLen {
+		return fmt.Errorf("the values of %s make %d combinations, but the most is %d", InWords(names), count, sizes.MaxLen)
+	}
+	return nil
 }
 
 // once fails if the list has a value twice.

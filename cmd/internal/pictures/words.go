@@ -41,18 +41,29 @@ func when(applies bool, words ...any) string {
 // settings describes what all cells have in common.
 func (f figure) settings() string {
 	var parts []string
-	j := f.job
 	for _, d := range []dimension{protocol, nodes, trials, loss} {
-		if values := f.values(d); len(values) == 1 && (d != loss || !values[0].Loss.IsZero()) && (d != trials || !f.compared) {
-			parts = append(parts, d.name(values[0]))
+		parts = append(parts, f.shared(d))
+	}
+	for _, setting := range document.Settings() {
+		if setting.Setting != model.SettingLoss { // which is a dimension
+			parts = append(parts, f.job.Words(setting))
 		}
 	}
-	return list(append(parts,
-		when(j.Delay != 0, "delay ", j.Delay), when(j.Timing != model.RandomLast, "timing ", j.Timing),
-		when(j.Ties != model.ForwardFirst, "ties ", j.Ties), when(j.Lists != model.Identical, j.Lists, " lists"),
-		when(j.NoSelfCalls, "no self-calls"), when(j.Fanout > 1, "fanout ", j.Fanout), when(j.Retry, "with retries"),
-		when(j.Crashed.String() != "", j.Crashed, " crashed"), when(j.Until.String() != "", "until ", j.Until, " are informed"),
-	)...)
+	return list(parts...)
+}
+
+// shared names the value that all cells have in the dimension, if it is worth naming.
+func (f figure) shared(d dimension) string {
+	values := f.values(d)
+	switch {
+	case len(values) != 1:
+		return ""
+	case d == loss && values[0].Loss.IsZero():
+		return ""
+	case d == trials && f.compared: // hybrid may have twice as many
+		return ""
+	}
+	return d.name(values[0])
 }
 
 // notes says how far the figures can be trusted, and names the missing ones that the x axis cannot mark.

@@ -2,13 +2,10 @@ package tables
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
-	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // unlessZero returns x, or nothing for a cell if x is zero.
@@ -63,48 +60,4 @@ func span(i *document.Interval, text func(document.Number) string) string {
 		return ""
 	}
 	return text(i.Low) + " to " + text(i.High)
-}
-
-// describe is p.String with a large n as a power.
-func describe(p model.Params) string {
-	return strings.Replace(p.String(), fmt.Sprint("n=", p.N), "n="+size(p.N), 1)
-}
-
-// axes are the parameters in which the rows of a job differ.
-type axes struct {
-	job        *document.Job
-	n, r, loss bool
-}
-
-func axesOf(j *document.Job) axes {
-	return axes{job: j, n: len(j.N) > 1 || len(j.R) < 2 && len(j.Loss) < 2, r: len(j.R) > 1, loss: len(j.Loss) > 1}
-}
-
-// axisHeadings go with [axes.cells]. A column that does not vary stays empty.
-var axisHeadings = []string{"loss", "R", "n"}
-
-func (a axes) cells(p model.Params, more ...any) []any {
-	return append([]any{when(a.loss, p.Loss.String()), when(a.r, size(p.R)), when(a.n, size(p.N))}, more...)
-}
-
-// label names a row in a column's heading.
-func (a axes) label(p model.Params) string {
-	parts := []string{when(a.n, "n="+size(p.N)), when(a.r, "R="+size(p.R)), when(a.loss, "loss "+p.Loss.String())}
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
-}
-
-// common describes what p has in common with the job's other rows.
-func (a axes) common(p model.Params) string {
-	if a.loss {
-		p.Loss = model.Probability{}
-	}
-	p.Crashed, p.Until = 0, 0
-	drop := strings.NewReplacer(when(a.n, ", n="+size(p.N)), "", when(a.r, fmt.Sprint(", R=", p.R)), "")
-	return drop.Replace(describe(p)) + shares(a.job)
-}
-
-// shares describes the settings that each n resolves for itself.
-func shares(j *document.Job) string {
-	crashed, until := j.Crashed.String(), j.Until.String()
-	return when(crashed != "", ", "+crashed+" crashed") + when(until != "", ", until "+until+" are informed")
 }

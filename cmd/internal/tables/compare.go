@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -13,51 +12,113 @@ import (
 )
 
 func layOutCompare(p *page.Page, r document.CompareReport, j *document.Job) {
-	table := func(title string, headings ...string) *page.Table {
-		return p.Table(title, 4, append([]string{"n", "loss", "<protocol", "R"}, headings...)...)
+	c := comparison{page: p, rows: r, job: j}
+	c.layOutMeans()
+	c.layOutMisses()
+	c.layOutFormulas()
+	gains := r.Gains()
+	c.layOutGains(gains)
+	layOutCurves(p, "exact or sampled, as above", len(r), func(i int) (string, int, []document.CurvePoint) {
+		return c.label(r[i].Params), r[i].Live(), r[i].Curve
+	})
+	c.layOutNotes(gains)
+}
+
+// A comparison lays out the tables of compare.
+type comparison struct {
+	page *page.Page
+	rows document.CompareReport
+	job  *document.Job
+}
+
+// table adds a table whose rows begin with n, the listSettings and two more keys.
+func (c comparison) table(title string, keys [2]string, headings ...string) *page.Table {
+	all := slices.Concat([]string{"n"}, listHeadings(), keys[:])
+	return c.page.Table(title, len(all), append(all, headings...)...)
+}
+
+// row returns the cells of a row of such a table.
+func (c comparison) row(p model.Params, cells ...any) []any {
+	return slices.Concat([]any{size(p.N)}, listCells(c.job, p), cells)
+}
+
+// byProtocol are the keys of a table that has a row for each contender.
+var byProtocol = [2]string{"<protocol", "R"}
+
+func (c comparison) protocolRow(p model.Params, cells ...any) []any {
+	return append(c.row(p, p.Protocol, unlessZero(p.R)), cells...)
+}
+
+// label names a contender in a column's heading.
+func (c comparison) label(p model.Params) string {
+	parts := []string{
+		string(p.Protocol),
+		when(p.R > 0, fmt.Sprint("R=", p.R)),
+		when(len(c.job.N) > 1, "n="+size(p.N)),
 	}
-	loss := func(x model.Params) string { return when(len(j.Loss) > 1, x.Loss.String()) }
-	means := table("Means. Calls, picks and messages are for each node.", "rounds T", "±", "calls to T", "picks to T", "messages at most", "<source")
-	misses := table("How often the goal is missed", "never", "interval of never", "residue", "interval of residue")
-	formulas := table("Asymptotic formulas for T. A bound holds with high probability as n → ∞, and does not bound the mean.", "<formula", "<kind", "value")
-	asymptotic, thin := false, false
-	for _, x := range r {
-		row := func(cells ...any) []any {
-			return append([]any{size(x.N), loss(x.Params), x.Protocol, unlessZero(x.R)}, cells...)
-		}
-		source := x.Source + when(x.Sampled(), fmt.Sprintf(", %d runs", x.Runs)) + when(x.Incomplete != "", ", incomplete: "+x.Incomplete)
+	return commaList(append(parts, listWords(c.job, p)...)...)
+}
+
+func (c comparison) layOutMeans() {
+	t := c.table("Means. Calls, picks and messages are for each node.", byProtocol,
+		"rounds T", "±", "calls to T", "picks to T", "messages at most", "<source")
+	for _, x := range c.rows {
 		mean := cmp.Or(inRounds(x.Mean), when(x.Never == "1", "never"))
 		margin := orThin(inRounds(x.Interval.Margin()), x.TooThin, document.ThinMean)
-		thin = thin || len(x.TooThin) > 0
-		means.Add(row(mean, margin, perNode(x, x.Calls), perNode(x, x.Picks),
-			perNode(x, x.UpperBound(analysis.Messages).Value), source)...)
-		if o := x.Outcome.Shown(x.Mean); o.MayFail() {
-			neverSpan := orThin(span(o.NeverInterval, brief), x.TooThin, document.ThinNever)
-			residueSpan := orThin(span(o.ResidueInterval, brief), x.TooThin, document.ThinResidue)
-			misses.Add(row(brief(o.Never), neverSpan, brief(o.Residue), residueSpan)...)
+		messages := x.UpperBound(analysis.Messages).Value
+		source := x.Source
+		source += when(x.Sampled(), fmt.Sprintf(", %d runs", x.Runs))
+		source += when(x.Incomplete != "", ", incomplete: "+x.Incomplete)
+		t.Add(c.protocolRow(x.Params, mean, margin, perNode(x, x.Calls), perNode(x, x.Picks), perNode(x, messages), source)...)
+	}
+}
+
+func (c comparison) layOutMisses() {
+	t := c.table("How often the goal is missed", byProtocol, "never", "interval of never", "residue", "interval of residue")
+	for _, x := range c.rows {
+		o := x.Outcome.Shown(x.Mean)
+		if !o.MayFail() {
+			continue
 		}
+		neverSpan := orThin(span(o.NeverInterval, brief), x.TooThin, document.ThinNever)
+		residueSpan := orThin(span(o.ResidueInterval, brief), x.TooThin, document.ThinResidue)
+		t.Add(c.protocolRow(x.Params, brief(o.Never), neverSpan, brief(o.Residue), residueSpan)...)
+	}
+}
+
+func (c comparison) layOutFormulas() {
+	const title = "Asymptotic formulas for T. A bound holds with high probability as n → ∞, and does not bound the mean."
+	t := c.table(title, byProtocol, "<formula", "<kind", "value")
+	for _, x := range c.rows {
 		if f := leadingFormula(x); f.Name != "" {
-			formulas.Add(row(f.Name, f.Kind, valueText(f))...)
-			asymptotic = true
+			t.Add(c.protocolRow(x.Params, f.Name, f.Kind, valueText(f))...)
 		}
 	}
-	t := p.Table("What reversing gains over hybrid", 4, "n", "loss", "R", "<at equal", "hybrid's R", "rounds saved", "±", "share saved", "<source")
-	for _, g := range r.Gains() {
+}
+
+func (c comparison) layOutGains(gains []document.Gain) {
+	t := c.table("What reversing gains over hybrid", [2]string{"R", "<at equal"},
+		"hybrid's R", "rounds saved", "±", "share saved", "<source")
+	for _, g := range gains {
+		saved := difference(g.Saved, inRounds)
 		margin := cmp.Or(when(g.TooThin, thinCell), inRounds(g.Margin))
-		thin = thin || g.TooThin
-		t.Add(size(g.N), loss(g.Params), g.R, g.Equal, g.HybridR,
-			difference(g.Saved, inRounds), margin, difference(g.Share, document.Number.Percent), g.Source)
+		shareSaved := difference(g.Share, document.Number.Percent)
+		t.Add(c.row(g.Params, g.R, g.Equal, g.HybridR, saved, margin, shareSaved, g.Source)...)
 	}
-	layOutCurves(p, "exact or sampled, as above", len(r), func(i int) (string, int, []document.CurvePoint) {
-		x := r[i]
-		return string(x.Protocol) + when(x.R > 0, fmt.Sprint(", R=", x.R)) + when(len(j.N) > 1, ", n="+size(x.N)) + when(len(j.Loss) > 1, ", loss "+loss(x.Params)), x.Live(), x.Curve
-	})
-	p.Paragraph(
-		when(slices.ContainsFunc(r, document.CompareResult.Sampled), fmt.Sprintf(
-			"Intervals are at 95%%, and ± is half of one; a sample whose runs all agree has none. %sThe seed is %d.", samplersOf(r), j.Seed)),
-		when(thin, thinNote),
+}
+
+func (c comparison) layOutNotes(gains []document.Gain) {
+	r := c.rows
+	thinRow := slices.ContainsFunc(r, func(x document.CompareResult) bool { return len(x.TooThin) > 0 })
+	thinGain := slices.ContainsFunc(gains, func(g document.Gain) bool { return g.TooThin })
+	asymptotic := slices.ContainsFunc(r, func(x document.CompareResult) bool { return leadingFormula(x).Name != "" })
+	const sampledNote = "Intervals are at 95%%, and ± is half of one; a sample whose runs all agree has none. %sThe seed is %d."
+	c.page.Paragraph(
+		when(slices.ContainsFunc(r, document.CompareResult.Sampled), fmt.Sprintf(sampledNote, samplersOf(r), c.job.Seed)),
+		when(thinRow || thinGain, thinNote),
 		when(slices.ContainsFunc(r, document.CompareResult.MayFail), failureNote(false)),
-		compareSettings(r, j), when(asymptotic, asymptoticNote(j)),
+		compareSettings(r, c.job),
+		when(asymptotic, asymptoticNote(c.job)),
 		when(r.Status() == document.Incomplete, "Incomplete: a limit or an interruption cut some rows short."))
 }
 
@@ -67,9 +128,12 @@ func perNode(x document.CompareResult, total document.Number) string {
 
 // leadingFormula is the upper bound on T, or else the estimate, if there is either.
 func leadingFormula(x document.CompareResult) document.Formula {
+	if bound := x.UpperBound(analysis.Rounds); bound.Name != "" {
+		return bound
+	}
 	i := slices.IndexFunc(x.Formulas, func(f document.Formula) bool { return f.Kind == analysis.Estimate })
-	if f := x.UpperBound(analysis.Rounds); f.Name != "" || i < 0 {
-		return f
+	if i < 0 {
+		return document.Formula{}
 	}
 	return x.Formulas[i]
 }
@@ -82,32 +146,4 @@ func samplersOf(r document.CompareReport) string {
 		}
 	}
 	return when(len(names) > 0, "Samplers: "+document.InWords(names)+". ")
-}
-
-// compareSettings says what each setting is, and for which protocols.
-func compareSettings(r document.CompareReport, j *document.Job) string {
-	var parts []string
-	add := func(wanted bool, s model.Setting, text string) {
-		var users []model.Protocol
-		for _, x := range r {
-			if x.Protocol.Uses(s) && !slices.Contains(users, x.Protocol) {
-				users = append(users, x.Protocol)
-			}
-		}
-		if all := !slices.ContainsFunc(r, func(x document.CompareResult) bool { return !x.Protocol.Uses(s) }); wanted && len(users) > 0 {
-			parts = append(parts, text+when(!all, " in "+document.InWords(users)))
-		}
-	}
-	add(true, model.SettingTies, fmt.Sprint("ties ", j.Ties))
-	add(j.Timing != model.RandomLast, model.SettingTiming, fmt.Sprint("timing ", j.Timing))
-	add(j.Delay != 0, model.SettingDelay, fmt.Sprint("delay ", j.Delay))
-	add(j.Lists != model.Identical, model.SettingLists, fmt.Sprint(j.Lists, " lists"))
-	add(true, model.SettingSelfCalls, when(j.NoSelfCalls, "no ")+"self-calls")
-	add(j.Fanout > 1, model.SettingFanout, fmt.Sprint("fanout ", j.Fanout))
-	add(j.Retry, model.SettingRetry, "retries")
-	if len(j.Loss) == 1 {
-		add(!j.Loss[0].IsZero(), model.SettingLoss, fmt.Sprint("loss ", j.Loss[0]))
-	}
-	add(shares(j) != "", model.SettingUntil, strings.TrimPrefix(shares(j), ", "))
-	return when(len(parts) > 0, "Settings: "+strings.Join(parts, "; ")+".")
 }

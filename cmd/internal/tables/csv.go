@@ -12,7 +12,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Programs may read columns by position, so a new one goes at the end of its list.
+// Programs may read columns by position, so a released column keeps its place.
+// A setting that these lists lack gets a column from [laterSettingColumns].
 const (
 	paramColumns   = "protocol n r delay timing ties lists self_calls "
 	faultColumns   = " loss retry crashed fanout until "
@@ -48,8 +49,25 @@ func CSV(d *document.Document) ([]byte, error) {
 	for _, q := range d.Job.Quantiles {
 		names = append(names, enoughColumn(q))
 	}
-	return page.CSV(append(names, lastColumns(d)...), records)
+	names = append(names, lastColumns(d)...)
+	if slices.Contains(names, "protocol") { // each row has parameters
+		names = append(names, laterSettingColumns()...)
+	}
+	return page.CSV(names, records)
 }
+
+// laterSettingColumns go after all others, in the order of [model.Settings].
+func laterSettingColumns() (names []string) {
+	placed := strings.Fields(paramColumns + faultColumns)
+	for _, s := range model.Settings() {
+		if !slices.Contains(placed, settingColumn(s)) {
+			names = append(names, settingColumn(s))
+		}
+	}
+	return names
+}
+
+func settingColumn(s model.Setting) string { return strings.ReplaceAll(string(s), "-", "_") }
 
 // lastColumns follow those of the quantiles, which must keep their positions too.
 func lastColumns(d *document.Document) (names []string) {
@@ -67,12 +85,12 @@ func unreachableColumn(q float64) string { return fmt.Sprint("unreachable_", q) 
 
 func atEqual(g document.Gain) string { return "_at_equal_" + string(g.Equal) }
 
-// lossCell gives a loss with all its digits, if they end.
-func lossCell(loss model.Probability) string {
-	if _, ends := loss.Rat().FloatPrec(); ends {
-		return loss.String()
+// probabilityCell gives q with all its digits, if they end.
+func probabilityCell(q model.Probability) string {
+	if _, ends := q.Rat().FloatPrec(); ends {
+		return q.String()
 	}
-	return document.FloatNumber(loss.Float64()).BelowOne().String()
+	return document.FloatNumber(q.Float64()).BelowOne().String()
 }
 
 func enoughColumn(q float64) string { return fmt.Sprint("rounds_for_", q) }
@@ -80,14 +98,15 @@ func enoughColumn(q float64) string { return fmt.Sprint("rounds_for_", q) }
 // paramRecord leaves out the settings that the protocol has no use for.
 func paramRecord(p model.Params) page.Record {
 	record := page.Record{"protocol": p.Protocol, "n": p.N}
-	for s, value := range map[model.Setting]any{
-		model.SettingR: p.R, model.SettingDelay: p.Delay, model.SettingTiming: p.Timing, model.SettingTies: p.Ties, model.SettingLists: p.Lists,
-		model.SettingSelfCalls: !p.NoSelfCalls, model.SettingLoss: lossCell(p.Loss), model.SettingRetry: p.Retry,
-		model.SettingCrashed: p.Crashed, model.SettingFanout: p.CallsPerRound(), model.SettingUntil: p.Goal(),
-	} {
-		if p.Protocol.Uses(s) {
-			record[strings.ReplaceAll(string(s), "-", "_")] = value
+	for _, d := range model.Descriptions() {
+		if !p.Protocol.Uses(d.Setting) {
+			continue
 		}
+		value := d.Value(p)
+		if q, ok := value.(model.Probability); ok {
+			value = probabilityCell(q)
+		}
+		record[settingColumn(d.Setting)] = value
 	}
 	return record
 }

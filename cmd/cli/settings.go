@@ -1,0 +1,86 @@
+package cli
+
+import (
+	"encoding"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// settingFlags adds a flag for each of the settings but R. The help offers the
+// tie rules up to the last one that works: fewer commands take the later ones.
+func settingFlags(j *document.Job, cmd *cobra.Command, lastTies model.Ties, settings ...model.Setting) {
+	for _, d := range document.Settings() {
+		if d.Setting == model.SettingTies {
+			d.Choices = d.Choices[:lastTies+1]
+		}
+		if slices.Contains(settings, d.Setting) {
+			settingFlag(j, cmd, d)
+		}
+	}
+}
+
+// settingFlag adds the kind of flag that the type of the job's field calls for.
+func settingFlag(j *document.Job, cmd *cobra.Command, d model.Description) {
+	name := string(d.Setting)
+	byDefault := d.Value(model.Params{})
+	switch field := j.Field(d).(type) {
+	case *bool:
+		flag := cmd.Flags().VarPF(departureValue(field, byDefault.(bool)), name, "", d.Usage)
+		flag.NoOptDefVal = "true"
+	case *int:
+		least := byDefault.(int)
+		cmd.Flags().Var(countValue(field, least, d.Most), name, d.Usage)
+	case *[]model.Probability:
+		ascending := func(a, b model.Probability) int { return a.Rat().Cmp(b.Rat()) }
+		cmd.Flags().Var(listValue("list", field, model.ParseProbability, ascending), name, d.Usage)
+	case *document.Amount:
+		cmd.Flags().Var(amountValue(field), name, d.Usage)
+	case encoding.TextUnmarshaler:
+		nameFlag(cmd, field, name, d.Usage, d.Choices...)
+	default:
+		panic(fmt.Sprintf("the setting %s is a %T, which no flag reads", name, field))
+	}
+}
+
+// departureValue reads a switch, and notes whether it departs from its default.
+func departureValue(departs *bool, byDefault bool) switchValue {
+	parse := func(text string) (bool, error) {
+		on, err := parseBool(text)
+		return on != byDefault, err
+	}
+	return switchValue{parsedValue("bool", strconv.FormatBool(byDefault), departs, parse)}
+}
+
+// given reports whether the user typed the setting's flag.
+func given(cmd *cobra.Command, s model.Setting) bool {
+	if s == model.SettingR && cmd.Flags().Changed("trials") {
+		return true
+	}
+	return cmd.Flags().Changed(string(s))
+}
+
+// using returns the protocols that have a use for the setting.
+func using(protocols []model.Protocol, s model.Setting) []model.Protocol {
+	return slices.DeleteFunc(slices.Clone(protocols), func(p model.Protocol) bool { return !p.Uses(s) })
+}
+
+// refuseUseless fails if the user typed a setting that none of the protocols uses.
+func refuseUseless(cmd *cobra.Command, protocols []model.Protocol) error {
+	have := "has"
+	if len(protocols) > 1 {
+		have = "have"
+	}
+	for _, s := range model.Settings() {
+		if given(cmd, s) && len(using(protocols, s)) == 0 {
+			users := document.InWords(using(model.Protocols(), s))
+			return fmt.Errorf("%s %s no use for --%s, which is for %s", document.InWords(protocols), have, s, users)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,123 @@
+package document
+
+import (
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// The versions of the JSON. A reader skips the fields that it does not know, so a
+// field that changes the meaning of others needs a new version: see
+// [Document.leastFormat]. The description of each setting names its own.
+const (
+	firstFormat = 1
+	// faultsFormat adds faults, users' protocols, the limit law and the counts sampler.
+	faultsFormat = 2
+	// correctedFormat adds the figures that differ from those of the releases.
+	correctedFormat = 3
+	fileFormat      = correctedFormat
+)
+
+// firstProtocols are the built-in protocols of formats 1 and 2.
+var firstProtocols = []model.Protocol{
+	model.Reversing, model.Hybrid, model.Quasirandom, model.Push, model.Pull, model.PushPull, model.Doubling,
+}
+
+// leastFormat returns the first format whose readers take d whole.
+func (d *Document) leastFormat() int {
+	if d.departsFromReleases() {
+		return correctedFormat
+	}
+	return max(d.Job.leastFormat(), d.resultsFormat())
+}
+
+// leastFormat returns the first format that has all of the job's flags.
+func (j *Job) leastFormat() int {
+	format := firstFormat
+	asksForMore := len(j.Quantiles) > 0 || j.Curve
+	choosesHow := len(j.Protocols) > 0 || j.Sampler != analysis.AutoSampler
+	if asksForMore || choosesHow {
+		format = faultsFormat
+	}
+	for _, setting := range j.givenSettings() {
+		format = max(format, setting.Format)
+	}
+	for _, protocol := range append([]model.Protocol{j.Protocol}, j.Protocols...) {
+		if protocol.BuiltIn() { // a reader refuses a user's by its name
+			format = max(format, protocolFormat(protocol))
+		}
+	}
+	return format
+}
+
+// givenSettings returns those of the [Settings] that the job has a value for.
+func (j *Job) givenSettings() []model.Description {
+	return slices.DeleteFunc(Settings(), func(d model.Description) bool { return len(j.values(d)) == 0 })
+}
+
+// resultsFormat returns the first format that has d's kind of results.
+func (d *Document) resultsFormat() int {
+	format := firstFormat
+	switch r := d.Results.(type) {
+	case *LimitReport:
+		format = faultsFormat
+	case *CompareReport:
+		if len(d.Job.givenSettings()) > 0 { // in format 1, compare takes none
+			format = faultsFormat
+		}
+		for _, x := range *r {
+			format = max(format, samplerFormat(x.Sampler))
+		}
+	case *SimulateReport:
+		for _, x := range *r {
+			format = max(format, samplerFormat(x.Sampler))
+		}
+	case *TraceReport:
+		for _, x := range *r {
+			format = max(format, traceFormat(x.Trace))
+		}
+	case *CounterexampleReport:
+		for _, x := range *r {
+			format = max(format, traceFormat(x.Trace))
+		}
+	}
+	return format
+}
+
+func samplerFormat(sampler analysis.Sampler) int {
+	if sampler == analysis.CountsSampler {
+		return faultsFormat
+	}
+	return firstFormat
+}
+
+func traceFormat(t model.Trace) int {
+	if t.Cut != 0 {
+		return max(faultsFormat, paramsFormat(t.Params))
+	}
+	return paramsFormat(t.Params)
+}
+
+func paramsFormat(p model.Params) int {
+	format := protocolFormat(p.Protocol)
+	for _, d := range model.Descriptions() {
+		if d.Reset(p) != p {
+			format = max(format, d.Format)
+		}
+	}
+	return format
+}
+
+func protocolFormat(protocol model.Protocol) int {
+	switch {
+	case slices.Contains(firstProtocols, protocol):
+		return firstFormat
+	case protocol.BuiltIn():
+		return correctedFormat
+	}
+	return faultsFormat
+}
+
+// laterParams reports whether p has anything that the first release did not.
+func laterParams(p model.Params) bool { return paramsFormat(p) > firstFormat }
