@@ -9,7 +9,18 @@ import (
 // A bitset holds position x in bit x%64 of word x/64.
 type bitset []uint64
 
-func words(n int) int { return (n + 63) / 64 }
+const (
+	wordBits  = 64
+	wordBytes = 8
+	topBit    = wordBits - 1
+	// lineWords is the number of words in a cache line.
+	lineWords = 8
+)
+
+// words returns the length of a set of n positions.
+func words(n int) int { return (n + wordBits - 1) / wordBits }
+
+func bitsetBytes(n int) int { return wordBytes * words(n) }
 
 func newBitset(n int) bitset {
 	s := make(bitset, words(n))
@@ -18,11 +29,11 @@ func newBitset(n int) bitset {
 }
 
 // bit returns 1 if x is in the set, and else 0.
-func (s bitset) bit(x uint32) uint64 { return s[x/64] >> (x % 64) & 1 }
+func (s bitset) bit(x uint32) uint64 { return s[x/wordBits] >> (x % wordBits) & 1 }
 
-func (s bitset) has(x uint32) bool { return s[x/64]&(1<<(x%64)) != 0 }
-func (s bitset) add(x uint32)      { s[x/64] |= 1 << (x % 64) }
-func (s bitset) remove(x uint32)   { s[x/64] &^= 1 << (x % 64) }
+func (s bitset) has(x uint32) bool { return s[x/wordBits]&(1<<(x%wordBits)) != 0 }
+func (s bitset) add(x uint32)      { s[x/wordBits] |= 1 << (x % wordBits) }
+func (s bitset) remove(x uint32)   { s[x/wordBits] &^= 1 << (x % wordBits) }
 
 // clear empties the set. A large one goes in pieces, as the built-in cannot be
 // preempted: a garbage collection that waited for it would stall every
@@ -48,7 +59,7 @@ func (s bitset) claim(x uint32) bool {
 //
 //go:noinline
 func (s bitset) warm() (sum uint64) {
-	for i := 0; i < len(s); i += 8 {
+	for i := 0; i < len(s); i += lineWords {
 		sum += s[i]
 	}
 	return sum
@@ -60,7 +71,7 @@ func (s bitset) drain() iter.Seq[uint32] {
 		for i, word := range s {
 			for ; word != 0; word &= word - 1 {
 				s[i] = word & (word - 1)
-				if !yield(uint32(i*64 + bits.TrailingZeros64(word))) {
+				if !yield(uint32(i*wordBits + bits.TrailingZeros64(word))) {
 					return
 				}
 			}

@@ -47,12 +47,15 @@ type stepper interface {
 // forward-first or backward-first ties, quasirandom with identical lists, push,
 // pull and push-pull. It plays no faults and no fanout.
 func Supports(p model.Params) bool {
-	return support.Check(p) == nil && (p.Ties == model.ForwardFirst || p.Ties == model.BackwardFirst)
+	tiesByDirection := p.Ties == model.ForwardFirst || p.Ties == model.BackwardFirst
+	return support.Check(p) == nil && tiesByDirection
 }
 
 var support = model.Support{
 	Protocols: []model.Protocol{model.Reversing, model.Hybrid, model.Quasirandom, model.Push, model.Pull, model.PushPull},
-	Settings:  []model.Setting{model.SettingR, model.SettingDelay, model.SettingTies, model.SettingSelfCalls, model.SettingUntil},
+	Settings: []model.Setting{
+		model.SettingR, model.SettingDelay, model.SettingTies, model.SettingSelfCalls, model.SettingUntil,
+	},
 }
 
 // Memory returns the bytes that an engine for p needs, if [New] takes p. With
@@ -91,7 +94,8 @@ func New(p model.Params) (*Engine, error) {
 
 // Reset goes back to the end of round 0, in which node 0 alone is informed.
 func (e *Engine) Reset() {
-	e.counts, e.feed.err = Counts{Informed: 1}, nil
+	e.counts = Counts{Informed: 1}
+	e.feed.err = nil
 	e.stepper.reset()
 }
 
@@ -110,7 +114,8 @@ func (e *Engine) Step(ctx context.Context, src Source) error {
 // Run resets the engine and steps until the goal is reached, so that the
 // Rounds it returns are the broadcast time T. It fails only if ctx ends.
 func (e *Engine) Run(ctx context.Context, src Source) (Counts, error) {
-	for e.Reset(); e.counts.Informed < e.goal; {
+	e.Reset()
+	for e.counts.Informed < e.goal {
 		if err := e.Step(ctx, src); err != nil {
 			return Counts{}, err
 		}

@@ -35,7 +35,10 @@ func newFlood(p model.Params) *flood {
 	}
 }
 
-func floodMemory(p model.Params) int64 { return int64(3 * 8 * words(p.N)) }
+func floodMemory(p model.Params) int64 {
+	const sets = 3 // informed, knew and pickers
+	return int64(sets * bitsetBytes(p.N))
+}
 
 func (fl *flood) knows(v int) bool { return fl.informed.has(uint32(v)) }
 
@@ -91,9 +94,9 @@ func (fl *flood) creep() {
 	var carry uint64
 	for i, known := range fl.knew {
 		informed[i] = known | known<<1 | carry
-		carry = known >> 63
+		carry = known >> topBit
 	}
-	if fl.n%64 != 0 {
+	if fl.n%wordBits != 0 {
 		informed.remove(uint32(fl.n))
 	}
 }
@@ -103,7 +106,8 @@ func (fl *flood) creep() {
 func (fl *flood) endRound() (informed int) {
 	// Each mask is all ones if its kind of node picks.
 	var veterans, newcomers, uninformed uint64
-	switch all := ^uint64(0); fl.protocol {
+	const all = ^uint64(0)
+	switch fl.protocol {
 	case model.Quasirandom:
 		newcomers = all
 	case model.Push:
@@ -111,9 +115,12 @@ func (fl *flood) endRound() (informed int) {
 	case model.Pull:
 		uninformed = all
 	default:
-		veterans, newcomers, uninformed = all, all, all
+		veterans, newcomers = all, all
+		uninformed = all
 	}
-	knew, pickers, picking := fl.knew[:len(fl.informed)], fl.pickers[:len(fl.informed)], 0
+	knew := fl.knew[:len(fl.informed)]
+	pickers := fl.pickers[:len(fl.informed)]
+	picking := 0
 	for i, known := range fl.informed {
 		pickers[i] = knew[i]&veterans | known&^knew[i]&newcomers | ^known&uninformed
 		knew[i] = known
@@ -121,7 +128,10 @@ func (fl *flood) endRound() (informed int) {
 		picking += bits.OnesCount64(pickers[i])
 	}
 	// The positions past the last node look uninformed, but no cursor gets there.
-	fl.picking = picking - (64*len(pickers)-fl.n)&int(uninformed)
+	if uninformed == all {
+		picking -= wordBits*len(pickers) - fl.n
+	}
+	fl.picking = picking
 	return informed
 }
 
@@ -142,7 +152,7 @@ func push(targets []uint32, informed bitset) {
 
 func pull(targets, ids []uint32, knew, informed bitset) {
 	for i, v := range ids[:len(targets)] {
-		informed[v/64] |= knew.bit(targets[i]) << (v % 64)
+		informed[v/wordBits] |= knew.bit(targets[i]) << (v % wordBits)
 	}
 }
 
@@ -172,7 +182,7 @@ func (c *cursor) next(ids []uint32) {
 			index++
 			word = c.set[index]
 		}
-		ids[i] = uint32(index*64 + bits.TrailingZeros64(word))
+		ids[i] = uint32(index*wordBits + bits.TrailingZeros64(word))
 		word &= word - 1
 	}
 	c.index, c.word = index, word

@@ -28,8 +28,9 @@ func (f *fronts) advance(informed bitset) (advanced int) {
 	heads := f.heads[:len(informed)]
 	var above uint64
 	for i := len(informed) - 1; i >= 0; i-- {
-		moved := (heads[i]>>1 | above<<63) &^ informed[i]
-		above, heads[i] = heads[i], moved
+		moved := (heads[i]>>1 | above<<topBit) &^ informed[i]
+		above = heads[i]
+		heads[i] = moved
 		informed[i] |= moved
 		advanced += bits.OnesCount64(moved)
 	}
@@ -43,7 +44,8 @@ func (f *fronts) retreat(informed bitset, last uint32) (retreated int) {
 	tails.remove(last)
 	for i, known := range informed {
 		moved := (tails[i]<<1 | carry) &^ known
-		carry, tails[i] = tails[i]>>63, moved
+		carry = tails[i] >> topBit
+		tails[i] = moved
 		informed[i] = known | moved
 		retreated += bits.OnesCount64(moved)
 	}
@@ -62,10 +64,11 @@ func note(picks []uint32, picked bitset, last uint32) {
 func (f *fronts) noteRepeats(picks []uint32, picked bitset, last uint32) {
 	// Repeats are too frequent for a branch. No address in this loop depends on
 	// what it loads, which lets its cache misses overlap.
-	var repeats [batchSize / 64]uint64
+	var repeats [batchSize / wordBits]uint64
 	for i := range words(len(picks)) {
 		var mask uint64
-		for _, v := range picks[i*64 : min(i*64+64, len(picks))] {
+		end := min((i+1)*wordBits, len(picks))
+		for _, v := range picks[i*wordBits : end] {
 			x := last - v
 			mask = mask<<1 | picked.bit(x)
 			picked.add(x)
@@ -73,8 +76,11 @@ func (f *fronts) noteRepeats(picks []uint32, picked bitset, last uint32) {
 		repeats[i] = mask
 	}
 	for i, mask := range repeats[:words(len(picks))] {
-		for end := min(i*64+64, len(picks)); mask != 0; mask &= mask - 1 {
-			f.tails.add(last - picks[end-1-bits.TrailingZeros64(mask)])
+		// The lowest bit of a mask is for the last of its picks.
+		end := min((i+1)*wordBits, len(picks))
+		for ; mask != 0; mask &= mask - 1 {
+			v := picks[end-1-bits.TrailingZeros64(mask)]
+			f.tails.add(last - v)
 		}
 	}
 }
@@ -82,10 +88,12 @@ func (f *fronts) noteRepeats(picks []uint32, picked bitset, last uint32) {
 // anchor makes the random calls of hybrid, empties picked, and returns how many
 // calls succeeded.
 func (f *fronts) anchor(picked, informed bitset) (anchored int) {
-	heads, picked := f.heads[:len(informed)], picked[:len(informed)]
+	heads := f.heads[:len(informed)]
+	picked = picked[:len(informed)]
 	for i, known := range informed {
 		fresh := picked[i] &^ known
-		picked[i], informed[i] = 0, known|fresh
+		picked[i] = 0
+		informed[i] = known | fresh
 		heads[i] |= fresh
 		anchored += bits.OnesCount64(fresh)
 	}
@@ -96,7 +104,10 @@ func (f *fronts) anchor(picked, informed bitset) (anchored int) {
 // that was informed already, and on each anchor that has lost its head.
 func (f *fronts) anchorAndTurn(picked, informed bitset) (anchored int) {
 	n := len(informed)
-	heads, anchors, tails, picked := f.heads[:n], f.anchors[:n], f.tails[:n], picked[:n]
+	heads := f.heads[:n]
+	anchors := f.anchors[:n]
+	tails := f.tails[:n]
+	picked = picked[:n]
 	var borrow uint64
 	for i, known := range informed {
 		// Each head borrows from its own anchor, and clears no other.
@@ -108,7 +119,8 @@ func (f *fronts) anchorAndTurn(picked, informed bitset) (anchored int) {
 		tails[i] |= headless | picked[i]&known
 		anchors[i] = anchors[i]&^headless | fresh
 		heads[i] |= fresh
-		picked[i], informed[i] = 0, known|fresh
+		picked[i] = 0
+		informed[i] = known | fresh
 		anchored += bits.OnesCount64(fresh)
 	}
 	return anchored

@@ -10,11 +10,12 @@ import (
 // small pages, nearly every random call into it misses the TLB.
 func adviseHugePages(s bitset) {
 	const hugePage = 2 << 20
-	if len(s)*8 < hugePage {
+	size := len(s) * wordBytes
+	if size < hugePage {
 		return
 	}
 	start := unsafe.Pointer(unsafe.SliceData(s))
 	toBoundary := -uintptr(start) % uintptr(os.Getpagesize())
 	// A refusal costs only speed.
-	_ = syscall.Madvise(unsafe.Slice((*byte)(start), len(s)*8)[toBoundary:], syscall.MADV_HUGEPAGE)
+	_ = syscall.Madvise(unsafe.Slice((*byte)(start), size)[toBoundary:], syscall.MADV_HUGEPAGE)
 }

@@ -14,14 +14,24 @@ type lists struct {
 type walker struct{ head, anchor uint32 }
 
 // listBytes is the memory that lists take for each caller they have room for.
-const listBytes = 8 + 4 + 4
+// A walker has two positions, and tails and turned have one each.
+const listBytes = 4 * positionBytes
+
+// positionBytes is the size of a position, or of a pick.
+const positionBytes = 4
 
 func newLists(callers int) lists {
-	return lists{make([]walker, 0, callers), make([]uint32, 0, callers), make([]uint32, 0, callers)}
+	return lists{
+		walkers: make([]walker, 0, callers),
+		tails:   make([]uint32, 0, callers),
+		turned:  make([]uint32, 0, callers),
+	}
 }
 
 func (l *lists) clear() {
-	l.walkers, l.tails, l.turned = l.walkers[:0], l.tails[:0], l.turned[:0]
+	l.walkers = l.walkers[:0]
+	l.tails = l.tails[:0]
+	l.turned = l.turned[:0]
 }
 
 // advance makes the forward calls, and returns how many succeeded.
@@ -71,7 +81,8 @@ func (l *lists) anchor(picks []uint32, informed bitset, last uint32, reverses bo
 
 // turn ends the round.
 func (l *lists) turn() {
-	l.tails, l.turned = append(l.tails, l.turned...), l.turned[:0]
+	l.tails = append(l.tails, l.turned...)
+	l.turned = l.turned[:0]
 }
 
 // moveTo empties l into f, between two rounds.

@@ -64,12 +64,15 @@ func newRing(p model.Params) *ring {
 // ringMemory allows for more layers than uniform picks bring about. However
 // large R is, reversing was seen to use 8 with 5 dense, and hybrid 13 with 8.
 func ringMemory(p model.Params) int64 {
-	layers, denseLayers, fronts := min(p.R, 16), min(p.R, 6), 3
+	type allowance struct{ layers, dense, setsEach int }
+	most := allowance{layers: 16, dense: 6, setsEach: 3}
 	if p.Protocol == model.Hybrid {
-		layers, denseLayers, fronts = min(p.R, 24), min(p.R, 10), 1
+		most = allowance{layers: 24, dense: 10, setsEach: 1}
 	}
-	_, regions, room := sorterShape(p.N)
-	return int64((2+denseLayers*fronts)*8*words(p.N) + layers*listBytes*listLimit(p.N) + regions*(4*room+8))
+	const ownSets = 2 // informed and picked
+	sets := ownSets + min(p.R, most.dense)*most.setsEach
+	listed := min(p.R, most.layers) * listLimit(p.N)
+	return int64(sets*bitsetBytes(p.N) + listed*listBytes + sorterBytes(p.N))
 }
 
 func (r *ring) n() int { return int(r.last) + 1 }
@@ -86,9 +89,10 @@ func (r *ring) reset() {
 			l.fronts.clear()
 		}
 		l.lists.clear()
-		l.forward, l.backward, l.random, l.dense = 0, 0, 0, false
+		*l = layer{lists: l.lists, fronts: l.fronts} // keeping only the memory
 	}
-	r.layers, r.rested = r.layers[:0], r.rested[:0]
+	r.layers = r.layers[:0]
+	r.rested = r.rested[:0]
 
 	r.informed.add(r.last)
 	first := r.addLayer()
@@ -137,7 +141,9 @@ func (r *ring) step(f *feed, c *Counts) {
 		if k == 0 && r.delay > 0 {
 			ended = r.rest(ended)
 		}
-		l.random, restarting = restarting, ended
+		// Those whose trial has ended begin the next, in the layer above.
+		l.random = restarting
+		restarting = ended
 	}
 	if restarting > 0 && len(r.layers) < r.trials {
 		r.addLayer().random = restarting
@@ -148,7 +154,8 @@ func (r *ring) step(f *feed, c *Counts) {
 
 // convert moves a layer's callers from lists to fronts, or back.
 func (r *ring) convert(l *layer) {
-	if l.dense = !l.dense; !l.dense {
+	l.dense = !l.dense
+	if !l.dense {
 		l.fronts.moveTo(&l.lists)
 		return
 	}

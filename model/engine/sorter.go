@@ -20,9 +20,25 @@ type sorter struct {
 // sorterShape makes about 64 regions, or more where they would outgrow a core's
 // cache, with room for about one pick for each word.
 func sorterShape(n int) (shift uint, regions, room int) {
-	shift = uint(min(max(bits.Len(uint(n-1))-6, 10), 22))
-	// The extra cache line keeps the regions' ends in different cache sets.
-	return shift, (n-1)>>shift + 1, max(1<<shift/64, 256) + 16
+	const (
+		regionsShift = 6 // for 64 regions
+		leastShift   = 10
+		mostShift    = 22 // for what fits in the cache
+		leastRoom    = 256
+		// An extra cache line keeps the regions' ends in different cache sets.
+		stagger = lineWords * wordBytes / positionBytes
+	)
+	wanted := bits.Len(uint(n-1)) - regionsShift
+	shift = uint(min(max(wanted, leastShift), mostShift))
+	regions = (n-1)>>shift + 1
+	room = max(words(1<<shift), leastRoom) + stagger
+	return shift, regions, room
+}
+
+func sorterBytes(n int) int {
+	const heldBytes = 8
+	_, regions, room := sorterShape(n)
+	return regions * (room*positionBytes + heldBytes)
 }
 
 func newSorter(n int) sorter {
@@ -30,19 +46,23 @@ func newSorter(n int) sorter {
 	return sorter{shift, room, make([]uint32, regions*room), make([]int, regions)}
 }
 
-// deal stores picks until a region is full. It returns that region, or −1, and
-// the picks that are left.
+const noRegion = -1
+
+// deal stores picks until a region is full. It returns that region, or noRegion,
+// and the picks that are left.
 func (s *sorter) deal(picks []uint32) (full int, rest []uint32) {
-	shift, room, buffer, held := s.shift%32, s.room, s.buffer, s.held
+	shift := s.shift % 32 // which spares the loop a test for an overlong shift
+	room, buffer, held := s.room, s.buffer, s.held
 	for i, v := range picks {
 		region := int(v >> shift)
 		k := held[region]
 		buffer[region*room+k] = v
-		if held[region] = k + 1; k+1 == room {
+		held[region] = k + 1
+		if k+1 == room {
 			return region, picks[i+1:]
 		}
 	}
-	return -1, nil
+	return noRegion, nil
 }
 
 // empty removes the picks of a region. They last until the next deal.

@@ -51,11 +51,17 @@ func (s *Stream) Fill(picks []uint32, options int) {
 	a, b, c, d := s.a, s.b, s.c, s.d
 	for i := 0; i < len(picks); {
 		word := bits.RotateLeft64(a+d, 23) + a
-		c, d = c^a, d^b
-		a, b, c, d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)
+		shifted := b << 17
+		c ^= a
+		d ^= b
+		b ^= c
+		a ^= d
+		c ^= shifted
+		d = bits.RotateLeft64(d, 45)
 
 		first, rest := bits.Mul64(word, n)
 		second, rest := bits.Mul64(rest, n)
+		// -square%square is 2^64 mod n². The first test nearly always spares the division.
 		if rest < square && rest < -square%square {
 			continue
 		}
@@ -86,7 +92,8 @@ type feed struct {
 func (f *feed) take(wanted, options int) []uint32 {
 	if wanted >= batchSize {
 		wanted = batchSize
-		if f.err = f.ctx.Err(); f.err != nil {
+		f.err = f.ctx.Err()
+		if f.err != nil {
 			return nil
 		}
 	}

@@ -31,10 +31,11 @@ func (r *ring) noteSorted(l *layer, f *feed) {
 		picks := f.take(left, r.n())
 		left -= len(picks)
 		for len(picks) > 0 {
-			var full int
-			if full, picks = r.sorter.deal(picks); full >= 0 {
+			full, rest := r.sorter.deal(picks)
+			if full != noRegion {
 				r.noteRegion(l, full)
 			}
+			picks = rest
 		}
 	}
 	for region := range r.sorter.held {
@@ -44,10 +45,14 @@ func (r *ring) noteSorted(l *layer, f *feed) {
 
 func (r *ring) noteRegion(l *layer, region int) {
 	picks := r.sorter.empty(region)
-	// Memory is read much faster in order than at random.
+	// Memory is read much faster in order than at random. That pays unless there
+	// are very few picks.
+	const mostNodesPerPick = 1024
 	size := 1 << r.sorter.shift
-	if end := r.n() - region*size; len(picks) > size/1024 {
-		r.picked[max(end-size, 0)/64 : words(end)].warm()
+	if len(picks) > size/mostNodesPerPick {
+		end := r.n() - region*size // positions fall as nodes rise
+		start := max(end-size, 0)
+		r.picked[start/wordBits : words(end)].warm()
 	}
 	for batch := range slices.Chunk(picks, batchSize) {
 		r.note(l, batch)
