@@ -39,7 +39,8 @@ func (x Run[C]) HasBack() bool { return x.Left <= RoundAfter }
 
 // Begin turns a run at the end of a round into that at the start of the next.
 func (x *Run[C]) Begin() {
-	if x.Due = true; x.HasBack() {
+	x.Due = true
+	if x.HasBack() {
 		x.Left--
 	}
 }
@@ -59,17 +60,23 @@ type Rules[C Class] struct {
 	Dooms []Doom[C]
 }
 
+// The lengths of a trial in which every call fails.
+const (
+	hybridTrialRounds    = 1 // the random call
+	reversingTrialRounds = 2 // the random call and a backward one
+)
+
 // RulesOf returns the rules of reversing, or those of hybrid for any other protocol.
 func RulesOf[C Class](protocol model.Protocol) Rules[C] {
 	if protocol == model.Reversing {
-		return Rules[C]{TrialRounds: 2}
+		return Rules[C]{TrialRounds: reversingTrialRounds}
 	}
-	return Rules[C]{TrialRounds: 1}
+	return Rules[C]{TrialRounds: hybridTrialRounds}
 }
 
 // New returns the run of one node that a caller has picked.
 func (r *Rules[C]) New(c C) Run[C] {
-	if r.TrialRounds == 1 {
+	if r.TrialRounds == hybridTrialRounds {
 		return Run[C]{Walker: c, Left: Nobody}
 	}
 	return Run[C]{Walker: c, Left: Linked}
@@ -78,7 +85,8 @@ func (r *Rules[C]) New(c C) Run[C] {
 // doom notes a caller that fails in a forward or backward call so many rounds
 // from now. A hybrid trial has no backward call, and so ends a round sooner.
 func (r *Rules[C]) doom(c C, backwardCall Side) {
-	r.Dooms = append(r.Dooms, Doom[C]{c, uint8(int(backwardCall) + r.TrialRounds - 2)})
+	sooner := reversingTrialRounds - r.TrialRounds
+	r.Dooms = append(r.Dooms, Doom[C]{Class: c, Rounds: uint8(int(backwardCall) - sooner)})
 }
 
 // Miss dooms a caller whose random call has no effect.
@@ -120,7 +128,8 @@ func Glue[C Class](x, y Run[C]) Run[C] {
 // turns back into the gap, unless another is there next round and wins the tie.
 // Claim then returns false, and the call is a miss.
 func (r *Rules[C]) Claim(x Run[C], c C) (Run[C], bool) {
-	if x.Left == Nobody || x.Left == NextRound && x.Back >= c {
+	losesTie := x.Left == NextRound && x.Back >= c
+	if x.Left == Nobody || losesTie {
 		return x, false
 	}
 	if x.Left != Linked {

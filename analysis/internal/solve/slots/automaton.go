@@ -1,7 +1,6 @@
 package slots
 
 import (
-	"cmp"
 	"slices"
 	"sync"
 
@@ -25,29 +24,29 @@ const (
 
 // names numbers keys. The numbers depend on the workers' timing, so nothing may
 // be ordered by them.
-type names struct {
+type names[K ~string] struct {
 	mu   sync.Mutex
-	ids  map[string]int32
-	keys []string
+	ids  map[K]int32
+	keys []K
 }
 
 // nameBytes is about what a name takes beside its key, with the workers' notes on it.
 const nameBytes = 200
 
-func (n *names) id(job *solve.Job, key []byte) int32 {
+func (n *names[K]) id(job *solve.Job, key []byte) int32 {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	id, ok := n.ids[string(key)]
+	id, ok := n.ids[K(key)]
 	if !ok {
 		id = int32(len(n.keys))
-		n.keys = append(n.keys, string(key))
+		n.keys = append(n.keys, K(key))
 		n.ids[n.keys[id]] = id
 		job.Note(nameBytes + len(key))
 	}
 	return id
 }
 
-func (n *names) key(id int32) string {
+func (n *names[K]) key(id int32) K {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	return n.keys[id]
@@ -57,22 +56,32 @@ func (n *names) key(id int32) string {
 type automaton struct {
 	job *solve.Job
 	model.Params
-	words, pools names
-	memos        []*memo // one for each worker
+	words names[wordKey]
+	pools names[poolKey]
+	memos []*memo // one for each worker
 
 	mu       sync.Mutex
 	horizons horizons
 }
 
 func newAutomaton(job *solve.Job, p model.Params) *automaton {
-	a := &automaton{job: job, Params: p, horizons: horizons{job, newRules(p), map[string]int{}}}
-	a.words.ids, a.pools.ids = map[string]int32{}, map[string]int32{}
-	a.words.id(job, word{}.appendKey(nil))
-	a.pools.id(job, nil)
+	a := &automaton{
+		job:      job,
+		Params:   p,
+		words:    names[wordKey]{ids: map[wordKey]int32{}},
+		pools:    names[poolKey]{ids: map[poolKey]int32{}},
+		horizons: horizons{job: job, rules: newRules(p), known: map[wordKey]int{}},
+	}
+	a.words.id(job, word{}.appendKey(nil)) // finished
+	a.pools.id(job, nil)                   // emptyPool
 	for range job.Workers() {
 		a.memos = append(a.memos, &memo{
-			automaton: a, rules: newRules(p),
-			effects: map[string]*effect{}, adders: map[restart]*poolMap{}, tickers: map[int]*poolMap{},
+			automaton: a,
+			rules:     newRules(p),
+			effects:   map[doomsKey]*effect{},
+			ends:      map[endKey]*effect{},
+			adders:    map[restart]*poolMap{},
+			tickers:   map[int]*poolMap{},
 		})
 	}
 	return a
@@ -94,19 +103,28 @@ func (a *automaton) firstClass() class {
 
 // restart returns the random call that follows a doom, if there is one.
 func (a *automaton) restart(d doom) (r restart, ok bool) {
+	afterTrial := d.Rounds + 1
 	if d.Class == fresh {
-		return restart{d.Rounds + 1 + uint8(min(a.Delay, a.N)), class(min(a.R-2, a.N))}, true
+		wait := uint8(min(a.Delay, a.N))
+		second := class(min(a.R-2, a.N))
+		return restart{afterTrial + wait, second}, true
 	}
-	return restart{d.Rounds + 1, d.Class - 1}, d.Class > 0
+	return restart{afterTrial, d.Class - 1}, d.Class > 0
 }
 
 // An edge is a transition between words.
 type edge struct {
 	to wordID
-	// Its probability is ways/(over[0]·over[1]).
-	ways   uint16
-	over   [2]uint8
-	effect *effect
+	// Its probability is ways/(targets·neighbours).
+	ways       uint16
+	targets    uint8 // the nodes that the call may go to
+	neighbours uint8 // the slots that may lie beyond a node that it informs
+	effect     *effect
+}
+
+// sureEdge returns an edge with probability 1.
+func sureEdge(to wordID, e *effect) edge {
+	return edge{to: to, ways: 1, targets: 1, neighbours: 1, effect: e}
 }
 
 const edgeBytes = 16
@@ -126,7 +144,8 @@ type memo struct {
 	key     []byte
 	byWord  []*wordNotes
 	byPool  []poolNotes
-	effects map[string]*effect
+	effects map[doomsKey]*effect
+	ends    map[endKey]*effect
 	adders  map[restart]*poolMap
 	tickers map[int]*poolMap
 }
@@ -162,13 +181,9 @@ func (m *memo) wordID(w word) wordID {
 func (m *memo) word(id wordID) *wordNotes {
 	notes := at(&m.byWord, id)
 	if *notes == nil {
-		w := parseWord(m.words.key(id))
-		n := &wordNotes{m: w.m, callers: len(w.runs), stay: [1]edge{{id, 1, [2]uint8{1, 1}, m.effect(nil)}}}
-		for _, x := range w.runs {
-			if x.HasBack() {
-				n.callers++
-			}
-		}
+		w := m.words.key(id).word()
+		n := &wordNotes{m: w.m, callers: w.callers()}
+		n.stay[0] = sureEdge(id, m.effect(nil))
 		m.rules.walk(w, func(o outcome) { n.walk = append(n.walk, m.edge(w, o, 1)) })
 		*notes = n
 	}
@@ -184,10 +199,11 @@ func (m *memo) pickEdges(id wordID, c class) []edge {
 		}
 	}
 	var edges []edge
-	w := parseWord(m.words.key(id))
+	w := m.words.key(id).word()
 	m.rules.pick(w, c, func(o outcome) {
 		e := m.edge(w, o, m.N)
-		if i := slices.IndexFunc(edges, func(x edge) bool { return x.to == e.to && x.effect == e.effect }); i >= 0 {
+		parallel := func(x edge) bool { return x.to == e.to && x.effect == e.effect }
+		if i := slices.IndexFunc(edges, parallel); i >= 0 {
 			edges[i].ways += e.ways
 		} else {
 			edges = append(edges, e)
@@ -199,30 +215,34 @@ func (m *memo) pickEdges(id wordID, c class) []edge {
 
 func (m *memo) edge(from word, o outcome, targets int) edge {
 	m.job.Note(edgeBytes)
-	e := edge{m.wordID(o.word), uint16(o.ways), [2]uint8{uint8(targets), 1}, m.effect(o.dooms)}
+	neighbours := 1
 	if o.m < from.m {
-		e.over[1] = uint8(max(1, o.m))
+		neighbours = max(1, o.m)
 	}
-	return e
+	return edge{
+		to:         m.wordID(o.word),
+		ways:       uint16(o.ways),
+		targets:    uint8(targets),
+		neighbours: uint8(neighbours),
+		effect:     m.effect(o.dooms),
+	}
 }
 
+// effect returns the effect of a call that dooms these callers. Equal effects
+// are one pointer.
 func (m *memo) effect(dooms []doom) *effect {
-	slices.SortFunc(dooms, func(a, b doom) int { return cmp.Or(cmp.Compare(a.Class, b.Class), cmp.Compare(a.Rounds, b.Rounds)) })
-	m.key = m.key[:0]
-	for _, d := range dooms {
-		m.key = append(m.key, byte(d.Class), d.Rounds)
+	m.key = appendDoomsKey(m.key[:0], dooms)
+	if e := m.effects[doomsKey(m.key)]; e != nil {
+		return e
 	}
-	e := m.effects[string(m.key)]
-	if e == nil {
-		e = new(effect)
-		m.effects[string(m.key)] = e
-		for _, d := range dooms {
-			for i := range d.Rounds {
-				e.failures[i]++
-			}
-			if r, ok := m.restart(d); ok {
-				e.maps = append(e.maps, m.adder(r))
-			}
+	e := new(effect)
+	m.effects[doomsKey(m.key)] = e
+	for _, d := range dooms {
+		for i := range d.Rounds {
+			e.failures[i]++
+		}
+		if r, ok := m.restart(d); ok {
+			e.maps = append(e.maps, m.adder(r))
 		}
 	}
 	return e
@@ -233,38 +253,56 @@ func (m *memo) effect(dooms []doom) *effect {
 // the rounds that are left, and lets the newly informed nodes pick.
 func (m *memo) endEdge(id wordID, before int) edge {
 	notes := m.word(id)
-	if notes.next == finished {
-		w := parseWord(m.words.key(id))
+	if notes.next == finished { // which stands for not known, as this edge informs nobody
+		w := m.words.key(id).word()
 		notes.horizon = m.horizon(w)
-		for i := range w.runs {
-			x := &w.runs[i]
-			x.Walker = m.limit(x.Walker, notes.horizon-m.rules.TrialRounds)
-			if x.HasBack() {
-				x.Back = m.limit(x.Back, notes.horizon-int(x.Left))
-			}
-		}
+		m.limitRuns(w, notes.horizon)
 		w.begin()
 		notes.next = m.wordID(w)
 	}
-	// No key of dooms has an odd length.
-	key := string([]byte{0, byte(notes.horizon), byte(before - notes.m)})
-	e := m.effects[key]
-	if e == nil {
-		newcomer := m.adder(restart{0, m.limit(m.firstClass(), notes.horizon-m.rules.TrialRounds)})
-		e = &effect{maps: append([]*poolMap{m.ticker(notes.horizon)}, slices.Repeat([]*poolMap{newcomer}, before-notes.m)...)}
-		m.effects[key] = e
+	key := endKey{horizon: notes.horizon, newcomers: before - notes.m}
+	return sureEdge(notes.next, m.endEffect(key))
+}
+
+// endEffect takes the pool into the next round, and adds each newcomer's first pick.
+func (m *memo) endEffect(key endKey) *effect {
+	if e := m.ends[key]; e != nil {
+		return e
 	}
-	return edge{notes.next, 1, [2]uint8{1, 1}, e}
+	first := m.limit(m.firstClass(), key.horizon-m.rules.TrialRounds)
+	addNewcomer := m.adder(restart{rounds: 0, class: first})
+	e := &effect{maps: []*poolMap{m.ticker(key.horizon)}}
+	for range key.newcomers {
+		e.maps = append(e.maps, addNewcomer)
+	}
+	m.ends[key] = e
+	return e
+}
+
+// limitRuns lowers the classes of w's callers to what matters within the horizon.
+func (m *memo) limitRuns(w word, horizon int) {
+	for i := range w.runs {
+		x := &w.runs[i]
+		x.Walker = m.limit(x.Walker, horizon-m.rules.TrialRounds)
+		if x.HasBack() {
+			x.Back = m.limit(x.Back, horizon-int(x.Left))
+		}
+	}
 }
 
 // limit returns the lowest class that does as c does, for a caller that has at
 // most so many rounds left after its trial.
 func (m *memo) limit(c class, rounds int) class {
-	switch {
-	case rounds <= 0, c == fresh && m.R == 2 && rounds <= m.Delay:
+	if rounds <= 0 {
 		return 0
-	case c == fresh:
-		return c
 	}
-	return min(c, class((rounds-1)/m.rules.TrialRounds+1))
+	if c != fresh {
+		trialsInTime := class((rounds-1)/m.rules.TrialRounds + 1)
+		return min(c, trialsInTime)
+	}
+	// The only other trial would begin too late.
+	if m.R == 2 && rounds <= m.Delay {
+		return 0
+	}
+	return fresh
 }

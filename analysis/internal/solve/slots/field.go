@@ -56,8 +56,14 @@ func (f field[T]) ratio(a, b int) T {
 	}
 	prime := new(big.Int).SetUint64(f.prime)
 	x := new(big.Int).ModInverse(big.NewInt(int64(b)), prime)
-	return T(x.Mul(x, big.NewInt(int64(a))).Lsh(x, 64).Mod(x, prime).Uint64())
+	x.Mul(x, big.NewInt(int64(a)))
+	x.Lsh(x, montgomeryShift)
+	x.Mod(x, prime)
+	return T(x.Uint64())
 }
+
+// montgomeryShift is the power of 2 that residues are scaled by.
+const montgomeryShift = 64
 
 // floatShift is the power of 2 that floats are scaled by, which puts most of
 // their range at the service of small probabilities.
@@ -80,7 +86,12 @@ type numbers[T scalar] struct {
 }
 
 func newNumbers[T scalar](f field[T], size int) *numbers[T] {
-	c := &numbers[T]{f, make([]T, size*size+1), make([]T, size+1), make([][]T, size+1)}
+	c := &numbers[T]{
+		field:    f,
+		ints:     make([]T, size*size+1),
+		inverses: make([]T, size+1),
+		choose:   make([][]T, size+1),
+	}
 	one := f.ratio(1, 1)
 	for a := 1; a < len(c.ints); a++ {
 		c.ints[a] = f.add(c.ints[a-1], one)
@@ -122,5 +133,6 @@ func (t *total[T]) add(f field[T], x T) {
 	}
 	x += t.lost
 	sum := t.sum + x
-	t.sum, t.lost = sum, x-(sum-t.sum)
+	t.lost = x - (sum - t.sum)
+	t.sum = sum
 }

@@ -1,340 +1,101 @@
 package slots
 
-import (
-	"slices"
-	"unsafe"
-)
-
-// An entry is a state's pool and probability.
-type entry[T scalar] struct {
-	pool poolID
-	p    T
-	// These are p times the expected calls of doomed callers, in the next round
-	// and in the one after. Carrying them keeps those callers out of the state.
-	next, after T
-}
-
-// A row is the states of one word.
-type row[T scalar] struct {
-	word    wordID
-	entries []entry[T]
-}
-
-// A table is a list of rows. A word may have more than one.
-type table[T scalar] []row[T]
-
-// A source is a table, and the edges to take from each of its words.
-type source[T scalar] struct {
-	table table[T]
-	edges func(wordID) []edge
-}
-
-// A stepper plays the general chain for one worker. It adds in the order in
-// which states first turn up, so its floats do not depend on their numbers.
-type stepper[T scalar] struct {
-	*memo
+// A generalChain is the general chain between two rounds, in one field.
+type generalChain[T scalar] struct {
+	*automaton
 	*numbers[T]
-	end total[T] // the probability that has reached the finished word
-
-	// Scratch space of apply: the place of each word among the targets and of
-	// each pool in the row under way, plus 1.
-	targetOf, entryOf []int32
-	targets           []target
-	arrivals          []arrival[T]
-	entries           []entry[T]
+	steppers []*stepper[T] // one for each worker
+	left     int           // the most uninformed nodes with which the goal is reached
+	curve    bool          // whether states go on after the goal, for the curve
+	now      []table[T]    // by m
+	tally    tally[T]
 }
 
-// A target is a word, and the last of its arrivals plus 1.
-type target struct {
-	word wordID
-	last int32
-}
-
-type arrival[T scalar] struct {
-	entries  []entry[T]
-	edge     edge
-	previous int32 // for the same target, plus 1
-}
-
-const arrivalBytes = int(unsafe.Sizeof(arrival[float64]{}))
-
-func runGeneral[T scalar](a *automaton, c *numbers[T], curve bool) (t tally[T], err error) {
-	n, left := a.N, mostLeft(a.Params)
-	var steppers []*stepper[T]
+func runGeneral[T scalar](a *automaton, c *numbers[T], curve bool) (tally[T], error) {
+	g := &generalChain[T]{automaton: a, numbers: c, left: mostLeft(a.Params), curve: curve}
 	for _, m := range a.memos {
 		s := &stepper[T]{memo: m, numbers: c}
 		defer func() { a.job.Free(cap(s.arrivals) * arrivalBytes) }()
-		steppers = append(steppers, s)
+		g.steppers = append(g.steppers, s)
 	}
-	start := word{n - 1, []run{a.memos[0].rules.New(a.firstClass())}}
-	start.begin()
-	now := make([]table[T], n) // by m
-	now[n-1] = table[T]{{a.memos[0].wordID(start), []entry[T]{{pool: emptyPool, p: c.certainty()}}}}
-	a.job.Note(now[n-1].bytes())
-
-	t.pmf = make([]T, n)
-	if curve {
-		t.uninformed = make([]T, n)
-		t.uninformed[0] = c.mul(c.certainty(), c.ints[n-1])
-	}
-	for round := 1; round < n; round++ {
-		results, bytes := make([]sliceResult[T], n), 1
-		for _, states := range now {
-			bytes += states.bytes()
-		}
-		err := a.job.Each(n, func(worker, i int) (err error) {
-			m := n - 1 - i
-			states := now[m]
-			now[m] = nil
-			defer a.job.Work(roundShare(n, round, 7) * float64(states.bytes()) / float64(bytes))
-			results[m], err = steppers[worker].slice(m, states)
-			return err
-		})
+	g.start()
+	for round := 1; round < a.N; round++ {
+		results, err := g.play(round)
 		if err != nil {
-			return t, err
+			return g.tally, err
 		}
-		var partial, uninformed total[T]
-		for before, r := range results {
-			if before > left {
-				t.pmf[round], t.calls, t.picks = c.add(t.pmf[round], r.end), c.add(t.calls, r.calls), c.add(t.picks, r.picks)
+		g.collect(round, results)
+	}
+	return g.tally, nil
+}
+
+// start sets up round 1, in which node 0 is the only run.
+func (g *generalChain[T]) start() {
+	n, memo := g.N, g.memos[0]
+	w := word{n - 1, []run{memo.rules.New(g.firstClass())}}
+	w.begin()
+	certain := entry[T]{pool: emptyPool, p: g.certainty()}
+	g.now = make([]table[T], n)
+	g.now[w.m] = table[T]{{memo.wordID(w), []entry[T]{certain}}}
+	g.job.Note(g.now[w.m].bytes())
+
+	g.tally.pmf = make([]T, n)
+	if g.curve {
+		g.tally.uninformed = make([]T, n)
+		g.tally.uninformed[0] = g.mul(g.certainty(), g.ints[w.m])
+	}
+}
+
+// play uses up the states in a round, and returns the results by the m it began with.
+func (g *generalChain[T]) play(round int) ([]sliceResult[T], error) {
+	n := g.N
+	bytes := 1 // never 0, as it divides
+	for _, states := range g.now {
+		bytes += states.bytes()
+	}
+	results := make([]sliceResult[T], n)
+	err := g.job.Each(n, func(worker, i int) (err error) {
+		m := n - 1 - i
+		states := g.now[m]
+		g.now[m] = nil
+		share := roundShare(n, round, generalPower) * float64(states.bytes()) / float64(bytes)
+		defer g.job.Work(share)
+		results[m], err = g.steppers[worker].slice(m, states)
+		return err
+	})
+	return results, err
+}
+
+// collect adds a round's results to the tally, and keeps the states that go on.
+func (g *generalChain[T]) collect(round int, results []sliceResult[T]) {
+	t := &g.tally
+	var partial total[T] // the probability of reaching the goal with someone uninformed
+	var uninformed total[T]
+	for before, r := range results {
+		beforeGoal := before > g.left
+		if beforeGoal {
+			t.pmf[round] = g.add(t.pmf[round], r.end)
+			t.calls = g.add(t.calls, r.calls)
+			t.picks = g.add(t.picks, r.picks)
+		}
+		for _, row := range r.next {
+			m := g.words.key(row.word).uninformed()
+			atGoal := m <= g.left
+			if beforeGoal && atGoal {
+				partial.add(g.field, row.mass(g.field))
 			}
-			for i, row := range r.next {
-				m := int(a.words.key(row.word)[0])
-				if m <= left && before > left {
-					partial.add(c.field, row.mass(c.field))
-				}
-				if curve {
-					uninformed.add(c.field, c.mul(row.mass(c.field), c.ints[m]))
-				}
-				if m > left || curve {
-					now[m] = append(now[m], row)
-				} else {
-					a.job.Free(r.next[i : i+1].bytes())
-				}
+			if g.curve {
+				uninformed.add(g.field, g.mul(row.mass(g.field), g.ints[m]))
 			}
-		}
-		if t.pmf[round] = c.add(t.pmf[round], partial.sum); curve {
-			t.uninformed[round] = uninformed.sum
-		}
-	}
-	return t, nil
-}
-
-func (r row[T]) mass(f field[T]) T {
-	var mass total[T]
-	for i := range r.entries {
-		mass.add(f, r.entries[i].p)
-	}
-	return mass.sum
-}
-
-func (t table[T]) bytes() int {
-	size := len(t) * int(unsafe.Sizeof(row[T]{}))
-	for _, r := range t {
-		size += len(r.entries) * int(unsafe.Sizeof(entry[T]{}))
-	}
-	return size
-}
-
-type sliceResult[T scalar] struct {
-	next              table[T]
-	end, calls, picks T
-}
-
-// slice plays a round from the states with m uninformed nodes, and frees them.
-func (s *stepper[T]) slice(m int, states table[T]) (r sliceResult[T], err error) {
-	s.end = total[T]{}
-	r.calls, r.picks = s.countCalls(states)
-	if states, err = s.walk(states); err != nil {
-		return r, err
-	}
-	for c, ok := s.nextClass(states); ok; c, ok = s.nextClass(states) {
-		if states, err = s.pick(states, c); err != nil {
-			return r, err
-		}
-	}
-	r.next, err = s.apply(source[T]{states, func(w wordID) []edge { return []edge{s.endEdge(w, m)} }})
-	r.end = s.end.sum
-	return r, err
-}
-
-// countCalls returns the calls and picks of the round that the states begin,
-// and moves the calls of their doomed callers on by a round.
-func (s *stepper[T]) countCalls(states table[T]) (calls, picks T) {
-	var others, random total[T]
-	for _, r := range states {
-		callers := s.ints[s.word(r.word).callers]
-		for i := range r.entries {
-			e := &r.entries[i]
-			random.add(s.field, s.mul(e.p, s.ints[s.pool(e.pool).due]))
-			others.add(s.field, s.add(s.mul(e.p, callers), e.next))
-			e.next, e.after = e.after, 0
-		}
-	}
-	return s.add(others.sum, random.sum), random.sum
-}
-
-func (s *stepper[T]) stay(w wordID) []edge { return s.word(w).stay[:] }
-
-// walk makes all forward and backward calls.
-func (s *stepper[T]) walk(states table[T]) (done table[T], err error) {
-	for len(states) > 0 {
-		if states, err = s.apply(source[T]{states, func(w wordID) []edge { return s.word(w).walk }}); err != nil {
-			return nil, err
-		}
-		states = slices.DeleteFunc(states, func(r row[T]) bool {
-			ready := len(s.word(r.word).walk) == 0
-			if ready {
-				done = append(done, r)
-			}
-			return ready
-		})
-	}
-	return done, nil
-}
-
-// nextClass returns the highest class with a random call due.
-func (s *stepper[T]) nextClass(states table[T]) (c class, ok bool) {
-	for _, r := range states {
-		for i := range r.entries {
-			if notes := s.pool(r.entries[i].pool); notes.due > 0 {
-				c, ok = max(c, notes.first), true
+			if !atGoal || g.curve {
+				g.now[m] = append(g.now[m], row)
+			} else {
+				g.job.Free(row.bytes())
 			}
 		}
 	}
-	return c, ok
-}
-
-// pick makes the random calls of class c by Horner's rule: the states with the
-// most due go first, and the others join them on the way.
-func (s *stepper[T]) pick(states table[T], c class) (_ table[T], err error) {
-	byCount := s.split(states, c)
-	states = byCount[len(byCount)-1]
-	for _, joining := range slices.Backward(byCount[:len(byCount)-1]) {
-		states, err = s.apply(source[T]{states, func(w wordID) []edge { return s.pickEdges(w, c) }}, source[T]{joining, s.stay})
-		if err != nil {
-			return nil, err
-		}
-	}
-	return states, nil
-}
-
-// split takes the due calls of class c out of the pools, and sorts the states
-// by how many those were.
-func (s *stepper[T]) split(states table[T], c class) (byCount []table[T]) {
-	s.job.Free(states.bytes())
-	var parts [][]entry[T]
-	for _, r := range states {
-		for _, e := range r.entries {
-			count := int32(0)
-			if notes := s.pool(e.pool); notes.due > 0 && notes.first == c {
-				count, e.pool = int32(notes.count), notes.rest
-			}
-			part := at(&parts, count)
-			*part = append(*part, e)
-		}
-		rest := r.entries
-		for count, part := range parts {
-			if size := copy(rest, part); size > 0 {
-				t := at(&byCount, int32(count))
-				*t = append(*t, row[T]{r.word, rest[:size]})
-				rest, parts[count] = rest[size:], part[:0]
-			}
-		}
-	}
-	for _, t := range byCount {
-		s.job.Note(t.bytes())
-	}
-	return byCount
-}
-
-// apply moves all mass along the edges, merges equal states, and frees the sources.
-func (s *stepper[T]) apply(sources ...source[T]) (table[T], error) {
-	s.targets, s.arrivals = s.targets[:0], s.arrivals[:0]
-	for _, from := range sources {
-		defer s.job.Free(from.table.bytes())
-		for _, r := range from.table {
-			edges := from.edges(r.word)
-			if err := s.makeRoom(len(edges)); err != nil {
-				return nil, err
-			}
-			for _, e := range edges {
-				place := at(&s.targetOf, e.to)
-				if *place == 0 {
-					s.targets = append(s.targets, target{word: e.to})
-					*place = int32(len(s.targets))
-				}
-				t := &s.targets[*place-1]
-				s.arrivals = append(s.arrivals, arrival[T]{r.entries, e, t.last})
-				t.last = int32(len(s.arrivals))
-			}
-		}
-	}
-	defer clear(s.arrivals) // which would keep the sources alive
-
-	result := make(table[T], 0, len(s.targets))
-	for _, t := range s.targets {
-		s.targetOf[t.word], s.entries = 0, s.entries[:0]
-		for i := t.last; i != 0; i = s.arrivals[i-1].previous {
-			s.arrive(&s.arrivals[i-1])
-		}
-		for i := range s.entries {
-			s.entryOf[s.entries[i].pool] = 0
-		}
-		if t.word == finished {
-			continue
-		}
-		result = append(result, row[T]{t.word, slices.Clone(s.entries)})
-		if err := s.job.Use(result[len(result)-1:].bytes()); err != nil {
-			return nil, err
-		}
-	}
-	return result, nil
-}
-
-// makeRoom makes room for more arrivals, which can take a good part of the budget.
-func (s *stepper[T]) makeRoom(more int) error {
-	if need := len(s.arrivals) + more; need > cap(s.arrivals) {
-		had := cap(s.arrivals)
-		need += need / 2
-		if err := s.job.Use(need * arrivalBytes); err != nil {
-			return err
-		}
-		s.arrivals = append(make([]arrival[T], 0, need), s.arrivals...)
-		s.job.Free(had * arrivalBytes)
-	}
-	return s.job.Err()
-}
-
-// arrive adds an arrival to the row under way.
-func (s *stepper[T]) arrive(a *arrival[T]) {
-	f, e := s.field, a.edge
-	p := f.mul(f.mul(s.inverses[e.over[0]], s.inverses[e.over[1]]), s.ints[e.ways])
-	if e.to == finished {
-		for i := range a.entries {
-			s.end.add(f, f.mul(a.entries[i].p, p))
-		}
-		return
-	}
-	maps, next, after := e.effect.maps, T(e.effect.failures[0]), T(e.effect.failures[1])
-	for i := range a.entries {
-		from := &a.entries[i]
-		pool := from.pool
-		for _, m := range maps {
-			pool = m.of(pool)
-		}
-		if int(pool) >= len(s.entryOf) {
-			at(&s.entryOf, pool)
-		}
-		place := s.entryOf[pool]
-		if place == 0 {
-			s.entries = append(s.entries, entry[T]{pool: pool})
-			place = int32(len(s.entries))
-			s.entryOf[pool] = place
-		}
-		to := &s.entries[place-1]
-		to.p = f.add(to.p, f.mul(from.p, p))
-		to.next = f.add(to.next, f.mul(from.next+next*from.p, p))
-		to.after = f.add(to.after, f.mul(from.after+after*from.p, p))
+	t.pmf[round] = g.add(t.pmf[round], partial.sum)
+	if g.curve {
+		t.uninformed[round] = uninformed.sum
 	}
 }

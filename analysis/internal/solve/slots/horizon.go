@@ -8,7 +8,7 @@ import "github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 type horizons struct {
 	job   *solve.Job
 	rules rules
-	known map[string]int
+	known map[wordKey]int
 }
 
 // shapeBytes is about what an entry of known takes beside its key.
@@ -21,23 +21,27 @@ func (h *horizons) after(w word) int {
 		shape.runs[i].Left = x.Left
 	}
 	shape.begin()
-	return 1 + h.during(string(shape.appendKey(nil)))
+	return 1 + h.during(shape.key())
 }
 
 // during returns the most rounds that can follow the one that a word is in.
-func (h *horizons) during(key string) int {
+func (h *horizons) during(key wordKey) int {
 	most, ok := h.known[key]
-	if ok || key[0] == 0 || h.job.Use(shapeBytes+len(key)) != nil {
+	if ok || key.uninformed() == 0 {
 		return most
 	}
-	var next []string
+	if err := h.job.Use(shapeBytes + len(key)); err != nil {
+		return 0
+	}
+	var next []wordKey
 	collect := func(o outcome) {
-		if k := string(o.appendKey(nil)); k != key {
+		if k := o.key(); k != key {
 			next = append(next, k)
 		}
 	}
-	w := parseWord(key)
-	if h.rules.walk(w, collect); next == nil {
+	w := key.word()
+	h.rules.walk(w, collect)
+	if next == nil { // a random call follows, or the end of the round
 		h.rules.pick(w, 0, collect)
 		most = h.after(w)
 	}

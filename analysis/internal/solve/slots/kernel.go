@@ -44,96 +44,130 @@ type kernel[T scalar] interface {
 // A dense chain steps layers with kernels.
 type dense[T scalar] struct {
 	*numbers[T]
-	job     *solve.Job
-	n       int
-	left    int // the most uninformed nodes with which the goal is reached
-	perPick T   // the probability of each target
-	kernels []kernel[T]
-	levels  [][]block[T] // for each worker
+	job      *solve.Job
+	protocol model.Protocol
+	n        int
+	left     int // the most uninformed nodes with which the goal is reached
+	perPick  T   // the probability of each target
+	kernels  []kernel[T]
+	levels   [][]block[T] // for each worker
 }
 
 const scalarBytes = 8
 
-func runKernel[T scalar](job *solve.Job, r solve.Request, c *numbers[T]) (t tally[T], err error) {
-	p, n := r.Params, r.N
-	d := &dense[T]{numbers: c, job: job, n: n, left: mostLeft(p), perPick: c.inverses[options(p)]}
-	newKernel := func() kernel[T] {
-		if p.Protocol == model.Reversing {
-			return newReversing(c, p)
-		}
-		return newOneWay(c, p)
+// padding is the number of runs beyond the possible that a level has zeros for,
+// so that the kernels can read there without a test.
+const padding = 3
+
+func runKernel[T scalar](job *solve.Job, r solve.Request, c *numbers[T]) (tally[T], error) {
+	d := &dense[T]{
+		numbers:  c,
+		job:      job,
+		protocol: r.Protocol,
+		n:        r.N,
+		left:     mostLeft(r.Params),
+		perPick:  c.inverses[options(r.Params)],
+		kernels:  []kernel[T]{newKernel(c, r.Params)},
 	}
-	d.kernels = []kernel[T]{newKernel()}
-	cells, bytes := make([]int, n+1), 0
-	for m := range cells {
-		cells[m] = d.kernels[0].cells(min(m, n-m) + 3)
-		bytes += cells[m] * scalarBytes
+	bytes := 0 // of one worker's levels
+	for m := range d.n + 1 {
+		bytes += d.levelCells(m) * scalarBytes
 	}
 	job.LimitWorkers(bytes)
 	for worker := range job.Workers() {
 		if err := job.Use(bytes); err != nil {
-			return t, err
+			return tally[T]{}, err
 		}
 		defer job.Free(bytes)
 		if worker > 0 {
-			d.kernels = append(d.kernels, newKernel())
+			d.kernels = append(d.kernels, newKernel(c, r.Params))
 		}
-		levels := make([]block[T], n+1)
-		for m := range levels {
-			levels[m].weights = make([]T, cells[m])
-		}
-		d.levels = append(d.levels, levels)
+		d.levels = append(d.levels, d.newLevels())
 	}
+	return d.run(r.Curve)
+}
 
-	// Node 0 is a linked run, the first of the kinds.
-	now, visited := d.newLayer(), d.newLayer()
-	start := block[T]{make([]T, d.kernels[0].cells(1)), 1}
-	start.weights[1] = c.certainty()
-	if err := d.addTo(&now[n-1][0], start, c.ints[1]); err != nil {
+func newKernel[T scalar](c *numbers[T], p model.Params) kernel[T] {
+	if p.Protocol == model.Reversing {
+		return newReversing(c, p)
+	}
+	return newOneWay(c, p)
+}
+
+// mostRuns returns the most runs beside m uninformed nodes: each takes a slot
+// and an informed node.
+func (d *dense[T]) mostRuns(m int) int { return min(m, d.n-m) }
+
+func (d *dense[T]) levelCells(m int) int { return d.kernels[0].cells(d.mostRuns(m) + padding) }
+
+func (d *dense[T]) newLevels() []block[T] {
+	levels := make([]block[T], d.n+1)
+	for m := range levels {
+		levels[m].weights = make([]T, d.levelCells(m))
+	}
+	return levels
+}
+
+// firstLayer returns the end of round 0. Node 0 is a linked run, the first of the kinds.
+func (d *dense[T]) firstLayer() (layer[T], error) {
+	start := block[T]{weights: make([]T, d.kernels[0].cells(1)), runs: 1}
+	start.weights[1] = d.certainty()
+	l := d.newLayer()
+	err := d.addTo(&l[d.n-1][0], start, d.ints[1])
+	return l, err
+}
+
+// run plays all rounds.
+func (d *dense[T]) run(curve bool) (t tally[T], err error) {
+	now, err := d.firstLayer()
+	if err != nil {
 		return t, err
 	}
-	power, callsShare := 4.0, 0.0 // for the reports of progress
-	if p.Protocol == model.Reversing {
-		power, callsShare = 6, 15/float64(n+15)
-	}
-	t.pmf = make([]T, n)
-	for round := 1; round < n; round++ {
-		if r.Curve {
+	visited := d.newLayer() // the sum of all layers, from which the calls follow
+	power, callsShare := kernelProgress(d.protocol, d.n)
+	t.pmf = make([]T, d.n)
+	for round := 1; round < d.n; round++ {
+		if curve {
 			t.uninformed = append(t.uninformed, d.uninformed(now))
 		} else {
-			d.free(now[:d.left+1]...)
+			d.free(now[:d.left+1]...) // these have reached the goal
 		}
-		if p.Protocol != model.Hybrid {
-			if err := d.addLayer(visited, now, func(int) T { return c.ints[1] }); err != nil {
+		if d.protocol != model.Hybrid {
+			if err := d.addLayer(visited, now, func(int) T { return d.ints[1] }); err != nil {
 				return t, err
 			}
 		}
 		var ends []T
-		if now, ends, err = d.round(now, false); err != nil {
+		now, ends, err = d.round(now, false)
+		if err != nil {
 			return t, err
 		}
-		// The nodes informed before the last round have picked, but for node 0.
 		for m, end := range ends {
-			t.pmf[round] = c.add(t.pmf[round], end)
-			t.picks = c.add(t.picks, c.mul(end, c.ints[n-1-m]))
+			// The nodes informed before the last round have picked, but for node 0.
+			picks := d.ints[d.n-1-m]
+			t.pmf[round] = d.add(t.pmf[round], end)
+			t.picks = d.add(t.picks, d.mul(end, picks))
 		}
-		job.Work(roundShare(n, round, power) * (1 - callsShare))
+		d.job.Work(roundShare(d.n, round, power) * (1 - callsShare))
 	}
-	if r.Curve {
+	if curve {
 		t.uninformed = append(t.uninformed, 0)
 	}
-
-	switch p.Protocol {
-	case model.Hybrid: // after round 1, each pick goes with one forward call
-		t.calls = c.add(c.certainty(), c.add(t.picks, t.picks))
-	case model.Quasirandom:
-		t.calls = d.quasirandomCalls(visited)
-	default:
-		t.calls, err = d.reversingCalls(visited, t.picks)
-	}
-	job.Work(callsShare)
+	t.calls, err = d.calls(visited, t.picks)
+	d.job.Work(callsShare)
 	d.free(now...)
 	return t, err
+}
+
+// calls returns the expected calls up to round T, and frees the layer.
+func (d *dense[T]) calls(visited layer[T], picks T) (T, error) {
+	switch d.protocol {
+	case model.Hybrid: // after round 1, each pick goes with one forward call
+		return d.add(d.certainty(), d.add(picks, picks)), nil
+	case model.Quasirandom:
+		return d.quasirandomCalls(visited), nil
+	}
+	return d.reversingCalls(visited, picks)
 }
 
 // weight returns m times the probability of the states in the blocks.
@@ -144,6 +178,11 @@ func (d *dense[T]) weight(m int, blocks ...block[T]) (sum T) {
 		}
 	}
 	return sum
+}
+
+// probability returns that of the states in the blocks.
+func (d *dense[T]) probability(m int, blocks ...block[T]) T {
+	return d.mul(d.weight(m, blocks...), d.inverses[m])
 }
 
 // uninformed returns the expected number of uninformed nodes.
@@ -158,7 +197,7 @@ func (d *dense[T]) uninformed(l layer[T]) (sum T) {
 func (d *dense[T]) quasirandomCalls(visited layer[T]) (calls T) {
 	defer d.free(visited...)
 	for m, blocks := range visited {
-		calls = d.add(calls, d.mul(d.mul(d.weight(m, blocks...), d.inverses[m]), d.ints[d.n-m]))
+		calls = d.add(calls, d.mul(d.probability(m, blocks...), d.ints[d.n-m]))
 	}
 	return calls
 }
@@ -186,7 +225,9 @@ func (d *dense[T]) reversingCalls(visited layer[T], picks T) (T, error) {
 	d.free(backward...)
 	for m, blocks := range callers {
 		// A round informs at most three nodes for each that is due, or node 0's one.
-		d.free(blocks[:min(len(blocks), (max(m-d.left, 0)+1)/3)])
+		// With fewer due than this, the goal is out of reach.
+		leastDue := (max(m-d.left, 0) + 1) / 3
+		d.free(blocks[:min(len(blocks), leastDue)])
 	}
 	rest, ends, err := d.round(callers, false)
 	d.free(rest...)
@@ -248,75 +289,99 @@ func (d *dense[T]) addTo(sum *block[T], b block[T], factor T) error {
 // round plays one round, and frees the layer. It also returns, for each m, the
 // probability of reaching the goal from there in this round.
 func (d *dense[T]) round(now layer[T], weighted bool) (next layer[T], ends []T, err error) {
-	next, ends = d.newLayer(), make([]T, d.n)
-	err = d.job.Each(d.n, func(worker, m int) (err error) {
+	next = d.newLayer()
+	ends = make([]T, d.n)
+	err = d.job.Each(d.n, func(worker, m int) error {
 		defer d.free(now[m])
-		ends[m], err = d.slice(d.kernels[worker], d.levels[worker], m, now[m], next, weighted)
-		if m <= d.left {
-			ends[m] = 0
+		end, err := d.slice(worker, m, now[m], next, weighted)
+		if m <= d.left { // the goal was reached in an earlier round
 			return err
 		}
-		for left := max(1, m-(d.n-m)); left <= d.left; left++ {
-			ends[m] = d.add(ends[m], d.mul(d.weight(left, next[left][m-left]), d.inverses[left]))
+		fewest := max(1, m-(d.n-m)) // the informed nodes at most double
+		for left := fewest; left <= d.left; left++ {
+			end = d.add(end, d.probability(left, next[left][m-left]))
 		}
+		ends[m] = end
 		return err
 	})
 	return next, ends, err
 }
 
-// slice plays the round for the states with m uninformed nodes. Horner's rule
-// folds in the random calls: the states with the most due go first, and the
-// others join them on the way. No other slice writes to the same blocks of next.
-func (d *dense[T]) slice(k kernel[T], levels []block[T], m int, blocks []block[T], next layer[T], weighted bool) (end T, err error) {
+// slice plays the round for the states with m uninformed nodes, and returns the
+// probability that it informs everyone. Horner's rule folds in the random calls:
+// the states with the most due go first, and the others join them on the way.
+func (d *dense[T]) slice(worker, m int, blocks []block[T], next layer[T], weighted bool) (end T, err error) {
+	k, levels := d.kernels[worker], d.levels[worker]
 	low := m // the levels below are empty
-	for due := len(blocks) - 1; due >= 0; due-- {
-		if b := blocks[due]; b.runs > 0 {
+	for due, b := range slices.Backward(blocks) {
+		if b.runs > 0 {
 			end = d.add(end, k.walk(levels, m, b, weighted))
-			low = min(low, max(1, m-2*b.runs))
+			low = min(low, max(1, m-2*b.runs)) // a run grows by at most a node at each end
 		}
 		for low < m && levels[low].runs == 0 {
 			low++
 		}
-		if low == m || due == 0 {
+		if low == m || due == 0 { // nothing to call from, or no call to make
 			continue
 		}
 		if err := d.job.Err(); err != nil {
 			return 0, err
 		}
-		if low == 1 {
+		if low == 1 { // the call may find the last uninformed node
 			for _, w := range levels[1].weights[:k.cells(1)] {
 				end = d.add(end, d.mul(w, d.perPick))
 			}
 		}
-		high := low
-		for i := low; i < m; i++ {
-			if levels[i].runs > 0 {
-				high = i
-				levels[i-1].runs = max(levels[i-1].runs, min(levels[i].runs+1, i-1, d.n-i+1))
-			}
-		}
+		high := d.allowForPick(levels[:m], low)
 		low = max(1, low-1)
 		k.pick(levels, low, high)
 	}
+	return end, d.store(k, levels, m, next)
+}
+
+// allowForPick raises the runs of each level to what a random call can bring
+// from the level above. It returns the highest level that is not empty.
+func (d *dense[T]) allowForPick(levels []block[T], low int) (high int) {
+	high = low
+	for m := low; m < len(levels); m++ {
+		if levels[m].runs == 0 {
+			continue
+		}
+		high = m
+		runs := min(levels[m].runs+1, d.mostRuns(m-1))
+		levels[m-1].runs = max(levels[m-1].runs, runs)
+	}
+	return high
+}
+
+// store empties the levels into next, after a round that began with m uninformed
+// nodes. Each node that it informed has a call due, so no other m leads to these blocks.
+func (d *dense[T]) store(k kernel[T], levels []block[T], m int, next layer[T]) error {
 	for left, level := range levels[:m] {
 		if level.runs == 0 {
 			continue
 		}
-		weights := level.weights[:k.cells(level.runs)]
-		// The bounds on the runs are cautious, so cut off the zeros.
-		for level.runs > 0 && !slices.ContainsFunc(weights[k.cells(level.runs-1):k.cells(level.runs)], nonZero) {
-			level.runs--
-		}
-		if level.runs > 0 {
-			if err := d.job.Use(k.cells(level.runs) * scalarBytes); err != nil {
-				return 0, err
+		if b := trimmed(k, level); b.runs > 0 {
+			if err := d.job.Use(len(b.weights) * scalarBytes); err != nil {
+				return err
 			}
-			next[left][m-left] = block[T]{slices.Clone(weights[:k.cells(level.runs)]), level.runs}
+			next[left][m-left] = block[T]{slices.Clone(b.weights), b.runs}
 		}
-		clear(weights)
+		clear(level.weights[:k.cells(level.runs)])
 		levels[left].runs = 0
 	}
-	return end, nil
+	return nil
+}
+
+// trimmed cuts off the zeros that the cautious bounds on the runs leave at a level's end.
+func trimmed[T scalar](k kernel[T], level block[T]) block[T] {
+	for runs := level.runs; runs > 0; runs-- {
+		weights := level.weights[:k.cells(runs)]
+		if slices.ContainsFunc(weights[k.cells(runs-1):], nonZero) {
+			return block[T]{weights, runs}
+		}
+	}
+	return block[T]{}
 }
 
 func nonZero[T scalar](x T) bool { return x != 0 }

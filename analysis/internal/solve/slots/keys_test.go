@@ -28,7 +28,7 @@ func TestWordKeyHoldsAllButTheOrder(t *testing.T) {
 		if other := string(shuffled.appendKey(nil)); other != key {
 			t.Fatalf("one word has the keys %q and %q", key, other)
 		}
-		if got := parseWord(key); got.m != w.m || !slices.Equal(got.runs, w.runs) {
+		if got := wordKey(key).word(); got.m != w.m || !slices.Equal(got.runs, w.runs) {
 			t.Fatalf("%v reads back as %v", w, got)
 		}
 	})

@@ -33,7 +33,8 @@ func (o oneWay[T]) walk(levels []block[T], m int, b block[T], _ bool) (end T) {
 		if k == m {
 			return f.mul(w, o.inverses[m])
 		}
-		level, left := &levels[m-k], min(k, m-k)
+		level := &levels[m-k]
+		left := min(k, m-k) // the most gaps that stay open
 		level.runs = max(level.runs, left)
 		out := level.weights[1 : left+1]
 		for i, ways := range o.choose[k-1][:left] {
@@ -50,7 +51,8 @@ func (o oneWay[T]) pick(levels []block[T], low, high int) {
 	for m := low; m <= high; m++ {
 		out := levels[m].weights[1 : levels[m].runs+1]
 		above := levels[m+1].weights
-		misses, k := T(o.options-m), T(0)
+		misses := T(o.options - m)
+		var k T
 		// pair is the sum of two neighbouring weights of the level above.
 		pair, last := above[1], above[1]
 		for i, w := range above[2:][:len(out)] {

@@ -1,12 +1,6 @@
 package slots
 
-import (
-	"cmp"
-	"slices"
-)
-
-// A restart is a random call, so many rounds after this one. A pool's key holds
-// these two bytes for each, the earliest first and then by falling class.
+// A restart is a random call, so many rounds after this one.
 type restart struct {
 	rounds uint8
 	class  class
@@ -17,6 +11,8 @@ type poolMap struct {
 	images []poolID // each plus 1, so that 0 is not known
 	find   func(poolID) poolID
 }
+
+const poolIDBytes = 4
 
 func (p *poolMap) of(pool poolID) poolID {
 	if int(pool) < len(p.images) && p.images[pool] != 0 {
@@ -46,34 +42,35 @@ func (m *memo) adder(r restart) *poolMap {
 // horizon rounds follow.
 func (m *memo) ticker(horizon int) *poolMap {
 	if m.tickers[horizon] == nil {
-		m.tickers[horizon] = m.newPoolMap(func(pool []restart) (next []restart) {
-			for _, r := range pool {
-				if left := horizon - int(r.rounds); left >= 0 {
-					next = append(next, restart{r.rounds - 1, m.limit(r.class, left+1-m.rules.TrialRounds)})
-				}
-			}
-			return next
-		})
+		m.tickers[horizon] = m.newPoolMap(func(pool []restart) []restart { return m.tick(pool, horizon) })
 	}
 	return m.tickers[horizon]
+}
+
+// tick brings each restart a round nearer, and drops those beyond the horizon.
+func (m *memo) tick(pool []restart, horizon int) (next []restart) {
+	for _, r := range pool {
+		if left := horizon - int(r.rounds); left >= 0 {
+			afterTrial := left + 1 - m.rules.TrialRounds
+			next = append(next, restart{r.rounds - 1, m.limit(r.class, afterTrial)})
+		}
+	}
+	return next
+}
+
+func (m *memo) poolID(pool []restart) poolID {
+	m.key = appendPoolKey(m.key[:0], pool)
+	return m.pools.id(m.job, m.key)
 }
 
 func (m *memo) newPoolMap(change func([]restart) []restart) *poolMap {
 	p := new(poolMap)
 	p.find = func(id poolID) poolID {
-		var pool []restart
-		for key := m.pools.key(id); key != ""; key = key[2:] {
-			pool = append(pool, restart{key[0], class(key[1])})
-		}
-		pool = change(pool)
-		slices.SortFunc(pool, func(a, b restart) int { return cmp.Or(cmp.Compare(a.rounds, b.rounds), cmp.Compare(b.class, a.class)) })
-		m.key = m.key[:0]
-		for _, r := range pool {
-			m.key = append(m.key, r.rounds, byte(r.class))
-		}
-		image, had := m.pools.id(m.job, m.key), cap(p.images)
+		pool := m.pools.key(id).restarts()
+		image := m.poolID(change(pool))
+		had := cap(p.images)
 		*at(&p.images, id) = image + 1
-		m.job.Note(4 * (cap(p.images) - had))
+		m.job.Note(poolIDBytes * (cap(p.images) - had))
 		return image
 	}
 	return p
@@ -82,13 +79,23 @@ func (m *memo) newPoolMap(change func([]restart) []restart) *poolMap {
 func (m *memo) pool(id poolID) poolNotes {
 	notes := at(&m.byPool, id)
 	if !notes.known {
-		key := m.pools.key(id)
-		for rest := key; rest != "" && rest[0] == 0; rest = rest[2:] {
-			if notes.due++; rest[1] == key[1] {
-				notes.count, notes.first = notes.count+1, class(key[1])
-			}
-		}
-		notes.known, notes.rest = true, m.pools.id(m.job, []byte(key[2*int(notes.count):]))
+		*notes = m.describePool(m.pools.key(id).restarts())
 	}
 	return *notes
+}
+
+func (m *memo) describePool(pool []restart) poolNotes {
+	notes := poolNotes{known: true}
+	for _, r := range pool {
+		if r.rounds > 0 {
+			break
+		}
+		notes.due++
+		if r.class == pool[0].class {
+			notes.first = r.class
+			notes.count++
+		}
+	}
+	notes.rest = m.poolID(pool[notes.count:])
+	return notes
 }

@@ -32,22 +32,30 @@ type place[T scalar] struct {
 }
 
 func newReversing[T scalar](c *numbers[T], p model.Params) *reversing[T] {
-	most := p.N/2 + 3 // runs, with the padding
-	r := &reversing[T]{numbers: c, n: p.N, backwardFirst: p.Ties == model.BackwardFirst}
-	r.sums = [2][]T{make([]T, r.cells(most)), make([]T, r.cells(most))}
-	r.thinned, r.row, r.halfway = make([]T, r.cells(most)), make([]T, most+1), make([]T, triangle(most+1))
-	r.ways, r.turns = make([]T, most+1), make([][]T, triangle(most+1))
+	most := p.N/2 + padding // runs
+	cells := tetra(most + 1)
+	r := &reversing[T]{
+		numbers:       c,
+		n:             p.N,
+		backwardFirst: p.Ties == model.BackwardFirst,
+		turns:         make([][]T, triangle(most+1)),
+		sums:          [2][]T{make([]T, cells), make([]T, cells)},
+		thinned:       make([]T, cells),
+		row:           make([]T, most+1),
+		halfway:       make([]T, triangle(most+1)),
+		ways:          make([]T, most+1),
+	}
 	for s := range most + 1 {
 		for closed := range s + 1 {
 			turned := s - closed
+			turns := &r.turns[triangle(s)+closed]
 			for l := range min(closed, most-s) + 1 {
-				turns := &r.turns[triangle(s)+closed]
 				*turns = append(*turns, c.mul(c.choose[turned+l][l], c.spread(closed, l, turned)))
 			}
 		}
 		for b := range s + 1 {
-			j := int32(triangle(s) + b - s)
-			r.places = append(r.places, place[T]{T(s - b), T(b), j, max(j-1, 0)})
+			lessD := int32(triangle(s-1) + b)
+			r.places = append(r.places, place[T]{d: T(s - b), b: T(b), lessD: lessD, lessB: max(lessD-1, 0)})
 		}
 	}
 	return r
@@ -77,7 +85,9 @@ func sumKinds[T scalar](sums, more []T, k int) {
 	for s := range k + 1 {
 		j := triangle(s)
 		out := sums[j : j+s+1]
-		l, d := more[j:][:len(out)], more[j+s+1]
+		// An L more is in the same row of the larger triangle, and a D or B in the next.
+		l := more[j:][:len(out)]
+		d := more[j+s+1]
 		for i, b := range more[j+s+2:][:len(out)] {
 			out[i] = l[i] + d + b
 			d = b
@@ -115,17 +125,31 @@ func (r *reversing[T]) pick(levels []block[T], low, high int) {
 	}
 }
 
+// pickTriangle applies the stencil to the weights for k runs.
 func (r *reversing[T]) pickTriangle(weights, sums, above, sumsAbove []T, k int, misses T) {
-	f, perPick, runs := r.field, r.inverses[r.n], T(k)
-	less, base := tetra(k-1), tetra(k)
+	f, perPick := r.field, r.inverses[r.n]
+	runs := T(k)
+	less := tetra(k - 1)
+	base := tetra(k)
 	out := weights[base:tetra(k+1)]
-	size := len(out)
-	places, w, v := r.places[:size], above[base:][:size], sumsAbove[base:][:size]
-	wLess, vLess, marked := above[less:][:size], sumsAbove[less:][:size], sums[less:][:size]
+	size := len(out) // cutting all to one length spares the loop its bounds checks
+	places := r.places[:size]
+
+	// From the level above, w has the weights and v those with any one run more.
+	// Both are for k runs, and with Less for k−1.
+	w := above[base:][:size]
+	v := sumsAbove[base:][:size]
+	wLess := above[less:][:size]
+	vLess := sumsAbove[less:][:size]
+	marked := sums[less:][:size] // from this level: k−1 runs, and one of any kind
 	for j := range out {
 		p := &places[j]
-		u, i := w[j]+v[j], p.lessD
-		out[j] = f.mul(misses*out[j]+(runs-p.d-p.b)*wLess[j]+p.b*(u+marked[p.lessB])+p.d*(u+vLess[i]+(w[i]+v[i])), perPick)
+		i := p.lessD
+		u := w[j] + v[j] // the same runs, and any slot
+		sum := misses*out[j] + (runs-p.d-p.b)*wLess[j]
+		sum += p.b * (u + marked[p.lessB])
+		sum += p.d * (u + vLess[i] + (w[i] + v[i]))
+		out[j] = f.mul(sum, perPick)
 	}
 }
 
@@ -142,23 +166,31 @@ func (r *reversing[T]) walk(levels []block[T], m int, b block[T], weighted bool)
 	return end
 }
 
-// walkForwardFirst walks from the states with k runs. A gap of one node closes.
-// Any other loses two nodes if its run is a B, and else one.
-func (r *reversing[T]) walkForwardFirst(levels []block[T], m, k int, weights []T, weighted bool) (end T) {
+// thin fills r.thinned from the weights for k runs. Its triangle for j runs sums
+// over the kinds of k−j gaps of one node.
+func (r *reversing[T]) thin(k int, weights []T) {
 	f, one := r.field, r.ints[1]
-	// The triangle for j runs in thinned sums over the kinds of k−j gaps of one node.
 	copy(r.thinned[tetra(k):], weights)
 	for j := k - 1; j >= 0; j-- {
 		sums := r.thinned[tetra(j):tetra(j+1)]
 		sumKinds(sums, r.thinned[tetra(j+1):], j)
 		if !isFloat[T]() {
 			for i, x := range sums {
-				sums[i] = f.mul(x, one)
+				sums[i] = f.mul(x, one) // which reduces it
 			}
 		}
 	}
+}
+
+// walkForwardFirst walks from the states with k runs. A gap of one node closes.
+// Any other loses two nodes if its run is a B, and else one.
+func (r *reversing[T]) walkForwardFirst(levels []block[T], m, k int, weights []T, weighted bool) (end T) {
+	f := r.field
+	r.thin(k, weights)
+	// All gaps close if each has one node, or is a pair: two nodes before a B.
 	if pairs := m - k; pairs <= k {
-		end = f.mul(f.mul(r.thinned[tetra(pairs)+triangle(pairs)+pairs], r.choose[k][pairs]), r.inverses[k])
+		allB := r.thinned[tetra(pairs)+triangle(pairs)+pairs]
+		end = f.mul(f.mul(allB, r.choose[k][pairs]), r.inverses[k])
 	}
 	for left := 1; left <= min(k, m-k); left++ {
 		closed := k - left
@@ -233,15 +265,24 @@ func (r *reversing[T]) walkBackwardFirst(levels []block[T], m int, b block[T], b
 				return f.mul(w, r.inverses[k])
 			}
 			for closed := max(0, k-m); closed <= min(backward, k-1); closed++ {
-				turned, turns := s-closed, r.turns[triangle(s)+closed][:min(k-s, closed)+1]
-				x, out := f.mul(w, r.choose[turned][s-backward]), halfway[triangle(k-closed)+turned:][:len(turns)]
+				turned := s - closed
+				turns := r.turns[triangle(s)+closed][:min(k-s, closed)+1]
+				x := f.mul(w, r.choose[turned][s-backward])
+				out := halfway[triangle(k-closed)+turned:][:len(turns)]
 				for l, ways := range turns {
 					out[l] = f.add(out[l], f.mul(x, ways))
 				}
 			}
 		}
 	}
-	for k := 1; k <= min(b.runs, m); k++ {
+	return r.walkFromHalfway(levels, m, b.runs)
+}
+
+// walkFromHalfway makes the forward calls after the backward ones, which have left
+// m nodes uninformed in at most so many gaps.
+func (r *reversing[T]) walkFromHalfway(levels []block[T], m, runs int) (end T) {
+	f, halfway := r.field, r.halfway
+	for k := 1; k <= min(runs, m); k++ {
 		row := halfway[triangle(k):triangle(k+1)]
 		for left := k; left > 0; left-- {
 			for turned := range left + 1 {

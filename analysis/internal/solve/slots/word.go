@@ -1,7 +1,6 @@
 package slots
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/letter"
@@ -27,30 +26,15 @@ type word struct {
 	runs []run
 }
 
-// appendKey sorts the runs and appends the word's bytes.
-func (w word) appendKey(key []byte) []byte {
-	packed := func(r run) uint32 {
-		x := uint32(r.Left)<<24 | uint32(r.Back)<<8 | uint32(r.Walker)
-		if r.Due {
-			x |= 1 << 16
+// callers returns the number of walkers and back callers.
+func (w word) callers() int {
+	callers := len(w.runs)
+	for _, x := range w.runs {
+		if x.HasBack() {
+			callers++
 		}
-		return x
 	}
-	slices.SortFunc(w.runs, func(a, b run) int { return cmp.Compare(packed(a), packed(b)) })
-	key = append(key, byte(w.m))
-	for _, r := range w.runs {
-		x := packed(r)
-		key = append(key, byte(x), byte(x>>8), byte(x>>16), byte(x>>24))
-	}
-	return key
-}
-
-func parseWord(key string) word {
-	w := word{int(key[0]), make([]run, 0, len(key)/4)}
-	for key = key[1:]; key != ""; key = key[4:] {
-		w.runs = append(w.runs, run{Walker: class(key[0]), Due: key[2] != 0, Left: letter.Side(key[3]), Back: class(key[1])})
-	}
-	return w
+	return callers
 }
 
 // An outcome is one way in which a call can go. Its probability is ways/(n(m−1))
@@ -86,18 +70,15 @@ func (w word) draw(taken int, aside bool, yield func(i, count int)) {
 	if plains > 0 {
 		yield(plain, plains)
 	}
-	for i, count := 0, 0; i < len(w.runs); i++ {
+	var last, count int // of the runs of this kind so far
+	for i, x := range w.runs {
 		if !aside || i != taken {
+			last = i
 			count++
 		}
-		if i+1 == len(w.runs) || w.runs[i+1] != w.runs[i] {
-			if count > 0 {
-				j := i
-				if aside && j == taken {
-					j--
-				}
-				yield(j, count)
-			}
+		endOfKind := i+1 == len(w.runs) || w.runs[i+1] != x
+		if endOfKind && count > 0 {
+			yield(last, count)
 			count = 0
 		}
 	}
@@ -106,7 +87,8 @@ func (w word) draw(taken int, aside bool, yield func(i, count int)) {
 // emit yields w with m slots, and with one run in place of the slots i and j.
 func (r *rules) emit(w word, m, i, j int, merged run, ways int, yield func(outcome)) {
 	o := &r.outcome
-	o.m, o.ways, o.runs = m, ways, append(o.runs[:0], merged)
+	o.m, o.ways = m, ways
+	o.runs = append(o.runs[:0], merged)
 	for k, x := range w.runs {
 		if k != i && k != j {
 			o.runs = append(o.runs, x)
@@ -120,15 +102,23 @@ func (r *rules) emit(w word, m, i, j int, merged run, ways int, yield func(outco
 	r.Dooms = r.Dooms[:0]
 }
 
-// walk yields the outcomes of the next forward or backward call, and none if
-// the round has no more of those.
-func (r *rules) walk(w word, yield func(outcome)) {
-	i := slices.IndexFunc(w.runs, func(x run) bool { return x.Due })
+// nextCaller returns the index of the run that makes the next forward or
+// backward call, or −1 if the round has no more of those.
+func (r *rules) nextCaller(w word) (i int, backward bool) {
+	walker := slices.IndexFunc(w.runs, func(x run) bool { return x.Due })
 	back := slices.IndexFunc(w.runs, func(x run) bool { return x.Left == letter.ThisRound })
-	backward := back >= 0 && (i < 0 || r.Ties == model.BackwardFirst)
-	if backward {
-		i = back
+	backwardsTurn := walker < 0 || r.Ties == model.BackwardFirst
+	if back >= 0 && backwardsTurn {
+		return back, true
 	}
+	return walker, false
+}
+
+// walk yields the outcomes of the next forward or backward call, and none if
+// the round has no more of those. The call informs the node beside its run,
+// which so merges with the slot beyond.
+func (r *rules) walk(w word, yield func(outcome)) {
+	i, backward := r.nextCaller(w)
 	if i < 0 {
 		return
 	}
@@ -138,14 +128,17 @@ func (r *rules) walk(w word, yield func(outcome)) {
 	} else {
 		caller.Due = false
 	}
-	if w.m == 1 {
+	if w.m == 1 { // there is no slot beyond
 		r.emit(w, 0, i, plain, caller, 1, yield)
 	}
 	w.draw(i, true, func(j, count int) {
-		merged := caller
-		if j != plain && backward {
+		var merged run
+		switch {
+		case j == plain:
+			merged = caller
+		case backward:
 			merged = r.Join(w.runs[j], caller)
-		} else if j != plain {
+		default:
 			merged = r.Join(caller, w.runs[j])
 		}
 		r.emit(w, w.m-1, i, j, merged, count, yield)
@@ -154,6 +147,13 @@ func (r *rules) walk(w word, yield func(outcome)) {
 
 // pick yields the outcomes of a random call by a caller of class c.
 func (r *rules) pick(w word, c class, yield func(outcome)) {
+	r.pickUninformed(w, c, yield)
+	r.pickInformed(w, c, yield)
+}
+
+// pickUninformed yields the calls that succeed. The node merges with the slots
+// before and after it.
+func (r *rules) pickUninformed(w word, c class, yield func(outcome)) {
 	if w.m == 1 {
 		r.emit(w, 0, 0, plain, run{}, 1, yield)
 	}
@@ -169,6 +169,11 @@ func (r *rules) pick(w word, c class, yield func(outcome)) {
 			r.emit(w, w.m-1, i, j, merged, before*after, yield)
 		})
 	})
+}
+
+// pickInformed yields the calls that fail. One to the first node of a run may
+// claim the gap on its left. All others are misses.
+func (r *rules) pickInformed(w word, c class, yield func(outcome)) {
 	misses := r.N - w.m
 	w.draw(plain, false, func(i, count int) {
 		if i == plain {
