@@ -35,7 +35,8 @@ type Improvement struct {
 func (j *Job) NewBounds(p model.Params) (result BoundsResult, err error) {
 	args := j.FormulaArgs(p)
 	result.N, result.R = args.N, args.R
-	if result.Formulas, err = formulasOf(analysis.Formulas(args)); err != nil {
+	result.Formulas, err = formulasOf(analysis.Formulas(args))
+	if err != nil {
 		return result, err
 	}
 	for _, protocol := range []model.Protocol{model.Reversing, model.Hybrid} {
@@ -50,19 +51,28 @@ func (j *Job) NewBounds(p model.Params) (result BoundsResult, err error) {
 		}
 		result.EnoughR = append(result.EnoughR, enough)
 	}
-	for _, q := range []model.Params{
-		{Protocol: model.Reversing, R: p.R}, {Protocol: model.Hybrid, R: p.R}, {Protocol: model.Quasirandom}, {Protocol: model.Push},
-	} {
-		q.N = p.N
-		if limit := summariseLimit(q); limit != nil {
-			result.Limits = append(result.Limits, *limit)
-		}
-	}
+	result.Limits = limitsAt(p.N, p.R)
 	gains, err := analysis.Improvements(args)
 	for _, gain := range gains {
-		result.Improvements = append(result.Improvements, Improvement{gain.Over, FloatNumber(gain.Ratio), FloatNumber(gain.Limit)})
+		improvement := Improvement{Over: gain.Over, Ratio: FloatNumber(gain.Ratio), Limit: FloatNumber(gain.Limit)}
+		result.Improvements = append(result.Improvements, improvement)
 	}
 	return result, err
+}
+
+// limitsAt returns the limit law of each protocol that has one at this n and R.
+func limitsAt(n, r int) (limits []LimitSummary) {
+	for _, p := range []model.Params{
+		{Protocol: model.Reversing, N: n, R: r},
+		{Protocol: model.Hybrid, N: n, R: r},
+		{Protocol: model.Quasirandom, N: n},
+		{Protocol: model.Push, N: n},
+	} {
+		if limit := summariseLimit(p); limit != nil {
+			limits = append(limits, *limit)
+		}
+	}
+	return limits
 }
 
 // A BoundsReport has a result for each of [Job.Cells].

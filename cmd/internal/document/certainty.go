@@ -35,6 +35,7 @@ func (l Law) Shown(formulas []Formula) (Law, []Formula) {
 		return l, formulas
 	}
 	last := l.PMF[len(l.PMF)-1]
+	// unsureAfter reports whether some runs are not done after round t.
 	unsureAfter := func(t int) bool { return t < last.T || !last.Survival.EqualsZero() }
 
 	l.Tail = l.Tail.BelowOne()

@@ -16,11 +16,19 @@ type Counterexample struct {
 	exhaustive.Counterexample
 }
 
+// counterexampleOf returns that of a result which has one.
+func counterexampleOf(x *exhaustive.Result) Counterexample {
+	return Counterexample{Claim: x.Claim, TightenedBy: x.TightenedBy, Violated: true, Counterexample: *x.Counterexample}
+}
+
 // A CounterexampleReport holds runs to be judged, whatever check they came from.
 type CounterexampleReport []Counterexample
 
 // maxCounterexampleN is the most that check can find a counterexample for.
 const maxCounterexampleN = 1024
+
+// maxReplaySteps bounds the [stepsToStop] of a run that is judged only at its very end.
+const maxReplaySteps = 1 << 26
 
 // validate replays each counterexample, and replaces what the file says of it
 // by what the reference shows.
@@ -50,11 +58,14 @@ func (x *Counterexample) replay() error {
 	if x.Rival != nil && x.Rival.N != x.Trace.N {
 		return errors.New("the rival run has another number of nodes")
 	}
-	if name := claim.Name(); (name == exhaustive.Messages.Name() || name == exhaustive.Termination.Name()) && stepsToStop(x.Trace.Params) > 1<<26 {
+	playsUntilStopped := claim.Name() == exhaustive.Messages.Name() || claim.Name() == exhaustive.Termination.Name()
+	if playsUntilStopped && stepsToStop(x.Trace.Params) > maxReplaySteps {
 		return errors.New("n times R is too large to replay until every node has stopped")
 	}
 	found, err := claim.Tightened(x.TightenedBy).Replay(x.Counterexample)
-	if x.Claim, x.Violated = claim.Name(), found != nil; x.Violated {
+	x.Claim = claim.Name()
+	x.Violated = found != nil
+	if x.Violated {
 		x.Counterexample = *found
 	} else {
 		x.Counterexample = exhaustive.Counterexample{Trace: x.Trace, Rival: x.Rival, Node: -1}

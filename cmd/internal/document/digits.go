@@ -140,7 +140,7 @@ func (x Number) StringOutOf(whole int) string {
 	const leastPlain = 1e-4
 	text := strconv.FormatFloat(x.Float(), 'g', knownDigits, 64)
 	switch {
-	case !strings.ContainsAny(string(x), ".eE"):
+	case x.isInteger():
 		return string(x)
 	case math.Abs(x.Float()) < leastPlain:
 		return x.Scientific(knownDigits)

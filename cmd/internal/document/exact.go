@@ -1,9 +1,6 @@
 package document
 
 import (
-	"cmp"
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -72,65 +69,6 @@ func (j *Job) NewExact(exact *analysis.Result) (x ExactResult, err error) {
 
 // An ExactReport has a result for each of [Job.Cells] in its shard.
 type ExactReport []ExactResult
-
-func (r ExactReport) validate(d *Document) error {
-	name := func(x *ExactResult) row { return row{Params: x.Params} }
-	return validateRows(&d.Job, r, rowsOf(ShareOf(d.Shard, d.Job.Cells())), name, func(x *ExactResult) error { return d.audit(x.Params, x.validate) })
-}
-
-func (x *ExactResult) validate(a *audit, d *Document) {
-	if x.Incomplete != "" {
-		a.agree("", x, ExactResult{Params: x.Params, Incomplete: x.Incomplete})
-		return
-	}
-	j := &d.Job
-	a.exact = x.Arith == analysis.Fraction
-	a.require(x.Method != analysis.AutoMethod && x.Method == cmp.Or(j.Method, x.Method), "its method is %v, which its parameters do not allow", x.Method)
-	a.require(x.Arith != analysis.AutoArith && x.Arith == cmp.Or(j.Arith, x.Arith), "its arithmetic is %v, which its parameters do not allow", x.Arith)
-	a.require(x.NeverInterval == nil && x.ResidueInterval == nil, "it is not sampled, but has a confidence interval")
-	never := a.outcome(j, x.Params, x.Outcome)
-	if x.Ties == model.AnyTies {
-		a.extremes(x)
-		a.formulas(j, x.Params, x.Formulas, nil)
-		return
-	}
-	a.require(x.MeanRange == nil && x.CDFRange == nil, "it has ranges, but no scheduler")
-	a.law(j, x.Params, &x.Law, never, x.Formulas)
-	// A run that misses its goal may call for ever.
-	if never.sign() == 0 || x.Calls != "" {
-		calls, picks := a.read("the mean number of calls", x.Calls, x.CallsFraction), a.read("the mean number of picks", x.Picks, x.PicksFraction)
-		mean, _ := x.Mean.figure()
-		a.effort(x.Params, calls, picks, mean, never)
-	}
-}
-
-// extremes checks the ranges of a result under any ties.
-func (a *audit) extremes(x *ExactResult) {
-	a.agree("", ExactResult{Law: x.Law, Calls: x.Calls, Picks: x.Picks}, ExactResult{})
-	if a.require(x.MeanRange != nil && len(x.CDFRange) > 0, "it lacks mean_range or cdf_range"); a.err != nil {
-		return
-	}
-	first, one := x.CDFRange[0].T, whole(1)
-	a.require(first >= 0 && first <= math.MaxInt32, "its cdf_range begins at t=%d", first)
-	// The mean is the sum of P(T > t) over all rounds, which bounds it both ways.
-	least, greatest, soonest, latest := whole(0), whole(0), whole(first), whole(first)
-	for i := 0; i < len(x.CDFRange) && a.err == nil; i++ {
-		row, name := x.CDFRange[i], fmt.Sprintf("P(T ≤ %d)", x.CDFRange[i].T)
-		a.require(row.T == first+i, "its cdf_range has t=%d where t=%d belongs", row.T, first+i)
-		low, high := a.read("the least "+name, row.Least, row.LeastFraction), a.read("the greatest "+name, row.Greatest, row.GreatestFraction)
-		a.require(high.sign() > 0, "its cdf_range begins before the broadcast can end")
-		a.between("the least "+name, low, least, high)
-		a.between("the greatest "+name, high, greatest, one)
-		least, greatest, soonest, latest = low, high, soonest.plus(one.minus(high)), latest.plus(one.minus(low))
-	}
-	e := x.MeanRange
-	low, high := a.read("the least mean", e.Least, e.LeastFraction), a.read("the greatest mean", e.Greatest, e.GreatestFraction)
-	if a.between("the least mean", low, whole(first), high); !x.MayFail() {
-		a.require(least.rounded().near(one), "its cdf_range ends before the broadcast is sure to")
-		a.between("the least mean", low, soonest, high)
-		a.between("the greatest mean", high, low, latest.rounded())
-	}
-}
 
 // Status is Incomplete if any result is.
 func (r ExactReport) Status() Status {

@@ -27,7 +27,12 @@ func fitOf(ctx context.Context, s *analysis.Sample, opts analysis.Options) (*Fit
 		return nil, err
 	}
 	d := exact.Distribution
-	f := &Fit{Mean: numberOf(d.Mean()), Never: numberOf(exact.Never), Residue: numberOf(exact.Residue), P: map[int]Number{}}
+	f := &Fit{
+		Mean:    numberOf(d.Mean()),
+		Never:   numberOf(exact.Never),
+		Residue: numberOf(exact.Residue),
+		P:       map[int]Number{},
+	}
 	for _, bin := range s.Histogram {
 		f.P[bin.T] = numberOf(d.PMF(bin.T))
 	}
@@ -50,7 +55,7 @@ const (
 // differs between releases, so the file alone says whether there is one, and one
 // that cannot be solved again stands as it was saved.
 func (a *audit) fit(x *SimulateResult, solve bool) *Fit {
-	if x.Exact == nil || x.Runs == 0 || !x.Params.Protocol.BuiltIn() {
+	if x.Exact == nil || x.Runs == 0 || !x.Params.Protocol.HasForecast() {
 		return nil
 	}
 	if solve {

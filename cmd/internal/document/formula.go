@@ -51,14 +51,22 @@ var laterFormulas = []string{"pull-estimate", "push-pull-estimate"}
 func asSaved(derived, saved []Formula) []Formula {
 	for i := range saved {
 		if f := Named(derived, saved[i].Name); f.Name != "" {
-			saved[i].Source, saved[i].Expression, saved[i].Condition = f.Source, f.Expression, f.Condition
+			saved[i].Source = f.Source
+			saved[i].Expression = f.Expression
+			saved[i].Condition = f.Condition
 		}
 	}
-	return slices.DeleteFunc(derived, func(f Formula) bool { return slices.Contains(laterFormulas, f.Name) && Named(saved, f.Name).Name == "" })
+	return slices.DeleteFunc(derived, func(f Formula) bool {
+		isSaved := Named(saved, f.Name).Name != ""
+		return slices.Contains(laterFormulas, f.Name) && !isSaved
+	})
 }
 
 // lastRound returns the last round that is within the formula's value.
-func (f Formula) lastRound() int { return int(math.Floor(min(f.Value.Float(), 1e15))) }
+func (f Formula) lastRound() int {
+	const afterAnyRound = 1e15 // keeps a huge value within an int
+	return int(math.Floor(min(f.Value.Float(), afterAnyRound)))
+}
 
 // AsymptoticNames returns the names of the asymptotic formulas in the lists.
 func AsymptoticNames(lists ...[]Formula) (names []string) {

@@ -27,33 +27,39 @@ type Gain struct {
 func (r CompareReport) Gains() []Gain { return slices.Concat(r.gainsByRow()...) }
 
 func (r CompareReport) gainsByRow() [][]Gain {
-	rows, gains := map[model.Params]*CompareResult{}, make([][]Gain, len(r))
+	rows := map[model.Params]*CompareResult{}
 	for i, x := range r {
 		rows[x.Params] = &r[i]
 	}
+	gains := make([][]Gain, len(r))
 	for i, x := range r {
 		for _, rival := range analysis.Rivals(x.Params) {
 			y := rows[rival.Params]
-			if y == nil || x.Mean == "" || y.Mean == "" {
-				continue
+			if y != nil && x.Mean != "" && y.Mean != "" {
+				gains[i] = append(gains[i], x.gainOver(*y, rival.Equal))
 			}
-			gain, source := analysis.GainOver(x.meanTime(), y.meanTime()), "exact"
-			if x.Sampled() || y.Sampled() {
-				source = "sampled"
-			}
-			gains[i] = append(gains[i], Gain{
-				Params:  x.Params,
-				Equal:   rival.Equal,
-				HybridR: y.R,
-				Saved:   FloatNumber(gain.Saved),
-				Margin:  FloatNumber(gain.Margin),
-				TooThin: x.thin(ThinMean) || y.thin(ThinMean),
-				Share:   FloatNumber(gain.Share),
-				Source:  source,
-			})
 		}
 	}
 	return gains
+}
+
+// gainOver returns what x saves over y, which has as much of the equal resource.
+func (x CompareResult) gainOver(y CompareResult, equal analysis.Resource) Gain {
+	gain := analysis.GainOver(x.meanTime(), y.meanTime())
+	source := "exact"
+	if x.Sampled() || y.Sampled() {
+		source = "sampled"
+	}
+	return Gain{
+		Params:  x.Params,
+		Equal:   equal,
+		HybridR: y.R,
+		Saved:   FloatNumber(gain.Saved),
+		Margin:  FloatNumber(gain.Margin),
+		TooThin: x.thin(ThinMean) || y.thin(ThinMean),
+		Share:   FloatNumber(gain.Share),
+		Source:  source,
+	}
 }
 
 func (x CompareResult) meanTime() analysis.MeanTime {

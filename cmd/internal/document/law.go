@@ -33,7 +33,12 @@ type ExactRow struct {
 
 // lawOf also notes in each formula about rounds how likely T is to be within it.
 func (j *Job) lawOf(d *analysis.Distribution, formulas []Formula) Law {
-	x := Law{StdDev: FloatNumber(d.StdDev()), PMF: []ExactRow{}, Quantiles: j.quantilesOf(d.Quantile), Enough: j.enoughOf(d.Enough, d.Unreachable)}
+	x := Law{
+		StdDev:    FloatNumber(d.StdDev()),
+		PMF:       []ExactRow{},
+		Quantiles: j.quantilesOf(d.Quantile),
+		Enough:    j.enoughOf(d.Enough, d.Unreachable),
+	}
 	x.Mean, x.MeanFraction = both(d.Mean())
 	x.Variance, x.VarianceFraction = both(d.Variance())
 	x.Tail, x.TailFraction = both(d.Tail())

@@ -75,7 +75,12 @@ func summariseLimit(p model.Params) *LimitSummary {
 	if err != nil {
 		return nil
 	}
-	return &LimitSummary{p.Protocol, approximationOf(law), numberOf(law.Distribution.Mean()), FloatNumber(law.Distribution.StdDev())}
+	return &LimitSummary{
+		Protocol:      p.Protocol,
+		Approximation: approximationOf(law),
+		Mean:          numberOf(law.Distribution.Mean()),
+		StdDev:        FloatNumber(law.Distribution.StdDev()),
+	}
 }
 
 // An EnoughR is the R from which more trials stop helping: by the limit law,

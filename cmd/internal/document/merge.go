@@ -51,7 +51,8 @@ func Merge(parts []Part) (*Document, error) {
 
 // checkParts makes sure that the parts are all shards of one job, once each.
 func checkParts(parts []Part) error {
-	first, paths := parts[0], map[int]string{}
+	first := parts[0]
+	paths := map[int]string{} // by the index of the shard
 	for _, p := range parts {
 		if p.Shard.Count == 0 {
 			return fmt.Errorf("%s is a whole result, not a shard", p.Path)
@@ -79,24 +80,29 @@ func checkParts(parts []Part) error {
 
 // difference names something that two shards of one job must agree on and do not.
 func difference(a, b *Document) string {
-	fields := func(d *Document) map[string]json.RawMessage {
-		var fields map[string]json.RawMessage
-		data, _ := json.Marshal(struct { // it came from JSON, so it goes back
-			Job
-			Command string `json:"command"`
-			Version string `json:"version"`
-			Shards  int    `json:"the number of shards"`
-		}{d.Job, d.Command, d.Version, d.Shard.Count})
-		_ = json.Unmarshal(data, &fields)
-		return fields
-	}
-	x, y := fields(a), fields(b)
-	for _, name := range slices.Concat([]string{"command"}, slices.Sorted(maps.Keys(x)), slices.Sorted(maps.Keys(y))) {
-		if string(x[name]) != string(y[name]) {
-			return fmt.Sprintf("%s (%.60s and %.60s)", name, cmp.Or(string(x[name]), "the default"), cmp.Or(string(y[name]), "the default"))
+	x := jobFields(a)
+	y := jobFields(b)
+	names := slices.Concat([]string{"command"}, slices.Sorted(maps.Keys(x)), slices.Sorted(maps.Keys(y)))
+	for _, name := range names {
+		inA := cmp.Or(string(x[name]), "the default")
+		inB := cmp.Or(string(y[name]), "the default")
+		if inA != inB {
+			return fmt.Sprintf("%s (%.60s and %.60s)", name, inA, inB)
 		}
 	}
 	return ""
+}
+
+// jobFields returns what all shards of a job share, by the names that a message gives it.
+func jobFields(d *Document) (fields map[string]json.RawMessage) {
+	data, _ := json.Marshal(struct { // it came from JSON, so it goes back
+		Job
+		Command string `json:"command"`
+		Version string `json:"version"`
+		Shards  int    `json:"the number of shards"`
+	}{d.Job, d.Command, d.Version, d.Shard.Count})
+	_ = json.Unmarshal(data, &fields)
+	return fields
 }
 
 func (CheckReport) join(parts []Part) (Report, error) {
@@ -110,7 +116,9 @@ func (ExactReport) join(parts []Part) (Report, error) { return joinCells[ExactRe
 func joinCells[R ~[]T, T any](parts []Part, each int) *R {
 	whole := R{}
 	for i := range parts[0].Job.Cells() {
-		results, first := *any(parts[i%len(parts)].Results).(*R), i/len(parts)*each
+		part := parts[i%len(parts)]
+		results := *any(part.Results).(*R)
+		first := i / len(parts) * each
 		whole = append(whole, results[first:first+each]...)
 	}
 	return &whole
@@ -119,7 +127,8 @@ func joinCells[R ~[]T, T any](parts []Part, each int) *R {
 func (r SimulateReport) join(parts []Part) (Report, error) {
 	whole := make(SimulateReport, len(r))
 	for i := range r {
-		sum, incomplete := &r[i].Sample, r[i].Incomplete
+		sum := &r[i].Sample
+		incomplete := r[i].Incomplete
 		var err error
 		for _, p := range parts[1:] {
 			x := &(*p.Results.(*SimulateReport))[i]

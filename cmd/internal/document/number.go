@@ -57,7 +57,8 @@ func (x *Number) UnmarshalJSON(data []byte) error {
 	if err := json.Unmarshal(data, &n); err != nil {
 		return fmt.Errorf("%.40s is not a number", data)
 	}
-	if *x = Number(n); math.IsInf(x.Float(), 0) {
+	*x = Number(n)
+	if math.IsInf(x.Float(), 0) {
 		return fmt.Errorf("the number %.40s is too large", data)
 	}
 	return nil
@@ -74,6 +75,9 @@ func (x Number) EqualsZero() bool {
 	mantissa, _ := x.split()
 	return x != "" && mantissa.Float() == 0
 }
+
+// isInteger reports whether x is written with neither a point nor an exponent.
+func (x Number) isInteger() bool { return !strings.ContainsAny(string(x), ".eE") }
 
 // split returns the parts of x before and after its "e".
 func (x Number) split() (mantissa Number, exponent int) {

@@ -32,7 +32,10 @@ type CurvePoint struct {
 }
 
 // MayFail reports whether some runs miss the goal, or in a sample could have.
-func (o Outcome) MayFail() bool { return o.Never != "" && o.Never != "0" || o.NeverInterval != nil }
+func (o Outcome) MayFail() bool {
+	someMiss := o.Never != "" && o.Never != "0"
+	return someMiss || o.NeverInterval != nil
+}
 
 // predates reports whether o is missing as it is in a file of the first release.
 func (o Outcome) predates(j *Job, p model.Params) bool {

@@ -74,8 +74,11 @@ func (j *Job) sampledEnough(s *analysis.Sample) []Enough {
 func (j *Job) sampledQuantiles(s *analysis.Sample) []Quantile {
 	return j.quantilesOf(func(q float64) (int, bool) {
 		// A quantile that no run lies beyond is only the largest time seen.
-		_, safe := s.QuantileBound(q, confidence)
-		if math.Round(1/(1-q)) > float64(s.Runs-s.Never) || !safe && slices.Contains(j.Quantiles, q) {
+		tooFewRuns := math.Round(1/(1-q)) > float64(s.Runs-s.Never)
+		// One that was asked for is given only if the sample can bound it too.
+		_, bounded := s.QuantileBound(q, confidence)
+		asked := slices.Contains(j.Quantiles, q)
+		if tooFewRuns || asked && !bounded {
 			return 0, false
 		}
 		return s.Quantile(q)

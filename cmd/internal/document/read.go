@@ -49,7 +49,7 @@ func parse(data []byte, justMade bool) (*Document, error) {
 		return nil, fmt.Errorf("it has format %d, from a newer rumorcheck: this one reads up to format %d", head.Format, fileFormat)
 	}
 	empty := newReport[head.Command]
-	if head.Format < 1 || head.Command == "" || !head.Results {
+	if head.Format < firstFormat || head.Command == "" || !head.Results {
 		return nil, errors.New(`it is not a file of rumorcheck, which has a "format", a known "command" and "results"`)
 	}
 	if empty == nil {
@@ -65,11 +65,19 @@ func parse(data []byte, justMade bool) (*Document, error) {
 	return d, nil
 }
 
+// A growing list leaves its old copies behind, so garbage is collected sooner
+// while a large file is decoded.
+const (
+	largeFileBytes     = 1 << 20
+	largeFileGCPercent = 25
+)
+
 func (d *Document) decode(data []byte) error {
-	if len(data) > freeBytes/4 { // a growing list leaves its old copies behind
-		defer debug.SetGCPercent(debug.SetGCPercent(25))
+	if len(data) > largeFileBytes {
+		usual := debug.SetGCPercent(largeFileGCPercent)
+		defer debug.SetGCPercent(usual)
 	}
-	if err := survey(data, d.Results); err != nil {
+	if err := prescan(data, d.Results); err != nil {
 		return err
 	}
 	return explainJSON(data, json.Unmarshal(data, d))
@@ -93,7 +101,8 @@ func explainJSON(data []byte, err error) error {
 			return errors.New("the file is empty")
 		}
 		// The scanner takes the end of the text for a space.
-		if syntax.Offset >= int64(len(data)) && (strings.Contains(err.Error(), "unexpected end") || strings.Contains(err.Error(), "' '")) {
+		metEnd := strings.Contains(err.Error(), "unexpected end") || strings.Contains(err.Error(), "' '")
+		if metEnd && syntax.Offset >= int64(len(data)) {
 			return errors.New("the file is truncated: its JSON stops in the middle")
 		}
 		return fmt.Errorf("line %d is not valid JSON (results are saved with --format json): %w", lineAt(data, syntax.Offset), err)
@@ -105,6 +114,7 @@ func explainJSON(data []byte, err error) error {
 	case kind.Field == "":
 		return fmt.Errorf(`it is not a file of rumorcheck, which holds one JSON object and no %s`, kind.Value)
 	}
+	hint := roundingHint(Number(strings.TrimPrefix(kind.Value, "number ")))
 	return fmt.Errorf("line %d: the field %q cannot be the %.60s found there%s",
-		lineAt(data, kind.Offset), kind.Field, kind.Value, roundingHint(Number(strings.TrimPrefix(kind.Value, "number "))))
+		lineAt(data, kind.Offset), kind.Field, kind.Value, hint)
 }

@@ -29,10 +29,10 @@ func (d *Document) departsFromReleases() bool {
 		return slices.ContainsFunc(*r, j.sampleDeparts)
 	case *CompareReport:
 		return slices.ContainsFunc(*r, func(x CompareResult) bool { return len(x.TooThin) > 0 })
-	case *TraceReport:
-		return slices.ContainsFunc(*r, func(x TraceResult) bool { return stopsAtOnce(x.Trace) })
+	case *TraceReport: // it would make the calls that a stopped node has dropped
+		return slices.ContainsFunc(*r, func(x TraceResult) bool { return x.Trace.StopsAtOnce })
 	case *CounterexampleReport:
-		return slices.ContainsFunc(*r, func(x Counterexample) bool { return stopsAtOnce(x.Trace) })
+		return slices.ContainsFunc(*r, func(x Counterexample) bool { return x.Trace.StopsAtOnce })
 	}
 	return false
 }
@@ -140,7 +140,8 @@ func (a *audit) correctInterval(name string, saved **Interval, derived *Interval
 
 // studentSpan returns the standard errors that Student's interval spans each way.
 func studentSpan(runs int) float64 {
-	student := distuv.StudentsT{Sigma: 1, Nu: min(float64(runs-1), 1e6)}
+	const mostDegrees = 1e6
+	student := distuv.StudentsT{Sigma: 1, Nu: min(float64(runs-1), mostDegrees)}
 	return -student.Quantile((1 - confidence) / 2)
 }
 
@@ -161,7 +162,9 @@ func releasedResidueInterval(s *analysis.Sample) *Interval {
 	if !ok || never.High == 0 || live == 1 {
 		return nil
 	}
-	low, high := never.Low/live, never.High*(live-1)/live
+	// A run that falls short leaves from 1 to all but 1 of the live nodes.
+	low := never.Low / live
+	high := never.High * (live - 1) / live
 	if s.Never >= fewestMisses && leftStdDev(s) > 0 {
 		margin := studentSpan(s.Runs) * (leftStdDev(s) / live / math.Sqrt(float64(s.Runs)))
 		each := residue.Value / never.Value
@@ -193,7 +196,7 @@ func (a *audit) doubtIntervals(x *CompareResult) {
 	if runs := x.Runs - x.missed(); x.Interval != nil && runs > 1 {
 		stdErr := x.Interval.Margin().Float() / studentSpan(runs)
 		squares := stdErr * stdErr * float64(runs) * float64(runs-1)
-		hasLateRuns := x.Faulty() || !x.Protocol.BuiltIn()
+		hasLateRuns := !x.AlwaysReachesGoal()
 		if squares < ampleSquares || hasLateRuns {
 			doubt("the mean", x.Interval)
 		}

@@ -1,7 +1,6 @@
 package document
 
 import (
-	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -44,17 +43,20 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 	p := s.Params
 	x = SimulateResult{Protocol: p.Protocol, N: p.N, R: p.R, Sample: *s, Incomplete: incomplete}
 	totals := s.Totals()
-	if x.TotalCalls, x.TotalPicks = totals.Calls, totals.Picks; s.Runs == 0 {
+	x.TotalCalls, x.TotalPicks = totals.Calls, totals.Picks
+	if s.Runs == 0 {
 		return x, nil
 	}
-	x.Mean, x.StdDev = FloatNumber(s.Mean()), FloatNumber(s.StdDev())
+	x.Mean = FloatNumber(s.Mean())
+	x.StdDev = FloatNumber(s.StdDev())
 	x.Interval = intervalOf(s)
 	x.Outcome = sampledOutcome(s)
 	x.TooThin = tooThin(s)
 	x.Quantiles = j.sampledQuantiles(s)
 	x.Enough = j.sampledEnough(s)
 	x.Limit = summariseLimit(p)
-	x.MeanCalls, x.MeanPicks = FloatNumber(s.MeanCalls()), FloatNumber(s.MeanPicks())
+	x.MeanCalls = FloatNumber(s.MeanCalls())
+	x.MeanPicks = FloatNumber(s.MeanPicks())
 	if messages, ok := s.MeanMessages(); ok {
 		x.MeanMessages = FloatNumber(messages)
 	}
@@ -66,7 +68,7 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 			x.Formulas[i].Within = FloatNumber(float64(runsUpTo(s, f.lastRound())) / float64(s.Runs))
 		}
 	}
-	if whole && p.Protocol.BuiltIn() && analysis.Cheap(p, fitOptions) { // a user's protocol may have any number of states
+	if whole && p.Protocol.HasForecast() && analysis.Cheap(p, fitOptions) {
 		x.Exact, err = fitOf(context.Background(), s, fitOptions) // it is due even after Ctrl-C
 	}
 	return x, err
@@ -83,63 +85,6 @@ func runsUpTo(s *analysis.Sample, round int) (runs int) {
 
 // A SimulateReport has a result for each of [Job.Cells].
 type SimulateReport []SimulateResult
-
-func (r SimulateReport) validate(d *Document) error {
-	name := func(x *SimulateResult) row { return row{Params: x.Params} }
-	return validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, func(x *SimulateResult) error { return d.audit(x.Params, x.validate) })
-}
-
-func (x *SimulateResult) validate(a *audit, d *Document) {
-	a.require(x.TotalCalls != nil && x.TotalPicks != nil, `it lacks the totals "calls" and "picks"`)
-	if a.err != nil {
-		return
-	}
-	x.Calls, x.Picks = -1, -1
-	if x.Wide == nil {
-		x.Calls, x.Picks = int(x.TotalCalls.Int64()), int(x.TotalPicks.Int64())
-	}
-	j := &d.Job
-	a.err = cmp.Or(x.Sample.Validate(), x.validatePlan(j, d.Shard))
-	if a.err != nil {
-		return
-	}
-	derived, err := j.NewSimulate(&x.Sample, x.Incomplete, false)
-	if err != nil {
-		a.err = err
-		return
-	}
-	derived.Exact = a.fit(x, !d.justMade)
-	if x.Outcome.predates(j, x.Params) {
-		derived.Outcome = Outcome{}
-		if derived.Exact != nil {
-			derived.Exact.Never, derived.Exact.Residue = "", ""
-		}
-	}
-	if x.Limit == nil { // the first release had no limit law
-		derived.Limit = nil
-	}
-	x.Limit = derived.Limit
-	derived.Formulas = asSaved(derived.Formulas, x.Formulas)
-	if a.released && x.TooThin == nil && !anyUnreachable(x.Enough) {
-		a.correctSample(x, &derived, j, d.Shard)
-	}
-	a.agree("", x, derived)
-}
-
-// validatePlan checks that the sample holds the runs that the job gave to the shard.
-func (x *SimulateResult) validatePlan(j *Job, shard Shard) error {
-	var a audit
-	count := max(shard.Count, 1)
-	end := func(i int) int { return x.Planned/count*i + min(i, x.Planned%count) }
-	from, to := end(shard.Index), end(shard.Index+1)
-	a.require(x.Seed == j.Seed, "it has the seed %d, but its parameters have %d", x.Seed, j.Seed)
-	a.require(x.Sampler == cmp.Or(j.Sampler, x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
-	a.require(x.Planned == cmp.Or(j.Runs, x.Planned), "it plans %d runs, but its parameters call for %d", x.Planned, j.Runs)
-	a.require(j.Curve == (x.Sample.Curve != nil), "it must have a curve if and only if its parameters ask for one")
-	a.require(len(x.Spans) == 0 || x.Spans[0].From >= from && x.Spans[len(x.Spans)-1].To <= to, "it has runs that are not those of shard %v", shard)
-	a.require(x.Runs == to-from || x.Incomplete != "", "it has %d of %d runs, but is not marked incomplete", x.Runs, to-from)
-	return a.err
-}
 
 // Status is Incomplete if any result is.
 func (r SimulateReport) Status() Status {

@@ -1,7 +1,6 @@
 package document
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -26,13 +25,16 @@ type TraceResult struct {
 	Calls    []model.Call `json:"calls"`
 }
 
-// stopsAtOnce reports whether t needs format 3: a reader of format 2 would make
-// the calls that a stopped node has dropped.
-func stopsAtOnce(t model.Trace) bool { return t.StopsAtOnce }
-
 // stepsToStop is about the work, in calls, that the reference has until every
 // node has stopped.
-func stepsToStop(p model.Params) int { return p.N * (2*p.R + p.Delay/16) }
+func stepsToStop(p model.Params) int {
+	const failedCallsPerTrial = 2
+	const waitsPerCall = 16 // so many rounds of waiting count as one call
+	return p.N * (failedCallsPerTrial*p.R + p.Delay/waitsPerCall)
+}
+
+// maxMessageSteps is the most [stepsToStop] at which a trace counts its messages.
+const maxMessageSteps = 1 << 22
 
 // Record fills in the result from the run that play returns.
 func (r *TraceResult) Record(p model.Params, play func() (*model.Run, error)) error {
@@ -43,11 +45,17 @@ func (r *TraceResult) Record(p model.Params, play func() (*model.Run, error)) er
 	if err != nil {
 		return err
 	}
-	r.Trace, r.Time, r.Calls, r.Messages = run.Trace, run.Time(), append([]model.Call{}, slices.Concat(run.Rounds...)...), nil
-	if r.T, r.Uninformed = nil, run.Final.Uninformed; run.Final.Reached() {
+	*r = TraceResult{
+		Trace:      run.Trace,
+		Seed:       r.Seed,
+		Time:       run.Time(),
+		Uninformed: run.Final.Uninformed,
+		Calls:      append([]model.Call{}, slices.Concat(run.Rounds...)...), // never null in JSON
+	}
+	if run.Final.Reached() {
 		r.T = new(r.Time)
 	}
-	if stepsToStop(p) <= 1<<22 {
+	if stepsToStop(p) <= maxMessageSteps {
 		if messages, ok := run.Messages(); ok {
 			r.Messages = &messages
 		}
@@ -64,23 +72,27 @@ func (r TraceReport) validate(d *Document) error {
 		return fmt.Errorf("a trace has one run, not %d", len(r))
 	}
 	x := &r[0]
-	if len(d.Job.N) > 0 { // one that was written by hand may have no parameters
+	hasJob := len(d.Job.N) > 0 // a trace that was written by hand may have no parameters
+	if hasJob {
 		name := func(*TraceResult) row { return row{Params: x.Params} }
-		if err := validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, func(*TraceResult) error { return nil }); err != nil {
+		noCheck := func(*TraceResult) error { return nil }
+		if err := validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, noCheck); err != nil {
 			return err
 		}
 	}
 	most := max(len(x.Calls), maxUnlistedCalls)
-	if err := x.Record(x.Params, func() (*model.Run, error) { return replayWithin(x.Trace, most) }); err != nil {
+	replay := func() (*model.Run, error) { return replayWithin(x.Trace, most) }
+	if err := x.Record(x.Params, replay); err != nil {
 		return err
 	}
 	if x.Seed != nil && !x.DrawnBy(model.Seeded(*x.Seed, 0)) {
 		d.warn("the seed %d does not give this run, and is left out", *x.Seed)
 		x.Seed = nil
 	}
-	if x.Seed == nil {
+	switch {
+	case x.Seed == nil:
 		d.Job.Seed, d.Job.SeedText = 0, ""
-	} else if len(d.Job.N) > 0 && d.Job.Seed != *x.Seed {
+	case hasJob && d.Job.Seed != *x.Seed:
 		return fmt.Errorf("its run has the seed %d, but its parameters have %d", *x.Seed, d.Job.Seed)
 	}
 	return nil
@@ -90,14 +102,21 @@ func (r TraceReport) validate(d *Document) error {
 // few picks can stand for a run that fills the memory.
 const maxUnlistedCalls = 1 << 19
 
-// replayWithin is t.Replay, but gives up on a run of more than so many calls.
+// replayWithin is t.Replay, but gives up on a run of more than so many calls. To
+// find that out in time, it plays the first rounds, then twice as many, and so on.
 func replayWithin(t model.Trace, most int) (*model.Run, error) {
-	for part, cut := t, 32; ; cut *= 2 {
-		part.Cut = min(cut, cmp.Or(t.Cut, cut))
+	const firstRounds = 32
+	for rounds := firstRounds; ; rounds *= 2 {
+		part := t
+		if t.Cut == 0 || rounds < t.Cut {
+			part.Cut = rounds
+		}
 		run, err := part.Replay()
 		switch {
-		case err != nil || run.Cut == 0 || run.Cut == t.Cut:
+		case err != nil:
 			return run, err
+		case run.Cut == 0, run.Cut == t.Cut: // it has ended, or got as far as t does
+			return run, nil
 		case run.Final.Calls > most:
 			return nil, fmt.Errorf("the run has more than %d calls, which is too many for a file that does not list them", most)
 		}

@@ -50,7 +50,13 @@ func (d *Document) listedCalls() (calls int) {
 
 func (d *Document) marshal() ([]byte, error) {
 	data, err := json.MarshalIndent(d, "", "  ")
-	out := make([]byte, 0, len(data)+len(data)/16)
+	return append(escapeToASCII(data), '\n'), err
+}
+
+// escapeToASCII writes all other characters of JSON text as \u escapes.
+func escapeToASCII(data []byte) []byte {
+	const bytesPerSpare = 16 // escapes are rare
+	out := make([]byte, 0, len(data)+len(data)/bytesPerSpare)
 	for _, r := range string(data) {
 		if r < utf8.RuneSelf {
 			out = append(out, byte(r))
@@ -60,7 +66,7 @@ func (d *Document) marshal() ([]byte, error) {
 			out = fmt.Appendf(out, `\u%04x`, unit)
 		}
 	}
-	return append(out, '\n'), err
+	return out
 }
 
 // Save writes d to a file, whole or not at all.

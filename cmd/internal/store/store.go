@@ -84,13 +84,16 @@ func Probe(path string) error {
 	return describe(path, replace(path, nil, false))
 }
 
+// replace does the work of [Write]. Without commit it takes every step but the
+// one that would change the file.
 func replace(path string, data []byte, commit bool) error {
 	path, isOpen := follow(path)
-	info, statErr := os.Stat(path)
+	info, err := os.Stat(path)
 	switch {
-	case statErr != nil && (isOpen || !errors.Is(statErr, fs.ErrNotExist)):
-		return statErr
-	case statErr != nil:
+	case errors.Is(err, fs.ErrNotExist) && !isOpen:
+		return renameInto(path, nil, data, commit)
+	case err != nil:
+		return err
 	case info.IsDir():
 		return errors.New("it is a folder")
 	case isOpen || !info.Mode().IsRegular() || stream(info) != nil:
@@ -99,21 +102,29 @@ func replace(path string, data []byte, commit bool) error {
 		}
 		return appendTo(path, info, data)
 	}
+	return renameInto(path, info, data, commit)
+}
+
+// newFileMode is that of a file which replaces none, before the umask.
+const newFileMode = 0o666
+
+// renameInto writes a file beside path, and on commit renames it. It keeps the
+// mode of the old file, if there is one.
+func renameInto(path string, old fs.FileInfo, data []byte, commit bool) error {
 	temporary := filepath.Join(filepath.Dir(path), ".rumorcheck-"+rand.Text())
-	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, newFileMode)
 	if err != nil {
 		return err
 	}
 	defer os.Remove(temporary)
-	if statErr == nil {
-		_ = f.Chmod(info.Mode().Perm()) // some file systems have no modes to keep
+	if old != nil {
+		_ = f.Chmod(old.Mode().Perm()) // some file systems have no modes to keep
 	}
-	if _, err = f.Write(data); err == nil {
+	_, err = f.Write(data)
+	if err == nil {
 		err = f.Sync()
 	}
-	if closeErr := f.Close(); err == nil {
-		err = closeErr
-	}
+	err = cmp.Or(err, f.Close())
 	if err != nil || !commit {
 		return err
 	}
@@ -126,20 +137,23 @@ var descriptors = regexp.MustCompile(`^/(dev|proc/\d+(/task/\d+)?)/fd$`)
 // follow returns where the symbolic links from path lead, even if no file is
 // there yet. It stops at the name of an open file, and reports that.
 func follow(path string) (_ string, isOpen bool) {
-	for range 255 {
+	const maxLinks = 255 // ends a loop of links
+	for range maxLinks {
 		dir, name := filepath.Split(path)
 		dir, err := filepath.EvalSymlinks(cmp.Or(dir, "."))
 		if err != nil {
 			break
 		}
-		if path = filepath.Join(dir, name); descriptors.MatchString(dir) {
+		path = filepath.Join(dir, name)
+		if descriptors.MatchString(dir) {
 			return path, true
 		}
 		target, err := os.Readlink(path)
 		if err != nil {
 			break
 		}
-		if path = target; !filepath.IsAbs(target) {
+		path = target
+		if !filepath.IsAbs(target) { // Join would drop a link before ".." without following it
 			path = dir + string(filepath.Separator) + target
 		}
 	}

@@ -12,7 +12,8 @@ import (
 // such as jq or JavaScript, cannot tell neighbours apart.
 const maxSafe = 1 << 53
 
-// addTwins repeats as text the parameters that such a reader would round.
+// addTwins repeats as text the parameters that such a reader would round. That
+// text is the parameter's twin.
 func (j *Job) addTwins() {
 	j.SeedText, j.NText = "", nil
 	if j.Seed >= maxSafe {
@@ -48,12 +49,13 @@ func restoreSeed(data []byte, twin string) []byte {
 func (d *Document) validateTwins() error {
 	saved, j := d.Job, d.Job
 	j.addTwins()
+	seedLooksRounded := j.SeedText == strconv.FormatFloat(float64(j.Seed), 'f', -1, 64)
 	switch {
 	case saved.SeedText != "" && saved.SeedText != j.SeedText:
 		return fmt.Errorf(`its seed is %d, but its "seed_text" is %.30q`, j.Seed, saved.SeedText)
 	case saved.NText != nil && !slices.Equal(saved.NText, j.NText):
 		return fmt.Errorf(`its "n" differs from its "n_text"%s`, roundingHint(maxSafeText))
-	case saved.SeedText == "" && d.Command != "trace" && j.SeedText == strconv.FormatFloat(float64(j.Seed), 'f', -1, 64):
+	case saved.SeedText == "" && d.Command != "trace" && seedLooksRounded:
 		d.warn("the seed %d may have been rounded, as tools such as jq do above 2^53: compare it with the original file", j.Seed)
 	}
 	return nil

@@ -24,19 +24,26 @@ const (
 // maxDigits is the length of the longest number in a file. Fractions are strings.
 const maxDigits = 400
 
-// A surveyor reads through a file beside the types that it will be decoded into.
-type surveyor struct {
+// A prescanner reads through a file beside the types that it will be decoded into.
+type prescanner struct {
 	*json.Decoder
+	// results is the type that stands for [Report].
 	results reflect.Type
-	fields  map[reflect.Type]map[string]reflect.Type
+	// fields remembers the answers of [fieldsOf].
+	fields map[reflect.Type]map[string]reflect.Type
 	// room is the bytes that the rest of the file may decode to.
 	room int
 }
 
-// survey finds in valid JSON what decoding would pass over or pay dearly for: a
+// prescan finds in valid JSON what decoding would pass over or pay dearly for: a
 // field that is given twice, an unknown name, and lists of hollow entries.
-func survey(data []byte, results Report) error {
-	s := surveyor{json.NewDecoder(bytes.NewReader(data)), reflect.TypeOf(results), map[reflect.Type]map[string]reflect.Type{}, maxGrowth*len(data) + freeBytes}
+func prescan(data []byte, results Report) error {
+	s := prescanner{
+		Decoder: json.NewDecoder(bytes.NewReader(data)),
+		results: reflect.TypeOf(results),
+		fields:  map[reflect.Type]map[string]reflect.Type{},
+		room:    maxGrowth*len(data) + freeBytes,
+	}
 	s.UseNumber()
 	if err := s.value(reflect.TypeFor[Document]()); err != nil {
 		return fmt.Errorf("line %d: %w", lineAt(data, s.InputOffset()), err)
@@ -47,7 +54,8 @@ func survey(data []byte, results Report) error {
 // skipped is the type of a value that decoding does not keep.
 var skipped = reflect.TypeFor[struct{}]()
 
-func (s *surveyor) value(t reflect.Type) error {
+// value reads the next value, which will be decoded into a t.
+func (s *prescanner) value(t reflect.Type) error {
 	token, err := s.Token()
 	if t == reflect.TypeFor[Report]() {
 		t = s.results
@@ -75,7 +83,7 @@ func (s *surveyor) value(t reflect.Type) error {
 			err = s.object(t)
 		}
 		if err == nil {
-			_, err = s.Token()
+			_, err = s.Token() // the closing bracket
 		}
 	}
 	if s.room < 0 {
@@ -84,7 +92,7 @@ func (s *surveyor) value(t reflect.Type) error {
 	return err
 }
 
-func (s *surveyor) list(t reflect.Type) (err error) {
+func (s *prescanner) list(t reflect.Type) (err error) {
 	entry := skipped
 	if t.Kind() == reflect.Slice {
 		entry = t.Elem()
@@ -96,7 +104,7 @@ func (s *surveyor) list(t reflect.Type) (err error) {
 	return err
 }
 
-func (s *surveyor) object(t reflect.Type) error {
+func (s *prescanner) object(t reflect.Type) error {
 	if s.fields[t] == nil {
 		s.fields[t] = fieldsOf(t)
 	}
@@ -129,16 +137,20 @@ func (s *surveyor) object(t reflect.Type) error {
 
 // fieldsOf returns the types of a struct's fields by their names in JSON.
 func fieldsOf(t reflect.Type) map[string]reflect.Type {
-	own, all := map[string]reflect.Type{}, map[string]reflect.Type{}
-	if t.Kind() == reflect.Struct {
-		for field := range t.Fields() {
-			if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" {
-				own[name] = field.Type
-			} else if field.Anonymous {
-				maps.Copy(all, fieldsOf(field.Type))
-			}
+	all := map[string]reflect.Type{}
+	if t.Kind() != reflect.Struct {
+		return all
+	}
+	own := map[string]reflect.Type{}
+	for field := range t.Fields() {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		switch {
+		case name != "":
+			own[name] = field.Type
+		case field.Anonymous:
+			maps.Copy(all, fieldsOf(field.Type))
 		}
 	}
-	maps.Copy(all, own)
+	maps.Copy(all, own) // a struct's own fields hide the embedded ones
 	return all
 }
