@@ -8,6 +8,10 @@ import (
 // A class is 1 minus a caller's trial number, so that the lower trial wins a tie.
 type class = int32
 
+// classOf returns the class of trial j+1, and trialIndex is its inverse.
+func classOf(j int) class    { return class(-j) }
+func trialIndex(c class) int { return int(-c) }
+
 type run = letter.Run[class]
 
 // A heap is so many runs with one letter.
@@ -53,7 +57,7 @@ func (r *ring[N]) take(k N, from bag[N], plain N, to *bag[N]) N {
 		h.count -= taken
 		k -= taken
 	}
-	return max(min(k, plain), 0)
+	return max(min(k, plain), 0) // in means, rounding can leave k out of range
 }
 
 // tidy leaves one heap for each letter in the bag, as each heap costs a draw.
@@ -67,10 +71,15 @@ func (r *ring[N]) tidy(b *bag[N]) {
 	if size := classes * classes * sides; len(r.places) < size {
 		r.places = make([]int32, size)
 	}
-	place := func(x run) *int32 { return &r.places[(int(-x.Walker)*classes+int(-x.Back))*sides+int(x.Left)] }
+	// A letter's place holds 1 more than the index of its heap in kept, or 0.
+	place := func(x run) *int32 {
+		callers := trialIndex(x.Walker)*classes + trialIndex(x.Back)
+		return &r.places[callers*sides+int(x.Left)]
+	}
 	kept := (*b)[:0]
 	for _, h := range *b {
-		if at := place(h.run); *at > 0 {
+		at := place(h.run)
+		if *at > 0 {
 			kept[*at-1].count += h.count
 		} else if h.count > 0 {
 			kept = append(kept, h)

@@ -16,13 +16,25 @@ type epidemic[N draw.Number] struct {
 	informed, uninformed N
 }
 
-func (e *epidemic[N]) start() { e.informed, e.uninformed = 1, N(e.p.Live()-1) }
+func newEpidemic[N draw.Number](p model.Params, source draw.Source[N]) *epidemic[N] {
+	loss := p.Loss.Rat()
+	lost := loss.Num().Int64()
+	all := loss.Denom().Int64()
+	return &epidemic[N]{Source: source, p: p, arrives: N(all - lost), lost: N(lost)}
+}
+
+func (e *epidemic[N]) start() {
+	e.informed = 1
+	e.uninformed = N(e.p.Live() - 1)
+}
 
 func (e *epidemic[N]) progress() (informed, gaps N) { return e.informed, e.uninformed }
 
 func (e *epidemic[N]) round() (calls, picks sampling.Count) {
-	pushes, pulls := e.p.Protocol != model.Pull, e.p.Protocol != model.Push
-	knowing, partners := e.informed, N(options(e.p))
+	pushes := e.p.Protocol != model.Pull
+	pulls := e.p.Protocol != model.Push
+	// Only those who knew the rumor before this round pass it on.
+	knowing := e.informed
 	var callers N
 	if pushes {
 		callers += knowing
@@ -30,20 +42,27 @@ func (e *epidemic[N]) round() (calls, picks sampling.Count) {
 	if pulls {
 		callers += e.uninformed
 	}
-	// reach returns how many calls get through to a given set of nodes.
-	reach := func(calls, nodes N) N {
-		return e.Binomial(e.Binomial(calls, e.arrives, e.lost), nodes, partners-nodes)
-	}
-	inform := func(news N) { e.informed, e.uninformed = e.informed+news, e.uninformed-news }
 	for i := 0; i < e.p.CallsPerRound() && e.uninformed > 0; i++ {
 		if pulls {
-			inform(reach(e.uninformed, knowing))
+			e.inform(e.reach(e.uninformed, knowing))
 		}
 		if pushes {
-			once, more := e.Occupy(reach(knowing, e.uninformed), e.uninformed)
-			inform(once + more)
+			arrived := e.reach(knowing, e.uninformed)
+			once, more := e.Occupy(arrived, e.uninformed)
+			e.inform(once + more)
 		}
 	}
 	calls = sampling.Product(int(callers), e.p.CallsPerRound())
 	return calls, calls
+}
+
+// reach returns how many of the calls get through to a set of so many nodes.
+func (e *epidemic[N]) reach(calls, nodes N) N {
+	arrived := e.Binomial(calls, e.arrives, e.lost)
+	return e.Binomial(arrived, nodes, N(options(e.p))-nodes)
+}
+
+func (e *epidemic[N]) inform(news N) {
+	e.informed += news
+	e.uninformed -= news
 }

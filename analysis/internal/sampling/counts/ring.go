@@ -24,6 +24,10 @@ type ring[N draw.Number] struct {
 	places                                          []int32 // all 0 between calls of tidy
 }
 
+// doomRounds is the number of rounds in which a doomed caller can make its last
+// call: this one and the next two.
+const doomRounds = 3
+
 // A ringState is all that the future depends on, between two rounds.
 type ringState[N draw.Number] struct {
 	// The slots are the runs and so many plain ones.
@@ -33,14 +37,19 @@ type ringState[N draw.Number] struct {
 	news, informed N
 	// doomed[i][j] counts the doomed callers in trial j+1 whose last call in that
 	// trial is i rounds after the last round.
-	doomed [3][]N
+	doomed [doomRounds][]N
 	// waiting counts those who sit out the delay, by the end of their first trial.
 	waiting []N
 }
 
 func (r *ring[N]) start() {
-	r.runs, r.plain = append(r.runs[:0], heap[N]{r.rules.New(0), 1}), N(r.p.N-2)
-	r.news, r.informed, r.waiting, r.picks = 0, 1, r.waiting[:0], append(r.picks[:0], 0)
+	r.runs.empty()
+	r.runs.add(r.rules.New(0), 1)
+	r.plain = N(r.p.N - 2)
+	r.news = 0
+	r.informed = 1
+	r.waiting = r.waiting[:0]
+	r.picks = append(r.picks[:0], 0)
 	for i := range r.doomed {
 		r.doomed[i] = append(r.doomed[i][:0], 0)
 	}
@@ -67,24 +76,13 @@ func (r *ring[N]) round() (calls, picks sampling.Count) {
 
 // begin moves all callers on to a new round, and counts the calls that it has.
 func (r *ring[N]) begin() (calls, picks N) {
-	if classes := len(r.picks); classes < r.p.R && (r.doomed[0][classes-1] > 0 || classes == 1) {
+	if r.needsAnotherClass() {
 		r.picks = append(r.picks, 0)
 		for i := range r.doomed {
 			r.doomed[i] = append(r.doomed[i], 0)
 		}
 	}
-	ended := r.doomed[0]
-	if r.p.Delay > 0 {
-		r.waiting = append(r.waiting, ended[0])
-		if ended[0] = 0; len(r.waiting) > r.p.Delay {
-			ended[0] = r.waiting[0]
-			r.waiting = slices.Delete(r.waiting, 0, 1)
-		}
-	}
-	r.picks[0], r.news = r.news, 0
-	copy(r.picks[1:], ended)
-	clear(ended)
-	r.doomed = [3][]N{r.doomed[1], r.doomed[2], ended}
+	r.beginTrials()
 	for j, count := range r.picks {
 		picks += count
 		calls += r.doomed[0][j] + r.doomed[1][j]
@@ -92,16 +90,52 @@ func (r *ring[N]) begin() (calls, picks N) {
 	for i := range r.runs {
 		h := &r.runs[i]
 		h.Begin()
-		if calls += h.count; h.HasBack() { // it calls backward, or fails forward first
+		calls += h.count // its walker
+		if h.HasBack() { // its back caller calls backward, or fails forward first
 			calls += h.count
 		}
 	}
 	return calls + picks, picks
 }
 
+// needsAnotherClass reports whether a caller may be about to begin a trial whose
+// number is not in use yet. The second trial has its class from the start, as its
+// callers may come out of the delay.
+func (r *ring[N]) needsAnotherClass() bool {
+	classes := len(r.picks)
+	lastTrialEnded := r.doomed[0][classes-1] > 0
+	return classes < r.p.R && (lastTrialEnded || classes == 1)
+}
+
+// beginTrials sets the picks of the new round. The nodes informed in the last round
+// begin their first trial, and those who ended one begin the next, or stop after R.
+func (r *ring[N]) beginTrials() {
+	ended := r.doomed[0]
+	if r.p.Delay > 0 {
+		ended[0] = r.wait(ended[0])
+	}
+	r.picks[0] = r.news
+	r.news = 0
+	copy(r.picks[1:], ended)
+
+	clear(ended)
+	r.doomed = [doomRounds][]N{r.doomed[1], r.doomed[2], ended}
+}
+
+// wait lets so many callers begin the delay, and returns how many have sat it out.
+func (r *ring[N]) wait(callers N) (released N) {
+	r.waiting = append(r.waiting, callers)
+	if len(r.waiting) > r.p.Delay {
+		released = r.waiting[0]
+		r.waiting = slices.Delete(r.waiting, 0, 1)
+	}
+	return released
+}
+
 // callForward lets every run join the slot after it.
 func (r *ring[N]) callForward() {
-	r.sticky, r.runs = r.runs, r.sticky[:0]
+	r.sticky, r.runs = r.runs, r.sticky
+	r.runs.empty()
 	for i := range r.sticky {
 		r.sticky[i].Due = false
 	}
@@ -124,90 +158,25 @@ func (r *ring[N]) callBackward() {
 	r.absorb()
 }
 
-// callAtRandom makes the random calls. All that matters of those to one node is
-// who is the first to inform it, and who is the first to fail there.
-func (r *ring[N]) callAtRandom() {
-	r.newcomers.empty()
-	r.claimed.empty()
-	r.sticky.empty()
-	// Calls can have an effect on the nodes that are still uninformed and, in
-	// reversing, on the first nodes of runs and on newcomers that no call has failed at.
-	uninformed, informed := r.plain+r.runs.size(), N(0)
-	for j, calls := range r.picks {
-		if calls <= 0 {
-			continue
-		}
-		c := class(-j)
-		var old, fresh N
-		if r.p.Protocol == model.Reversing {
-			old, fresh = r.runs.size(), r.newcomers.size()
-		}
-		targets := uninformed + old + fresh
-		once, more := r.Occupy(r.Binomial(calls, targets, N(options(r.p))-targets), targets)
-		newOnce := r.Hypergeometric(once, uninformed, old+fresh)
-		newMore := r.Hypergeometric(more, uninformed-newOnce, old+fresh-(once-newOnce))
-		known := once - newOnce + more - newMore
-		knownFresh := r.Hypergeometric(known, fresh, old)
-
-		r.taken.empty()
-		r.take(known-knownFresh, r.runs, 0, &r.taken)
-		calls -= r.claim(c, &r.claimed)
-		r.take(knownFresh, r.newcomers, 0, &r.taken)
-		r.taken.add(r.rules.New(c), newMore)
-		calls -= r.claim(c, &r.sticky)
-		r.newcomers.add(r.rules.New(c), newOnce)
-
-		uninformed, informed = uninformed-newOnce-newMore, informed+newOnce+newMore
-		r.rules.Miss(c)
-		r.doom(calls - newOnce - newMore)
-	}
-	r.runs, r.newcomers = append(r.runs, r.claimed...), append(r.newcomers, r.sticky...)
-	r.tidy(&r.runs)
-	r.tidy(&r.newcomers)
-
-	// Each newcomer joins the slot on its right, and then both join the slot before.
-	r.sticky.empty()
-	plain := r.take(informed, r.runs, r.plain, &r.tails)
-	r.plain -= plain
-	r.take(plain, r.newcomers, 0, &r.sticky)
-	r.heads, r.newcomers = r.newcomers, r.heads
-	r.closeLeft(&r.tails)
-	r.pair(&r.sticky)
-	r.absorb()
-}
-
-// claim moves the runs taken to a bag, after a random call of class c to the
-// first node of each. It returns the calls that are not misses.
-func (r *ring[N]) claim(c class, to *bag[N]) (claims N) {
-	for _, h := range r.taken {
-		x, ok := r.rules.Claim(h.run, c)
-		if ok {
-			claims += h.count
-		}
-		r.doom(h.count)
-		to.add(x, h.count)
-	}
-	r.taken.empty()
-	return claims
-}
-
 // absorb informs the node on one side of each sticky run, so that every other
 // slot swallows the block of sticky ones next to it. The side is the left one,
 // or else all other slots are plain and it makes no difference.
 func (r *ring[N]) absorb() {
-	k, others := r.sticky.size(), r.plain+r.runs.size()
-	if r.news += k; k <= 0 || others <= 0 {
+	k := r.sticky.size()
+	r.news += k
+	others := r.plain + r.runs.size()
+	if k <= 0 || others <= 0 {
 		return
 	}
 	blocks := r.Nonempty(k, others)
 	plain := r.take(blocks, r.runs, r.plain, &r.heads)
 	r.plain -= plain
 	// A block begins with the run that swallows it, or else with its first sticky
-	// one. That may be all there is to it.
+	// one. That is all there is to it, unless it is long: of two sticky runs or more.
 	long := r.Nonempty(k-blocks, blocks)
-	long = r.Hypergeometric(plain, long, blocks-long)
-	r.take(plain-long, r.sticky, 0, &r.runs)
-	r.take(long, r.sticky, 0, &r.heads)
+	longPlain := r.Hypergeometric(plain, long, blocks-long)
+	r.take(plain-longPlain, r.sticky, 0, &r.runs)
+	r.take(longPlain, r.sticky, 0, &r.heads)
 	// The other sticky runs end a block, or lie inside one.
 	r.closeLeft(&r.sticky)
 	r.take(r.heads.size(), r.sticky, 0, &r.tails)
@@ -232,6 +201,7 @@ func (r *ring[N]) pair(to *bag[N]) {
 	r.tidy(to)
 }
 
+// closeLeft ends the calls to the left of each run in a bag, as no gap is there.
 func (r *ring[N]) closeLeft(b *bag[N]) {
 	for i := range *b {
 		h := &(*b)[i]
@@ -241,6 +211,7 @@ func (r *ring[N]) closeLeft(b *bag[N]) {
 	r.tidy(b)
 }
 
+// closeRight ends the calls to the right of each run in a bag.
 func (r *ring[N]) closeRight(b *bag[N]) {
 	for i := range *b {
 		h := &(*b)[i]
@@ -253,7 +224,7 @@ func (r *ring[N]) closeRight(b *bag[N]) {
 // doom counts the callers that the rules have just doomed, so many times each.
 func (r *ring[N]) doom(times N) {
 	for _, d := range r.rules.Dooms {
-		r.doomed[d.Rounds][-d.Class] += times
+		r.doomed[d.Rounds][trialIndex(d.Class)] += times
 	}
 	r.rules.Dooms = r.rules.Dooms[:0]
 }

@@ -16,12 +16,20 @@ import (
 )
 
 // Sampler plays runs on counts.
-var Sampler = sampling.Sampler{Name: "counts", Supports: supports, MaxN: min(1<<62, math.MaxInt), Cost: cost, New: newPlayer}
+var Sampler = sampling.Sampler{
+	Name:     "counts",
+	Supports: supports,
+	MaxN:     min(1<<62, math.MaxInt),
+	Cost:     cost,
+	New:      newPlayer,
+}
 
 var (
 	ringSupport = model.Support{
 		Protocols: []model.Protocol{model.Reversing, model.Hybrid, model.Quasirandom},
-		Settings:  []model.Setting{model.SettingR, model.SettingDelay, model.SettingTies, model.SettingSelfCalls, model.SettingUntil},
+		Settings: []model.Setting{
+			model.SettingR, model.SettingDelay, model.SettingTies, model.SettingSelfCalls, model.SettingUntil,
+		},
 	}
 	epidemicSupport = model.Support{
 		Protocols: []model.Protocol{model.Push, model.Pull, model.PushPull},
@@ -31,13 +39,9 @@ var (
 	}
 )
 
-func isEpidemic(p model.Params) bool {
-	return epidemicSupport.Check(model.Params{Protocol: p.Protocol}) == nil
-}
-
 func supports(p model.Params) error {
 	switch {
-	case isEpidemic(p):
+	case p.Protocol.Epidemic():
 		return epidemicSupport.Check(p)
 	case p.Ties != model.ForwardFirst && p.Ties != model.BackwardFirst:
 		return fmt.Errorf("does not take ties %s", p.Ties)
@@ -45,20 +49,6 @@ func supports(p model.Params) error {
 		return errors.New("does not take shuffled lists")
 	}
 	return ringSupport.Check(p)
-}
-
-func cost(p model.Params) model.Cost {
-	bits := math.Log2(float64(p.N))
-	if isEpidemic(p) { // fanout saves rounds, but makes each one dearer
-		fanout, arrives := float64(p.CallsPerRound()), (1-p.Loss.Float64()+1e-18)*float64(p.Live())/float64(p.N)
-		perBit := 1.4e-6
-		if p.Protocol == model.Pull { // it needs no occupy
-			perBit = 1e-7
-		}
-		return model.Cost{Seconds: 5e-7 + perBit*bits*fanout/math.Log2(1+fanout*arrives+1e-15), Bytes: 16 << 10}
-	}
-	classes := min(float64(max(p.R, 1)), 1+bits/7)
-	return model.Cost{Seconds: 5e-7 + 2.2e-6*bits*math.Pow(classes, 1.15), Bytes: 256 << 10}
 }
 
 // A process is a protocol on counts, for n ≥ 2.
@@ -73,10 +63,8 @@ type process[N draw.Number] interface {
 }
 
 func newProcess[N draw.Number](p model.Params, source draw.Source[N]) process[N] {
-	if isEpidemic(p) {
-		loss := p.Loss.Rat()
-		lost, all := loss.Num().Int64(), loss.Denom().Int64()
-		return &epidemic[N]{Source: source, p: p, arrives: N(all - lost), lost: N(lost)}
+	if p.Protocol.Epidemic() {
+		return newEpidemic(p, source)
 	}
 	return &ring[N]{Source: source, p: p, rules: letter.RulesOf[class](p.Protocol)}
 }
@@ -89,13 +77,17 @@ func options(p model.Params) int {
 	return p.N
 }
 
+// checkEvery is the number of rounds between two looks at the context.
+const checkEvery = 64
+
 func newPlayer(p model.Params, seed uint64, curve bool) (sampling.Player, error) {
 	stream := new(draw.Stream)
 	game := newProcess(p, stream)
 	// Every trial has one failure in each direction, and every other call informs a node.
 	failures := p.R * letter.RulesOf[class](p.Protocol).TrialRounds
 	messages := sampling.Product(p.N, failures).Plus(sampling.CountOf(p.N - 1))
-	goal, last := p.Goal(), p.Goal()
+	goal := p.Goal()
+	last := goal // a run is played until so many are informed
 	if curve {
 		last = p.Live()
 	}
@@ -105,15 +97,19 @@ func newPlayer(p model.Params, seed uint64, curve bool) (sampling.Player, error)
 		stream.Seed(seed, uint64(run))
 		game.start()
 		history = append(history[:0], 1)
-		for t, informed := 1, 1; informed < last; t++ {
-			if t%64 == 1 && ctx.Err() != nil {
+		informed := 1
+		for t := 1; informed < last; t++ {
+			if t%checkEvery == 1 && ctx.Err() != nil {
 				return o, ctx.Err()
 			}
 			calls, picks := game.round()
 			if informed < goal {
-				o.Time, o.Calls, o.Picks = t, o.Calls.Plus(calls), o.Picks.Plus(picks)
+				o.Time = t
+				o.Calls = o.Calls.Plus(calls)
+				o.Picks = o.Picks.Plus(picks)
 			}
-			if informed, _ = game.progress(); curve {
+			informed, _ = game.progress()
+			if curve {
 				history = append(history, informed)
 			}
 		}
@@ -128,10 +124,13 @@ func newPlayer(p model.Params, seed uint64, curve bool) (sampling.Player, error)
 // fewer than least are left. The sampler must support p, and n must be at least 2.
 func Gaps(p model.Params, least float64) (gaps []float64) {
 	game := newProcess(p, draw.Means{})
-	for game.start(); ; game.round() {
+	game.start()
+	for {
 		_, left := game.progress()
-		if gaps = append(gaps, left); !(left >= least) {
+		gaps = append(gaps, left)
+		if !(left >= least) { // a NaN ends it too
 			return gaps
 		}
+		game.round()
 	}
 }

@@ -1,4 +1,4 @@
-// Package draw has the random operations of the batch round, as samples and as
+// Package draw has the random operations of the counts sampler, as samples and as
 // means. The samples take constant time for all arguments up to 2^62, where
 // those of the usual libraries have no correct digit. docs/counts.md gives the
 // methods.
@@ -45,7 +45,11 @@ func (s *Stream) Seed(seed, run uint64) {
 }
 
 // uniform returns a number strictly between 0 and 1.
-func (s *Stream) uniform() float64 { return float64(float64(int64(s.bits.Uint64()>>11|1)) * 0x1p-53) }
+func (s *Stream) uniform() float64 {
+	const spareBits = 64 - 53 // which a float64 cannot hold
+	odd := int64(s.bits.Uint64()>>spareBits | 1)
+	return float64(float64(odd) * 0x1p-53)
+}
 
 // Means is a [Source] that gives the mean of each draw, to the first order in
 // large arguments. It puts up with arguments that rounding has made inconsistent.
@@ -60,7 +64,7 @@ func (Means) Hypergeometric(k, good, bad float64) float64 {
 }
 
 // Binomial returns the share of the hits in d. It takes a negligible d for 0,
-// which spares the batch round the trial numbers that nobody reaches.
+// which spares the limit law the trial numbers that nobody reaches.
 func (Means) Binomial(d, hit, miss float64) float64 {
 	if d < 1e-12 || hit <= 0 {
 		return 0

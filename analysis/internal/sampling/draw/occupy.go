@@ -2,19 +2,28 @@ package draw
 
 import "math"
 
+// Making the picks one by one is the faster way for up to fewPicks of them, or
+// while d²/m, which is twice the collisions expected, is at most fewCollisions.
+const (
+	fewPicks      = 32
+	fewCollisions = 12
+)
+
 // Occupy implements [Source].
 func (s *Stream) Occupy(d, m int) (once, more int) {
 	if d <= 1 {
 		return d, 0
 	}
-	if d <= 32 || float64(d)*float64(d) <= 12*float64(m) {
+	if d <= fewPicks || float64(d)*float64(d) <= fewCollisions*float64(m) {
 		return s.skip(d, m)
 	}
 	once, more, thrown := s.poisson(d, m)
 	// The other picks are few. Those to boxes that have two already change nothing.
-	d, empty := d-thrown, m-once-more
+	d -= thrown
+	empty := m - once - more
 	toEmpty := s.Binomial(d, empty, m-empty)
-	again1, again2 := s.Occupy(s.Binomial(d-toEmpty, once, more), once)
+	toSingle := s.Binomial(d-toEmpty, once, more)
+	again1, again2 := s.Occupy(toSingle, once)
 	new1, new2 := s.Occupy(toEmpty, empty)
 	return once - again1 - again2 + new1, more + again1 + again2 + new2
 }
@@ -30,8 +39,9 @@ func (s *Stream) poisson(d, m int) (once, more, thrown int) {
 	// A box gets j picks, or more than j, in proportion to just[j] and above[j].
 	// The table ends where the chance that any box gets there is below 2^−64.
 	var just, above [64]float64
+	just[0] = 1
 	last := 0
-	for just[0] = 1; just[last]*float64(m) > 0x1p-64; last++ {
+	for ; just[last]*float64(m) > 0x1p-64; last++ {
 		just[last+1] = float64(just[last] * (load / float64(last+1)))
 	}
 	for j := last; j > 0; j-- {
@@ -54,9 +64,13 @@ func (s *Stream) poisson(d, m int) (once, more, thrown int) {
 // skip makes the picks in order. Put the boxes in use first: then a pick can
 // collide only if it is among the first d. It skips from one such pick to the next.
 func (s *Stream) skip(d, m int) (once, more int) {
-	front, share, logRest := float64(m), 1.0, 0.0
+	// The picks that are looked at fall in the first boxes, the front, which is
+	// this share of all. logRest is ln(1 − share), once it is needed.
+	front := float64(m)
+	share, logRest := 1.0, 0.0
 	if d < m/4 {
-		front, share = float64(d), float64(d)/float64(m)
+		front = float64(d)
+		share = front / float64(m)
 	}
 	for ; d > 0; d-- {
 		if share < 1 {
@@ -71,10 +85,13 @@ func (s *Stream) skip(d, m int) (once, more int) {
 			if free >= float64(d) {
 				break
 			}
-			once, d = once+int(free), d-int(free)
+			once += int(free)
+			d -= int(free)
 		}
-		if box := int(s.uniform() * front); box < once {
-			once, more = once-1, more+1
+		box := int(s.uniform() * front)
+		if box < once {
+			once--
+			more++
 		} else if box >= once+more {
 			once++
 		}

@@ -6,14 +6,22 @@ import "math"
 func (s *Stream) Hypergeometric(k, good, bad int) int {
 	// The law is the same for the items left behind, for the bad ones, and with
 	// the roles of the drawn and the good exchanged.
-	base, sign, total := 0, 1, good+bad
+	// The result is base + sign·(a sample of the urn that is left).
+	base, sign := 0, 1
+	total := good + bad
 	if k > total-k {
-		base, sign, k = good, -1, total-k
+		base = good
+		sign = -1
+		k = total - k
 	}
 	if good > bad {
-		base, sign, good = base+sign*k, -sign, bad
+		base += sign * k
+		sign = -sign
+		good = bad
 	}
-	k, good = min(k, good), max(k, good)
+	if k > good {
+		k, good = good, k
+	}
 	if k == 0 {
 		return base
 	}
@@ -59,6 +67,11 @@ func (s *Stream) sample(u urn) int {
 	if mean >= searchBelow {
 		return s.reject(u, mean)
 	}
+	return s.search(u, mean)
+}
+
+// search takes the probabilities of 0, 1, 2, … off a uniform number, until it is used up.
+func (s *Stream) search(u urn, mean float64) int {
 	for {
 		v := s.uniform()
 		if v < 1-mean { // which is at most P(0)
@@ -66,8 +79,10 @@ func (s *Stream) sample(u urn) int {
 		}
 		// If rounding leaves some of v over, the probabilities run out.
 		k := float64(u.k)
-		for x, p := 0.0, u.none(); p > 0; x++ {
-			if v -= p; v < 0 {
+		p := u.none()
+		for x := 0.0; p > 0; x++ {
+			v -= p
+			if v < 0 {
 				return int(x)
 			}
 			p *= (k - x) * (u.good - x) / ((x + 1) * (u.bad - k + x + 1))
@@ -75,10 +90,14 @@ func (s *Stream) sample(u urn) int {
 	}
 }
 
+// mostFactors is the largest k at which none multiplies its factors out.
+const mostFactors = 24
+
 // none returns the probability of drawing no good item.
 func (u urn) none() float64 {
-	k, total := float64(u.k), u.good+u.bad
-	if u.k > 24 {
+	k := float64(u.k)
+	total := u.good + u.bad
+	if u.k > mostFactors {
 		return math.Exp(k*math.Log1p(-u.good/(total+0.5)) - bend(u.bad+0.5, -k) + bend(total+0.5, -k))
 	}
 	p := 1.0
@@ -101,13 +120,14 @@ func (s *Stream) reject(u urn, mean float64) int {
 		}
 		// Accept if 2 ln v ≤ h.logRatio(x). Bounds on both sides mostly settle that.
 		low, high := h.bounds(x)
-		if v*(4-v)-3 <= low {
+		if v*(4-v)-3 <= low { // 2 ln v is at most the left side
 			return h.mode + int(x)
 		}
-		if v*(v-high) > 1 {
+		if v*(v-high) > 1 { // 2 ln v is at least v − 1/v
 			continue
 		}
-		if level := 2 * math.Log(v); level <= low || level <= high && level <= h.logRatio(x) {
+		level := 2 * math.Log(v)
+		if level <= low || level <= high && level <= h.logRatio(x) {
 			return h.mode + int(x)
 		}
 	}
@@ -125,17 +145,27 @@ type hat struct {
 }
 
 func (h *hat) fit(u urn, mean float64) {
-	k, total := float64(u.k), u.good+u.bad
+	k := float64(u.k)
+	total := u.good + u.bad
 	h.mode = int((k + 1) * (u.good + 1) / (total + 2))
 	mode := float64(h.mode)
-	h.least, h.most, h.centre = -mode, float64(u.k-h.mode), mean-mode+0.5
+	h.least = -mode
+	h.most = float64(u.k - h.mode)
+	h.centre = mean - mode + 0.5
+
 	// The constants are √(8/e) and 3 − √(12/e), rounded up by more than the
 	// rounding of the mode can cost.
 	variance := mean * u.bad * (total - k) / (total * (total - 1))
 	h.width = float64(1.7156*math.Sqrt(variance+0.5)) + 0.899
-	h.a, h.b, h.c, h.d = mode+0.5, h.most+0.5, u.good-mode+0.5, u.bad-h.most+0.5
-	ad, bc := float64(h.a*h.d), float64(h.b*h.c)
-	h.slope, h.curvature = (bc-ad)/ad, (h.a+h.d)/ad+(h.b+h.c)/bc
+
+	h.a = mode + 0.5
+	h.b = h.most + 0.5
+	h.c = u.good - mode + 0.5
+	h.d = u.bad - h.most + 0.5
+	ad := float64(h.a * h.d)
+	bc := float64(h.b * h.c)
+	h.slope = (bc - ad) / ad
+	h.curvature = (h.a+h.d)/ad + (h.b+h.c)/bc
 }
 
 // logRatio returns ln(P(mode+x)/P(mode)).
@@ -158,7 +188,8 @@ func (h *hat) bounds(x float64) (low, high float64) {
 // bend returns ln((a+x)!/a!) − x·ln z for z = a+½, without the cancellation
 // that this formula has.
 func bend(z, x float64) float64 {
-	t, rest := x/z, stirling(z+x)-stirling(z)
+	t := x / z
+	rest := stirling(z+x) - stirling(z)
 	if math.Abs(t) > 1.0/128 {
 		return (z+x)*math.Log1p(t) - x + rest
 	}

@@ -5,7 +5,6 @@ package nodewise
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -22,14 +21,8 @@ var Engine = sampling.Sampler{
 		return fmt.Errorf("does not take %s", culprit(p))
 	},
 	MaxN: engine.MaxNodes,
-	Cost: func(p model.Params) model.Cost {
-		perNode := 8e-9 * math.Sqrt(float64(min(max(p.R, 1), 8)))
-		if p.Protocol.Uses(model.SettingFanout) { // every call takes a pick
-			perNode = 3e-9 * math.Log2(float64(p.N))
-		}
-		return model.Cost{Seconds: 2e-7 + perNode*float64(p.N), Bytes: engine.Memory(p)}
-	},
-	New: newEnginePlayer,
+	Cost: engineCost,
+	New:  newEnginePlayer,
 }
 
 // culprit names what keeps the engine from playing p.
@@ -54,7 +47,8 @@ func newEnginePlayer(p model.Params, seed uint64, curve bool) (sampling.Player, 
 		_      [96]byte
 	})
 	var informed []int
-	goal, last := p.Goal(), p.Goal()
+	goal := p.Goal()
+	last := goal                     // a run is played until so many are informed
 	if curve || p.Protocol.Stops() { // both need the rounds after T
 		last = p.N
 	}
@@ -66,16 +60,20 @@ func newEnginePlayer(p model.Params, seed uint64, curve bool) (sampling.Player, 
 			if err := e.Step(ctx, &padded.stream); err != nil {
 				return o, err
 			}
-			before := c.Informed
-			if c = e.Counts(); before < goal {
-				o.Time, o.Calls, o.Picks = c.Rounds, sampling.CountOf(c.Calls()), sampling.CountOf(c.Random)
+			counted := c.Informed < goal
+			c = e.Counts()
+			if counted {
+				o.Time = c.Rounds
+				o.Calls = sampling.CountOf(c.Calls())
+				o.Picks = sampling.CountOf(c.Random)
 			}
 			if curve {
 				informed = append(informed, c.Informed)
 			}
 		}
 		messages, _ := e.Messages()
-		if o.Messages = sampling.CountOf(messages); curve {
+		o.Messages = sampling.CountOf(messages)
+		if curve {
 			o.Informed = informed
 		}
 		return o, nil

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -37,24 +36,6 @@ var referenceSupport = model.Support{AnyProtocol: true, Settings: []model.Settin
 	model.SettingLoss, model.SettingRetry, model.SettingCrashed, model.SettingFanout, model.SettingUntil,
 }}
 
-func referenceCost(p model.Params) model.Cost {
-	n := float64(p.N)
-	callsEach := 2 + math.Log(n)
-	if walks := float64(2*p.R + 1); p.Protocol.Uses(model.SettingR) && (walks < callsEach || p.Faulty()) {
-		callsEach = walks
-	}
-	// The reference allocates as it goes. These are its measured peaks with a
-	// margin, and include the garbage that the collector allows by default.
-	perNode := int64(320)
-	if p.Lists == model.Shuffled {
-		perNode = 1536
-	}
-	return model.Cost{
-		Seconds: 2e-6 + n*max(callsEach, float64(p.Fanout))/(1-p.Loss.Float64()+1e-18)*(2e-7+3e-8*math.Log2(n)),
-		Bytes:   32<<10 + (perNode+32*int64(p.Fanout))*int64(p.N),
-	}
-}
-
 // playReference is [model.Play] without the record of every call. It goes on
 // after T for as long as the curve and the messages need.
 func playReference(ctx context.Context, p model.Params, ch model.Chooser, curve bool) (o sampling.Outcome, err error) {
@@ -62,38 +43,65 @@ func playReference(ctx context.Context, p model.Params, ch model.Chooser, curve 
 	if err != nil {
 		return o, err
 	}
-	stops, predictable := p.Protocol.Stops(), p.Protocol.BuiltIn() && !p.Faulty()
-	wanted := func() bool {
-		return !s.Reached() || (curve || stops) && s.Uninformed > 0 || stops && !predictable
-	}
-	informed, picks := []int{1}, 0
-	for wanted() && !s.Stopped() {
-		counted, before := !s.Reached(), s.Uninformed
-		for first := true; first || !s.RoundOver(); first = false {
-			if err := ctx.Err(); err != nil {
-				return o, err
-			}
-			if call, ok := s.Step(ch); ok && call.Mode == model.Random {
-				picks++
-			}
+	informed := []int{1}
+	picks := 0
+	for needsMore(s, curve) && !s.Stopped() {
+		counted := !s.Reached()
+		before := s.Uninformed
+		random, err := playRound(ctx, s, ch)
+		if err != nil {
+			return o, err
 		}
+		picks += random
 		if counted {
-			o.Time, o.Calls, o.Picks = s.Round, sampling.CountOf(s.Calls), sampling.CountOf(picks)
+			o.Time = s.Round
+			o.Calls = sampling.CountOf(s.Calls)
+			o.Picks = sampling.CountOf(picks)
 		}
 		if curve && s.Uninformed < before {
-			for len(informed) < s.Round {
+			for len(informed) < s.Round { // rounds that informed nobody
 				informed = append(informed, p.Live()-before)
 			}
 			informed = append(informed, p.Live()-s.Uninformed)
 		}
 	}
-	if o.Never = !s.Reached(); o.Never {
-		o.Time, o.Left = 0, s.Uninformed
+	if !s.Reached() {
+		o.Never = true
+		o.Time = 0
+		o.Left = s.Uninformed
 	}
-	if o.Messages = sampling.CountOf(s.Calls + callsAfterBroadcast(s)); curve {
+	o.Messages = sampling.CountOf(s.Calls + callsAfterBroadcast(s))
+	if curve {
 		o.Informed = informed
 	}
 	return o, s.Err()
+}
+
+// needsMore reports whether the outcome depends on rounds that are yet to be played.
+func needsMore(s *model.State, curve bool) bool {
+	switch {
+	case !s.Reached():
+		return true
+	case s.Protocol.Stops():
+		// The messages need every call, unless all that are to come must fail.
+		return s.Uninformed > 0 || !s.AlwaysReachesGoal()
+	}
+	return curve && s.Uninformed > 0
+}
+
+// playRound plays the next round, and returns its random calls.
+func playRound(ctx context.Context, s *model.State, ch model.Chooser) (picks int, err error) {
+	for {
+		if err := ctx.Err(); err != nil {
+			return picks, err
+		}
+		if call, ok := s.Step(ch); ok && call.Mode == model.Random {
+			picks++
+		}
+		if s.RoundOver() {
+			return picks, nil
+		}
+	}
 }
 
 // callsAfterBroadcast counts the calls that [model.Run.Messages] plays out, which

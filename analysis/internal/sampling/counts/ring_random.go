@@ -1,0 +1,110 @@
+package counts
+
+import (
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/draw"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// callAtRandom makes the random calls. All that matters of those to one node is
+// who is the first to inform it, and who is the first to fail there.
+//
+// A newcomer is a node that one of them informs. While the trials call in turn,
+// the first nodes of runs and the newcomers leave r.runs and r.newcomers once a
+// call has failed at them, for r.claimed and r.sticky.
+func (r *ring[N]) callAtRandom() {
+	r.newcomers.empty()
+	r.claimed.empty()
+	r.sticky.empty()
+	uninformed := r.plain + r.runs.size()
+	var informed N
+	for j, calls := range r.picks {
+		if calls <= 0 {
+			continue
+		}
+		hit := r.aim(calls, uninformed)
+		r.land(classOf(j), calls, hit)
+		uninformed = uninformed - hit.newOnce - hit.newMore
+		informed = informed + hit.newOnce + hit.newMore
+	}
+	r.runs = append(r.runs, r.claimed...)
+	r.newcomers = append(r.newcomers, r.sticky...)
+	r.tidy(&r.runs)
+	r.tidy(&r.newcomers)
+	r.seatNewcomers(informed)
+}
+
+// hits counts the nodes at which the random calls of one trial can have an effect.
+type hits[N draw.Number] struct {
+	// These were uninformed, and are called once, or more often.
+	newOnce, newMore N
+	// These were informed: first nodes of runs, and newcomers of an earlier trial.
+	old, fresh N
+}
+
+// aim draws where so many random calls go. They can have an effect on the nodes
+// that are still uninformed and, in reversing, on the first nodes of runs and on
+// newcomers that no call has failed at.
+func (r *ring[N]) aim(calls, uninformed N) (hit hits[N]) {
+	var old, fresh N
+	if r.p.Protocol == model.Reversing {
+		old = r.runs.size()
+		fresh = r.newcomers.size()
+	}
+	targets := uninformed + old + fresh
+	onTarget := r.Binomial(calls, targets, N(options(r.p))-targets)
+	once, more := r.Occupy(onTarget, targets)
+
+	hit.newOnce = r.Hypergeometric(once, uninformed, old+fresh)
+	knownOnce := once - hit.newOnce
+	hit.newMore = r.Hypergeometric(more, uninformed-hit.newOnce, old+fresh-knownOnce)
+	known := knownOnce + more - hit.newMore
+	hit.fresh = r.Hypergeometric(known, fresh, old)
+	hit.old = known - hit.fresh
+	return hit
+}
+
+// land applies so many random calls of class c. Each informs a node, claims the
+// gap before one, or is a miss.
+func (r *ring[N]) land(c class, calls N, hit hits[N]) {
+	r.taken.empty()
+	r.take(hit.old, r.runs, 0, &r.taken)
+	calls -= r.claim(c, &r.claimed)
+
+	// At a node that is called more than once, the second call fails.
+	r.take(hit.fresh, r.newcomers, 0, &r.taken)
+	r.taken.add(r.rules.New(c), hit.newMore)
+	calls -= r.claim(c, &r.sticky)
+	r.newcomers.add(r.rules.New(c), hit.newOnce)
+
+	r.rules.Miss(c)
+	r.doom(calls - hit.newOnce - hit.newMore)
+}
+
+// claim moves the runs taken to a bag, after a random call of class c to the
+// first node of each. It returns the calls that are not misses.
+func (r *ring[N]) claim(c class, to *bag[N]) (claims N) {
+	for _, h := range r.taken {
+		x, ok := r.rules.Claim(h.run, c)
+		if ok {
+			claims += h.count
+		}
+		r.doom(h.count)
+		to.add(x, h.count)
+	}
+	r.taken.empty()
+	return claims
+}
+
+// seatNewcomers puts the newcomers, which are so many, in the ring. Each joins the
+// slot on its right, and then both join the slot before.
+func (r *ring[N]) seatNewcomers(count N) {
+	r.sticky.empty()
+	plain := r.take(count, r.runs, r.plain, &r.tails)
+	r.plain -= plain
+	// A newcomer before a plain slot keeps its letter. The others head a run.
+	r.take(plain, r.newcomers, 0, &r.sticky)
+	r.heads, r.newcomers = r.newcomers, r.heads
+	r.closeLeft(&r.tails)
+	r.pair(&r.sticky)
+	r.absorb()
+}
