@@ -24,7 +24,7 @@ import (
 )
 
 var (
-	twinNodes = flag.Int("twin-nodes", 1<<16, "the n at which the counts sampler is compared with the engine")
+	twinNodes = flag.Int("twin-nodes", analysis.Sized(1<<13, 1<<16), "the n at which the counts sampler is compared with the engine")
 	twinRuns  = flag.Int("twin-runs", 500, "the runs of each sampler in such a comparison")
 )
 

@@ -43,13 +43,17 @@ func newDistribution(ctx context.Context, law *solve.Law, exact bool) (*Distribu
 		pmf = pmf[:len(pmf)-1]
 	}
 	d := &Distribution{exact: exact, pmf: pmf, never: cmp.Or(law.Never, new(big.Rat))}
-	below, above := new(big.Rat), cmp.Or(law.Tail, new(big.Rat))
+	// One pass sums from both ends, so later and survival come out in reverse.
+	below := new(big.Rat)
+	above := cmp.Or(law.Tail, new(big.Rat))
 	for t := range pmf {
 		if err := ctx.Err(); err != nil { // the fractions can have 100,000 digits
 			return nil, err
 		}
 		below = d.add(below, pmf[t])
-		d.cdf, d.later, d.survival = append(d.cdf, below), append(d.later, above), append(d.survival, d.add(above, d.never))
+		d.cdf = append(d.cdf, below)
+		d.later = append(d.later, above)
+		d.survival = append(d.survival, d.add(above, d.never))
 		above = d.add(above, pmf[len(pmf)-1-t])
 	}
 	slices.Reverse(d.later)
@@ -57,7 +61,8 @@ func newDistribution(ctx context.Context, law *solve.Law, exact bool) (*Distribu
 
 	one := big.NewRat(1, 1)
 	excess := new(big.Rat).Sub(d.add(above, d.never), one)
-	if off, _ := excess.Float64(); exact && excess.Sign() != 0 || math.Abs(off) > tolerance {
+	off, _ := excess.Float64()
+	if exact && excess.Sign() != 0 || math.Abs(off) > tolerance {
 		return nil, fmt.Errorf("internal error: the probabilities add up to 1%+g", off)
 	}
 	// Rounding must neither lift a probability above 1 nor keep it from 1.
@@ -81,6 +86,9 @@ func newDistribution(ctx context.Context, law *solve.Law, exact bool) (*Distribu
 	return d, nil
 }
 
+// sumBits is the precision of sums in floats.
+const sumBits = 128
+
 // add returns x+y, which may be x itself. In floats it rounds, so that the sums
 // do not all carry the thousands of digits of one tiny term.
 func (d *Distribution) add(x, y *big.Rat) *big.Rat {
@@ -90,8 +98,9 @@ func (d *Distribution) add(x, y *big.Rat) *big.Rat {
 	if d.exact {
 		return new(big.Rat).Add(x, y)
 	}
-	sum := new(big.Float).SetPrec(128).SetRat(x)
-	rounded, _ := sum.Add(sum, new(big.Float).SetPrec(128).SetRat(y)).Rat(nil)
+	sum := new(big.Float).SetPrec(sumBits).SetRat(x)
+	sum.Add(sum, new(big.Float).SetPrec(sumBits).SetRat(y))
+	rounded, _ := sum.Rat(nil)
 	return rounded
 }
 
@@ -110,12 +119,13 @@ func distributionOfFloats(pmf []float64, tail float64) (*Distribution, error) {
 
 // moments returns those of the listed rounds, given an event of which they are part.
 func moments(pmf []*big.Rat, given *big.Rat) (mean, variance *big.Rat) {
-	mean, variance = new(big.Rat), new(big.Rat)
+	mean = new(big.Rat)
 	for t, p := range pmf {
 		x := big.NewRat(int64(t), 1)
 		mean.Add(mean, x.Mul(x, p))
 	}
 	mean.Quo(mean, given)
+	variance = new(big.Rat)
 	for t, p := range pmf {
 		x := big.NewRat(int64(t), 1)
 		x.Sub(x, mean)

@@ -105,6 +105,8 @@ func (plan plan) solve(ctx context.Context, job *solve.Job) (*Result, error) {
 		result.Extremes = d.asExtremes()
 		return result, nil
 	}
-	result.Distribution, result.Calls, result.Picks = d, number(law.Calls, r.Exact), number(law.Picks, r.Exact)
+	result.Distribution = d
+	result.Calls = number(law.Calls, r.Exact)
+	result.Picks = number(law.Picks, r.Exact)
 	return result, nil
 }

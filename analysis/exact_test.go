@@ -175,7 +175,7 @@ func sameFractions(t *testing.T, p model.Params, slow, fast analysis.Method) {
 
 func TestEveryMethodEqualsEnumeration(t *testing.T) {
 	t.Parallel()
-	for n := 1; n <= 6+*extraNodes; n++ {
+	for n := 1; n <= analysis.Sized(5, 6)+*extraNodes; n++ {
 		for _, p := range settings(n, []int{1, 2, 3, model.MaxR}, []int{1, model.MaxDelay}) {
 			if analysis.CheckReach(p, analysis.Options{Method: analysis.Enumeration}) != nil || p.Lists == model.Shuffled && n > 4+*extraNodes {
 				continue
@@ -213,6 +213,9 @@ func TestSlotChainEqualsEnumerationWhereTiesMatter(t *testing.T) {
 			p.N -= 2
 		case p.R == 1:
 			p.N += 3
+		}
+		if p.Ties == model.BackwardFirst && (p.Delay > 0 || p.R%2 == 0) { // the rule shows in the other cases
+			p.N -= analysis.Sized(2, 0)
 		}
 		t.Run(strings.ReplaceAll(p.String(), ", ", ","), func(t *testing.T) {
 			sameFractions(t, p, analysis.ReducedEnumeration, analysis.SlotChain)
@@ -343,9 +346,11 @@ func TestFloatsEqualFractions(t *testing.T) {
 		{Protocol: model.Reversing, N: 16, R: 2, Until: 13},
 	}
 	for i := range all {
-		all[i].N += *extraNodes
+		thirds := analysis.Sized(2, 3)
+		all[i].N = all[i].N*thirds/3 + *extraNodes
+		all[i].Until = all[i].Until * thirds / 3
 	}
-	for n := 1; n <= 5; n++ {
+	for n := 1; n <= analysis.Sized(4, 5); n++ {
 		all = append(all, settings(n, []int{1, 2}, []int{1})...)
 	}
 	worst := 0.0

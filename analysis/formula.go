@@ -107,7 +107,10 @@ func Formulas(a FormulaArgs) ([]Formula, error) {
 	}
 	asymptotic := func(name, source string, kind FormulaKind, about []model.Protocol, regimes ...regime) {
 		for _, g := range regimes {
-			f := Formula{name, source, g.expression, kind, Rounds, true, about, g.condition, Number{}}
+			f := Formula{
+				Name: name, Source: source, Expression: g.expression, Kind: kind,
+				Quantity: Rounds, Asymptotic: true, Protocols: about, Condition: g.condition,
+			}
 			if g.applies {
 				f.Value = number(new(big.Rat).SetFloat64(g.value), false)
 			}
@@ -118,7 +121,10 @@ func Formulas(a FormulaArgs) ([]Formula, error) {
 	certain := func(name, source, expression string, kind FormulaKind, q Quantity, about []model.Protocol, x int64, y int) {
 		value := big.NewRat(x, 1)
 		value.Mul(value, big.NewRat(int64(y), 1))
-		list = append(list, Formula{name, source, expression, kind, q, false, about, "", number(value, true)})
+		list = append(list, Formula{
+			Name: name, Source: source, Expression: expression, Kind: kind,
+			Quantity: q, Protocols: about, Value: number(value, true),
+		})
 	}
 
 	few := r <= math.Sqrt(ln)/2
@@ -166,7 +172,9 @@ func FormulasFor(p model.Params, eps, h float64) ([]Formula, error) {
 	if err != nil {
 		return nil, err
 	}
-	plain := []model.Setting{model.SettingR, model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls}
+	plain := []model.Setting{
+		model.SettingR, model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls,
+	}
 	if (model.Support{AnyProtocol: true, Settings: plain}).Check(p) == nil {
 		return slices.DeleteFunc(list, func(f Formula) bool {
 			return !f.Value.Known() || !slices.Contains(f.Protocols, p.Protocol) || f.Asymptotic && p.Delay != 0

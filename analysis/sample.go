@@ -90,7 +90,14 @@ func MergeSamples(samples ...*Sample) (*Sample, error) {
 
 // empty returns a sample like s, with no runs.
 func (s *Sample) empty() *Sample {
-	e := &Sample{Params: s.Params, Seed: s.Seed, Sampler: s.Sampler, Planned: s.Planned, Spans: []Span{}, Histogram: []Bin{}}
+	e := &Sample{
+		Params:    s.Params,
+		Seed:      s.Seed,
+		Sampler:   s.Sampler,
+		Planned:   s.Planned,
+		Spans:     []Span{},
+		Histogram: []Bin{},
+	}
 	if s.Curve != nil {
 		e.Curve = []*big.Int{new(big.Int)}
 	}

@@ -36,7 +36,8 @@ type Fit struct {
 func (s *Sample) ChiSquare(d *Distribution) (Fit, error) {
 	starts, expected := poolRounds(d, s.Runs)
 	observed := make([]float64, len(starts))
-	fit, cell := Fit{P: 1}, 0
+	fit := Fit{P: 1, Freedom: len(starts) - 1}
+	cell := 0
 	for _, bin := range s.Histogram {
 		if p := d.PMF(bin.T); p.Known() && p.value.Sign() == 0 {
 			fit.Impossible += bin.Count
@@ -46,33 +47,43 @@ func (s *Sample) ChiSquare(d *Distribution) (Fit, error) {
 		}
 		observed[cell] += float64(bin.Count)
 	}
-	if observed[len(observed)-1] += float64(s.Never); d.Never().value.Sign() == 0 {
+	observed[len(observed)-1] += float64(s.Never)
+	if d.Never().value.Sign() == 0 {
 		fit.Impossible += s.Never
 	}
-	if fit.Freedom = len(starts) - 1; fit.Freedom > 0 {
+	if fit.Freedom > 0 {
 		fit.Statistic = stat.ChiSquare(observed, expected)
 		fit.P = distuv.ChiSquared{K: float64(fit.Freedom)}.Survival(fit.Statistic)
 	}
-	certain := !d.Variance().Known() || d.Variance().value.Sign() == 0 && d.Never().value.Sign() == 0
 	switch {
 	case fit.Impossible > 0:
 		fit.P = 0
-	case s.Runs == 0 || fit.Freedom == 0 && !certain:
+	case s.Runs == 0 || fit.Freedom == 0 && !d.hasOneOutcome():
 		return Fit{}, ErrTooFewRuns
 	}
 	return fit, nil
+}
+
+// hasOneOutcome reports whether no run reaches the goal, or all do in the same round.
+func (d *Distribution) hasOneOutcome() bool {
+	if !d.Variance().Known() {
+		return true
+	}
+	return d.Variance().value.Sign() == 0 && d.Never().value.Sign() == 0
 }
 
 // poolRounds returns the first round and the expected count of each cell. There
 // is at least one, and the last takes all later rounds, and the runs that never end.
 func poolRounds(d *Distribution, runs int) (starts []int, expected []float64) {
 	first, last := d.Range()
-	starts, expected = []int{first}, []float64{0}
+	starts = []int{first}
+	expected = []float64{0}
 	for t := first; t <= last; t++ {
 		cell := &expected[len(expected)-1]
 		*cell += float64(runs) * d.PMF(t).Float64()
 		if *cell >= minExpected && float64(runs)*d.Survival(t).Float64() >= minExpected {
-			starts, expected = append(starts, t+1), append(expected, 0)
+			starts = append(starts, t+1)
+			expected = append(expected, 0)
 		}
 	}
 	expected[len(expected)-1] += float64(runs) * (d.Tail().Float64() + d.Never().Float64())

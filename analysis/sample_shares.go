@@ -29,20 +29,26 @@ func (s *Sample) NeverShare(level float64) (Interval, bool) {
 		return Interval{}, true
 	}
 	risk := (1 - level) / 2
-	return Interval{Value: float64(s.Never) / float64(s.Runs), Low: leastShare(s.Never, s.Runs, risk), High: 1 - leastShare(s.reached(), s.Runs, risk)}, true
+	return Interval{
+		Value: float64(s.Never) / float64(s.Runs),
+		Low:   leastShare(s.Never, s.Runs, risk),
+		High:  1 - leastShare(s.reached(), s.Runs, risk),
+	}, true
 }
 
 // leastShare returns the probability at which so many hits or more have the
 // given risk. Wilson's formula takes over where hits and misses are both so many
 // that the two agree, and the beta quantile would converge slowly.
 func leastShare(hits, tries int, risk float64) float64 {
-	k, n := float64(hits), float64(tries)
+	const many = 1e4
+	k := float64(hits)
+	n := float64(tries)
 	switch {
 	case hits == 0:
 		return 0
 	case hits == tries:
 		return math.Pow(risk, 1/n)
-	case min(k, n-k) > 1e4:
+	case min(k, n-k) > many:
 		z := -distuv.UnitNormal.Quantile(risk)
 		return (k + z*z/2 - z*math.Sqrt(k*(n-k)/n+z*z/4)) / (n + z*z)
 	}
@@ -106,7 +112,8 @@ func (s *Sample) leftSpread(runs int) *big.Int {
 // leftSkew estimates the skewness of the nodes that a run leaves. A sample holds
 // no sum of cubes, so the runs that fall short are taken to follow a gamma law.
 func (s *Sample) leftSkew() float64 {
-	first, second := ratio(s.Left, s.Runs), ratio(s.LeftSquares, s.Runs)
+	first := ratio(s.Left, s.Runs)
+	second := ratio(s.LeftSquares, s.Runs)
 	each := ratio(s.Left, s.Never)
 	third := second * (2*second/first - each)
 	central := third - 3*first*second + 2*first*first*first
@@ -136,7 +143,7 @@ func (s *Sample) lacksLostHalves() bool {
 // early, and leave nearly all nodes, without the sample showing any.
 func (s *Sample) unseenResidue(level float64) float64 {
 	p := s.Params
-	if p.Protocol.BuiltIn() {
+	if completesWithoutFaults(p.Protocol) {
 		return 0
 	}
 	// An event that is likelier than this shows in a sample, at this level.

@@ -34,7 +34,8 @@ func (s *Sample) MeanPicks() float64 { return ratio(s.Totals().Picks, s.Runs) }
 // MeanMessages returns the mean number of calls made until every node had
 // stopped. It returns false if the protocol never stops or there are no runs.
 func (s *Sample) MeanMessages() (float64, bool) {
-	if len(s.Messages) == 0 && (s.Wide == nil || !s.Params.Protocol.Stops()) || s.Runs == 0 {
+	counted := len(s.Messages) > 0 || s.Wide != nil && s.Params.Protocol.Stops()
+	if !counted || s.Runs == 0 {
 		return 0, false
 	}
 	return ratio(s.Totals().Messages, s.Runs), true
@@ -78,7 +79,8 @@ func (s *Sample) Quantile(q float64) (t int, ok bool) {
 	level, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
 	ended := 0
 	for _, bin := range s.Histogram {
-		if ended += bin.Count; big.NewRat(int64(ended), int64(s.reached())).Cmp(level) >= 0 {
+		ended += bin.Count
+		if big.NewRat(int64(ended), int64(s.reached())).Cmp(level) >= 0 {
 			return bin.T, true
 		}
 	}
@@ -95,7 +97,8 @@ func (s *Sample) QuantileBound(q, confidence float64) (t int, ok bool) {
 	}
 	ended := 0
 	for _, bin := range s.Histogram {
-		if ended += bin.Count; leastShare(ended, s.reached(), 1-confidence) >= q {
+		ended += bin.Count
+		if leastShare(ended, s.reached(), 1-confidence) >= q {
 			return bin.T, true
 		}
 	}

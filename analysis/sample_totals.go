@@ -3,8 +3,6 @@ package analysis
 import (
 	"math/big"
 	"slices"
-
-	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 )
 
 // WideTotals are the sums over a sample's runs, if they do not fit an int.
@@ -36,10 +34,12 @@ func (s *Sample) addTotals(more WideTotals, messages map[int]int, wide bool) {
 	if wide || s.Wide != nil || !calls.IsInt64() {
 		t := s.Totals()
 		s.Wide = &WideTotals{plus(t.Calls, more.Calls), plus(t.Picks, more.Picks), plus(t.Messages, more.Messages)}
-		s.Calls, s.Picks, s.Messages = -1, -1, nil
+		s.Calls, s.Picks = -1, -1
+		s.Messages = nil
 		return
 	}
-	s.Calls, s.Picks = int(calls.Int64()), s.Picks+int(more.Picks.Int64())
+	s.Calls = int(calls.Int64())
+	s.Picks += int(more.Picks.Int64())
 	for count, runs := range messages {
 		if s.Messages == nil {
 			s.Messages = map[int]int{}
@@ -63,66 +63,11 @@ func (s *Sample) addCurve(other []*big.Int) {
 	}
 }
 
-// A tally sums up outcomes without allocating for each.
-type tally struct {
-	runs, never int
-	times       map[int]int
-	// messages is as in a Sample. It is not whole if wide is set.
-	messages                                     map[int]int
-	wide                                         bool
-	calls, picks, allMessages, left, leftSquares sampling.Count
-	// news[t] counts the nodes informed in round t.
-	news []sampling.Count
-}
-
-func newTally() *tally { return &tally{times: map[int]int{}, messages: map[int]int{}} }
-
-func (t *tally) add(o sampling.Outcome, stops bool) {
-	t.runs++
-	t.calls, t.picks = t.calls.Plus(o.Calls), t.picks.Plus(o.Picks)
-	if o.Never {
-		t.never++
-		t.left, t.leftSquares = t.left.Plus(sampling.CountOf(o.Left)), t.leftSquares.Plus(sampling.Product(o.Left, o.Left))
-	} else {
-		t.times[o.Time]++
-	}
-	if stops {
-		t.allMessages = t.allMessages.Plus(o.Messages)
-		t.wide = t.wide || o.Messages.Hi > 0 || int(o.Messages.Lo) < 0
-		t.messages[int(o.Messages.Lo)]++
-	}
-	before := 0
-	for round, informed := range o.Informed {
-		if round == len(t.news) {
-			t.news = append(t.news, sampling.Count{})
-		}
-		t.news[round], before = t.news[round].Plus(sampling.CountOf(informed-before)), informed
-	}
-}
-
-// addTo adds the runs, which are numbered from the one given, to the sample.
-func (t *tally) addTo(s *Sample, from int) {
-	if t.runs == 0 {
-		return
-	}
-	s.Runs += t.runs
-	s.addSpans([]Span{{from, from + t.runs}})
-	for time, runs := range t.times {
-		s.addTime(time, runs)
-	}
-	s.addTotals(WideTotals{t.calls.Int(), t.picks.Int(), t.allMessages.Int()}, t.messages, t.wide)
-	s.addNever(t.never, t.left.Int(), t.leftSquares.Int())
-	curve, sum := make([]*big.Int, len(t.news)), sampling.Count{}
-	for round, news := range t.news {
-		sum = sum.Plus(news)
-		curve[round] = sum.Int()
-	}
-	s.addCurve(curve)
-}
-
 func (s *Sample) addNever(runs int, left, leftSquares *big.Int) {
 	if runs > 0 {
-		s.Never, s.Left, s.LeftSquares = s.Never+runs, plus(s.Left, left), plus(s.LeftSquares, leftSquares)
+		s.Never += runs
+		s.Left = plus(s.Left, left)
+		s.LeftSquares = plus(s.LeftSquares, leftSquares)
 	}
 }
 

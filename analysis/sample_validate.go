@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // Validate reports the first way it finds in which s is not what [Simulate] and
@@ -22,7 +24,13 @@ func (s *Sample) Validate() error {
 		return errors.New("the sample names no sampler")
 	}
 	for _, check := range []func() error{
-		s.validateSpans, s.validateNever, s.validateHistogram, s.validateWide, s.validateCalls, s.validateMessages, s.validateCurve,
+		s.validateSpans,
+		s.validateNever,
+		s.validateHistogram,
+		s.validateWide,
+		s.validateCalls,
+		s.validateMessages,
+		s.validateCurve,
 	} {
 		if err := check(); err != nil {
 			return err
@@ -38,11 +46,19 @@ func between(x, least, most *big.Int) bool { return x != nil && x.Cmp(least) >= 
 // its goal.
 func (s *Sample) canStall() bool {
 	p := s.Params
-	return !p.Protocol.BuiltIn() || p.Faulty() && p.Protocol.Stops()
+	return !completesWithoutFaults(p.Protocol) || p.Faulty() && p.Protocol.Stops()
+}
+
+// completesWithoutFaults reports whether only a fault can keep the protocol from
+// informing every node.
+func completesWithoutFaults(protocol model.Protocol) bool {
+	return model.Params{Protocol: protocol}.AlwaysReachesGoal()
 }
 
 func (s *Sample) validateNever() error {
-	least, most := s.Params.Live()-s.Params.Goal()+1, s.Params.Live()-1
+	// A run that falls short leaves from least to most nodes.
+	least := s.Params.Live() - s.Params.Goal() + 1
+	most := s.Params.Live() - 1
 	switch {
 	case s.Never == 0 && s.Left == nil && s.LeftSquares == nil:
 		return nil
@@ -53,7 +69,9 @@ func (s *Sample) validateNever() error {
 	}
 	// The squares are least if all runs leave as many, and most if they leave all or none.
 	even := new(big.Int).Mul(s.Left, s.Left)
-	if !between(s.LeftSquares, even.Div(even, bigInt(s.Never)), new(big.Int).Mul(s.Left, bigInt(most))) {
+	even.Div(even, bigInt(s.Never))
+	uneven := new(big.Int).Mul(s.Left, bigInt(most))
+	if !between(s.LeftSquares, even, uneven) {
 		return fmt.Errorf("the squares of the %v nodes left uninformed cannot add up to %v", s.Left, s.LeftSquares)
 	}
 	return nil
@@ -61,10 +79,13 @@ func (s *Sample) validateNever() error {
 
 func (s *Sample) validateWide() error {
 	w := s.Wide
-	switch {
-	case w == nil:
+	if w == nil {
 		return nil
-	case s.Calls != -1 || s.Picks != -1 || s.Messages != nil || w.Calls == nil || w.Picks == nil || w.Messages == nil:
+	}
+	noneNarrow := s.Calls == -1 && s.Picks == -1 && s.Messages == nil
+	allWide := w.Calls != nil && w.Picks != nil && w.Messages != nil
+	switch {
+	case !noneNarrow || !allWide:
 		return errors.New("the sample must have its totals either all wide or all narrow")
 	case w.Calls.IsInt64() && w.Messages.IsInt64():
 		return errors.New("the sample has wide totals that are not wide")
@@ -103,7 +124,8 @@ func (s *Sample) validateSpans() error {
 		if span.From <= end || span.To <= span.From || span.To > s.Planned {
 			return fmt.Errorf("the span from run %d to %d is empty, out of order or outside the %d planned runs", span.From, span.To, s.Planned)
 		}
-		runs, end = runs+span.To-span.From, span.To
+		runs += span.To - span.From
+		end = span.To
 	}
 	if runs != s.Runs {
 		return fmt.Errorf("the spans hold %d runs, but the sample has %d", runs, s.Runs)
@@ -114,7 +136,7 @@ func (s *Sample) validateSpans() error {
 func (s *Sample) validateHistogram() error {
 	// Without faults, this is far beyond any time that uniform picks bring about.
 	longest := 1 << 12
-	if s.Params.Faulty() || !s.Params.Protocol.BuiltIn() {
+	if !s.Params.AlwaysReachesGoal() {
 		longest = math.MaxInt
 	}
 	runs, previous := s.Never, -1
@@ -127,7 +149,8 @@ func (s *Sample) validateHistogram() error {
 		case bin.Count < 1 || bin.Count > s.Runs:
 			return fmt.Errorf("the histogram counts %d runs at t=%d, in a sample of %d", bin.Count, bin.T, s.Runs)
 		}
-		runs, previous = runs+bin.Count, bin.T
+		runs += bin.Count
+		previous = bin.T
 	}
 	if runs != s.Runs {
 		return fmt.Errorf("the histogram counts %d runs, but the sample has %d", runs, s.Runs)
@@ -139,8 +162,10 @@ func (s *Sample) validateHistogram() error {
 // node making at most its fanout of calls a round.
 func (s *Sample) validateCalls() error {
 	t := s.Totals()
-	least, most := times(s.Params.Goal()-1, s.Runs-s.Never), s.totalTime()
-	if most.Mul(most, times(s.Params.Live(), s.Params.CallsPerRound())); s.Never > 0 {
+	least := times(s.Params.Goal()-1, s.reached())
+	mostPerRound := times(s.Params.Live(), s.Params.CallsPerRound())
+	most := new(big.Int).Mul(s.totalTime(), mostPerRound)
+	if s.Never > 0 {
 		most = plus(most, t.Calls) // it is not known how long those runs went on
 	}
 	if !between(t.Calls, least, most) {
@@ -159,10 +184,11 @@ func (s *Sample) validateMessages() error {
 		}
 		return nil
 	}
-	fewest, left := s.Params.Goal()-1, s.Runs
+	fewest := s.Params.Goal() - 1
 	if s.Never > 0 {
 		fewest = 0
 	}
+	left := s.Runs
 	for _, messages := range slices.Sorted(maps.Keys(s.Messages)) {
 		runs := s.Messages[messages]
 		if messages < fewest || runs < 1 || runs > left {

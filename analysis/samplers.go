@@ -30,7 +30,7 @@ const (
 	ReferenceSampler Sampler = "reference" // package model, which plays everything
 )
 
-// samplers is where a sampler plugs in.
+// samplers is where a sampler plugs in. The default is the first that suits.
 var samplers = []*sampling.Sampler{&nodewise.Engine, &counts.Sampler, &nodewise.Reference}
 
 // UnmarshalText reads a sampler's name or "auto", as [model.ParseName] does.
@@ -95,20 +95,37 @@ func ChooseSampler(p model.Params) Sampler {
 // resolve returns the sampler that a valid s names for p, or why it does not play
 // p. It does not check that n is within the sampler's limit.
 func (s Sampler) resolve(p model.Params) (*sampling.Sampler, error) {
-	able := slices.DeleteFunc(slices.Clone(samplers), func(x *sampling.Sampler) bool { return x.Supports(p) != nil })
-	if len(able) == 0 {
-		return &nodewise.Reference, errors.New(`ties "any" stand for every scheduler, which cannot be sampled: choose one rule, such as "random"`)
+	auto, ok := firstSuited(p)
+	if !ok {
+		return &nodewise.Reference, errAnyTies
 	}
 	if s == AutoSampler {
-		if able[0] == &nodewise.Engine && (p.N > nodewise.Engine.MaxN || p.Goal() < p.N) {
-			return able[1], nil
-		}
-		return able[0], nil
+		return auto, nil
 	}
-	named := samplers[slices.IndexFunc(samplers, func(x *sampling.Sampler) bool { return x.Name == string(s) })]
+	i := slices.IndexFunc(samplers, func(x *sampling.Sampler) bool { return x.Name == string(s) })
+	named := samplers[i]
 	if err := named.Supports(p); err != nil {
-		instead, _ := AutoSampler.resolve(p)
-		return named, fmt.Errorf("the sampler %s %w: the sampler %s plays that, up to n=%d", s, err, instead.Name, instead.MaxN)
+		return named, fmt.Errorf("the sampler %s %w: the sampler %s plays that, up to n=%d", s, err, auto.Name, auto.MaxN)
 	}
 	return named, nil
 }
+
+// errAnyTies names the one setting that not even the reference plays.
+var errAnyTies = errors.New(`ties "any" stand for every scheduler, which cannot be sampled: choose one rule, such as "random"`)
+
+// firstSuited returns the sampler that [AutoSampler] stands for, if any plays p.
+// A change to this choice changes the sample that a seed gives.
+func firstSuited(p model.Params) (*sampling.Sampler, bool) {
+	for _, sampler := range samplers {
+		if sampler == &nodewise.Engine && !suitsEngine(p) {
+			continue
+		}
+		if sampler.Supports(p) == nil {
+			return sampler, true
+		}
+	}
+	return nil, false
+}
+
+// suitsEngine reports whether n is within the engine's limit, and the goal is all nodes.
+func suitsEngine(p model.Params) bool { return p.N <= nodewise.Engine.MaxN && p.Goal() == p.N }

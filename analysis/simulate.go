@@ -6,12 +6,10 @@ import (
 	"math/big"
 	"runtime"
 	"sync"
-	"sync/atomic"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
+	"github.com/rumorcheck/rumorcheck/analysis/parallel"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -20,6 +18,10 @@ const (
 	// windDown is how long Simulate waits for its workers once the context has
 	// ended.
 	windDown = 250 * time.Millisecond
+
+	// A batch takes about so long, or else is a single run.
+	batchSeconds = 1e-3
+	maxBatch     = 1 << 12
 )
 
 // Simulate samples the broadcast time. Run i depends only on p, the sampler,
@@ -38,12 +40,8 @@ func Simulate(ctx context.Context, p model.Params, opts SimulateOptions) (*Sampl
 	sim := newSimulation(p, opts, sampler)
 	sim.report()
 
-	var workers errgroup.Group
-	for range sim.workers() {
-		workers.Go(func() error { return sim.work(ctx) })
-	}
 	finished := make(chan error, 1)
-	go func() { finished <- cmp.Or(workers.Wait(), sim.failure) }()
+	go func() { finished <- sim.play(ctx) }()
 	err = await(ctx, finished, func() { sim.report() })
 
 	sample := sim.report()
@@ -80,10 +78,8 @@ type simulation struct {
 	opts    SimulateOptions
 	sampler *sampling.Sampler
 	runs    Span
-	// batch is the number of runs that a worker takes at once, and dealt the
-	// number that have been taken.
+	// batch is the number of runs that a worker takes at once.
 	batch int
-	dealt atomic.Int64
 
 	mu     sync.Mutex
 	sample *Sample
@@ -100,59 +96,77 @@ func newSimulation(p model.Params, opts SimulateOptions, sampler *sampling.Sampl
 		like.Curve = []*big.Int{}
 	}
 	sim.sample = like.empty()
-	// A batch takes about a millisecond, or else is a single run.
-	sim.batch = int(min(max(1e-3/sampler.Cost(p).Seconds, 1), 1<<12))
+	runsInTime := batchSeconds / sampler.Cost(p).Seconds
+	sim.batch = int(min(max(runsInTime, 1), maxBatch))
 	return sim
 }
 
 func (sim *simulation) total() int { return sim.runs.To - sim.runs.From }
 
+func (sim *simulation) batches() int { return (sim.total()-1)/sim.batch + 1 }
+
 // workers returns how many workers are allowed, fit in memory, and have a core
 // and a batch each.
 func (sim *simulation) workers() int {
-	workers := min(runtime.GOMAXPROCS(0), (sim.total()-1)/sim.batch+1)
+	workers := min(runtime.GOMAXPROCS(0), sim.batches())
 	if sim.opts.Workers > 0 {
 		workers = min(workers, sim.opts.Workers)
 	}
 	if sim.opts.MaxMemory > 0 {
-		workers = min(workers, int(sim.opts.MaxMemory/max(sim.sampler.Cost(sim.params).Bytes, 1)))
+		bytesEach := max(sim.sampler.Cost(sim.params).Bytes, 1)
+		workers = min(workers, int(sim.opts.MaxMemory/bytesEach))
 	}
 	return workers
 }
 
-// work plays batches until none is left, a run fails or ctx ends.
-func (sim *simulation) work(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	player, err := sim.sampler.New(sim.params, sim.opts.Seed, sim.opts.Curve)
-	for err == nil {
-		from := sim.runs.From + int(sim.dealt.Add(int64(sim.batch))) - sim.batch
-		if from >= sim.runs.To {
-			break
+// play plays batches until none is left, a run fails or ctx ends.
+func (sim *simulation) play(ctx context.Context) error {
+	players := make([]sampling.Player, sim.workers())
+	err := parallel.Each(ctx, len(players), sim.batches(), func(worker, i int) error {
+		if players[worker] == nil {
+			player, err := sim.sampler.New(sim.params, sim.opts.Seed, sim.opts.Curve)
+			if err != nil {
+				return err
+			}
+			players[worker] = player
 		}
-		sim.playBatch(ctx, player, Span{from, min(from+sim.batch, sim.runs.To)})
-		err = ctx.Err()
-	}
-	return err
+		from := sim.runs.From + i*sim.batch
+		to := min(from+sim.batch, sim.runs.To)
+		return sim.playBatch(ctx, players[worker], Span{from, to})
+	})
+	return cmp.Or(ctx.Err(), sim.failure, err)
 }
 
 // playBatch tallies the runs of batch, or those before the first that fails.
-func (sim *simulation) playBatch(ctx context.Context, player sampling.Player, batch Span) {
-	part, stops := newTally(), sim.params.Protocol.Stops()
-	var err error
-	for run := batch.From; run < batch.To && err == nil; run++ {
-		var o sampling.Outcome
-		if o, err = player(ctx, run); err == nil {
-			part.add(o, stops)
+func (sim *simulation) playBatch(ctx context.Context, player sampling.Player, batch Span) error {
+	part := newTally()
+	stops := sim.params.Protocol.Stops()
+	for run := batch.From; run < batch.To; run++ {
+		outcome, err := player(ctx, run)
+		if err != nil {
+			sim.collect(part, batch.From)
+			sim.fail(run, err)
+			return err
 		}
+		part.add(outcome, stops)
 	}
+	sim.collect(part, batch.From)
+	return nil
+}
+
+// collect adds runs, which are numbered from the one given, to the sample.
+func (sim *simulation) collect(part *tally, from int) {
 	sim.mu.Lock()
 	defer sim.mu.Unlock()
-	part.addTo(sim.sample, batch.From)
-	if run := batch.From + part.runs; err != nil && (sim.failure == nil || run < sim.failedRun) {
+	part.addTo(sim.sample, from)
+}
+
+// fail keeps the error of a run, unless an earlier run has failed.
+func (sim *simulation) fail(run int, err error) {
+	sim.mu.Lock()
+	defer sim.mu.Unlock()
+	if sim.failure == nil || run < sim.failedRun {
 		sim.failure, sim.failedRun = err, run
-		sim.dealt.Store(int64(sim.total()))
 	}
 }
 

@@ -45,6 +45,10 @@ func TestSamplersHonourOrRefuseEverySetting(t *testing.T) {
 		if len(eachSetting[setting]) == 0 {
 			t.Errorf("the setting %s has no test", setting)
 		}
+		runs := Sized(5000, 20_000)
+		if setting == model.SettingTies { // they change the law too little for fewer runs
+			runs = 20_000
+		}
 		for _, test := range eachSetting[setting] {
 			exact, err := Exact(t.Context(), test.p, Options{Arith: Float, Curve: true})
 			if err != nil {
@@ -54,7 +58,7 @@ func TestSamplersHonourOrRefuseEverySetting(t *testing.T) {
 			test.unset(&without)
 			other := exactInFloats(t, without)
 			for _, sampler := range samplers {
-				opts := SimulateOptions{Seed: 2, Runs: 20_000, Sampler: Sampler(sampler.Name), Curve: true}
+				opts := SimulateOptions{Seed: 2, Runs: runs, Sampler: Sampler(sampler.Name), Curve: true}
 				if CheckSimulate(test.p, opts) != nil {
 					if opts.Sampler == ReferenceSampler {
 						t.Errorf("the reference refuses %v", test.p)
@@ -85,8 +89,9 @@ func fitsExact(t *testing.T, s *Sample, exact *Result) {
 	within("never", never, ok, exact.Never)
 	residue, ok := s.Residue(0.999)
 	within("the residue", residue, ok, exact.Residue)
-	// Two percent is more than four standard errors.
-	near := func(x float64) Interval { return Interval{Value: x, Low: 0.98 * x, High: 1.02 * x} }
+	// At 20,000 runs, two percent is more than four standard errors.
+	margin := 0.02 * math.Sqrt(20_000/float64(s.Runs))
+	near := func(x float64) Interval { return Interval{Value: x, Low: (1 - margin) * x, High: (1 + margin) * x} }
 	within("the calls", near(s.MeanCalls()), true, exact.Calls)
 	curve, want := s.MeanCurve(), exact.Curve.Informed
 	for round := range max(len(curve), len(want)) {
@@ -137,7 +142,7 @@ func TestEstimatesForPullStayNearTheMean(t *testing.T) {
 func TestResidueIntervalCovers(t *testing.T) {
 	p := model.Params{Protocol: model.Reversing, N: 4, R: 1, Loss: chance("0.1")}
 	const residue, seeds = 0.011262917485537425, 600 // from testdata/faults.jsonl
-	for _, runs := range []int{120, 200, 280, 400, 700, 1500} {
+	for _, runs := range Sized([]int{120, 200}, []int{120, 200, 280, 400, 700, 1500}) {
 		covered := 0
 		for seed := range uint64(seeds) {
 			if i, _ := mustSimulate(t, p, SimulateOptions{Seed: seed, Runs: runs}).Residue(0.95); i.Low <= residue && residue <= i.High {

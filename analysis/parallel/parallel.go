@@ -14,19 +14,22 @@ import (
 // workers−1, do not overlap.
 //
 // After an error, or once ctx has ended, no more calls begin. Each waits for those
-// under way, and returns the first error.
+// under way, and returns the first error. All numbers below that of the first call
+// to fail have then had their call.
 func Each(ctx context.Context, workers, n int, do func(worker, i int) error) error {
 	var taken atomic.Int64
 	group, ctx := errgroup.WithContext(ctx)
 	for worker := range min(workers, n) {
 		group.Go(func() error {
 			for {
+				// Looking first means that an error never cancels a lower number.
+				ended := ctx.Err()
 				i := int(taken.Add(1) - 1)
 				if i >= n {
 					return nil
 				}
-				if err := ctx.Err(); err != nil {
-					return err
+				if ended != nil {
+					return ended
 				}
 				if err := do(worker, i); err != nil {
 					return err

@@ -29,6 +29,9 @@ type LimitLaw struct {
 // TrialsMargin is the gain, in rounds, that [EnoughTrials] takes for none.
 const TrialsMargin = 0.01
 
+// roughDistance is the distance above which a limit law is rough.
+const roughDistance = 0.01
+
 // unlisted is the probability that a limit law may leave out at either end.
 const unlisted = 1e-15
 
@@ -53,7 +56,7 @@ func Limit(p model.Params) (*LimitLaw, error) {
 	}
 	_, last := d.Range()
 	distance := limitDistance(p, last)
-	return &LimitLaw{Params: p, Distribution: d, Distance: distance, Rough: distance > 0.01}, nil
+	return &LimitLaw{Params: p, Distribution: d, Distance: distance, Rough: distance > roughDistance}, nil
 }
 
 // EnoughTrials returns the R from which more trials stop helping: the least at
@@ -124,7 +127,9 @@ func limitPMF(p model.Params) (pmf []float64, tail float64) {
 	before := math.Inf(1)
 	for t := first; t < len(gaps); t++ {
 		if ended := math.Exp(-gaps[t]); ended >= unlisted {
-			pmf[t], before = ended*(0-math.Expm1(gaps[t]-before)), gaps[t]
+			// This is ended − exp(−before), without cancellation. 0−x, unlike −x, is never −0.
+			pmf[t] = ended * (0 - math.Expm1(gaps[t]-before))
+			before = gaps[t]
 		}
 	}
 	return pmf, 0 - math.Expm1(-before)

@@ -36,7 +36,7 @@ type ReachError struct {
 
 func (e *ReachError) Error() string {
 	switch {
-	case !e.Params.Protocol.BuiltIn():
+	case !e.Params.Protocol.HasForecast():
 		return fmt.Sprintf("%v is out of reach: a user's protocol is tried up to n=%d, as far as memory allows", e.Params, e.MaxN)
 	case e.MaxFloatN == 0:
 		return fmt.Sprintf("%v is out of reach: its runs take too many rounds to list", e.Params)
@@ -99,26 +99,31 @@ func choosePlan(p model.Params, opts Options) (plan, error) {
 	}
 	reach := methods[method].Reach(request)
 	arith, limit := Fraction, reach.Fraction
-	if opts.Arith == Float || opts.Arith == AutoArith && reach.FloatsFaster && p.N > limit.Cheap {
+	floatsPay := reach.FloatsFaster && p.N > reach.Fraction.Cheap
+	if opts.Arith == Float || opts.Arith == AutoArith && floatsPay {
 		arith, limit = Float, reach.Float
 	}
 	if p.N > limit.Most {
-		return plan{}, &ReachError{p, method, arith, limit.Most, reach.Float.Most}
+		return plan{}, &ReachError{Params: p, Method: method, Arith: arith, MaxN: limit.Most, MaxFloatN: reach.Float.Most}
 	}
 	request.Exact = arith == Fraction
-	return plan{request, method, arith, p.N <= limit.Cheap}, nil
+	return plan{request: request, method: method, arith: arith, cheap: p.N <= limit.Cheap}, nil
 }
 
 // resolve returns the method that m stands for, or why it does not support r
 // and what would.
 func (m Method) resolve(r solve.Request) (Method, error) {
-	best, refusals := AutoMethod, []string(nil)
+	best := AutoMethod
+	var refusals []string
 	for x := AutoMethod + 1; int(x) < len(methods); x++ {
 		if err := methods[x].Supports(r); err != nil {
 			refusals = append(refusals, fmt.Sprint(x, " ", err))
-		} else if best = x; x == m {
+			continue
+		}
+		if x == m {
 			return m, nil
 		}
+		best = x
 	}
 	switch {
 	case best == AutoMethod:
