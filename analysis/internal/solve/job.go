@@ -98,7 +98,8 @@ func (j *Job) Work(work float64) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	j.worked += work
-	if done := int(min(workSteps*j.worked/j.expected, workSteps-1)); done > j.done {
+	done := int(min(workSteps*j.worked/j.expected, workSteps-1))
+	if done > j.done {
 		j.done = done
 		j.progress(j.done, j.total)
 	}

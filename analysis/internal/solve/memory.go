@@ -27,13 +27,24 @@ type account struct {
 // leastWatched is the least budget that leaves room for the runtime's own needs.
 const leastWatched = 64 << 20
 
+// MostBytes caps a forecast of memory, so that it fits an int64.
+const MostBytes = 1 << 62
+
 // ProcessBytes returns a budget that is enough for a process with so many live bytes.
-func ProcessBytes(live float64) int64 { return int64(min(1.15*live+16<<20, 1<<62)) }
+func ProcessBytes(live float64) int64 {
+	const (
+		withGarbage  = 1.15
+		runtimeBytes = 16 << 20
+	)
+	return int64(min(withGarbage*live+runtimeBytes, MostBytes))
+}
 
 // open sets the budget. A soft memory limit near it is the sign that the budget
 // is meant for the whole process.
 func (a *account) open(budget int64) {
-	a.budget, a.watched = budget, budget >= leastWatched && debug.SetMemoryLimit(-1)/2 <= budget
+	softLimit := debug.SetMemoryLimit(-1) // which only reads it
+	a.budget = budget
+	a.watched = budget >= leastWatched && softLimit/2 <= budget
 }
 
 // Note notes that the job takes so many more bytes.
@@ -42,13 +53,25 @@ func (a *account) Note(bytes int) { a.declare(int64(bytes), 0) }
 // Free notes that the job has given up so many bytes.
 func (a *account) Free(bytes int) { a.Note(-bytes) }
 
+// looksPerBudget is how often the real heap is looked at while a budget's worth of
+// bytes is declared.
+const looksPerBudget = 256
+
 // declare notes bytes, of which some are yet to come.
 func (a *account) declare(bytes, coming int64) {
-	switch {
-	case a.budget == 0:
-	case a.used.Add(bytes) > a.budget:
+	if a.budget == 0 {
+		return
+	}
+	used := a.used.Add(bytes)
+	if used > a.budget {
 		a.spent.Store(true)
-	case a.watched && bytes > 0 && a.unseen.Add(bytes) > a.budget/256:
+		return
+	}
+	if !a.watched || bytes <= 0 {
+		return
+	}
+	unseen := a.unseen.Add(bytes)
+	if unseen > a.budget/looksPerBudget {
 		a.look(coming)
 	}
 }

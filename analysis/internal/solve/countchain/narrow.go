@@ -20,7 +20,8 @@ func (z *narrow) widen() *wide { return &wide{hi: z.f, e: z.e} }
 
 func (z *narrow) set(f float64, e int) *narrow {
 	if f >= wideUnit {
-		f, e = f/wideUnit, e+1
+		f /= wideUnit
+		e++
 	}
 	z.f, z.e = f, e
 	return z
@@ -31,6 +32,7 @@ func (z *narrow) Mul(x, y *narrow) *narrow { return z.set(x.f*y.f, x.e+y.e) }
 func (z *narrow) Quo(x, y *narrow) *narrow { return z.set(x.f/y.f*wideUnit, x.e-y.e-1) }
 
 func (z *narrow) Add(x, y *narrow) *narrow {
+	// Let x have the greater exponent. That of a zero means nothing.
 	if x.f == 0 || y.f != 0 && y.e > x.e {
 		x, y = y, x
 	}

@@ -20,22 +20,32 @@ const (
 	wideBits  = 256
 	wideUnit  = 1 << wideBits
 	wideBytes = 24
+
+	// widePrecision is the bits of two float64s. An integer is read with many more.
+	widePrecision  = 106
+	inputPrecision = 192
 )
 
 func newWide(x *big.Int) *wide {
-	e, f := max(0, x.BitLen()-1)/wideBits, new(big.Float).SetPrec(192).SetInt(x)
-	hi, _ := f.SetMantExp(f, -wideBits*e).Float64()
-	lo, _ := f.Sub(f, big.NewFloat(hi)).Float64()
+	e := max(0, x.BitLen()-1) / wideBits
+	f := new(big.Float).SetPrec(inputPrecision).SetInt(x)
+	f.SetMantExp(f, -wideBits*e)
+	hi, _ := f.Float64()
+	f.Sub(f, big.NewFloat(hi))
+	lo, _ := f.Float64()
 	return new(wide).set(hi, lo, e)
 }
 
 // set takes a hi below 2^(2·wideBits), and a far smaller lo.
 func (z *wide) set(hi, lo float64, e int) *wide {
 	if hi >= wideUnit {
-		hi, lo, e = hi/wideUnit, lo/wideUnit, e+1
+		hi /= wideUnit
+		lo /= wideUnit
+		e++
 	}
-	z.hi, z.e = hi+lo, e
+	z.hi = hi + lo
 	z.lo = lo - (z.hi - hi)
+	z.e = e
 	return z
 }
 
@@ -58,6 +68,7 @@ func (z *wide) Quo(x, y *wide) *wide {
 var down = [...]float64{1, 1.0 / wideUnit, 1.0 / wideUnit / wideUnit}
 
 func (z *wide) Add(x, y *wide) *wide {
+	// Let x have the greater exponent. That of a zero means nothing.
 	if x.hi == 0 || y.hi != 0 && y.e > x.e {
 		x, y = y, x
 	}
@@ -87,7 +98,8 @@ func addScaledWide(sums, terms []wide, factor wide) {
 	terms = terms[:len(sums)]
 	for i := len(sums) - 1; i >= 0; i-- {
 		z, x := &sums[i], &terms[i]
-		switch d := z.e - x.e - factor.e; {
+		d := z.e - x.e - factor.e // by how much the sum's exponent exceeds the term's
+		switch {
 		case z.hi == 0 || d < 0:
 			z.Add(z, new(wide).Mul(x, &factor))
 		case d < len(down):
@@ -101,7 +113,7 @@ func addScaledWide(sums, terms []wide, factor wide) {
 func wideRatio(x, y *wide) *big.Rat { return new(wide).Quo(x, y).rat() }
 
 func (z *wide) rat() *big.Rat {
-	f := new(big.Float).SetPrec(106).Add(big.NewFloat(z.hi), big.NewFloat(z.lo))
+	f := new(big.Float).SetPrec(widePrecision).Add(big.NewFloat(z.hi), big.NewFloat(z.lo))
 	r, _ := f.SetMantExp(f, wideBits*z.e).Rat(nil)
 	return r
 }

@@ -14,69 +14,103 @@ type float struct {
 	exp    int
 }
 
+const (
+	wordBits     = 64
+	mantissaBits = 2 * wordBits
+	topBit       = wordBits - 1
+	wordBytes    = wordBits / 8
+)
+
+// floats have a fixed size, and so have no digits to declare.
 type floats struct{}
 
 func (floats) of(x *big.Rat) float { return quotient(x.Num(), x.Denom()) }
 
 func (floats) inverse(x *float) float {
 	y := quotient(big.NewInt(1), x.mantissa())
-	y.exp -= x.exp - 128
+	y.exp -= x.exp - mantissaBits
 	return y
 }
 
 // quotient divides two positive numbers.
 func quotient(num, den *big.Int) float {
-	shift := 128 + den.BitLen()
+	// The shift leaves the quotient with at least the bits of a mantissa.
+	shift := mantissaBits + den.BitLen()
 	q := new(big.Int).Lsh(num, uint(shift))
-	size := q.Quo(q, den).BitLen()
-	var digits [16]byte
-	q.Rsh(q, uint(size-128)).FillBytes(digits[:])
-	return float{binary.BigEndian.Uint64(digits[:]), binary.BigEndian.Uint64(digits[8:]), size - shift}
+	q.Quo(q, den)
+	size := q.BitLen()
+	q.Rsh(q, uint(size-mantissaBits))
+	var digits [2 * wordBytes]byte
+	q.FillBytes(digits[:])
+	return float{
+		hi:  binary.BigEndian.Uint64(digits[:]),
+		lo:  binary.BigEndian.Uint64(digits[wordBytes:]),
+		exp: size - shift,
+	}
 }
 
 func (x *float) mantissa() *big.Int {
-	return new(big.Int).SetBytes(binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(make([]byte, 0, 16), x.hi), x.lo))
+	var digits [2 * wordBytes]byte
+	binary.BigEndian.PutUint64(digits[:], x.hi)
+	binary.BigEndian.PutUint64(digits[wordBytes:], x.lo)
+	return new(big.Int).SetBytes(digits[:])
 }
 
 func (floats) rat(x *float) *big.Rat {
 	exact := new(big.Float).SetInt(x.mantissa())
-	r, _ := exact.SetMantExp(exact, x.exp-128).Rat(nil)
+	r, _ := exact.SetMantExp(exact, x.exp-mantissaBits).Rat(nil)
 	return r
 }
 
 func (floats) isZero(x *float) bool { return x.hi == 0 }
 func (floats) drop(x *float)        { *x = float{} }
 
+// addProduct is one function because it is the solver's inner loop.
 func (floats) addProduct(sum, x, y *float) {
 	if x.hi == 0 || y.hi == 0 {
 		return
 	}
-	a, carry := float{exp: x.exp + y.exp}, uint64(0)
+
+	// Multiply. The low halves of the cross terms, and lo·lo, are cut off.
+	var carry uint64
+	a := float{exp: x.exp + y.exp}
 	a.hi, a.lo = bits.Mul64(x.hi, y.hi)
 	for _, cross := range [...][2]uint64{{x.hi, y.lo}, {x.lo, y.hi}} {
 		top, _ := bits.Mul64(cross[0], cross[1])
 		a.lo, carry = bits.Add64(a.lo, top, 0)
 		a.hi += carry
 	}
-	if a.hi>>63 == 0 {
-		a = float{a.hi<<1 | a.lo>>63, a.lo << 1, a.exp - 1}
+	if a.hi>>topBit == 0 {
+		a.hi = a.hi<<1 | a.lo>>topBit
+		a.lo <<= 1
+		a.exp--
 	}
+
 	b := *sum
 	if b.hi == 0 {
 		*sum = a
 		return
 	}
+
+	// Bring the smaller term to the exponent of the greater.
 	if a.exp < b.exp {
 		a, b = b, a
 	}
-	if shift := uint(a.exp - b.exp); shift < 64 {
-		b.hi, b.lo = b.hi>>shift, b.lo>>shift|b.hi<<(64-shift)
+	if shift := uint(a.exp - b.exp); shift < wordBits {
+		b.lo = b.lo>>shift | b.hi<<(wordBits-shift)
+		b.hi >>= shift
 	} else {
-		b.hi, b.lo = 0, b.hi>>(shift-64)
+		b.lo = b.hi >> (shift - wordBits)
+		b.hi = 0
 	}
+
+	// Add. A carry out of the mantissa becomes its top bit.
 	a.lo, carry = bits.Add64(a.lo, b.lo, 0)
-	if a.hi, carry = bits.Add64(a.hi, b.hi, carry); carry != 0 {
-		a = float{1<<63 | a.hi>>1, a.hi<<63 | a.lo>>1, a.exp + 1}
+	a.hi, carry = bits.Add64(a.hi, b.hi, carry)
+	if carry != 0 {
+		a.lo = a.hi<<topBit | a.lo>>1
+		a.hi = 1<<topBit | a.hi>>1
+		a.exp++
 	}
 	*sum = a
 }

@@ -1,17 +1,19 @@
 // Package enumerate computes distributions by trying every pick, tie and loss
 // on the reference model, and solving the Markov chain of the states that it
 // meets. docs/enumeration.md gives the method and its proofs.
+//
+// There are two halves, which meet in the type graph. The builder and the reducer
+// know the model, and make the graph. A chain or a sweeper solves the graph, and
+// knows nothing of where its edges came from.
 package enumerate
 
-import (
-	"math"
-	"math/big"
-)
+import "math/big"
 
-// A graph holds the states of a protocol, one step apart.
+// A graph holds the states of a protocol, one step apart. Whoever builds it fills
+// in all up to within, and then calls [graph.condense].
 type graph struct {
 	ledger
-	live     int
+	live     int // the number of nodes that have not crashed
 	vertices paged[vertex]
 	edges    paged[edge]
 	labels   []label
@@ -59,96 +61,16 @@ type label struct {
 	last         bool // the edge is the last of its tie
 }
 
-// condense finds the components by Tarjan's algorithm, without recursion, and
-// lists each in postorder. Few of its edges then lead to a later vertex.
-func (g *graph) condense() (err error) {
-	if g.order, err = allocate[uint32](&g.ledger, int(g.vertices.len)); err != nil {
-		return err
+// tieEnd returns the end of the tie that begins with edge i.
+func (g *graph) tieEnd(i uint32) uint32 {
+	for !g.labels[g.edges.at(i).label].last {
+		i++
 	}
-	if g.place, err = allocate[uint32](&g.ledger, int(g.vertices.len)); err != nil {
-		return err
-	}
-	type frame struct{ v, edge, number, waiting uint32 }
-	var (
-		path    paged[frame]
-		waiting paged[uint32]
-		met     uint32
-		low     = g.place // the least number that a vertex is known to reach
-		scratch = ledger{job: g.job}
-	)
-	defer scratch.close()
-	enter := func(v uint32) {
-		met++
-		low[v] = met
-		path.push(&scratch, frame{v, g.vertices.at(v).first, met, waiting.len})
-	}
-	g.order = g.order[:0]
-	for root := range g.vertices.len {
-		if low[root] == 0 {
-			enter(root)
-		}
-		for path.len > 0 {
-			if f := path.at(path.len - 1); f.edge < g.vertices.at(f.v).end {
-				if to := g.edges.at(f.edge).to; low[to] == 0 {
-					enter(to)
-				} else {
-					low[f.v] = min(low[f.v], low[to])
-					f.edge++
-				}
-				continue
-			}
-			f := path.pop()
-			if waiting.push(&scratch, f.v); low[f.v] == f.number {
-				first := len(g.order)
-				for i := f.waiting; i < waiting.len; i++ {
-					g.order, low[*waiting.at(i)] = append(g.order, *waiting.at(i)), math.MaxUint32
-				}
-				waiting.len = f.waiting
-				g.classify(g.order[first:])
-			}
-			if err := g.job.Err(); err != nil {
-				return err
-			}
-		}
-	}
-	for i, v := range g.order {
-		g.place[v] = uint32(i)
-	}
-	return nil
+	return i + 1
 }
 
-// classify gives a component its traits. Those that it leads to have theirs, so
-// a vertex that is neither open nor closed yet is one of its own.
-func (g *graph) classify(component []uint32) {
-	var common traits
-	for _, v := range component {
-		from := g.vertices.at(v)
-		for e := from.first; e < from.end; e++ {
-			to := g.vertices.at(g.edges.at(e).to)
-			if !to.is(open | closed) {
-				common |= cyclic
-				continue
-			}
-			if common |= open | to.traits&(hopeful|growing); to.uninformed < from.uninformed {
-				common |= growing
-			}
-		}
-	}
-	if !common.is(open) {
-		common |= closed
-	}
-	for _, v := range component {
-		g.vertices.at(v).traits |= common
-	}
-	if g.vertices.at(component[len(component)-1]).traits |= head; common.is(cyclic) {
-		g.looping |= common
-	}
-}
+// unbounded reports whether a run can take any number of rounds to reach the goal.
+func (g *graph) unbounded() bool { return g.looping.is(hopeful) }
 
-// component returns the place at which the component begins whose head is at place last.
-func (g *graph) component(last int) (first int) {
-	for first = last; first > 0 && !g.vertices.at(g.order[first-1]).is(head); {
-		first--
-	}
-	return first
-}
+// callsInVain reports whether a run can be caught in a cycle that it never leaves.
+func (g *graph) callsInVain() bool { return g.looping.is(closed) }

@@ -2,6 +2,7 @@ package enumerate
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
@@ -42,4 +43,45 @@ func method(name string, reduced bool, support model.Support) solve.Method {
 		Law:      func(job *solve.Job, r solve.Request) (*solve.Law, error) { return law(job, r, reduced) },
 		Extremes: func(job *solve.Job, r solve.Request) (*solve.Bounds, error) { return extremes(job, r, reduced) },
 	}
+}
+
+// law returns the distribution of T. With reduced set it merges states that have
+// the same future, and not only those that are equal.
+func law(job *solve.Job, r solve.Request, reduced bool) (*solve.Law, error) {
+	g, err := build(job, r.Params, reduced)
+	if err != nil {
+		return nil, err
+	}
+	exact := r.Exact || cheapFractions(r.Params)
+	law, err := g.solve(exact)
+	if err != nil || !r.Curve {
+		return law, err
+	}
+	if r.Goal() < r.Live() { // the curve goes on beyond the goal
+		g.close()
+		r.Until = 0
+		g, err = build(job, r.Params, reduced)
+		if err != nil {
+			return nil, err
+		}
+	}
+	law.Curve, err = g.solver(exact, false).curve()
+	return law, err
+}
+
+// cheapFractions reports whether fractions are known to cost little more than the
+// graph does. They are then used even if floats are asked for.
+func cheapFractions(p model.Params) bool { return p.Loss.IsZero() && p.Protocol.HasForecast() }
+
+// extremes returns what the schedulers of [model.AnyTies] can bring about, in
+// fractions. It merges states as [law] does.
+func extremes(job *solve.Job, r solve.Request, reduced bool) (*solve.Bounds, error) {
+	g, err := build(job, r.Params, reduced)
+	if err != nil {
+		return nil, err
+	}
+	if !g.alwaysEnds() {
+		return nil, fmt.Errorf("%v can stop short of its goal or go on for ever, so it has no extremes: take another tie rule", r.Params)
+	}
+	return g.bounds(r.N)
 }

@@ -1,40 +1,40 @@
 package enumerate
 
 import (
-	"fmt"
 	"math/big"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 )
 
-// extremes returns what the schedulers of [model.AnyTies] can bring about, in
-// fractions. It merges states as [law] does.
-func extremes(job *solve.Job, r solve.Request, reduced bool) (*solve.Bounds, error) {
-	g, err := build(job, r.Params, reduced)
-	if err != nil {
-		return nil, err
-	}
+// alwaysEnds reports whether every path leads to the goal in a bounded number of steps.
+func (g *graph) alwaysEnds() bool {
 	for v := range g.vertices.len {
 		if at := g.vertices.at(v); at.is(cyclic) || !at.is(hopeful) {
-			return nil, fmt.Errorf("%v can stop short of its goal or go on for ever, so it has no extremes: take another tie rule", r.Params)
+			return false
 		}
 	}
-	one, err := g.denominator(r.N)
+	return true
+}
+
+// What a scheduler prefers, as the result of comparing two values.
+const (
+	lesser  = -1
+	greater = 1
+)
+
+// bounds returns the extremes over all ways to decide the ties. The graph must
+// always end, and have one start. The edges of a tie must be equally likely, and
+// no more than mostWays.
+func (g *graph) bounds(mostWays int) (*solve.Bounds, error) {
+	s, err := newSweeper(g, mostWays)
 	if err != nil {
-		return nil, err
-	}
-	s := sweeper{graph: g, one: one}
-	if s.now, err = allocate[big.Int](&g.ledger, len(g.order)); err != nil {
-		return nil, err
-	}
-	if s.before, err = allocate[big.Int](&g.ledger, len(g.order)); err != nil {
 		return nil, err
 	}
 	var (
 		bounds solve.Bounds
 		cdfs   [2][]*big.Rat
 	)
-	for i, prefers := range []int{-1, 1} {
+	for i, prefers := range []int{lesser, greater} {
 		s.prefers = prefers
 		if cdfs[i], err = s.cdf(); err != nil {
 			return nil, err
@@ -43,40 +43,51 @@ func extremes(job *solve.Job, r solve.Request, reduced bool) (*solve.Bounds, err
 			return nil, err
 		}
 	}
-	for t, low := range cdfs[0] {
-		bounds.CDF = append(bounds.CDF, [2]*big.Rat{low, cdfs[1][min(t, len(cdfs[1])-1)]})
+	lows, highs := cdfs[0], cdfs[1]
+	for t, low := range lows {
+		high := highs[min(t, len(highs)-1)] // which comes to 1 first, and stays there
+		bounds.CDF = append(bounds.CDF, [2]*big.Rat{low, high})
 	}
 	return &bounds, nil
 }
 
-// tieEnd returns where the edges of the tie end that begin with edge i.
-func (g *graph) tieEnd(i uint32) uint32 {
-	for !g.labels[g.edges.at(i).label].last {
-		i++
-	}
-	return i + 1
-}
+// onlyStart returns the vertex of round 0, in a graph that has just one.
+func (g *graph) onlyStart() uint32 { return g.edges.at(g.start.first).to }
 
 // denominator returns a multiple of the denominator of every path's picks, so
 // that sweeps can work in integers.
-func (g *graph) denominator(n int) (*big.Int, error) {
+func (g *graph) denominator(mostWays int) (*big.Int, error) {
 	most, err := allocate[uint32](&g.ledger, len(g.order))
-	result := big.NewInt(1)
-	for ways := uint32(2); int(ways) <= n && err == nil; ways++ {
-		// most[v] is how often a path from v can branch in that many ways.
-		for _, v := range g.order {
-			most[v] = 0
-			for i, end := g.vertices.at(v).first, g.vertices.at(v).end; i < end; {
-				for first, next := i, g.tieEnd(i); i < next; i++ {
-					most[v] = max(most[v], most[g.edges.at(i).to]+uint32(count(next-first == ways)))
-				}
-			}
-		}
-		times := most[g.edges.at(g.start.first).to]
-		result.Mul(result, new(big.Int).Exp(big.NewInt(int64(ways)), big.NewInt(int64(times)), nil))
-		err = g.job.Err()
+	if err != nil {
+		return nil, err
 	}
-	return result, err
+	result := big.NewInt(1)
+	for ways := 2; ways <= mostWays; ways++ {
+		g.countBranchings(most, uint32(ways))
+		times := most[g.onlyStart()]
+		power := new(big.Int).Exp(big.NewInt(int64(ways)), big.NewInt(int64(times)), nil)
+		result.Mul(result, power)
+		if err := g.job.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return result, nil
+}
+
+// countBranchings sets most[v] to how often a path from v can branch in so many ways.
+func (g *graph) countBranchings(most []uint32, ways uint32) {
+	for _, v := range g.order {
+		most[v] = 0
+		from := g.vertices.at(v)
+		for first := from.first; first < from.end; {
+			end := g.tieEnd(first)
+			here := uint32(count(end-first == ways))
+			for i := first; i < end; i++ {
+				most[v] = max(most[v], here+most[g.edges.at(i).to])
+			}
+			first = end
+		}
+	}
 }
 
 // A sweeper computes values by backward induction. They are integers, in units
@@ -84,10 +95,26 @@ func (g *graph) denominator(n int) (*big.Int, error) {
 type sweeper struct {
 	*graph
 	one *big.Int
-	// prefers is the sign of a comparison that the scheduler likes better.
+	// prefers is lesser or greater.
 	prefers int
 	// now holds the values of this sweep, and before those of the one before.
 	now, before []big.Int
+}
+
+func newSweeper(g *graph, mostWays int) (*sweeper, error) {
+	one, err := g.denominator(mostWays)
+	if err != nil {
+		return nil, err
+	}
+	now, err := allocate[big.Int](&g.ledger, len(g.order))
+	if err != nil {
+		return nil, err
+	}
+	before, err := allocate[big.Int](&g.ledger, len(g.order))
+	if err != nil {
+		return nil, err
+	}
+	return &sweeper{graph: g, one: one, now: now, before: before}, nil
 }
 
 // sweep sets the value of every vertex but the goal, and returns that of the
@@ -95,29 +122,37 @@ type sweeper struct {
 func (s *sweeper) sweep(add func(sum *big.Int, from *vertex, to uint32)) (*big.Rat, error) {
 	var sum, ways big.Int
 	for _, v := range s.order[1:] {
-		from, value := s.vertices.at(v), &s.now[v]
+		from := s.vertices.at(v)
+		value := &s.now[v]
 		held := intBytes(value)
-		for i := from.first; i < from.end; {
-			first, next := i, s.tieEnd(i)
-			for sum.SetInt64(0); i < next; i++ {
+		// A tie is worth the average of its edges, and the scheduler takes the best tie.
+		for first := from.first; first < from.end; {
+			end := s.tieEnd(first)
+			sum.SetInt64(0)
+			for i := first; i < end; i++ {
 				add(&sum, from, s.edges.at(i).to)
 			}
-			if sum.Quo(&sum, ways.SetInt64(int64(next-first))); first == from.first || sum.Cmp(value) == s.prefers {
-				value.Set(&sum)
+			ways.SetInt64(int64(end - first))
+			average := sum.Quo(&sum, &ways)
+			if first == from.first || average.Cmp(value) == s.prefers {
+				value.Set(average)
 			}
+			first = end
 		}
-		if s.note(intBytes(value) - held); s.job.Err() != nil {
-			return nil, s.job.Err()
+		s.note(intBytes(value) - held)
+		if err := s.job.Err(); err != nil {
+			return nil, err
 		}
 	}
-	return new(big.Rat).SetFrac(&s.now[s.edges.at(s.start.first).to], s.one), nil
+	return new(big.Rat).SetFrac(&s.now[s.onlyStart()], s.one), nil
 }
 
 // mean returns the expected number of rounds.
 func (s *sweeper) mean() (*big.Rat, error) {
 	s.now[goal].SetInt64(0)
 	return s.sweep(func(sum *big.Int, from *vertex, to uint32) {
-		if sum.Add(sum, &s.now[to]); from.is(between) {
+		sum.Add(sum, &s.now[to])
+		if from.is(between) {
 			sum.Add(sum, s.one)
 		}
 	})
@@ -138,7 +173,8 @@ func (s *sweeper) cdf() (cdf []*big.Rat, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if cdf = append(cdf, p); p.IsInt() && p.Sign() > 0 {
+		cdf = append(cdf, p)
+		if p.Cmp(integer(1)) == 0 {
 			return cdf, nil
 		}
 		s.now, s.before = s.before, s.now

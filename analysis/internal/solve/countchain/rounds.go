@@ -1,5 +1,3 @@
-// Package countchain solves the protocols whose state is the number of informed
-// nodes: push, pull, push-pull and doubling. docs/exact.md derives the formulas.
 package countchain
 
 import (
@@ -8,83 +6,6 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
 )
-
-func law(job *solve.Job, r solve.Request) (*solve.Law, error) {
-	switch {
-	case r.Protocol == model.Doubling:
-		return doubling(r.Params), nil
-	case r.Exact:
-		return epidemic(job, r, func(x *big.Int) *big.Int { return x }, intRatio, solveExact)
-	case plain(r.Params):
-		return inFloats(job, r, newNarrow, narrowRatio, (*narrow).widen)
-	}
-	return inFloats(job, r, newWide, wideRatio, func(x *wide) *wide { return x })
-}
-
-// plain reports whether every caller makes one call, which is answered. The
-// floats for such parameters are held to those of the release in every digit,
-// so the order of their operations must stay.
-func plain(p model.Params) bool { return !p.Faulty() && p.CallsPerRound() == 1 }
-
-func inFloats[T any, P number[T]](
-	job *solve.Job, r solve.Request, convert func(*big.Int) *T, ratio func(x, y *T) *big.Rat, widen func(*T) *wide,
-) (*solve.Law, error) {
-	return epidemic[T, P](job, r, convert, ratio, func(job *solve.Job, c chain[T]) (*solve.Law, error) {
-		return solveFloat[T, P](job, c, ratio, widen)
-	})
-}
-
-// doubling plays the one run there is.
-func doubling(p model.Params) *solve.Law {
-	law := &solve.Law{Picks: new(big.Rat)}
-	for informed := 1; ; informed += min(informed, p.N-informed) {
-		law.Curve = append(law.Curve, big.NewRat(int64(informed), 1))
-		if informed < p.Goal() {
-			law.PMF = append(law.PMF, new(big.Rat))
-		} else if law.Calls == nil {
-			law.PMF, law.Calls = append(law.PMF, big.NewRat(1, 1)), big.NewRat(int64(informed-1), 1)
-		}
-		if informed == p.N {
-			return law
-		}
-	}
-}
-
-func epidemic[T any, P number[T]](
-	job *solve.Job, r solve.Request,
-	convert func(*big.Int) *T, ratio func(x, y *T) *big.Rat, finish func(*solve.Job, chain[T]) (*solve.Law, error),
-) (*solve.Law, error) {
-	f := forecast(r)
-	job.ExpectWork(f.seconds())
-	if err := job.Use(int(f.bytes)); err != nil {
-		return nil, err
-	}
-	c, err := newRounds[T, P](job, r.Params, convert).chain(rowsFor(r), f)
-	if err != nil {
-		return nil, err
-	}
-	var informed []*big.Rat
-	if r.Curve {
-		if informed, err = curve[T, P](job, c, ratio); err != nil {
-			return nil, err
-		}
-	}
-	c.ways = c.ways[:r.Goal()-1]
-	law, err := finish(job, c)
-	if err != nil {
-		return nil, err
-	}
-	law.Curve = informed
-	return law, nil
-}
-
-// rowsFor returns the most informed nodes from which a round has to be played.
-func rowsFor(r solve.Request) int {
-	if r.Curve {
-		return r.Live() - 1
-	}
-	return r.Goal() - 1
-}
 
 // rounds counts the ways to play a round. Every live node has its calls, and
 // those of a node that does not call have no effect. A call has equally likely
@@ -95,7 +16,7 @@ type rounds[T any, P number[T]] struct {
 	convert func(*big.Int) *T
 	// Of the outcomes of a call, so many arrive at one given node.
 	outcomes, arrivals *big.Int
-	ints               []T
+	ints               []T // 0, 1, 2 and so on
 }
 
 func newRounds[T any, P number[T]](job *solve.Job, p model.Params, convert func(*big.Int) *T) rounds[T, P] {
@@ -122,7 +43,8 @@ func partners(p model.Params) int {
 // avoiding returns the ways in which so many calls arrive at none of some given nodes.
 func (r rounds[T, P]) avoiding(nodes, calls int) *big.Int {
 	x := new(big.Int).Mul(r.arrivals, big.NewInt(int64(nodes)))
-	return x.Exp(x.Sub(r.outcomes, x), big.NewInt(int64(calls)), nil)
+	x.Sub(r.outcomes, x)
+	return x.Exp(x, big.NewInt(int64(calls)), nil)
 }
 
 // power returns the ways in which so many callers reach none of some given nodes.
@@ -131,7 +53,8 @@ func (r rounds[T, P]) power(nodes, callers int) *T {
 		return r.convert(r.avoiding(nodes, callers)) // which rounds only once
 	}
 	x := P(P(new(T)).SetInt64(1))
-	for square := P(r.convert(r.avoiding(nodes, r.CallsPerRound()))); callers > 0; callers /= 2 {
+	square := P(r.convert(r.avoiding(nodes, r.CallsPerRound())))
+	for ; callers > 0; callers /= 2 {
 		if callers%2 == 1 {
 			x.Mul(x, square)
 		}
@@ -142,7 +65,13 @@ func (r rounds[T, P]) power(nodes, callers int) *T {
 
 // chain returns the first rows of the chain in which state i has i+1 informed nodes.
 func (r rounds[T, P]) chain(rows int, f work) (chain[T], error) {
-	c := chain[T]{make([][]T, rows), r.power(0, r.Live()), make([]int, rows), f.perRound, f.perEntry}
+	c := chain[T]{
+		ways:     make([][]T, rows),
+		total:    r.power(0, r.Live()),
+		calls:    make([]int, rows),
+		perRound: f.perRound,
+		perEntry: f.perEntry,
+	}
 	for i := range c.calls {
 		if r.Protocol != model.Pull {
 			c.calls[i] += (i + 1) * r.CallsPerRound()
@@ -157,17 +86,19 @@ func (r rounds[T, P]) chain(rows int, f work) (chain[T], error) {
 			return c, err
 		}
 	}
-	return c, r.job.Each(rows, func(_, i int) (err error) {
+	err := r.job.Each(rows, func(_, i int) (err error) {
+		k := i + 1
 		if r.Protocol == model.Pull {
-			c.ways[i][0] = *r.power(0, i+1)
+			c.ways[i][0] = *r.power(0, k)
 		} else if plain(r.Params) {
-			err = r.plainPushes(c.ways[i], i+1, f.perPush)
+			if err := r.plainPushes(c.ways[i], k, f.perPush); err != nil {
+				return err
+			}
 		}
-		if err == nil {
-			c.ways[i], err = r.finishRow(c.ways[i], i+1, f.perPull)
-		}
+		c.ways[i], err = r.finishRow(c.ways[i], k, f.perPull)
 		return err
 	})
+	return c, err
 }
 
 // mostPushed returns the most nodes that the pushes of k informed nodes can inform.
@@ -181,12 +112,16 @@ func mostPushed(p model.Params, k int) int {
 // plainPushes sets row[j] to the ways in which k informed nodes can push so that
 // they inform a given set of j nodes and no others.
 func (r rounds[T, P]) plainPushes(row []T, k int, perTerm float64) error {
-	most, informed, term := mostPushed(r.Params, k), partners(r.Params)-(r.N-k), P(new(T))
+	most := mostPushed(r.Params, k)
+	informed := partners(r.Params) - (r.N - k) // among a caller's partners
+	term := P(new(T))
 	P(&row[0]).SetInt64(1)
 	for call := range k {
 		for j := min(call+1, most); j >= 0; j-- {
 			w := P(&row[j])
-			if w.Mul(w, &r.ints[informed+j]); j > 0 {
+			// The call goes to a node that has the rumor, or is the first to one of the j.
+			w.Mul(w, &r.ints[informed+j])
+			if j > 0 {
 				w.Add(w, term.Mul(&row[j-1], &r.ints[j]))
 			}
 		}
@@ -206,20 +141,25 @@ func (r rounds[T, P]) allPushes(rows [][]T, perTerm float64) error {
 	for m := range idle {
 		idle[m] = *r.convert(r.avoiding(m, 1))
 	}
-	ways, arrivals, term := make([]T, r.Live()+1), r.convert(r.arrivals), P(new(T))
+	arrivals := r.convert(r.arrivals)
+	term := P(new(T))
+	ways := make([]T, r.Live()+1)
 	P(&ways[0]).SetInt64(1)
 	for i, row := range rows {
-		m, most := len(row)-1, mostPushed(r.Params, i+1)
+		m := len(row) - 1 // the uninformed nodes
+		most := mostPushed(r.Params, i+1)
 		// One node that was uninformed is not: it may have been called, at any place in the order.
 		for j := range most + 1 {
-			term.Mul(term.Mul(arrivals, &r.ints[j+1]), &ways[j+1])
+			term.Mul(arrivals, &r.ints[j+1])
+			term.Mul(term, &ways[j+1])
 			P(&ways[j]).Add(&ways[j], term)
 		}
 		// Its own calls each inform the last of the j nodes, or nobody.
 		for range r.CallsPerRound() {
 			for j := most; j >= 0; j-- {
 				w := P(&ways[j])
-				if w.Mul(w, &idle[m-j]); j > 0 {
+				w.Mul(w, &idle[m-j])
+				if j > 0 {
 					w.Add(w, &ways[j-1])
 				}
 			}
@@ -227,10 +167,12 @@ func (r rounds[T, P]) allPushes(rows [][]T, perTerm float64) error {
 				return err
 			}
 		}
+		// Put back what was left out, which is j!·arrivals^j.
 		term.SetInt64(1)
 		for j := range most + 1 {
 			P(&row[j]).Mul(&ways[j], term)
-			term.Mul(term.Mul(term, arrivals), &r.ints[j+1])
+			term.Mul(term, arrivals)
+			term.Mul(term, &r.ints[j+1])
 		}
 		r.job.Work(perTerm * float64(most))
 	}
@@ -239,20 +181,25 @@ func (r rounds[T, P]) allPushes(rows [][]T, perTerm float64) error {
 
 // finishRow turns the pushes of k informed nodes into the ways to go to k+j.
 func (r rounds[T, P]) finishRow(row []T, k int, perTerm float64) ([]T, error) {
-	m, pushed := len(row)-1, mostPushed(r.Params, k)+1
+	m := len(row) - 1                     // the uninformed nodes
+	pushed := mostPushed(r.Params, k) + 1 // the entries that pushes fill
 	// The calls of a node that was pushed to are free.
-	factor, free := P(P(new(T)).SetInt64(1)), r.power(0, 1)
+	free := r.power(0, 1)
+	factor := P(P(new(T)).SetInt64(1))
 	for j := range pushed {
 		P(&row[j]).Mul(&row[j], factor)
 		factor.Mul(factor, free)
 	}
+	// A node that is not pushed to stays uninformed in misses ways.
 	misses, pullable := free, 0
 	if r.Protocol != model.Push {
 		// Any other node pulls the rumor in hits ways. Pascal's scheme turns row[j]
 		// into Σ C(j,i)·row[i]·hits^(j−i).
-		all, none := r.avoiding(0, r.CallsPerRound()), r.avoiding(k, r.CallsPerRound())
+		all := r.avoiding(0, r.CallsPerRound())
+		none := r.avoiding(k, r.CallsPerRound())
 		hits := P(r.convert(all.Sub(all, none)))
-		misses, pullable = r.convert(none), k
+		misses = r.convert(none)
+		pullable = k
 		for j := 1; j <= m; j++ {
 			addScaled(row[j:min(j+pushed, m+1)], row[j-1:], hits)
 			if err := r.job.Err(); err != nil {
@@ -261,11 +208,13 @@ func (r rounds[T, P]) finishRow(row []T, k int, perTerm float64) ([]T, error) {
 		}
 		r.job.Work(perTerm * pascalTerms(float64(pushed), float64(m)))
 	}
-	// Choose the j nodes, and let the other m−j miss.
+	// Choose the j nodes, and let the other m−j miss: the factor is C(m,j)·misses^(m−j).
 	factor.SetInt64(1)
 	for j := m; j >= 0; j-- {
 		P(&row[j]).Mul(&row[j], factor)
-		factor.Quo(factor.Mul(factor.Mul(factor, misses), &r.ints[j]), &r.ints[m-j+1])
+		factor.Mul(factor, misses)
+		factor.Mul(factor, &r.ints[j])
+		factor.Quo(factor, &r.ints[m-j+1])
 	}
 	// A late round repeats dozens of times, and so would the rounding errors in
 	// row[0]. Its closed form has next to none.

@@ -76,37 +76,45 @@ func newPowers(l *ledger, labels []label) *powers {
 	base := big.NewInt(1)
 	for _, label := range labels {
 		den := label.weight.Denom()
-		base.Mul(base, new(big.Int).Quo(den, new(big.Int).GCD(nil, nil, base, den)))
+		common := new(big.Int).GCD(nil, nil, base, den)
+		base.Mul(base, new(big.Int).Quo(den, common))
 	}
 	return &powers{ledger: l, base: base}
 }
 
 func (a *powers) of(x *big.Rat) (s scaled) {
-	if s.num.Set(x.Num()); !x.IsInt() {
-		s.num.Quo(s.num.Mul(&s.num, a.base), x.Denom())
+	s.num.Set(x.Num())
+	if !x.IsInt() {
+		s.num.Mul(&s.num, a.base)
+		s.num.Quo(&s.num, x.Denom())
 		s.exp = 1
 	}
 	return s
 }
 
 func (a *powers) rat(x *scaled) *big.Rat {
-	return new(big.Rat).SetFrac(&x.num, new(big.Int).Exp(a.base, big.NewInt(int64(x.exp)), nil))
+	den := new(big.Int).Exp(a.base, big.NewInt(int64(x.exp)), nil)
+	return new(big.Rat).SetFrac(&x.num, den)
 }
 
 func (*powers) isZero(x *scaled) bool { return x.num.Sign() == 0 }
 
 func (a *powers) addProduct(sum, x, y *scaled) {
-	before, exp := intBytes(&sum.num), x.exp+y.exp
-	if a.term.Mul(&x.num, &y.num); a.isZero(sum) {
+	before := intBytes(&sum.num)
+	a.term.Mul(&x.num, &y.num)
+	exp := x.exp + y.exp
+	if a.isZero(sum) {
 		sum.exp = exp
 	}
+	// Bring both to the greater exponent.
 	for ; sum.exp < exp; sum.exp++ {
 		sum.num.Set(a.scratch.Mul(&sum.num, a.base))
 	}
 	for ; exp < sum.exp; exp++ {
 		a.term.Set(a.scratch.Mul(&a.term, a.base))
 	}
-	if grown := intBytes(sum.num.Add(&sum.num, &a.term)) - before; grown != 0 {
+	sum.num.Add(&sum.num, &a.term)
+	if grown := intBytes(&sum.num) - before; grown != 0 {
 		a.note(grown)
 	}
 }

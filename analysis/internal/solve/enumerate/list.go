@@ -1,0 +1,204 @@
+package enumerate
+
+import (
+	"iter"
+	"math/big"
+
+	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
+)
+
+// mostRounds is the last round of an endless list, however much is left.
+const mostRounds = 10_000
+
+// list fills in P(T = t). Floats also sum the tail, which fractions get by subtraction.
+func (c *chain[T]) list(law *solve.Law, exact bool) error {
+	defer c.memory.close()
+	var listed T
+	err := c.play(hopeful, func(arrived *T, _, _ []T) *big.Rat {
+		law.PMF = append(law.PMF, c.rat(arrived))
+		c.add(&listed, arrived)
+		return c.rat(&listed)
+	})
+	if err == nil && !exact && c.g.unbounded() {
+		err = c.visit(hopeful, func(*vertex, *T) {})
+		law.Tail = c.rat(&c.mass[goal])
+	}
+	return err
+}
+
+// curve lists the expected number of informed nodes. The goal is all live nodes.
+func (c *chain[T]) curve() (curve []*big.Rat, err error) {
+	defer c.memory.close()
+	informed := func(left int) *big.Rat { return integer(c.g.live - left) }
+	err = c.play(growing, func(_ *T, settled, going []T) *big.Rat {
+		sum := c.weigh(settled, informed)
+		sum.Add(sum, c.weigh(going, informed))
+		curve = append(curve, sum)
+		return c.total(settled)
+	})
+	return curve, err
+}
+
+// play moves the probability on round by round, while it is at vertices with the
+// trait. If that can go on for ever, it stops once the probability of this is
+// below [solve.Unlisted] times a scale, and leaves that at its vertices.
+//
+// After each round from 0 on it reports the probability of having come to the
+// goal in that round. It also reports those of having lost the trait and of still
+// having it, each by the number of uninformed nodes. The report returns the scale.
+func (c *chain[T]) play(trait traits, report func(arrived *T, settled, going []T) (scale *big.Rat)) error {
+	if err := c.begin(); err != nil {
+		return err
+	}
+	g := c.g
+	p := newPlayer(c, trait)
+	for round := 0; ; round++ {
+		p.takeStock()
+		scale := report(&c.mass[goal], p.settled, p.going)
+		c.drop(&c.mass[goal])
+		left := p.drainGoing()
+		if c.isZero(&left) {
+			return g.job.Err()
+		}
+		if g.looping.is(trait) && cutOff(round, c.rat(&left), scale) {
+			return g.job.Err()
+		}
+		c.drop(&left)
+
+		p.beginRound()
+		p.finishRound()
+		g.job.Advance(1)
+		if err := g.job.Err(); err != nil {
+			return err
+		}
+	}
+}
+
+// cutOff reports whether an endless list ends with this round.
+func cutOff(round int, left, scale *big.Rat) bool {
+	limit := new(big.Rat).Mul(scale, solve.Unlisted)
+	return round == mostRounds || left.Cmp(limit) < 0
+}
+
+// A player holds what [chain.play] keeps from round to round.
+type player[T any] struct {
+	*chain[T]
+	trait traits
+	// ends lists the vertices between two rounds, but for the goal.
+	ends   paged[uint32]
+	shares paged[share[T]]
+	// The probabilities of having lost the trait and of still having it, by the
+	// number of uninformed nodes.
+	settled, going []T
+}
+
+// A share is the probability with which a round begins at a vertex.
+type share[T any] struct {
+	*vertex
+	mass T
+}
+
+func newPlayer[T any](c *chain[T], trait traits) *player[T] {
+	g := c.g
+	p := &player[T]{chain: c, trait: trait, settled: make([]T, g.live), going: make([]T, g.live)}
+	for v := range g.vertices.len {
+		if v != goal && g.vertices.at(v).is(between) {
+			p.ends.push(c.memory, v)
+		}
+	}
+	return p
+}
+
+// settle takes the probability at v out of play, unless v has the trait. It
+// reports whether any is left there.
+func (p *player[T]) settle(v uint32) (left bool) {
+	mass := &p.mass[v]
+	if p.isZero(mass) {
+		return false
+	}
+	at := p.g.vertices.at(v)
+	if at.is(p.trait) {
+		return true
+	}
+	p.add(&p.settled[at.uninformed], mass)
+	p.drop(mass)
+	return false
+}
+
+// takeStock brings settled and going up to date at the end of a round.
+func (p *player[T]) takeStock() {
+	for i := range p.ends.len {
+		v := *p.ends.at(i)
+		if left := p.settle(v); left {
+			p.add(&p.going[p.g.vertices.at(v).uninformed], &p.mass[v])
+		}
+	}
+	p.add(&p.settled[0], &p.mass[goal])
+}
+
+// drainGoing clears going, and returns its sum.
+func (p *player[T]) drainGoing() (sum T) {
+	for i := range p.going {
+		p.add(&sum, &p.going[i])
+		p.drop(&p.going[i])
+	}
+	return sum
+}
+
+// beginRound takes the first step of a round. It lifts all probability off the ends
+// before it sends any, as one step can lead from an end to another.
+func (p *player[T]) beginRound() {
+	c := p.chain
+	for i := range p.ends.len {
+		v := *p.ends.at(i)
+		if !c.isZero(&c.mass[v]) {
+			p.shares.push(c.memory, share[T]{c.g.vertices.at(v), c.mass[v]})
+			c.mass[v] = *new(T)
+		}
+	}
+	for block := range blocks(c.g.job, p.shares.len) {
+		for i := block.first; i < block.end; i++ {
+			c.fetch(p.shares.at(i).vertex)
+		}
+		for i := block.first; i < block.end; i++ {
+			s := p.shares.at(i)
+			c.send(s.vertex, &s.mass)
+			c.drop(&s.mass)
+		}
+	}
+	p.shares.len = 0
+}
+
+// finishRound takes all other steps. It goes through the vertices within a round
+// from the last to the first, so each has all its probability when its turn comes.
+func (p *player[T]) finishRound() {
+	c, g := p.chain, p.g
+	last := g.within.len - 1
+	for block := range blocks(g.job, g.within.len) {
+		if g.looping.is(p.trait) { // else few vertices have any mass
+			for i := block.first; i < block.end; i++ {
+				c.fetch(g.vertices.at(*g.within.at(last - i)))
+			}
+		}
+		for i := block.first; i < block.end; i++ {
+			v := *g.within.at(last - i)
+			if left := p.settle(v); left {
+				c.send(g.vertices.at(v), &c.mass[v])
+				c.drop(&c.mass[v])
+			}
+		}
+	}
+}
+
+type block struct{ first, end uint32 }
+
+// blocks cuts the numbers below n into pieces, until the job has a reason to stop.
+func blocks(job *solve.Job, n uint32) iter.Seq[block] {
+	return func(yield func(block) bool) {
+		for i := uint32(0); i < n && job.Err() == nil; i += stride {
+			if !yield(block{i, min(i+stride, n)}) {
+				return
+			}
+		}
+	}
+}
