@@ -13,6 +13,12 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
+// The size of a sample of compare, unless the user gives the runs: see [sampling].
+const (
+	compareNodes     = 1 << 25
+	compareBatchRuns = 2500
+)
+
 func (a *app) compareCommand() *cobra.Command {
 	var (
 		j   document.Job
@@ -44,10 +50,7 @@ sampled elsewhere. A setting applies to the protocols that have a use for it.`,
 	lim.flags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		protocols := j.Protocols
-		if protocols == nil {
-			protocols = slices.DeleteFunc(model.Protocols(), func(p model.Protocol) bool { return !p.BuiltIn() })
-		}
+		protocols := comparedProtocols(&j)
 		contenders, err := settleFor(&j, cmd, protocols, j.Contenders)
 		if err != nil {
 			return err
@@ -55,32 +58,19 @@ sampled elsewhere. A setting applies to the protocols that have a use for it.`,
 		if j.Ties == model.AnyTies {
 			return errors.New("compare needs one mean for each protocol, but --ties any gives a range: choose a tie rule, or use exact")
 		}
-		exact := analysis.Options{Arith: analysis.Float, Curve: j.Curve}
-		plan := &sampling{job: &j, limits: &lim, nodes: 1 << 25, batchRuns: 2500}
-		results, tasks := make(document.CompareReport, len(contenders)), make([]task, len(contenders))
+		plan := &sampling{job: &j, limits: &lim, nodes: compareNodes, batchRuns: compareBatchRuns}
+		results := make(document.CompareReport, len(contenders))
+		tasks := make([]task, len(contenders))
 		for i, p := range contenders {
-			if p.Protocol.BuiltIn() && analysis.Cheap(p, exact) { // a user's protocol may have any number of states
-				tasks[i], err = exactTask(p, exact, &lim, func(law *analysis.Result, incomplete string) (err error) {
-					results[i], err = j.CompareExact(p, law, incomplete)
-					return err
-				})
-			} else {
-				tasks[i], err = plan.task(p, func(sample *analysis.Sample, incomplete string) (err error) {
-					results[i], err = j.CompareSampled(p, sample, incomplete)
-					return err
-				})
-			}
+			tasks[i], err = contenderTask(p, plan, &results[i])
 			if err != nil && len(protocols) > 1 {
 				return fmt.Errorf("%w; or leave %s out of --protocol", err, p.Protocol)
-			} else if err != nil {
+			}
+			if err != nil {
 				return err
 			}
 		}
-		for _, s := range model.Settings() {
-			if users := using(protocols, s); given(cmd, s) && len(users) < len(protocols) && s != model.SettingR {
-				a.note("--%s applies only to %s", s, document.InWords(users))
-			}
-		}
+		a.notePartialSettings(cmd, protocols)
 		a.suggestCounts(plan)
 		d, err := a.work(cmd, &lim, tasks, &j, &results)
 		if err != nil {
@@ -89,6 +79,48 @@ sampled elsewhere. A setting applies to the protocols that have a use for it.`,
 		return a.deliver(d, &out)
 	}
 	return cmd
+}
+
+// comparedProtocols returns those that the job names, or else those that
+// [analysis.Contenders] takes in their place.
+func comparedProtocols(j *document.Job) []model.Protocol {
+	if j.Protocols != nil {
+		return j.Protocols
+	}
+	usual := analysis.Contenders(model.Params{}, nil, []int{1})
+	return slices.DeleteFunc(model.Protocols(), func(protocol model.Protocol) bool {
+		return !slices.ContainsFunc(usual, func(p model.Params) bool { return p.Protocol == protocol })
+	})
+}
+
+// contenderTask fills in the row of p: exactly if that is known to be cheap, and
+// else from a sample.
+func contenderTask(p model.Params, plan *sampling, row *document.CompareResult) (task, error) {
+	j := plan.job
+	exact := analysis.Options{Arith: analysis.Float, Curve: j.Curve}
+	if p.Protocol.HasForecast() && analysis.Cheap(p, exact) {
+		return exactTask(p, exact, plan.limits, func(law *analysis.Result, incomplete string) (err error) {
+			*row, err = j.CompareExact(p, law, incomplete)
+			return err
+		})
+	}
+	return plan.task(p, func(sample *analysis.Sample, incomplete string) (err error) {
+		*row, err = j.CompareSampled(p, sample, incomplete)
+		return err
+	})
+}
+
+// notePartialSettings names the typed settings that only some of the protocols use.
+func (a *app) notePartialSettings(cmd *cobra.Command, protocols []model.Protocol) {
+	for _, s := range model.Settings() {
+		if s == model.SettingR || !given(cmd, s) {
+			continue
+		}
+		users := using(protocols, s)
+		if len(users) < len(protocols) {
+			a.note("--%s applies only to %s", s, document.InWords(users))
+		}
+	}
 }
 
 func parseProtocol(text string) (p model.Protocol, err error) {

@@ -86,7 +86,8 @@ func settleFor(j *document.Job, cmd *cobra.Command, protocols []model.Protocol, 
 func blame(j *document.Job, p model.Params, err error) error {
 	switch {
 	case p.R > model.MaxR:
-		return fmt.Errorf("--r can be at most %d here, as reversing is set against hybrid with 2R trials: or else leave hybrid out of --protocol", model.MaxR/2)
+		return fmt.Errorf("--r can be at most %d here, as reversing is set against hybrid with 2R trials: "+
+			"or else leave hybrid out of --protocol", model.MaxR/2)
 	case p.Crashed >= p.N:
 		return fmt.Errorf("--crashed %v: %w", j.Crashed, err)
 	case p.Until > p.Live():

@@ -57,7 +57,9 @@ func sizesValue(list *[]int, initial string, most int) *value {
 		if err != nil {
 			return nil, err
 		}
-		return list, cmp.Or(inRange(list[0], 1, most), inRange(list[len(list)-1], 1, most))
+		smallest := list[0]
+		largest := list[len(list)-1]
+		return list, cmp.Or(inRange(smallest, 1, most), inRange(largest, 1, most))
 	})
 }
 
@@ -83,7 +85,8 @@ func inRange(x, least, most int) error {
 func numbersValue(list *[]int) *value {
 	return &value{"list", "", func(text string) error {
 		*list = []int{}
-		for _, field := range strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(", \t\r\n[]", r) }) {
+		separates := func(r rune) bool { return strings.ContainsRune(", \t\r\n[]", r) }
+		for _, field := range strings.FieldsFunc(text, separates) {
 			number, err := strconv.Atoi(field)
 			if err != nil {
 				return fmt.Errorf("%q is not a whole number: write the list like 1,5,3", field)

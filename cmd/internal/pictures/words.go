@@ -66,67 +66,14 @@ func (f figure) shared(d dimension) string {
 	return d.name(values[0])
 }
 
-// notes says how far the figures can be trusted, and names the missing ones that the x axis cannot mark.
-func (f figure) notes(x dimension) []string {
-	var runs []int
-	var missing []string
-	distance, rough := -1.0, false
-	for _, c := range f.cells {
-		if c.runs > 0 {
-			runs = append(runs, c.runs)
-		}
-		a := c.approximation
-		if c.limit != nil && c.fit == nil && len(f.cells) == 1 && c.Curve == nil { // it stands beside the sample
-			a = &c.limit.Approximation
-		}
-		if a != nil {
-			distance, rough = max(distance, a.Distance.Float()), rough || a.Rough
-		}
-		if c.missing && x == rounds {
-			missing = append(missing, list(when(f.compared, c.Protocol), nodes.name(c.Params), trials.name(c.Params),
-				when(!c.Loss.IsZero(), loss.name(c.Params))))
-		}
-	}
-	var notes []string
-	if runs != nil {
-		least, most := slices.Min(runs), slices.Max(runs)
-		notes = append(notes, fmt.Sprint("Sampled from ", when(least < most, count(least), " to "), count(most), " run", when(most > 1, "s"),
-			when(len(f.cells) > 1, " each"), when(f.any(func(c cell) bool { return c.cut && c.runs > 0 }), ", fewer than were planned"), "."))
-		if f.any(func(c cell) bool { return c.runs == 0 && !c.missing }) {
-			notes[0] = "Filled markers are exact. Open ones are s" + notes[0][1:]
-		}
-	} else if f.compared {
-		notes = append(notes, "All markers are exact.")
-	}
-	if distance >= 0 {
-		notes = append(notes, "The limit law is an approximation"+when(rough, ", and a rough one at small n")+
-			": its total variation from the true law is estimated at "+when(len(f.cells) > 1, "up to ")+probability(document.FloatNumber(distance), 2)+".")
-	}
-	if len(missing) > 4 {
-		missing = append(missing[:3], fmt.Sprint(len(missing)-3, " more"))
-	}
-	if missing != nil {
-		notes = append(notes, "There is no result for "+strings.Join(missing, "; ")+".")
-	}
-	if f.ranged() {
-		notes = append(notes, "Least and greatest are over all ways to break ties.")
-	}
-	if slices.ContainsFunc(model.Settings(), func(s model.Setting) bool {
-		return s != model.SettingR && f.any(func(c cell) bool { return slices.Contains(c.Settings(), s) }) &&
-			f.any(func(c cell) bool { return !c.Protocol.Uses(s) })
-	}) {
-		notes = append(notes, "Each protocol takes only the settings that it has a use for.")
-	}
-	return notes
-}
-
 // bounds returns the asymptotic formulas for T, with a label for each.
 func bounds(c cell) (formulas []document.Formula, labels []string) {
 	for _, f := range c.formulas {
 		if f.Asymptotic && f.Quantity == analysis.Rounds {
 			source, _, _ := strings.Cut(f.Source, ";")
 			label := strings.Replace(fmt.Sprintf("%s on T (%s)", f.Kind, source), "estimate on", "leading terms of", 1)
-			formulas, labels = append(formulas, f), append(labels, label)
+			formulas = append(formulas, f)
+			labels = append(labels, label)
 		}
 	}
 	return formulas, labels

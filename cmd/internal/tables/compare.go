@@ -65,11 +65,13 @@ func (c comparison) layOutMeans() {
 	for _, x := range c.rows {
 		mean := cmp.Or(inRounds(x.Mean), when(x.Never == "1", "never"))
 		margin := orThin(inRounds(x.Interval.Margin()), x.TooThin, document.ThinMean)
-		messages := x.UpperBound(analysis.Messages).Value
+		calls := perNode(x, x.Calls)
+		picks := perNode(x, x.Picks)
+		messages := perNode(x, x.UpperBound(analysis.Messages).Value)
 		source := x.Source
 		source += when(x.Sampled(), fmt.Sprintf(", %d runs", x.Runs))
 		source += when(x.Incomplete != "", ", incomplete: "+x.Incomplete)
-		t.Add(c.protocolRow(x.Params, mean, margin, perNode(x, x.Calls), perNode(x, x.Picks), perNode(x, messages), source)...)
+		t.Add(c.protocolRow(x.Params, mean, margin, calls, picks, messages, source)...)
 	}
 }
 

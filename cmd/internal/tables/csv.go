@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -115,7 +114,8 @@ func outcomeRecord(o document.Outcome, enough []document.Enough) page.Record {
 	record := page.Record{"never": o.Never, "residue": o.Residue}
 	for name, i := range map[string]*document.Interval{"never": o.NeverInterval, "residue": o.ResidueInterval} {
 		if i != nil {
-			record[name+"_low"], record[name+"_high"] = i.Low, i.High
+			record[name+"_low"] = i.Low
+			record[name+"_high"] = i.High
 		}
 	}
 	for _, e := range enough {
@@ -147,129 +147,4 @@ func lawRounds(l document.Law) map[int]page.Record {
 		rounds[row.T] = page.Record{"p": row.P, "cdf": row.CDF, "survival": row.Survival, "fraction": row.Fraction}
 	}
 	return rounds
-}
-
-func checkRecords(r document.CheckReport) (columns string, records []page.Record) {
-	for _, x := range r {
-		records = append(records, paramRecord(x.Params).With(page.Record{
-			"claim": x.Claim, "tightened_by": x.TightenedBy, "verdict": x.Verdict, "cases": x.Cases, "tight": x.Tight,
-			"slack": unlessNil(x.Slack), "states": x.States, "method": x.Method, "note": noteOn(x), "covers": covers(x.Claim),
-		}))
-	}
-	return paramColumns + "claim tightened_by verdict cases tight slack states method note covers", records
-}
-
-func exactRecords(r document.ExactReport) (columns string, records []page.Record) {
-	for _, x := range r {
-		whole, rounds := paramRecord(x.Params).With(page.Record{"incomplete": x.Incomplete}), lawRounds(x.Law)
-		if x.Incomplete == "" {
-			whole = whole.With(page.Record{"method": x.Method, "arith": x.Arith, "mean": x.Mean, "std_dev": x.StdDev}, outcomeRecord(x.Outcome.Shown(x.Mean), x.Enough))
-		}
-		for _, row := range x.CDFRange {
-			rounds[row.T] = page.Record{"least_mean": x.MeanRange.Least, "greatest_mean": x.MeanRange.Greatest, "least_cdf": row.Least, "greatest_cdf": row.Greatest}
-		}
-		records = append(records, byRound(whole, rounds, x.Live(), x.Curve)...)
-	}
-	if len(r) > 0 && r[0].Ties == model.AnyTies {
-		return paramColumns + "method arith least_mean greatest_mean t least_cdf greatest_cdf incomplete" + faultColumns, records
-	}
-	return paramColumns + "method arith mean std_dev t p cdf survival fraction incomplete" + faultColumns + outcomeColumns, records
-}
-
-func limitRecords(r document.LimitReport) (columns string, records []page.Record) {
-	for _, x := range r {
-		whole := page.Record{"approximate": x.Approximate, "distance": x.Distance, "rough": x.Rough, "mean": x.Mean, "std_dev": x.StdDev}
-		records = append(records, byRound(whole.With(paramRecord(x.Params), outcomeRecord(document.Outcome{}, x.Enough)), lawRounds(x.Law), x.Live(), nil)...)
-	}
-	return paramColumns + "approximate distance rough mean std_dev t p cdf survival", records
-}
-
-func boundsRecords(r document.BoundsReport) (columns string, records []page.Record) {
-	for _, x := range r {
-		add := func(name string, protocols, kind, quantity, value any, more ...page.Record) {
-			record := page.Record{"n": x.N, "r": x.R, "name": name, "protocols": protocols, "kind": kind, "quantity": quantity, "asymptotic": true, "value": value}
-			records = append(records, record.With(more...))
-		}
-		for _, f := range x.Formulas {
-			add(f.Name, document.InWords(f.Protocols), f.Kind, f.Quantity, f.Value,
-				page.Record{"asymptotic": f.Asymptotic, "expression": f.Expression, "condition": f.Condition, "source": f.Source})
-		}
-		for _, b := range x.BestR {
-			add("best-r", b.Protocol, "", "trials", b.R)
-		}
-		for _, gain := range x.Improvements {
-			add("ratio", gain.Over, "", "ratio", gain.Ratio)
-			add("ratio-limit", gain.Over, "", "ratio", gain.Limit)
-		}
-		for _, l := range x.Limits {
-			add("limit-mean", l.Protocol, "approximation", analysis.Rounds, l.Mean, page.Record{"distance": l.Distance})
-		}
-		for _, e := range x.EnoughR {
-			add("enough-r", e.Protocol, "approximation", "trials", e.R, page.Record{"distance": e.Distance})
-		}
-	}
-	return "n r name protocols kind quantity asymptotic value expression condition source distance", records
-}
-
-func simulateRecords(r document.SimulateReport) (columns string, records []page.Record) {
-	for _, x := range r {
-		whole := paramRecord(x.Params).With(outcomeRecord(x.Outcome.Shown(x.Mean), x.Enough), page.Record{
-			"sampler": x.Sampler, "seed": x.Seed, "planned": x.Planned, "runs": x.Runs, "incomplete": x.Incomplete, "mean": x.Mean, "margin_95": x.Interval.Margin(),
-			"too_thin": thinList(x.TooThin, nil),
-		})
-		if x.Limit != nil {
-			whole["approximate_limit_mean"] = x.Limit.Mean
-		}
-		rounds := map[int]page.Record{}
-		for _, bin := range x.Histogram {
-			rounds[bin.T] = page.Record{"count": bin.Count, "share": share(x, bin.Count), "exact_p": exactP(x, bin.T)}
-		}
-		records = append(records, byRound(whole, rounds, x.Params.Live(), x.Outcome.Curve)...)
-	}
-	return paramColumns + "sampler seed planned runs incomplete mean margin_95 t count share exact_p" +
-		faultColumns + outcomeColumns + sampledColumns + "approximate_limit_mean", records
-}
-
-func compareRecords(r document.CompareReport) (columns string, records []page.Record) {
-	gains := map[model.Params]page.Record{}
-	gainsOf := map[model.Params][]document.Gain{}
-	for _, g := range r.Gains() {
-		at := atEqual(g)
-		saved, _ := g.Saved.Difference()
-		share, _ := g.Share.Difference()
-		gains[g.Params] = page.Record{"saved" + at: saved, "margin_95" + at: g.Margin, "share" + at: share}.With(gains[g.Params])
-		gainsOf[g.Params] = append(gainsOf[g.Params], g)
-	}
-	for _, x := range r {
-		bound := x.UpperBound(analysis.Rounds)
-		whole := paramRecord(x.Params).With(outcomeRecord(x.Outcome.Shown(x.Mean), nil), gains[x.Params], page.Record{
-			"source": x.Source, "runs": unlessZero(x.Runs), "mean": x.Mean, "margin_95": x.Interval.Margin(), "mean_calls": x.Calls, "mean_picks": x.Picks,
-			"rounds_bound": bound.Value, "rounds_bound_name": bound.Name, "messages_bound": x.UpperBound(analysis.Messages).Value,
-			"incomplete": x.Incomplete, "sampler": x.Sampler, "too_thin": thinList(x.TooThin, gainsOf[x.Params]),
-		})
-		records = append(records, byRound(whole, map[int]page.Record{}, x.Live(), x.Curve)...)
-	}
-	return `protocol n r source runs mean margin_95 mean_calls mean_picks rounds_bound messages_bound incomplete rounds_bound_name sampler
-		saved_at_equal_randomness margin_95_at_equal_randomness share_at_equal_randomness
-		saved_at_equal_messages margin_95_at_equal_messages share_at_equal_messages
-		delay timing ties lists self_calls` + faultColumns + "t" + outcomeColumns + sampledColumns, records
-}
-
-func traceRecords(r document.TraceReport) (columns string, records []page.Record) {
-	for _, c := range r[0].Calls {
-		records = append(records, page.Record{
-			"round": c.Round, "caller": c.Caller, "mode": c.Mode, "trial": c.Trial, "target": c.Target, "success": c.Success, "lost": c.Lost, "dead": c.Dead,
-		})
-	}
-	return "round caller mode trial target success lost dead", records
-}
-
-func counterexampleRecords(r document.CounterexampleReport) (columns string, records []page.Record) {
-	for _, x := range r {
-		records = append(records, paramRecord(x.Trace.Params).With(page.Record{
-			"claim": x.Claim, "tightened_by": x.TightenedBy, "violated": x.Violated, "round": x.Round, "origin": x.Origin,
-			"node": x.Node, "deadline": x.Deadline, "informed": x.Informed, "finding": x.Finding,
-		}))
-	}
-	return paramColumns + "claim tightened_by violated round origin node deadline informed finding", records
 }

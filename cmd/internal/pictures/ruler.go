@@ -1,0 +1,130 @@
+package pictures
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A ruler is the x axis of the means. It gives a cell one place, or both ends if
+// the cell's protocol has no use for the parameter.
+type ruler struct {
+	dimension
+	drawing.Axis
+	places func(model.Params) []float64
+}
+
+// ruler puts the loss across if it varies, and else whichever of n and R has more
+// values. If none varies, the protocols stand side by side.
+func (f figure) ruler() ruler {
+	ns := f.values(nodes)
+	switch {
+	case len(f.values(loss)) > 1:
+		axis := drawing.Axis{Label: "probability of loss", Scale: drawing.Real}
+		return f.numberRuler(loss, axis, func(p model.Params) float64 { return p.Loss.Float64() })
+	case len(f.values(trials)) > len(ns):
+		axis := drawing.Axis{Label: "number of trials R", Scale: drawing.Whole}
+		return f.numberRuler(trials, axis, func(p model.Params) float64 { return float64(p.R) })
+	case len(ns) == 1:
+		return f.protocolRuler()
+	}
+	axis := drawing.Axis{Label: "number of nodes n", Scale: drawing.Whole}
+	origin := 0
+	if crowded(ns) {
+		origin = ns[0].N
+		axis.Label += " − " + count(origin)
+	}
+	return f.numberRuler(nodes, axis, func(p model.Params) float64 { return float64(p.N - origin) })
+}
+
+// crowded reports whether the n are so large and close that floats could not tell them apart.
+func crowded(ns []model.Params) bool {
+	const large, closeShare = 1e6, 1e-3
+	for _, p := range ns {
+		apart := math.Abs(float64(p.N)/float64(ns[0].N) - 1)
+		if p.N < large || apart > closeShare {
+			return false
+		}
+	}
+	return true
+}
+
+// protocolRuler gives each cell a place with its name.
+func (f figure) protocolRuler() ruler {
+	name := func(p model.Params) string { return strings.TrimSpace(protocol.name(p) + "\n" + trials.name(p)) }
+	r := ruler{dimension: protocol}
+	for _, c := range f.cells {
+		r.Names = append(r.Names, name(c.Params))
+	}
+	r.places = func(p model.Params) []float64 { return []float64{float64(slices.Index(r.Names, name(p)))} }
+	return r
+}
+
+// numberRuler places each cell by its value in the dimension.
+func (f figure) numberRuler(d dimension, axis drawing.Axis, value func(model.Params) float64) ruler {
+	var all []float64
+	for _, p := range f.values(d) {
+		all = append(all, value(p))
+	}
+	slices.Sort(all)
+
+	scale := func(x float64) float64 { return x }
+	switch {
+	case !geometric(all):
+	case d == loss || powersOfTen(all):
+		axis.Scale = drawing.Log10
+		scale = math.Log10
+	default:
+		axis.Scale = drawing.Log2
+		scale = math.Log2
+	}
+	mostR := slices.MaxFunc(f.cells, func(a, b cell) int { return a.R - b.R }).R
+	places := func(p model.Params) []float64 {
+		if d == trials && p.R == 0 {
+			return []float64{scale(all[0]), scale(float64(mostR))}
+		}
+		return []float64{scale(value(p))}
+	}
+	return ruler{dimension: d, Axis: axis, places: places}
+}
+
+// geometric reports whether ascending values suit a logarithmic scale: they are far
+// apart, and on a linear one half of them would crowd into the first third.
+func geometric(values []float64) bool {
+	const leastRatio = 8
+	low := values[0]
+	median := values[(len(values)-1)/2]
+	high := values[len(values)-1]
+	return low > 0 && high >= leastRatio*low && median < (low+high)/3
+}
+
+func powersOfTen(values []float64) bool {
+	for _, x := range values {
+		if x != math.Pow(10, math.Round(math.Log10(x))) {
+			return false
+		}
+	}
+	return true
+}
+
+// points returns a figure of the cell at its places, or a gap if it is not known.
+func (r ruler) points(c cell, y document.Number, interval *document.Interval, scale func(document.Number) float64) []drawing.Point {
+	point := drawing.Point{Y: math.NaN(), Open: !c.exact()}
+	if y != "" {
+		point.Y = scale(y)
+	}
+	if y != "" && interval != nil {
+		point.Low = scale(interval.Low)
+		point.High = scale(interval.High)
+	}
+	var points []drawing.Point
+	for _, x := range r.places(c.Params) {
+		point.X = x
+		points = append(points, point)
+	}
+	return points
+}
