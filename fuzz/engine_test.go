@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"os"
 	"slices"
 	"testing"
 
@@ -72,6 +73,7 @@ func TestProperties(t *testing.T) {
 }
 
 func TestAllPicks(t *testing.T) {
+	const quickNodes = 4 // a larger maxN is left to the long tests
 	for _, test := range []struct {
 		protocol       model.Protocol
 		r, delay, maxN int
@@ -88,14 +90,18 @@ func TestAllPicks(t *testing.T) {
 		{model.Pull, 0, 0, 4, 2},
 		{model.PushPull, 0, 0, 3, 3},
 	} {
-		for n := 1; n <= test.maxN+*extraNodes; n++ {
+		largest := test.maxN + *extraNodes
+		if test.maxN > quickNodes && os.Getenv("RUMORCHECK_LONG_TESTS") == "" {
+			largest--
+		}
+		for n := 1; n <= largest; n++ {
 			for _, variant := range []bool{false, true} {
 				p := newParams(test.protocol, n, test.r, test.delay, variant)
 				runs, err := Harness{New: newAdapter}.AllPicks(p, test.rounds)
 				if err != nil {
 					t.Fatal(err)
 				}
-				if n == test.maxN+*extraNodes {
+				if n == largest {
 					t.Logf("%v: %d sequences", p, runs)
 				}
 			}
