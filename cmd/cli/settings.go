@@ -15,13 +15,17 @@ import (
 // settingFlags adds a flag for each of the settings but R. The help offers the
 // tie rules up to the last one that works: fewer commands take the later ones.
 func settingFlags(j *document.Job, cmd *cobra.Command, lastTies model.Ties, settings ...model.Setting) {
-	for _, d := range document.Settings() {
-		if d.Setting == model.SettingTies {
+	descriptions := document.Settings()
+	for _, s := range settings {
+		if s == model.SettingR {
+			continue
+		}
+		i := slices.IndexFunc(descriptions, func(d model.Description) bool { return d.Setting == s })
+		d := descriptions[i]
+		if s == model.SettingTies {
 			d.Choices = d.Choices[:lastTies+1]
 		}
-		if slices.Contains(settings, d.Setting) {
-			settingFlag(j, cmd, d)
-		}
+		settingFlag(j, cmd, d)
 	}
 }
 
