@@ -100,7 +100,8 @@ func (c Claim) AppliesTo(p model.Protocol) bool {
 	case c.only != nil && !slices.Contains(c.only, p):
 		return false
 	case p.BuiltIn():
-		return p == model.Reversing || p == model.Hybrid && !c.reversal
+		ruledOut := c.reversal && p != model.Reversing
+		return slices.Contains(checkedBuiltIns, p) && !ruledOut
 	}
 	return slices.Contains(model.Protocols(), p) && c.unmet(p) == ""
 }

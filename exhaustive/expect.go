@@ -1,13 +1,10 @@
 package exhaustive
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
-	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // An Expect takes the conclusions of a claim. A rule calls one of its methods
@@ -29,7 +26,7 @@ type Expect struct {
 // The range does not wrap round: it is empty if last is below first. It then
 // expects nothing, and is counted in [Result.EmptyRanges].
 func (e *Expect) Informed(first, last, within int) {
-	s, slowest := e.view.scene, search.NoNode
+	s := e.view.scene
 	if s == nil {
 		e.tally.Fault = errNoNodes
 		return
@@ -38,6 +35,7 @@ func (e *Expect) Informed(first, last, within int) {
 		e.tally.EmptyRanges++
 		return
 	}
+	slowest := search.NoNode
 	start := e.view.origin.Node + search.Wrap(first, s.N)
 	for i := range nodesIn(first, last, s.N) {
 		u := search.Wrap(start+i, s.N)
@@ -50,7 +48,8 @@ func (e *Expect) Informed(first, last, within int) {
 	}
 	// The cut keeps sums in range, and is far beyond any wait.
 	const far = math.MaxInt32 / 2
-	if within = max(min(within, far), -far) - e.claim.margin; e.exceeds(s.Wait[slowest], within) {
+	within = max(min(within, far), -far) - e.claim.margin
+	if e.exceeds(s.Wait[slowest], within) {
 		e.missed(slowest, e.round+within)
 	}
 }
@@ -68,7 +67,8 @@ func (e *Expect) Done(within int) { e.Informed(0, math.MaxInt, within) }
 
 // True expects ok, which speaks of the present state or ending.
 func (e *Expect) True(ok bool) {
-	if e.tally.Cases++; !ok {
+	e.tally.Cases++
+	if !ok {
 		e.missed(search.NoNode, e.round)
 	}
 }
@@ -76,17 +76,22 @@ func (e *Expect) True(ok bool) {
 // AtMost is like True(value <= bound), and also tells how tight the bound is.
 // [Claim.Tightened] lowers it. In a claim about whole runs, [Never] is above every number.
 func (e *Expect) AtMost(value, bound int) {
-	// The cut keeps differences in range.
-	cut := func(x int) int { return max(min(x, math.MaxInt/4), -math.MaxInt/4) }
-	switch endings := e.claim.subject == search.Endings; {
+	endings := e.claim.subject == search.Endings
+	switch {
 	case endings && value == Never && bound != Never:
 		e.exceeds(search.Never, bound)
 		e.missed(search.NoNode, e.round)
-	case endings && max(value, bound) >= Never, value != cut(value), bound != cut(bound):
-		e.True(value <= bound)
+	case endings && max(value, bound) >= Never, huge(value), huge(bound):
+		e.True(value <= bound) // there is no slack to tell
 	case e.exceeds(value, bound-e.claim.margin):
 		e.missed(search.NoNode, e.round)
 	}
+}
+
+// huge reports whether a difference with x could overflow.
+func huge(x int) bool {
+	const most = math.MaxInt / 4
+	return x > most || x < -most
 }
 
 // AtLeast is like [Expect.AtMost] for a lower bound.
@@ -95,7 +100,8 @@ func (e *Expect) AtLeast(value, bound int) { e.AtMost(bound, value) }
 // exceeds counts the case that a value keeps its bound, and reports a violation.
 func (e *Expect) exceeds(value, bound int) bool {
 	if value == search.Never {
-		e.tally.Cases, e.tally.Endless = e.tally.Cases+1, true
+		e.tally.Cases++
+		e.tally.Endless = true
 		return true
 	}
 	return e.tally.Count(bound - value)
@@ -107,53 +113,3 @@ func (e *Expect) missed(node, deadline int) {
 		e.first = search.Miss{Origin: e.view.origin.Node, Role: e.view.origin.Role, Node: node, Deadline: deadline}
 	}
 }
-
-// A judge is the [search.Judge] of a claim about single runs.
-type judge struct{ Expect }
-
-func (c Claim) newJudge() search.Judge {
-	return &judge{Expect{claim: c, tally: search.Tally{Timed: c.subject != search.Views}}}
-}
-
-func (j *judge) Tally() search.Tally { return j.tally }
-
-// survive turns a panic of the rule into a fault of the claim.
-func (j *judge) survive(m *search.Miss) {
-	if cause := recover(); cause != nil {
-		*m, j.tally.Fault = search.NoMiss, cmp.Or(j.tally.Fault, fmt.Errorf("its rule panics: %v", cause))
-	}
-}
-
-func (j *judge) Scene(s *search.Scene) (m search.Miss) {
-	defer j.survive(&m)
-	j.view, j.round, j.first, s.RoundAsked = View{s, &node0}, s.Round, search.NoMiss, false
-	switch j.claim.subject {
-	case search.States:
-		j.claim.onState(s.State.Clone(), &j.Expect)
-	case search.Views:
-		j.seeFrom(s.Origins)
-		if j.claim.byRole {
-			j.seeFrom(s.Twins)
-		}
-		j.tally.Timed = j.tally.Timed || s.RoundAsked
-	}
-	return j.first
-}
-
-func (j *judge) seeFrom(origins []search.Origin) {
-	for i := range origins {
-		j.view.origin = &origins[i]
-		j.claim.onView(j.view, &j.Expect)
-	}
-}
-
-func (j *judge) Ending(p model.Params, end search.Ending) (m search.Miss) {
-	defer j.survive(&m)
-	if j.view, j.round, j.first = (View{origin: &node0}), end.Round, search.NoMiss; j.claim.subject == search.Endings {
-		j.claim.onEnding(newEnding(p, end), &j.Expect)
-	}
-	return j.first
-}
-
-// node0 is the origin for rules that get no View.
-var node0 search.Origin

@@ -17,7 +17,8 @@ func sharedAfterRound2(p model.Params) *big.Rat {
 	if err != nil || p.Timing != model.RandomLast {
 		return nil
 	}
-	total, scene := new(big.Rat), search.NewScene(p.N)
+	total := new(big.Rat)
+	scene := search.NewScene(p.N)
 	var walk func(s *model.State, chance *big.Rat)
 	walk = func(s *model.State, chance *big.Rat) {
 		if s.Round < 2 || !s.RoundOver() {
@@ -26,11 +27,14 @@ func sharedAfterRound2(p model.Params) *big.Rat {
 			}
 			return
 		}
-		if scene.Show(s); len(scene.Gaps) == 1 {
-			gap := scene.Gaps[0]
-			if s.Nodes[search.Wrap(gap.First-1, p.N)].Informer == s.Nodes[search.Wrap(gap.Last+1, p.N)].Informer {
-				total.Add(total, chance)
-			}
+		scene.Show(s)
+		if len(scene.Gaps) != 1 {
+			return
+		}
+		before := s.Nodes[search.Wrap(scene.Gaps[0].First-1, p.N)]
+		after := s.Nodes[search.Wrap(scene.Gaps[0].Last+1, p.N)]
+		if before.Informer == after.Informer {
+			total.Add(total, chance)
 		}
 	}
 	walk(start, big.NewRat(1, 1))

@@ -41,8 +41,10 @@ func (v View) Gaps() int { return len(v.scene.Gaps) }
 // after the origin, and gap −1 the one before it. Any k is allowed: offsets go
 // on growing, or falling, as k goes round the ring.
 func (v View) Gap(k int) Gap {
-	gaps, shift := v.scene.Gaps, -v.origin.Node
-	for k += v.origin.GapsBefore; k < 0; k += len(gaps) {
+	gaps := v.scene.Gaps
+	shift := -v.origin.Node
+	k += v.origin.GapsBefore
+	for ; k < 0; k += len(gaps) {
 		shift -= v.scene.N
 	}
 	for ; k >= len(gaps); k -= len(gaps) {

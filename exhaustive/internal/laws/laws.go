@@ -2,7 +2,6 @@
 package laws
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,29 +19,10 @@ var Method = search.Method{
 		Protocols: []model.Protocol{model.Reversing},
 		Settings:  []model.Setting{model.SettingR, model.SettingDelay, model.SettingTiming, model.SettingTies},
 	},
-	Reach: func(t search.Task) error {
-		_, err := costs(t)
-		return cmp.Or(t.FixedTies(), err)
-	},
-	Cost: func(t search.Task) model.Cost {
-		if t.R == 1 {
-			return model.Cost{}
-		}
-		c, _ := costs(t)
-		return model.Cost{Seconds: c[0].Seconds + c[1].Seconds, Bytes: max(c[0].Bytes, c[1].Bytes)}
-	},
-	Run: run,
-}
-
-// costs returns those of the two sides.
-func costs(t search.Task) (c [2]model.Cost, err error) {
-	plain, delayed := t.Claims[0].Sides(t.Params)
-	for i, side := range []model.Params{plain, delayed} {
-		if c[i], err = analysis.EstimateExact(side, exactOptions(t.Options)); err != nil {
-			return c, fmt.Errorf("%s: %w", t.Claims[0].Name, err)
-		}
-	}
-	return c, nil
+	Reach:    reach,
+	Cost:     cost,
+	Parallel: true,
+	Run:      run,
 }
 
 func exactOptions(opts search.Options) analysis.Options {
@@ -55,8 +35,10 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 	}
 	plain, delayed := t.Claims[0].Sides(t.Params)
 	c, _ := costs(t)
+	const leastSeconds = 1e-9 // so as not to divide by 0
+	seconds := max(c[0].Seconds+c[1].Seconds, leastSeconds)
 	// Side i takes the task from shares[i] to shares[i+1].
-	shares := [...]float64{0, c[0].Seconds / max(c[0].Seconds+c[1].Seconds, 1e-9), 1}
+	shares := [...]float64{0, c[0].Seconds / seconds, 1}
 	var laws [2]*analysis.Distribution
 	for i, side := range []model.Params{plain, delayed} {
 		opts := exactOptions(t.Options)
@@ -85,14 +67,15 @@ func dominates(plain, delayed *analysis.Distribution) (f search.Finding) {
 	first, last := plain.Range()
 	otherFirst, otherLast := delayed.Range()
 	for round := min(first, otherFirst); round <= max(last, otherLast); round++ {
-		a, b := plain.CDF(round), delayed.CDF(round)
+		without := plain.CDF(round)
+		with := delayed.CDF(round)
 		f.Cases++
-		switch order := a.Rat().Cmp(b.Rat()); {
+		switch order := without.Rat().Cmp(with.Rat()); {
 		case order == 0:
 			f.Tight++
 		case order < 0 && !f.Violated:
 			f.Violated = true
-			f.Note = fmt.Sprintf("P(T ≤ %d) is %s with the delay and %s without", round, b, a)
+			f.Note = fmt.Sprintf("P(T ≤ %d) is %s with the delay and %s without", round, with, without)
 		}
 	}
 	return f

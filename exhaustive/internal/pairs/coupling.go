@@ -18,7 +18,8 @@ var (
 	}}
 	AgainstDelayed = search.Rivalry{Sides: func(p model.Params) (run, rival model.Params) {
 		run, rival = p, p
-		if run.Delay = 0; rival.Delay == 0 {
+		run.Delay = 0
+		if rival.Delay == 0 {
 			rival.Delay = min(p.N, model.MaxDelay)
 		}
 		return run, rival
@@ -70,12 +71,13 @@ func picksOf(run *model.Run) pickTable {
 	table := make(pickTable, run.N)
 	for _, calls := range run.Rounds {
 		for _, call := range calls {
-			for call.Mode == model.Random && len(table[call.Caller]) < call.Trial {
+			if call.Mode != model.Random {
+				continue
+			}
+			for len(table[call.Caller]) < call.Trial {
 				table[call.Caller] = append(table[call.Caller], unpicked)
 			}
-			if call.Mode == model.Random {
-				table[call.Caller][call.Trial-1] = call.Target
-			}
+			table[call.Caller][call.Trial-1] = call.Target
 		}
 	}
 	return table
@@ -84,7 +86,8 @@ func picksOf(run *model.Run) pickTable {
 // Replay returns the lag in two traces, or nil. It fails unless they are
 // a run and its rival on the same picks.
 func Replay(r search.Rivalry, trace, rivalTrace model.Trace) (*Lag, error) {
-	c, p := coupling(r), trace.Params
+	c := coupling(r)
+	p := trace.Params
 	if !c.EveryNode {
 		p.Delay = rivalTrace.Delay
 	}
@@ -121,7 +124,8 @@ func (c coupling) judge(run, rival *model.Run) *Lag {
 			deadline = rival.Final.Nodes[u].InformedAt
 		}
 		if node.InformedAt > deadline && (x == nil || deadline < x.Deadline) {
-			x = &Lag{search.Witness{Trace: run.Trace, Rival: &rival.Trace, Deadline: deadline}, u, node.InformedAt}
+			witness := search.Witness{Trace: run.Trace, Rival: &rival.Trace, Deadline: deadline}
+			x = &Lag{Witness: witness, Node: u, Informed: node.InformedAt}
 		}
 	}
 	return x
@@ -146,8 +150,10 @@ type tableChooser struct {
 }
 
 func (t *tableChooser) Pick(v, _ int) int {
-	if t.used[v]++; v == 0 { // its first trial has no pick
-		return max(t.table[v][t.used[v]], 0)
+	t.used[v]++
+	trial := t.used[v]
+	if v == 0 { // its first trial has no pick
+		trial++
 	}
-	return max(t.table[v][t.used[v]-1], 0)
+	return max(t.table[v][trial-1], 0)
 }

@@ -41,7 +41,8 @@ func (m *machine) abstract(ref *model.State) []state {
 
 // place adds a node's caller to s, in each way that it can be added.
 func (m *machine) place(s state, node model.Node) []state {
-	left, target := m.params.R-node.Trial, uint32(1)<<node.Target
+	left := m.params.R - node.Trial
+	target := uint32(1) << node.Target
 	if node.Mode == model.Random {
 		m.retire(&s, 0, m.cut(&s, left+1, m.classes))
 		return []state{s}
@@ -51,7 +52,9 @@ func (m *machine) place(s state, node model.Node) []state {
 		m.forward(&s, target, 1<<node.Anchor, left)
 		return []state{s}
 	}
-	x, second := m.up(target), s
+	// In s this caller goes first, and in second the one that was there.
+	second := s
+	x := m.up(target)
 	contested := s.back&x != 0
 	m.vacate(&s, x)
 	m.backward(&s, x, left)

@@ -5,8 +5,7 @@ import (
 	"iter"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/rumorcheck/rumorcheck/analysis/parallel"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -74,30 +73,30 @@ func (g *Graph) each(ctx context.Context, l *layer, f func(worker int, s *state,
 	if l == nil {
 		return nil
 	}
-	var next atomic.Int64
-	var group errgroup.Group
-	for worker := range g.opts.Workers {
-		group.Go(func() error {
-			var s state
-			for i := next.Add(1); i <= int64(len(l)); i = next.Add(1) {
-				shard := &l[i-1]
-				for j := range shard.len {
-					if j%1024 == 0 {
-						if err := g.check(ctx); err != nil {
-							return err
-						}
-						g.opts.Progress(min(1024, shard.len-j))
-					}
-					record := shard.at(g.layout, j)
-					g.load(record, &s)
-					f(worker, &s, record)
-				}
-			}
+	// It is check that watches ctx, so that the error is the cause of its end.
+	return parallel.Each(context.WithoutCancel(ctx), g.opts.Workers, len(l), func(worker, i int) error {
+		shard := &l[i]
+		if shard.len == 0 {
 			return nil
-		})
-	}
-	return group.Wait()
+		}
+		var s state
+		for j := range shard.len {
+			if j%statesPerCheck == 0 {
+				if err := g.check(ctx); err != nil {
+					return err
+				}
+				g.opts.Progress(min(statesPerCheck, shard.len-j))
+			}
+			record := shard.at(g.layout, j)
+			g.load(record, &s)
+			f(worker, &s, record)
+		}
+		return nil
+	})
 }
+
+// statesPerCheck is how often a worker looks at the limits and tells its progress.
+const statesPerCheck = 1024
 
 func (g *Graph) check(ctx context.Context) error {
 	if g.bytes.Load() > search.Packed.Allowance(g.opts.MaxMemory) {
@@ -113,10 +112,11 @@ func (g *Graph) load(record []uint32, s *state) {
 
 // lookUp returns the record of a successor, and the node that it puts at 0.
 func (g *Graph) lookUp(round int, s *state) (record []uint32, shift int) {
-	var k key
+	var k packedKey
 	shift = g.pack(s, &k)
 	h := hash(k[:g.key])
-	record, _ = g.layers[round][g.due(s)][shardOf(h)].find(g.layout, k[:g.key], h)
+	l := g.layers[round][g.due(s)]
+	record, _ = l[shardOf(h)].find(g.layout, k[:g.key], h)
 	return record, shift
 }
 
@@ -131,63 +131,4 @@ func (g *Graph) records(l *layer) iter.Seq[[]uint32] {
 			}
 		}
 	}
-}
-
-// A sink is one worker's way into the layers of a round. It gathers states by
-// shard, so that one lock and a few cache lines serve a whole batch.
-type sink struct {
-	stepper
-	g       *Graph
-	made    []atomic.Pointer[layer]
-	round   int
-	batches [][1 << shardBits][]uint32
-	// dirty has a bit for each number of due calls with a state in its batches.
-	dirty uint32
-}
-
-const batchLen = 128
-
-func newSink(g *Graph, made []atomic.Pointer[layer]) *sink {
-	w := &sink{g: g, made: made, batches: make([][1 << shardBits][]uint32, g.n)}
-	w.stepper = stepper{machine: g.machine, emit: w.put}
-	return w
-}
-
-func (w *sink) put(s *state, _ move) {
-	var k key
-	shift, due := w.pack(s, &k), w.due(s)
-	i := shardOf(hash(k[:w.g.key]))
-	batch := append(w.batches[due][i], k[:w.g.key]...)
-	batch = append(batch, w.rotate(s.roles[0], shift), w.rotate(s.roles[1], shift),
-		w.rotate(s.roles[2], shift), w.rotate(s.roles[3], shift))
-	if grown := cap(batch) - cap(w.batches[due][i]); grown > 0 {
-		w.g.bytes.Add(int64(4 * grown))
-	}
-	w.batches[due][i] = batch
-	w.dirty |= 1 << due
-	if len(batch) >= batchLen*(w.g.key+roleWords) {
-		w.send(due, i)
-	}
-}
-
-func (w *sink) send(due, i int) {
-	made := &w.made[w.round*w.n+due]
-	if made.Load() == nil {
-		made.CompareAndSwap(nil, new(layer))
-	}
-	states, bytes := made.Load()[i].add(w.g.layout, w.batches[due][i])
-	w.g.states.Add(int64(states))
-	w.g.bytes.Add(int64(bytes))
-	w.batches[due][i] = w.batches[due][i][:0]
-}
-
-func (w *sink) flush() {
-	for due := range w.batches {
-		for i := 0; w.dirty>>due&1 != 0 && i < len(w.batches[due]); i++ {
-			if len(w.batches[due][i]) > 0 {
-				w.send(due, i)
-			}
-		}
-	}
-	w.dirty = 0
 }

@@ -1,9 +1,6 @@
 package reduced
 
 import (
-	"context"
-	"sync/atomic"
-
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -30,57 +27,16 @@ func (m placedMiss) before(other placedMiss) bool {
 	return m.snapshot.Compare(other.snapshot) < 0
 }
 
-func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
-	benches := make([]*bench, t.Workers)
-	for i := range benches {
-		b := &bench{params: t.Params, scene: search.NewScene(t.N)}
-		for _, c := range t.Claims {
-			b.judges = append(b.judges, c.NewJudge())
-			b.earliest = append(b.earliest, placedMiss{Miss: search.NoMiss})
-		}
-		benches[i] = b
+func newBench(t search.Task) *bench {
+	b := &bench{params: t.Params, scene: search.NewScene(t.N)}
+	for _, c := range t.Claims {
+		b.judges = append(b.judges, c.NewJudge())
+		b.earliest = append(b.earliest, placedMiss{Miss: search.NoMiss})
 	}
-	// Each pass goes through all states once, and the first takes less time.
-	const firstPass = 0.4
-	var done atomic.Int64
-	opts, states := t.Options, forecast(t.Params)
-	opts.Progress = func(more int) {
-		t.Progress(more)
-		t.Share(firstPass * search.Toward(done.Add(int64(more)), states))
-	}
-	g, err := Explore(ctx, t.Params, opts)
-	if err == nil {
-		done.Store(0)
-		g.opts.Progress = func(more int) {
-			t.Progress(more)
-			t.Share(firstPass + (1-firstPass)*float64(done.Add(int64(more)))/float64(g.States()))
-		}
-		err = g.Sweep(ctx, func(worker int, s *Snapshot) { benches[worker].judge(s) })
-	}
-	if err != nil {
-		return t.CutShort(g.States(), err), nil
-	}
-	findings := make([]search.Finding, len(t.Claims))
-	for i := range findings {
-		f, first := &findings[i], placedMiss{Miss: search.NoMiss}
-		for _, b := range benches {
-			if f.Add(b.judges[i].Tally()); b.earliest[i].before(first) {
-				first = b.earliest[i]
-			}
-		}
-		if f.States = g.States(); !f.Violated || f.Fault != nil {
-			continue
-		}
-		trace, err := g.Witness(ctx, Goal{Snapshot: first.snapshot, Origin: first.Origin, Role: first.Role, Late: max(first.Node, 0)})
-		if f.Witness = (&search.Witness{Trace: trace, Deadline: first.Deadline}); search.IsLimit(ctx, err) {
-			*f = t.CutShort(g.States(), err)[i] // a violation counts only once the reference has shown it
-		} else if err != nil {
-			return nil, err
-		}
-	}
-	return findings, nil
+	return b
 }
 
+// judge shows a snapshot to each claim's judge, and keeps the earliest misses.
 func (b *bench) judge(s *Snapshot) {
 	show(b.scene, s)
 	for i, judge := range b.judges {
@@ -89,14 +45,13 @@ func (b *bench) judge(s *Snapshot) {
 			m = judge.Scene(b.scene)
 		} else {
 			m = judge.Ending(b.params, search.Ending{Round: s.Round, Messages: s.Messages})
-			for m.Role = 0; s.Roles[m.Role]&1 == 0; { // any role of node 0 will do
-				m.Role++
-			}
+			m.Role = s.Roles.first(0) // any role of node 0 will do
 		}
 		if m.Deadline == search.NoMiss.Deadline || m.Deadline > b.earliest[i].Deadline {
 			continue
 		}
-		if placed := (placedMiss{m, s.ID()}); placed.before(b.earliest[i]) {
+		placed := placedMiss{m, s.ID()}
+		if placed.before(b.earliest[i]) {
 			b.earliest[i] = placed
 		}
 	}
@@ -104,25 +59,31 @@ func (b *bench) judge(s *Snapshot) {
 
 // show sets the scene from a snapshot.
 func show(s *search.Scene, snap *Snapshot) {
-	s.Round, s.Solo, s.Origins, s.Twins = snap.Round, snap.Solo, s.Origins[:0], s.Twins[:0]
+	s.Round = snap.Round
+	s.Solo = snap.Solo
 	for u := range s.N {
-		s.Informed[u], s.Wait[u] = snap.Informed>>u&1 != 0, int(snap.Latest[u])-snap.Round
+		s.Informed[u] = snap.Informed>>u&1 != 0
+		s.Wait[u] = int(snap.Latest[u]) - snap.Round
 	}
 	s.FindGaps()
+	s.Origins = s.Origins[:0]
+	s.Twins = s.Twins[:0]
 	for u := range s.N {
-		o, plain := s.Origin(u), false
+		o := s.Origin(u)
+		// Roles that a View cannot tell apart make one case: all but the first
+		// of the plain ones are twins.
+		hasPlain := false
 		for role, nodes := range snap.Roles {
 			if nodes>>u&1 == 0 {
 				continue
 			}
-			// Roles that a View cannot tell apart make one case.
-			if s.Cast(&o, search.Role(role)); !o.Turned && !o.Shares {
-				if plain {
-					s.Twins = append(s.Twins, o)
-					continue
-				}
-				plain = true
+			s.Cast(&o, search.Role(role))
+			plain := !o.Turned && !o.Shares
+			if plain && hasPlain {
+				s.Twins = append(s.Twins, o)
+				continue
 			}
+			hasPlain = hasPlain || plain
 			s.Origins = append(s.Origins, o)
 		}
 	}

@@ -5,64 +5,126 @@ import (
 	"slices"
 )
 
-// A key is a state without its roles, in the least of its rotations. Only the
-// first keyWords of it are used: the informed nodes, two masks for what is
-// coming from the right, the planes, the calls, and the pool.
-type key [3 + maxPlanes + 1 + maxClasses]uint32
+// A key is the identity of a state: all of it but the roles, in the least of its
+// rotations. The fields are in the order in which they are stored and compared.
+type key struct {
+	informed uint32
+	// A place is in at most one of back, linked and delayed, so two masks hold
+	// all three. A delayed caller is in both.
+	backOrDelayed, linkedOrDelayed uint32
+	left                           [maxPlanes]uint32
+	// callsAndSolo has the calls above the soloBit.
+	callsAndSolo uint32
+	// pool has a word for each of the machine's classes.
+	pool []uint32
+}
 
-func (m *machine) keyWords() int { return 3 + m.planes + 1 + m.classes }
+const (
+	// A key has maskWords before its planes, and callWords between those and the pool.
+	maskWords = 3
+	callWords = 1
+
+	soloBit    = 1
+	callsShift = 1
+)
+
+// A packedKey holds the fields of a key in a row, without the planes and classes
+// that the machine has no use for. Only its first keyWords are stored.
+type packedKey [maskWords + maxPlanes + callWords + maxClasses]uint32
+
+func (m *machine) keyWords() int { return maskWords + m.planes + callWords + m.classes }
 
 // pack writes the key of s, and returns the node that the key puts at 0.
-func (m *machine) pack(s *state, k *key) (shift int) {
+func (m *machine) pack(s *state, words *packedKey) (shift int) {
+	// Only rotations that begin with the node after a gap compete.
 	least := m.all
-	for rest := s.informed &^ m.up(s.informed); rest != 0; rest &= rest - 1 {
+	for rest := m.afterGaps(s); rest != 0; rest &= rest - 1 {
 		i := bits.TrailingZeros32(rest)
-		if informed := m.rotate(s.informed, i); informed < least {
+		informed := m.rotate(s.informed, i)
+		if informed < least || informed == least && m.precedes(s, i, shift) {
 			least, shift = informed, i
-		} else if informed == least && m.precedes(s, i, shift) {
-			shift = i
 		}
 	}
-	m.packAt(s, shift, k)
+	m.packAt(s, shift, words)
 	return shift
 }
 
+// precedes reports whether s has a lesser key with node i at 0 than with node j.
 func (m *machine) precedes(s *state, i, j int) bool {
-	var a, b key
+	var a, b packedKey
 	m.packAt(s, i, &a)
 	m.packAt(s, j, &b)
 	return slices.Compare(a[:], b[:]) < 0
 }
 
-func (m *machine) packAt(s *state, shift int, k *key) {
-	k[0] = m.rotate(s.informed, shift)
-	k[1] = m.rotate(s.back|s.delayed, shift)
-	k[2] = m.rotate(s.linked|s.delayed, shift)
+// packAt writes the key that s has with node shift at 0.
+func (m *machine) packAt(s *state, shift int, words *packedKey) {
+	var k key
+	k.informed = m.rotate(s.informed, shift)
+	k.backOrDelayed = m.rotate(s.back|s.delayed, shift)
+	k.linkedOrDelayed = m.rotate(s.linked|s.delayed, shift)
 	for i, plane := range s.left[:m.planes] {
-		k[3+i] = m.rotate(plane, shift)
+		k.left[i] = m.rotate(plane, shift)
 	}
-	rest := k[3+m.planes:]
-	if rest[0] = s.calls << 1; s.solo {
-		rest[0]++
+	k.callsAndSolo = s.calls << callsShift
+	if s.solo {
+		k.callsAndSolo |= soloBit
 	}
-	for i, counts := range s.pool[:m.classes] {
-		rest[1+i] = counts
-	}
+	k.pool = s.pool[:m.classes]
+	m.writeKey(&k, words)
 }
 
 // unpack reads the words of a key into s, and leaves its roles as they are.
-func (m *machine) unpack(k []uint32, s *state) {
-	s.informed, s.back, s.linked, s.delayed = k[0], k[1]&^k[2], k[2]&^k[1], k[1]&k[2]
-	copy(s.left[:m.planes], k[3:])
-	rest := k[3+m.planes:]
-	s.calls, s.solo = rest[0]>>1, rest[0]&1 != 0
-	copy(s.pool[:m.classes], rest[1:])
+func (m *machine) unpack(words []uint32, s *state) {
+	var k key
+	m.readKey(words, &k)
+	s.informed = k.informed
+	s.delayed = k.backOrDelayed & k.linkedOrDelayed
+	s.back = k.backOrDelayed &^ s.delayed
+	s.linked = k.linkedOrDelayed &^ s.delayed
+	s.left = k.left
+	s.calls = k.callsAndSolo >> callsShift
+	s.solo = k.callsAndSolo&soloBit != 0
+	copy(s.pool[:], k.pool)
 }
 
-func hash(k []uint32) uint64 {
-	h := uint64(0x9e3779b97f4a7c15)
-	for _, word := range k {
-		h = (bits.RotateLeft64(h, 29) ^ uint64(word)) * 0xbf58476d1ce4e5b9
+func (m *machine) writeKey(k *key, words *packedKey) {
+	words[0] = k.informed
+	words[1] = k.backOrDelayed
+	words[2] = k.linkedOrDelayed
+	for i := range m.planes {
+		words[maskWords+i] = k.left[i]
+	}
+	calls := maskWords + m.planes
+	words[calls] = k.callsAndSolo
+	for i, counts := range k.pool {
+		words[calls+callWords+i] = counts
+	}
+}
+
+// readKey undoes writeKey. The key's pool is a part of the words.
+func (m *machine) readKey(words []uint32, k *key) {
+	k.informed = words[0]
+	k.backOrDelayed = words[1]
+	k.linkedOrDelayed = words[2]
+	for i := range m.planes {
+		k.left[i] = words[maskWords+i]
+	}
+	calls := maskWords + m.planes
+	k.callsAndSolo = words[calls]
+	k.pool = words[calls+callWords : m.keyWords()]
+}
+
+// hash mixes the words of a key. Its high bits choose a shard, and its low bits a slot.
+func hash(words []uint32) uint64 {
+	const (
+		seed       = 0x9e3779b97f4a7c15
+		multiplier = 0xbf58476d1ce4e5b9
+		rotation   = 29
+	)
+	h := uint64(seed)
+	for _, word := range words {
+		h = (bits.RotateLeft64(h, rotation) ^ uint64(word)) * multiplier
 	}
 	return h ^ h>>32
 }

@@ -12,7 +12,7 @@ import (
 func TestKeysForgetOnlyTheRotation(t *testing.T) {
 	m := newMachine(model.Params{Protocol: model.Reversing, N: 8, R: 2})
 	for todo := []state{m.initial()}; len(todo) > 0; todo = todo[1:] {
-		var want, got key
+		var want, got packedKey
 		var unpacked state
 		s := todo[0]
 		shift := m.pack(&s, &want)
@@ -67,7 +67,7 @@ func TestKeysHaveEachPart(t *testing.T) {
 		m := newMachine(p)
 		for i := range 100 {
 			s := m.madeUp(r, []int{4, p.N}[i%2])
-			var k, stored, turnedKey key
+			var k, stored, turnedKey packedKey
 			shift := m.pack(&s, &k)
 			copy(stored[:], k[:m.keyWords()])
 			var unpacked state

@@ -10,6 +10,10 @@ const (
 	// Records come in blocks, so that a shard grows without copying them.
 	blockBits = 7
 	roleWords = len(Roles{})
+
+	wordBytes     = 4
+	byteBits      = 8
+	leastIndexLen = 16
 )
 
 // A layer is the set of states with one round and one number of random calls
@@ -32,7 +36,10 @@ type shard struct {
 // A layout gives the lengths of a key and of a whole record, in words.
 type layout struct{ key, record int }
 
-func newLayout(m *machine) layout { return layout{m.keyWords(), m.keyWords() + roleWords + (m.n+3)/4} }
+func newLayout(m *machine) layout {
+	latestWords := (m.n + wordBytes - 1) / wordBytes
+	return layout{key: m.keyWords(), record: m.keyWords() + roleWords + latestWords}
+}
 
 func (s *shard) at(l layout, i int) []uint32 {
 	offset := i & (1<<blockBits - 1) * l.record
@@ -43,10 +50,14 @@ func (s *shard) at(l layout, i int) []uint32 {
 func (s *shard) find(l layout, k []uint32, hash uint64) (record []uint32, slot uint32) {
 	mask := uint32(len(s.index) - 1)
 	for slot = uint32(hash) & mask; s.index[slot] != 0; slot = (slot + 1) & mask {
-		if entry := s.index[slot] ^ uint32(hash)&^mask; entry <= mask {
-			if record = s.at(l, int(entry-1)); slices.Equal(record[:l.key], k) {
-				return record, slot
-			}
+		// The high bits cancel if they are those of the hash, and leave the number.
+		entry := s.index[slot] ^ uint32(hash)&^mask
+		if entry > mask {
+			continue
+		}
+		record = s.at(l, int(entry-1))
+		if slices.Equal(record[:l.key], k) {
+			return record, slot
 		}
 	}
 	return nil, slot
@@ -58,7 +69,7 @@ func (s *shard) add(l layout, batch []uint32) (states, bytes int) {
 	s.Lock()
 	defer s.Unlock()
 	for entry := range slices.Chunk(batch, l.key+roleWords) {
-		if 3*s.len >= 2*len(s.index) {
+		if s.crowded() {
 			bytes += s.grow(l)
 		}
 		h := hash(entry[:l.key])
@@ -72,7 +83,7 @@ func (s *shard) add(l layout, batch []uint32) (states, bytes int) {
 		if s.len>>blockBits == len(s.blocks) {
 			block := append([]uint32(nil), make([]uint32, l.record<<blockBits)...) // its capacity is its true size
 			s.blocks = append(s.blocks, block)
-			bytes += 4 * cap(block)
+			bytes += wordBytes * cap(block)
 		}
 		copy(s.at(l, s.len), entry)
 		s.len++
@@ -82,10 +93,13 @@ func (s *shard) add(l layout, batch []uint32) (states, bytes int) {
 	return states, bytes
 }
 
+// crowded reports whether the index is two thirds full, beyond which probes get long.
+func (s *shard) crowded() bool { return 3*s.len >= 2*len(s.index) }
+
 // grow doubles the index, and returns the number of bytes that adds.
 func (s *shard) grow(l layout) int {
 	old := len(s.index)
-	s.index = make([]uint32, max(2*old, 16))
+	s.index = make([]uint32, max(2*old, leastIndexLen))
 	mask := uint32(len(s.index) - 1)
 	for i := range s.len {
 		h := uint32(hash(s.at(l, i)[:l.key]))
@@ -95,5 +109,5 @@ func (s *shard) grow(l layout) int {
 		}
 		s.index[slot] = h&^mask | uint32(i+1)
 	}
-	return 4 * (len(s.index) - old)
+	return wordBytes * (len(s.index) - old)
 }

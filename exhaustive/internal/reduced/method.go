@@ -1,7 +1,8 @@
 package reduced
 
 import (
-	"math"
+	"context"
+	"sync/atomic"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -19,51 +20,78 @@ var Method = search.Method{
 	Declines: func(t search.Task) bool { return t.Unreduced },
 	Reach:    reach,
 	Cost:     cost,
+	Parallel: true,
 	Run:      run,
 }
 
-func reach(t search.Task) error {
-	most := t.Params
-	for most.N = search.ByR(most, 28, 26, 25); !fits(most); {
-		most.N--
+func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
+	benches := make([]*bench, t.Workers)
+	for i := range benches {
+		benches[i] = newBench(t)
 	}
-	return t.Within(most.N, "for "+string(t.Protocol))
+	g, err := exploreAndJudge(ctx, t, benches)
+	if err != nil {
+		return t.CutShort(g.States(), err), nil
+	}
+	findings := make([]search.Finding, len(t.Claims))
+	for i := range findings {
+		f, first := gather(benches, i)
+		f.States = g.States()
+		if f.Violated && f.Fault == nil {
+			f.Witness, err = g.witnessOf(ctx, first)
+			if search.IsLimit(ctx, err) {
+				// A violation counts only once the reference has shown it.
+				f = t.CutShort(g.States(), err)[i]
+			} else if err != nil {
+				return nil, err
+			}
+		}
+		findings[i] = f
+	}
+	return findings, nil
 }
 
-// fits reports whether the states of p fit a key.
-func fits(p model.Params) bool { return p.N <= MaxN && newMachine(p).classes <= maxClasses }
-
-// forecast returns about how many states there are.
-func forecast(p model.Params) float64 {
-	// The states at n=16 and their factor for each node: at R = 1, 2, 3, at a
-	// larger R, and at one so large that no caller runs out of trials.
-	type row [5][2]float64
-	measured := map[model.Protocol]map[model.Timing]row{
-		model.Reversing: {
-			model.RandomLast: {{28e3, 2.22}, {146e3, 2.82}, {121e3, 2.96}, {71e3, 2.85}, {59e3, 2.4}},
-			model.AnyTiming:  {{31e3, 2.22}, {501e3, 2.85}, {492e3, 3.3}, {163e3, 3.2}, {80e3, 2.4}},
-		},
-		model.Hybrid: {
-			model.RandomLast: {{7.6e3, 1.95}, {99e3, 2.45}, {326e3, 2.85}, {484e3, 3.25}, {19e3, 2.05}},
-			model.AnyTiming:  {{8.3e3, 1.95}, {283e3, 2.45}, {1.5e6, 2.85}, {3.3e6, 3.2}, {21e3, 2.05}},
-		},
-	}[p.Protocol][p.Timing]
-	g := search.ByR(p, measured[:4]...)
-	if p.R >= 4 && p.R*newMachine(p).failures >= p.N-7 {
-		g = measured[4]
+// exploreAndJudge makes the graph, and sweeps it with a bench for each worker.
+// Only a limit makes it fail.
+func exploreAndJudge(ctx context.Context, t search.Task, benches []*bench) (*Graph, error) {
+	// Each pass goes through all states once, and the first takes less time.
+	const firstPass = 0.4
+	var explored, swept atomic.Int64
+	states := forecast(t.Params)
+	opts := t.Options
+	opts.Progress = func(more int) {
+		t.Progress(more)
+		done := explored.Add(int64(more))
+		t.Share(firstPass * search.Toward(done, states))
 	}
-	return search.Growth{N: 16, States: g[0], Factor: g[1]}.At(p.N)
+	g, err := Explore(ctx, t.Params, opts)
+	if err != nil {
+		return g, err
+	}
+	g.opts.Progress = func(more int) {
+		t.Progress(more)
+		done := swept.Add(int64(more))
+		t.Share(firstPass + (1-firstPass)*float64(done)/float64(g.States()))
+	}
+	return g, g.Sweep(ctx, func(worker int, s *Snapshot) { benches[worker].judge(s) })
 }
 
-func cost(t search.Task) model.Cost {
-	states, n := forecast(t.Params), float64(t.N)
-	// A step has more successors on a larger ring, and with any timing.
-	seconds := states * 3e-6 * math.Pow(1.1, n-16)
-	if t.Timing == model.AnyTiming {
-		seconds *= 1.6
+// gather adds up what the benches have found of a claim, and returns the earliest miss.
+func gather(benches []*bench, claim int) (search.Finding, placedMiss) {
+	var f search.Finding
+	first := placedMiss{Miss: search.NoMiss}
+	for _, b := range benches {
+		f.Add(b.judges[claim].Tally())
+		if b.earliest[claim].before(first) {
+			first = b.earliest[claim]
+		}
 	}
-	// A state has a record and a place in the index, and each layer has blocks
-	// that are not yet full.
-	record := float64(newLayout(newMachine(t.Params)).record)
-	return search.Packed.Cost(seconds, states*(4.2*record+9)+min(states*1e3, 1e4*record*n*n))
+	return f, first
+}
+
+// witnessOf returns a run of the reference that has the miss.
+func (g *Graph) witnessOf(ctx context.Context, m placedMiss) (*search.Witness, error) {
+	late := max(m.Node, 0) // if the miss is about no node, any will do
+	trace, err := g.Witness(ctx, Goal{Snapshot: m.snapshot, Origin: m.Origin, Role: m.Role, Late: late})
+	return &search.Witness{Trace: trace, Deadline: m.Deadline}, err
 }

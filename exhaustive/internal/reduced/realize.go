@@ -1,6 +1,7 @@
 package reduced
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -24,23 +25,27 @@ func (m *machine) realize(ctx context.Context, path []link, origin, past int) (m
 	var taken []model.Branch
 	var picks []int
 	for i, l := range path {
-		if picks = append(picks, nodes(l.move.picks)...); l.move.miss {
+		picks = append(picks, nodes(l.move.picks)...)
+		if l.move.miss {
 			picks = append(picks, missTarget)
 		}
 		if m.due(&l.to) > 0 {
 			continue
 		}
-		orders := orderSearch{ctx: ctx, origin: origin, seen: map[string]bool{}, arrived: func(s *model.State) bool {
-			return (i >= past || s.Uninformed == 0 || search.RoleOf(s, origin) == l.role) &&
-				slices.ContainsFunc(m.abstract(s), func(a state) bool { return equal(a, l.to) })
-		}}
-		if ref = orders.from(ref, picks); ref == nil {
-			if err := context.Cause(ctx); err != nil {
-				return model.Trace{}, err
+		arrived := func(s *model.State) bool {
+			roleMatters := i < past && s.Uninformed > 0
+			if roleMatters && search.RoleOf(s, origin) != l.role {
+				return false
 			}
-			return model.Trace{}, errLost
+			return slices.ContainsFunc(m.abstract(s), func(a state) bool { return equal(a, l.to) })
 		}
-		taken, picks = append(taken, orders.taken...), nil
+		orders := orderSearch{ctx: ctx, origin: origin, seen: map[string]bool{}, arrived: arrived}
+		ref = orders.from(ref, picks)
+		if ref == nil {
+			return model.Trace{}, cmp.Or(context.Cause(ctx), errLost)
+		}
+		taken = append(taken, orders.taken...)
+		picks = nil
 	}
 	return search.Trace(p, taken)
 }
@@ -68,7 +73,8 @@ func (o *orderSearch) from(s *model.State, picks []int) *model.State {
 			}
 			rest = picks[min(1, len(picks)):]
 		}
-		key := search.AppendAnonymousKey([]byte{byte(search.RoleOf(next, o.origin)), byte(len(rest))}, next, nil)
+		key := []byte{byte(search.RoleOf(next, o.origin)), byte(len(rest))}
+		key = search.AppendAnonymousKey(key, next, nil)
 		if o.seen[string(key)] || o.ctx.Err() != nil {
 			continue
 		}

@@ -19,3 +19,12 @@ func (r *Roles) change(nodes uint32, from, to search.Role) {
 	r[to] |= r[from] & nodes
 	r[from] &^= nodes
 }
+
+// first returns the first of node u's roles. Every node has one.
+func (r *Roles) first(u int) search.Role {
+	var role search.Role
+	for r[role]>>u&1 == 0 {
+		role++
+	}
+	return role
+}

@@ -10,6 +10,11 @@ import (
 const (
 	maxPlanes  = 4
 	maxClasses = 1 << maxPlanes
+
+	// A word of the pool is cut into lanes, one for each round from the current one on.
+	lanes    = 4
+	laneBits = 8
+	laneMask = 1<<laneBits - 1
 )
 
 // A state says which calls are coming, but not who makes them. A caller is
@@ -34,13 +39,16 @@ type state struct {
 	solo bool
 	// left holds, in bit planes, the random calls left to the caller at each place.
 	left [maxPlanes]uint32
-	// Byte k of pool[i] counts the callers with i+1 random calls left that
+	// Lane k of pool[i] counts the callers with i+1 random calls left that
 	// make the next of them k rounds after the current one.
 	pool [maxClasses]uint32
 
 	// roles is no part of the state's identity: equal states unite theirs.
 	roles Roles
 }
+
+// dueIn returns how many callers of a word of the pool call in the current round.
+func dueIn(counts uint32) int { return int(counts & laneMask) }
 
 // A machine holds the rules for one protocol, timing, n and R.
 type machine struct {
@@ -78,10 +86,16 @@ func (m *machine) initial() state {
 func (m *machine) due(s *state) int {
 	due := 0
 	for _, counts := range s.pool[:m.classes] {
-		due += int(uint8(counts))
+		due += dueIn(counts)
 	}
 	return due
 }
+
+// heads returns the first nodes of the gaps.
+func (m *machine) heads(s *state) uint32 { return m.up(s.informed) &^ s.informed }
+
+// afterGaps returns the informed nodes that follow a gap.
+func (m *machine) afterGaps(s *state) uint32 { return s.informed &^ m.up(s.informed) }
 
 // leftAt returns the random calls left to the caller at place x.
 func (m *machine) leftAt(s *state, x uint32) int {
@@ -96,7 +110,8 @@ func (m *machine) leftAt(s *state, x uint32) int {
 
 func (m *machine) setLeft(s *state, x uint32, left int) {
 	for i := range m.planes {
-		s.left[i] = s.left[i]&^x | x&-uint32(left>>i&1)
+		bit := uint32(left >> i & 1)
+		s.left[i] = s.left[i]&^x | x&-bit
 	}
 }
 
@@ -122,6 +137,7 @@ func (m *machine) begin(s *state, x uint32, left int) {
 // forward places a forward caller. Its anchor is 0 if turning there is known
 // to be useless.
 func (m *machine) forward(s *state, target, anchor uint32, left int) {
+	// Turning is useless before an informed node, and behind another backward caller.
 	if !m.reversing || m.down(anchor)&s.informed != 0 || anchor&s.back != 0 {
 		anchor = 0
 	}
@@ -174,7 +190,7 @@ func (m *machine) vacate(s *state, x uint32) {
 func (m *machine) retire(s *state, failures, left int) {
 	s.calls += uint32(failures)
 	if left > 0 {
-		s.pool[left-1] += 1 << (8 * (failures + 1))
+		s.pool[left-1] += 1 << (laneBits * (failures + 1))
 	}
 }
 
@@ -183,8 +199,9 @@ func (m *machine) retire(s *state, failures, left int) {
 func (m *machine) inform(s *state, nodes uint32) {
 	k := bits.OnesCount32(nodes)
 	s.informed |= nodes
-	s.calls += uint32(k * (1 + (m.params.R-m.classes)*m.failures))
-	s.pool[m.classes-1] += uint32(k) << 8
+	lostTrials := m.params.R - m.classes // for which a node has no time
+	s.calls += uint32(k * (1 + lostTrials*m.failures))
+	s.pool[m.classes-1] += uint32(k) << laneBits
 }
 
 // cut limits a caller's random calls to most, and books the trials it loses.
@@ -194,45 +211,4 @@ func (m *machine) cut(s *state, left, most int) int {
 	}
 	s.calls += uint32((left - most) * m.failures)
 	return most
-}
-
-// trim drops the trials that cannot begin while a node is still uninformed.
-// The heads close every gap within as many rounds as the longest has nodes.
-func (m *machine) trim(s *state) {
-	horizon := m.longestGap(s.informed)
-	if horizon == 0 {
-		s.solo = false
-	}
-	if horizon == 0 || m.params.Timing == model.RandomLast {
-		horizon--
-	}
-	if horizon >= m.failures*m.classes+1 {
-		return
-	}
-	// fit[k] is how many trials fit if the first begins k rounds from now.
-	var fit [4]int
-	for k := range min(len(fit), horizon+1) {
-		fit[k] = (horizon-k)>>(m.failures-1) + 1
-	}
-	for i, counts := range s.pool[:m.classes] {
-		for k := len(fit) - 1; k >= 0 && i+1 > fit[k]; k-- {
-			lane := counts & (0xff << (8 * k))
-			s.pool[i] -= lane
-			s.calls += lane >> (8 * k) * uint32((i+1-fit[k])*m.failures)
-			if fit[k] > 0 {
-				s.pool[fit[k]-1] += lane
-			}
-		}
-	}
-	var places uint32
-	for _, plane := range s.left[:m.planes] {
-		places |= plane
-	}
-	for ; places != 0; places &= places - 1 {
-		x, wait := lowest(places), m.failures+1
-		if s.back&x != 0 {
-			wait = 2
-		}
-		m.setLeft(s, x, m.cut(s, m.leftAt(s, x), fit[wait]))
-	}
 }

@@ -33,7 +33,7 @@ func (w *stepper) step(s *state) {
 	}
 	start := *s
 	for i := range w.classes {
-		start.pool[i] >>= 8
+		start.pool[i] >>= laneBits
 	}
 	var open uint32
 	if w.params.Timing == model.AnyTiming {
@@ -42,25 +42,18 @@ func (w *stepper) step(s *state) {
 	w.steal(&start, open)
 }
 
-// heads returns the first nodes of the gaps.
-func (m *machine) heads(s *state) uint32 { return m.up(s.informed) &^ s.informed }
-
 // steal lets random callers take any of the open targets first, and then goes
 // through all ways to settle the ties between forward and backward callers.
 func (w *stepper) steal(s *state, open uint32) {
 	if open == 0 {
-		ties := w.heads(s) & w.down(s.back) &^ w.stolen
-		for lost := ties; ; lost = (lost - 1) & ties {
-			if w.walk(s, lost); lost == 0 {
-				return
-			}
-		}
+		w.settleTies(s)
+		return
 	}
 	x := lowest(open)
 	w.steal(s, open&^x)
 	w.stolen |= x
 	for left := range w.classes {
-		if uint8(s.pool[left]) > 0 {
+		if dueIn(s.pool[left]) > 0 {
 			s.pool[left]--
 			w.setLeft(&w.thieves, x, left)
 			w.steal(s, open&^x)
@@ -70,16 +63,27 @@ func (w *stepper) steal(s *state, open uint32) {
 	w.stolen &^= x
 }
 
+// settleTies walks once for each subset of the tied heads that may lose.
+func (w *stepper) settleTies(s *state) {
+	ties := w.heads(s) & w.down(s.back) &^ w.stolen
+	for lost := ties; lost != 0; lost = (lost - 1) & ties {
+		w.walk(s, lost)
+	}
+	w.walk(s, 0)
+}
+
 // walk makes all forward and backward calls. The heads at lost come after the
 // backward callers with the same targets.
 func (w *stepper) walk(s *state, lost uint32) {
-	t, heads := &w.next, w.heads(s)
+	heads := w.heads(s)
+	t := &w.next
 	*t = state{informed: s.informed, calls: s.calls, pool: s.pool, roles: s.roles}
 	w.inform(t, heads|w.down(s.back))
 	headWins := heads &^ lost &^ w.stolen
 	backWins := w.down(s.back) &^ headWins &^ w.stolen
 	t.solo = s.solo && backWins|w.stolen == 0
 
+	// failed is the role of a node whose informer's forward call fails.
 	failed := search.Other
 	if w.reversing {
 		failed = search.Turned
@@ -88,22 +92,28 @@ func (w *stepper) walk(s *state, lost uint32) {
 	t.roles.change(w.all, search.Blocked, failed)
 	t.roles.assign(backWins, search.Turned)
 
+	// The delayed callers fail, and turn.
 	for rest := s.delayed; rest != 0; rest &= rest - 1 {
 		t.calls++
 		w.backward(t, lowest(rest), w.leftAt(s, lowest(rest)))
 	}
+	// The backward callers go on, or end their trials.
 	for rest := s.back; rest != 0; rest &= rest - 1 {
 		x := lowest(rest)
-		if target, left := w.down(x), w.leftAt(s, x); backWins&target != 0 {
+		target := w.down(x)
+		left := w.leftAt(s, x)
+		if backWins&target != 0 {
 			w.backward(t, target, left)
 		} else {
 			t.calls++
 			w.retire(t, 0, left)
 		}
 	}
+	// The heads go on, or turn.
 	for rest := heads; rest != 0; rest &= rest - 1 {
 		x := lowest(rest)
-		run, left := w.runBefore(s.informed, x), w.leftAt(s, x)
+		run := w.runBefore(s.informed, x)
+		left := w.leftAt(s, x)
 		if headWins&x == 0 {
 			t.calls++
 			t.roles.change(run, search.Leading, failed)
@@ -115,6 +125,7 @@ func (w *stepper) walk(s *state, lost uint32) {
 		}
 		w.forward(t, w.up(x), s.linked&run, left)
 	}
+	// The random callers that came first set out.
 	for rest := w.stolen; rest != 0; rest &= rest - 1 {
 		w.begin(t, lowest(rest), w.leftAt(&w.thieves, lowest(rest)))
 	}
@@ -124,39 +135,57 @@ func (w *stepper) walk(s *state, lost uint32) {
 // randomCall lets a caller of each class that is due call each node.
 func (w *stepper) randomCall(s *state) {
 	for left := range w.classes {
-		if uint8(s.pool[left]) == 0 {
+		if dueIn(s.pool[left]) == 0 {
 			continue
 		}
-		caller := func() *state {
-			w.next = *s
-			w.next.pool[left]--
-			return &w.next
+		w.callUninformed(s, left)
+		w.callInVain(s, left)
+		if w.reversing {
+			w.callAfterGaps(s, left)
 		}
-		for rest := w.all &^ s.informed; rest != 0; rest &= rest - 1 {
-			w.hit(caller(), lowest(rest), left)
-			w.finish(move{picks: lowest(rest)})
+	}
+}
+
+// withoutCaller begins a successor of s, in which a due caller has left the pool.
+// After this call, it has so many random calls left.
+func (w *stepper) withoutCaller(s *state, left int) *state {
+	w.next = *s
+	w.next.pool[left]--
+	return &w.next
+}
+
+// callUninformed emits the state after a random call to each uninformed node.
+func (w *stepper) callUninformed(s *state, left int) {
+	for rest := w.all &^ s.informed; rest != 0; rest &= rest - 1 {
+		x := lowest(rest)
+		w.hit(w.withoutCaller(s, left), x, left)
+		w.finish(move{picks: x})
+	}
+}
+
+// callInVain emits the state after a random call that fails and turns to no avail.
+func (w *stepper) callInVain(s *state, left int) {
+	t := w.withoutCaller(s, left)
+	t.calls++
+	w.turn(t, 0, left)
+	w.finish(move{miss: true})
+}
+
+// callAfterGaps emits the state after a random call to each node after a gap,
+// which fails, but turns into the gap. Of two backward callers with one target
+// only the first can succeed. Here the newcomer is the first; callInVain covers
+// the other order.
+func (w *stepper) callAfterGaps(s *state, left int) {
+	for rest := w.afterGaps(s); rest != 0; rest &= rest - 1 {
+		x := lowest(rest)
+		if s.back&x != 0 && w.leftAt(s, x) == left {
+			continue // the two are alike, so their order makes no difference
 		}
-		t := caller()
+		t := w.withoutCaller(s, left)
 		t.calls++
-		w.turn(t, 0, left)
-		w.finish(move{miss: true})
-		if !w.reversing {
-			continue
-		}
-		// A call to the node after a gap fails, but turns into the gap. Of two
-		// backward callers with one target only the first can succeed. Here the
-		// newcomer is the first; the miss above covers the other order.
-		for rest := s.informed &^ w.up(s.informed); rest != 0; rest &= rest - 1 {
-			x := lowest(rest)
-			if s.back&x != 0 && w.leftAt(s, x) == left {
-				continue
-			}
-			t := caller()
-			t.calls++
-			w.vacate(t, x)
-			w.backward(t, x, left)
-			w.finish(move{picks: x})
-		}
+		w.vacate(t, x)
+		w.backward(t, x, left)
+		w.finish(move{picks: x})
 	}
 }
 

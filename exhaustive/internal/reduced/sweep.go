@@ -26,7 +26,7 @@ type Snapshot struct {
 // An ID names a snapshot for good.
 type ID struct {
 	round int
-	key   key
+	key   packedKey
 }
 
 // ID returns the snapshot's name.
@@ -60,7 +60,11 @@ func (g *Graph) Sweep(ctx context.Context, visit func(worker int, s *Snapshot)) 
 				w := sweepers[worker]
 				w.settle(nextRound(round, due), s, record)
 				if due == 0 {
-					w.Round, w.Roles, w.Solo, w.Messages, w.key = round, s.roles, s.solo, int(s.calls), record[:g.key]
+					w.Round = round
+					w.Roles = s.roles
+					w.Solo = s.solo
+					w.Messages = int(s.calls)
+					w.key = record[:g.key]
 					visit(worker, &w.Snapshot)
 				}
 			})
@@ -82,35 +86,47 @@ type sweeper struct {
 
 // settle finds the latest rounds of s from those of its successors.
 func (w *sweeper) settle(round int, s *state, record []uint32) {
-	w.round, w.Informed, w.Latest = round, s.informed, [MaxN]uint8{}
+	w.round = round
+	w.Informed = s.informed
+	w.Latest = [MaxN]uint8{}
 	if s.informed == w.all {
 		return
 	}
 	w.step(s)
-	latest := record[w.g.key+roleWords:]
 	for rest := w.all &^ s.informed; rest != 0; rest &= rest - 1 {
 		u := bits.TrailingZeros32(rest)
 		w.Latest[u] = max(w.Latest[u], uint8(round))
-		latest[u/4] |= uint32(w.Latest[u]) << (u % 4 * 8)
+		word, offset := w.g.latestAt(u)
+		record[word] |= uint32(w.Latest[u]) << offset
 	}
 }
 
+// absorb raises the latest rounds to those of a successor.
 func (w *sweeper) absorb(s *state, _ move) {
 	if s.informed == w.all {
 		return
 	}
 	record, shift := w.g.lookUp(w.round, s)
 	for rest := w.all &^ s.informed; rest != 0; rest &= rest - 1 {
-		u := bits.TrailingZeros32(rest)
-		w.Latest[u%MaxN] = max(w.Latest[u%MaxN], w.g.latest(record, u, shift))
+		u := bits.TrailingZeros32(rest) % MaxN // which spares a bounds check
+		w.Latest[u] = max(w.Latest[u], w.g.latest(record, u, shift))
 	}
 }
 
 // latest returns the latest round of node u, from a record that puts node
 // shift at 0. It is 0 for an informed node.
 func (g *Graph) latest(record []uint32, u, shift int) uint8 {
-	if u -= shift; u < 0 {
+	u -= shift
+	if u < 0 {
 		u += g.n
 	}
-	return uint8(record[g.key+roleWords+u>>2] >> (u & 3 * 8))
+	word, offset := g.latestAt(u)
+	return uint8(record[word] >> offset)
+}
+
+// latestAt returns the word of a record, and the bit in it, at which the byte of
+// node u begins.
+func (l layout) latestAt(u int) (word int, offset uint) {
+	word = l.key + roleWords + int(uint(u)/wordBytes)
+	return word, uint(u) % wordBytes * byteBits
 }

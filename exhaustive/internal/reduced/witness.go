@@ -41,7 +41,8 @@ func (g *Graph) Witness(ctx context.Context, goal Goal) (model.Trace, error) {
 	}
 	path := append(past, g.pathFrom(at, goal)...)
 	for i, l := range path {
-		path[i].to, path[i].move.picks = g.rotated(l.to, start), g.rotate(l.move.picks, start)
+		path[i].to = g.rotated(l.to, start)
+		path[i].move.picks = g.rotate(l.move.picks, start)
 	}
 	return g.realize(ctx, path, (goal.Origin-start+g.n)%g.n, len(past))
 }
@@ -62,8 +63,10 @@ func (g *Graph) pathTo(ctx context.Context, at state, goal Goal) (path []link, s
 				continue
 			}
 			step := link{to: at, role: role}
-			if from, role = g.predecessor(g.layers[round][due], &step, goal.Origin); from != nil {
-				path, at = append(path, step), *from
+			from, role = g.predecessor(g.layers[round][due], &step, goal.Origin)
+			if from != nil {
+				path = append(path, step)
+				at = *from
 			}
 		}
 		if from == nil {
@@ -80,7 +83,7 @@ func (g *Graph) pathTo(ctx context.Context, at state, goal Goal) (path []link, s
 func (g *Graph) predecessor(l *layer, step *link, origin int) (from *state, role search.Role) {
 	role = step.role
 	var best []uint32
-	var want, got key
+	var want, got packedKey
 	var s state
 	g.pack(&step.to, &want)
 	w := stepper{machine: g.machine}
@@ -88,7 +91,8 @@ func (g *Graph) predecessor(l *layer, step *link, origin int) (from *state, role
 		if best != nil && slices.Compare(record[:g.key], best) > 0 {
 			continue
 		}
-		if g.load(record, &s); s.informed == g.all {
+		g.load(record, &s)
+		if s.informed == g.all {
 			continue
 		}
 		adjacent := false
@@ -96,11 +100,13 @@ func (g *Graph) predecessor(l *layer, step *link, origin int) (from *state, role
 			g.pack(t, &got)
 			adjacent = adjacent || got == want
 		}
-		if w.step(&s); !adjacent {
+		w.step(&s)
+		if !adjacent {
 			continue
 		}
 		if p, r, ok := g.align(s, step, origin); ok {
-			best, from, role = record[:g.key], &p, r
+			best = record[:g.key]
+			from, role = &p, r
 		}
 	}
 	return from, role
@@ -123,7 +129,8 @@ func (g *Graph) align(s state, step *link, origin int) (from state, role search.
 			}
 			from.roles = Roles{}
 			from.roles[role] = only
-			if w.step(&from); found {
+			w.step(&from)
+			if found {
 				return from, role, true
 			}
 		}
@@ -145,7 +152,8 @@ func (g *Graph) pathFrom(at state, goal Goal) (path []link) {
 			}
 		}}
 		w.step(&at)
-		path, at = append(path, best), best.to
+		path = append(path, best)
+		at = best.to
 	}
 	return path
 }

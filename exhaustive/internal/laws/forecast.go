@@ -1,0 +1,40 @@
+package laws
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// The forecast has no constants of its own: it is that of the two exact
+// distributions, one after the other. To hold it against new measurements:
+//
+//	go test ./exhaustive/internal/laws -run '^$' -bench Forecast
+
+func reach(t search.Task) error {
+	_, err := costs(t)
+	return cmp.Or(t.FixedTies(), err)
+}
+
+func cost(t search.Task) model.Cost {
+	if t.R == 1 {
+		return model.Cost{} // there is no second trial to delay
+	}
+	c, _ := costs(t)
+	return model.Cost{Seconds: c[0].Seconds + c[1].Seconds, Bytes: max(c[0].Bytes, c[1].Bytes)}
+}
+
+// costs returns those of the two sides.
+func costs(t search.Task) (c [2]model.Cost, err error) {
+	plain, delayed := t.Claims[0].Sides(t.Params)
+	for i, side := range []model.Params{plain, delayed} {
+		c[i], err = analysis.EstimateExact(side, exactOptions(t.Options))
+		if err != nil {
+			return c, fmt.Errorf("%s: %w", t.Claims[0].Name, err)
+		}
+	}
+	return c, nil
+}

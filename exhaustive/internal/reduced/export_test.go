@@ -1,0 +1,3 @@
+package reduced
+
+var ForecastStates = forecast

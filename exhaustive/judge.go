@@ -1,0 +1,69 @@
+package exhaustive
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A judge is the [search.Judge] of a claim about single runs.
+type judge struct{ Expect }
+
+func (c Claim) newJudge() search.Judge {
+	return &judge{Expect{claim: c, tally: search.Tally{Timed: c.subject != search.Views}}}
+}
+
+func (j *judge) Tally() search.Tally { return j.tally }
+
+// begin readies the judge for a scene, or for an ending if that is nil.
+func (j *judge) begin(s *search.Scene, round int) {
+	j.view = View{scene: s, origin: &node0}
+	j.round = round
+	j.first = search.NoMiss
+}
+
+// node0 is the origin for rules that get no View.
+var node0 search.Origin
+
+// survive turns a panic of the rule into a fault of the claim.
+func (j *judge) survive(m *search.Miss) {
+	if cause := recover(); cause != nil {
+		*m = search.NoMiss
+		j.tally.Fault = cmp.Or(j.tally.Fault, fmt.Errorf("its rule panics: %v", cause))
+	}
+}
+
+func (j *judge) Scene(s *search.Scene) (m search.Miss) {
+	defer j.survive(&m)
+	j.begin(s, s.Round)
+	s.RoundAsked = false
+	switch j.claim.subject {
+	case search.States:
+		j.claim.onState(s.State.Clone(), &j.Expect)
+	case search.Views:
+		j.seeFrom(s.Origins)
+		if j.claim.byRole {
+			j.seeFrom(s.Twins)
+		}
+		j.tally.Timed = j.tally.Timed || s.RoundAsked
+	}
+	return j.first
+}
+
+func (j *judge) seeFrom(origins []search.Origin) {
+	for i := range origins {
+		j.view.origin = &origins[i]
+		j.claim.onView(j.view, &j.Expect)
+	}
+}
+
+func (j *judge) Ending(p model.Params, end search.Ending) (m search.Miss) {
+	defer j.survive(&m)
+	j.begin(nil, end.Round)
+	if j.claim.subject == search.Endings {
+		j.claim.onEnding(newEnding(p, end), &j.Expect)
+	}
+	return j.first
+}
