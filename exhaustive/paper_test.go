@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/big"
+	"os"
 	"strings"
 	"testing"
 	"text/tabwriter"
@@ -18,6 +19,9 @@ var (
 	n2 = flag.Int("n2", 17, "largest n at which TestPaper checks R=2")
 	n3 = flag.Int("n3", 15, "largest n at which TestPaper checks R=3 and, up to 17, R=1000")
 )
+
+// long asks for the larger sizes of the slow tests.
+var long = os.Getenv("RUMORCHECK_LONG_TESTS") != ""
 
 func reversing(n, r int) model.Params { return model.Params{Protocol: model.Reversing, N: n, R: r} }
 
@@ -217,7 +221,13 @@ func literalClaims() (ours, theirs []Claim) {
 func TestClaimsMeanWhatThePaperSays(t *testing.T) {
 	t.Parallel()
 	ours, theirs := literalClaims()
-	for _, p := range []model.Params{reversing(3, 1), reversing(7, 1), reversing(8, 1), reversing(7, 2), anyTiming(reversing(7, 1))} {
+	sizes := []model.Params{reversing(3, 1), reversing(7, 1), reversing(6, 2)}
+	seeds := uint64(40)
+	if long {
+		sizes = append(sizes, reversing(8, 1), reversing(7, 2), anyTiming(reversing(7, 1)))
+		seeds = 300
+	}
+	for _, p := range sizes {
 		want := check(t, p, Options{}, theirs...)
 		for i, got := range check(t, p, Options{}, ours...) {
 			if diff := cmp.Diff(gistOf(want[i]), gistOf(got)); diff != "" {
@@ -226,7 +236,7 @@ func TestClaimsMeanWhatThePaperSays(t *testing.T) {
 		}
 	}
 	// Far beyond what can be explored, run by run. R=3 has informers in later trials.
-	for seed := range uint64(300) {
+	for seed := range seeds {
 		p := reversing(10+int(seed%40), 1+int(seed%3))
 		p.Ties = model.RandomTies
 		run, err := model.Play(p, model.Seeded(seed, 0))

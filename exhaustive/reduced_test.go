@@ -46,7 +46,11 @@ func TestReducedEqualsUnreduced(t *testing.T) {
 		} {
 			t.Run(fmt.Sprintf("%s/%s/R=%d", protocol, size.timing, size.r), func(t *testing.T) {
 				t.Parallel()
-				for n := 1; n <= size.most; n++ {
+				most := size.most
+				if !long && protocol == model.Reversing {
+					most--
+				}
+				for n := 1; n <= most; n++ {
 					p := model.Params{Protocol: protocol, N: n, R: size.r, Timing: size.timing}
 					claims := slices.DeleteFunc(applicable(slices.Concat(DefaultClaims(), falseClaims, []Claim{Deadlines}), protocol), func(c Claim) bool {
 						return c.onEnding != nil && n > size.withEndings

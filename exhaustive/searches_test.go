@@ -124,6 +124,9 @@ func TestNoSearchIgnoresAField(t *testing.T) {
 		}
 		for _, s := range setups[method.Name] {
 			t.Run(method.Name, func(t *testing.T) {
+				if Method(method.Name) == Distributions && !long {
+					t.Skip("slow: set RUMORCHECK_LONG_TESTS=1")
+				}
 				outcome := func(p model.Params) string {
 					results, err := Check(t.Context(), p, []Claim{s.claim}, s.opts)
 					if err != nil || results[0].Method != Method(method.Name) {

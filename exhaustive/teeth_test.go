@@ -64,6 +64,9 @@ func firstViolation(t *testing.T, p model.Params, most int, c Claim, opts Option
 
 func TestObservation3(t *testing.T) {
 	for _, opts := range []Options{{}, {Unreduced: true}} {
+		if opts.Unreduced && !long {
+			continue
+		}
 		if n := firstViolation(t, anyTiming(reversing(0, 1)), 7, Lemma3, opts); n != 7 {
 			t.Errorf("%+v: without the timing rule, Lemma 3 first fails at n=%d, want 7", opts, n)
 		}

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"testing"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
@@ -11,6 +12,9 @@ import (
 )
 
 var runs = flag.Int("runs", 2, "sampled runs for each size in TestOneRoundEqualsReference")
+
+// long asks for the larger sizes of the slow tests.
+var long = os.Getenv("RUMORCHECK_LONG_TESTS") != ""
 
 // A stateSet maps states, with their roles cleared, to their united roles.
 type stateSet map[state]Roles
@@ -132,6 +136,19 @@ func compareRounds(t *testing.T, p model.Params, runs int, tamper func(*machine)
 	return compared, nil
 }
 
+// quickUpTo returns the largest n at which rounds are quickly compared.
+func quickUpTo(p model.Params) int {
+	switch {
+	case p.R == 1:
+		return MaxN
+	case p.Protocol == model.Reversing:
+		return 17
+	case p.R > 3:
+		return 14
+	}
+	return 12
+}
+
 // The induction step of the soundness argument, at sizes where whole
 // explorations of the reference are out of reach and ties matter.
 func TestOneRoundEqualsReference(t *testing.T) {
@@ -143,7 +160,7 @@ func TestOneRoundEqualsReference(t *testing.T) {
 					total := 0
 					for _, n := range []int{2, 3, 5, 8, 10, 12, 14, 17, 21, 32} {
 						p := model.Params{Protocol: protocol, N: n, R: r, Timing: timing}
-						if !fits(p) {
+						if !fits(p) || !long && n > quickUpTo(p) {
 							continue
 						}
 						compared, differs := compareRounds(t, p, *runs, func(*machine) {})
