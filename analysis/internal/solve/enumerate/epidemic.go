@@ -6,11 +6,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// epidemic reports whether every call is random. The states within a round then
-// tell where it began, so no two rounds share any, and an edge is a whole round.
-func epidemic(p model.Params) bool {
-	return p.Protocol.Epidemic()
-}
+// In an epidemic every call is random. The states within a round then tell where
+// it began, so no two rounds share any, and an edge is a whole round.
 
 // A round is all that its label depends on.
 type round struct {
