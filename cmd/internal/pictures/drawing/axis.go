@@ -3,7 +3,6 @@ package drawing
 import (
 	"math"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -39,10 +38,13 @@ var noExtent = extent{math.Inf(1), math.Inf(-1)}
 func (e *extent) add(values ...float64) {
 	for _, x := range values {
 		if finite(x) {
-			e.low, e.high = min(e.low, x), max(e.high, x)
+			e.low = min(e.low, x)
+			e.high = max(e.high, x)
 		}
 	}
 }
+
+func (e extent) size() float64 { return e.high - e.low }
 
 // extents returns the ranges of x and y that the panel's series need.
 func (p *Panel) extents() (x, y extent) {
@@ -50,7 +52,8 @@ func (p *Panel) extents() (x, y extent) {
 	for _, s := range p.Series {
 		for _, at := range s.Points {
 			x.add(at.X)
-			if y.add(at.Y); at.Low != at.High {
+			y.add(at.Y)
+			if at.Low != at.High {
 				y.add(at.Low, at.High)
 			}
 			if s.Kind == Bars {
@@ -64,28 +67,34 @@ func (p *Panel) extents() (x, y extent) {
 
 // frame returns the range of an axis that holds e and has room for two ticks.
 func (a Axis) frame(e extent) extent {
+	const (
+		rounding = 1e-9 // less than this may be an error of rounding
+		tiny     = 1e-300
+	)
 	switch {
 	case a.Names != nil:
 		return extent{-0.5, float64(len(a.Names)) - 0.5}
 	case a.Scale == Log10 && e == noExtent:
-		e = extent{-1, 0}
+		return extent{-1, 0}
 	case a.Scale == Log10:
-		e.high = math.Ceil(e.high - 1e-9) // the logarithm of a power of 10 may be rounded
-		e.low = min(math.Floor(e.low+1e-9), e.high-1)
+		high := math.Ceil(e.high - rounding)
+		low := min(math.Floor(e.low+rounding), high-1)
+		return extent{low, high}
 	case e == noExtent:
-		e = extent{0, 1}
-	case a.Scale == Real && e.high-e.low <= 1e-9*math.Abs(e.high):
-		if margin := math.Abs(e.high) / 10; margin > 1e-300 {
-			e = extent{e.low - margin, e.high + margin}
-		} else {
-			e = extent{0, 1}
+		return extent{0, 1}
+	case a.Scale == Real && e.size() <= rounding*math.Abs(e.high):
+		margin := math.Abs(e.high) / 10
+		if margin <= tiny {
+			return extent{0, 1}
 		}
+		return extent{e.low - margin, e.high + margin}
 	case a.Scale != Real && math.Floor(e.high)-math.Ceil(e.low) < 1:
-		wider := extent{min(math.Floor(e.low), math.Ceil(e.high)-1), max(math.Ceil(e.high), math.Floor(e.low)+1)}
+		low := min(math.Floor(e.low), math.Ceil(e.high)-1)
+		high := max(math.Ceil(e.high), math.Floor(e.low)+1)
 		if a.Scale == Whole { // it counts, so it has no tick below 0
-			wider.low = max(wider.low, min(e.low, 0))
+			low = max(low, min(e.low, 0))
 		}
-		return wider
+		return extent{low, high}
 	}
 	return e
 }
@@ -99,36 +108,58 @@ func (a Axis) ticks(e extent, length vg.Length, room func(string) vg.Length) (ti
 	if ticks != nil {
 		return ticks
 	}
-	factors, step := []float64{2, 2.5, 2}, math.Pow(10, math.Floor(math.Log10((e.high-e.low)/20)))
+	step := math.Pow(10, math.Floor(math.Log10(e.size()/finestSteps)))
 	if a.Scale != Real {
 		step = max(step, 1)
 	}
+	factors := []float64{2, 2.5, 2} // for steps of 1, 2, 5, 10 and so on
 	if a.Scale == Log2 {
 		factors = []float64{2}
 	}
 	for i := 0; ; i++ {
-		var next plot.ConstantTicks
-		var widest vg.Length
-		slack := min(0.02*(e.high-e.low), 0.4)
-		for k := range 210 { // the first step is at least a 200th of the range
-			if x := (math.Ceil((e.low-slack)/step) + float64(k)) * step; x <= e.high+slack {
-				label := a.Scale.label(x, step)
-				next, widest = append(next, plot.Tick{Value: x, Label: label}), max(widest, room(label))
-			}
-		}
-		if len(next) < 2 && ticks != nil {
+		coarser := a.ticksEvery(step, e)
+		if len(coarser) < 2 && ticks != nil {
 			return ticks
 		}
-		if ticks = next; len(ticks) < 2 || widest <= length*vg.Length(step/(e.high-e.low)) {
+		ticks = coarser
+		var widest vg.Length
+		for _, tick := range ticks {
+			widest = max(widest, room(tick.Label))
+		}
+		if len(ticks) < 2 || widest <= length*vg.Length(step/e.size()) {
 			return ticks
 		}
 		step *= factors[i%len(factors)]
 	}
 }
 
+const (
+	// finestSteps is the least number of steps that is tried first.
+	finestSteps = 20
+	// maxTicks is enough, as the first step is at least a 200th of the range.
+	maxTicks = 210
+)
+
+// ticksEvery returns the multiples of step that lie in e, or just outside it.
+func (a Axis) ticksEvery(step float64, e extent) (ticks plot.ConstantTicks) {
+	slack := min(0.02*e.size(), 0.4)
+	first := math.Ceil((e.low - slack) / step)
+	for k := range maxTicks {
+		x := (first + float64(k)) * step
+		if x <= e.high+slack {
+			ticks = append(ticks, plot.Tick{Value: x, Label: a.Scale.label(x, step)})
+		}
+	}
+	return ticks
+}
+
 // minorTicks returns those between the powers of 10, on an axis that has few enough.
 func (a Axis) minorTicks(e extent) (ticks plot.ConstantTicks) {
-	for k := e.low; a.Scale == Log10 && e.high-e.low <= 4 && k < e.high; k++ {
+	const maxDecades = 4
+	if a.Scale != Log10 || e.size() > maxDecades {
+		return nil
+	}
+	for k := e.low; k < e.high; k++ {
 		for digit := 2.0; digit < 10; digit++ {
 			ticks = append(ticks, plot.Tick{Value: k + math.Log10(digit)})
 		}
@@ -139,7 +170,8 @@ func (a Axis) minorTicks(e extent) (ticks plot.ConstantTicks) {
 func (s Scale) label(x, step float64) string {
 	switch {
 	case s < Log2 && step < 1 && step > 9e-5: // all with the same decimals
-		return strings.Replace(strconv.FormatFloat(x+0, 'f', int(math.Ceil(-math.Log10(step)-0.01)), 64), "-", "−", 1)
+		decimals := int(math.Ceil(-math.Log10(step) - 0.01))
+		return withMinus(strconv.FormatFloat(x+0, 'f', decimals, 64))
 	case s < Log2:
 		return Number(x, 12)
 	case x == 0:
@@ -148,30 +180,4 @@ func (s Scale) label(x, step float64) string {
 		return Power(2, int(x))
 	}
 	return Power(10, int(x))
-}
-
-// AllDigits asks [Number] for as many digits as tell x from every other float.
-const AllDigits = 0
-
-// Number returns x with at most so many digits, as in −0.25 or 3×10⁻⁷.
-func Number(x float64, digits int) string {
-	if x == 0 {
-		return "0"
-	}
-	text := strconv.FormatFloat(x, 'e', digits-1, 64)
-	if size := math.Abs(x); size < 1e-4 || size >= 1e7 {
-		return Scientific(text)
-	}
-	x, _ = strconv.ParseFloat(text, 64)
-	return strings.Replace(strconv.FormatFloat(x, 'f', -1, 64), "-", "−", 1)
-}
-
-// Scientific typesets a number such as 3.50e-3080.
-func Scientific(text string) string {
-	mantissa, exponent, _ := strings.Cut(text, "e")
-	k, _ := strconv.Atoi(exponent)
-	if strings.Contains(mantissa, ".") {
-		mantissa = strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".")
-	}
-	return strings.TrimPrefix(strings.Replace(mantissa, "-", "−", 1)+"×", "1×") + Power(10, k)
 }

@@ -1,10 +1,7 @@
 package drawing
 
 import (
-	"fmt"
-	"html"
 	"image/color"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,7 +16,11 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-var plain, raised, lowered = []rune("0123456789−"), []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁻"), []rune("₀₁₂₃₄₅₆₇₈₉")
+var (
+	plain   = []rune("0123456789−")
+	raised  = []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+	lowered = []rune("₀₁₂₃₄₅₆₇₈₉")
+)
 
 // Power returns a power such as 10⁻³.
 func Power(base, exponent int) string {
@@ -40,23 +41,36 @@ type span struct {
 
 func spans(line string, base font.Font) (all []span) {
 	runes := []rune(" " + line + " ")
-	inWord := func(r rune) bool { return unicode.IsLetter(r) || strings.ContainsRune("'-_", r) }
-	for i, r := range runes[1 : len(runes)-1] {
-		s := span{font: base}
-		if k := slices.Index(raised, r); k >= 0 {
-			r, s.font.Size, s.rise = plain[k], 0.72*base.Size, 0.38*base.Size
-		} else if k := slices.Index(lowered, r); k >= 0 {
-			r, s.font.Size, s.rise = plain[k], 0.72*base.Size, -0.2*base.Size
-		} else if strings.ContainsRune("nRTthε", r) && !inWord(runes[i]) && !inWord(runes[i+2]) {
-			s.font.Style = xfont.StyleItalic
-		}
-		if len(all) == 0 || all[len(all)-1].font != s.font || all[len(all)-1].rise != s.rise {
+	for i := 1; i < len(runes)-1; i++ {
+		s := spanOf(runes[i-1], runes[i], runes[i+1], base)
+		last := len(all) - 1
+		if last >= 0 && all[last].font == s.font && all[last].rise == s.rise {
+			all[last].text += s.text
+		} else {
 			all = append(all, s)
 		}
-		all[len(all)-1].text += string(r)
 	}
 	return all
 }
+
+// spanOf typesets the letter r, which stands between two others.
+func spanOf(before, r, after rune, base font.Font) span {
+	small := base
+	small.Size = scriptSize * base.Size
+	if k := slices.Index(raised, r); k >= 0 {
+		return span{string(plain[k]), small, exponentRise * base.Size}
+	}
+	if k := slices.Index(lowered, r); k >= 0 {
+		return span{string(plain[k]), small, indexRise * base.Size}
+	}
+	s := span{text: string(r), font: base}
+	if strings.ContainsRune("nRTthε", r) && !inWord(before) && !inWord(after) {
+		s.font.Style = xfont.StyleItalic
+	}
+	return s
+}
+
+func inWord(r rune) bool { return unicode.IsLetter(r) || strings.ContainsRune("'-_", r) }
 
 // outline returns the shapes of a line's letters, set from a point, and its width.
 // A letter that the font lacks is an empty box.
@@ -64,13 +78,16 @@ func outline(line string, base font.Font, from vg.Point) (path vg.Path, width vg
 	const em = fixed.Int26_6(2048)
 	var buf sfnt.Buffer
 	for _, s := range spans(line, base) {
-		face, unit := font.DefaultCache.Lookup(s.font, s.font.Size).Face, s.font.Size/vg.Length(em)
+		face := font.DefaultCache.Lookup(s.font, s.font.Size).Face
+		unit := s.font.Size / vg.Length(em)
 		for _, r := range s.text {
 			glyph, _ := face.GlyphIndex(&buf, r)
 			segments, _ := face.LoadGlyph(&buf, glyph, em, nil)
 			for _, segment := range segments {
 				at := func(i int) vg.Point {
-					return from.Add(vg.Point{X: width + vg.Length(segment.Args[i].X)*unit, Y: s.rise - vg.Length(segment.Args[i].Y)*unit})
+					x := width + vg.Length(segment.Args[i].X)*unit
+					y := s.rise - vg.Length(segment.Args[i].Y)*unit
+					return from.Add(vg.Point{X: x, Y: y})
 				}
 				switch segment.Op {
 				case sfnt.SegmentOpMoveTo:
@@ -126,36 +143,20 @@ type pen struct {
 }
 
 func (p pen) FillString(face font.Face, at vg.Point, line string) {
-	if at.X += p.align * widthOf(line, face.Font); p.svg {
+	at.X += p.align * widthOf(line, face.Font)
+	if p.svg {
 		p.Canvas.FillString(face, at, line)
-	} else if path, _ := outline(line, face.Font, at); path != nil {
+		return
+	}
+	if path, _ := outline(line, face.Font, at); path != nil {
 		p.Fill(path)
 	}
 }
 
-var svgText = regexp.MustCompile(`font-family:[^;]*;([^>]*font-size:([\d.]+)px[^>]*)>([^<]*)</text>`)
-
-// typesetSVG splits each text into its spans. It also fixes the text's width, so
-// that nothing overlaps or is clipped where the reader has none of the fonts.
-func typesetSVG(svg []byte) []byte {
-	return svgText.ReplaceAllFunc(svg, func(element []byte) []byte {
-		parts := svgText.FindStringSubmatch(string(element))
-		size, _ := strconv.ParseFloat(parts[2], 64)
-		line, base, rise := html.UnescapeString(parts[3]), serif(vg.Length(size)), vg.Length(0)
-		out := fmt.Appendf(nil, `font-family:'Liberation Serif','Times New Roman',Times,serif;%s textLength="%.2f" lengthAdjust="spacingAndGlyphs" aria-label="%s">`,
-			parts[1], widthOf(line, base), parts[3])
-		for _, s := range spans(line, base) {
-			slant := map[xfont.Style]string{xfont.StyleItalic: ` font-style="italic"`}[s.font.Style]
-			out = fmt.Appendf(out, `<tspan dy="%.2f" font-size="%.2f"%s>%s</tspan>`, rise-s.rise, s.font.Size, slant, html.EscapeString(s.text))
-			rise = s.rise
-		}
-		return append(out, "</text>"...)
-	})
-}
-
 // wrap breaks text into lines that fit the width.
 func wrap(paragraph string, f font.Font, width vg.Length) (lines []string) {
-	for word := range strings.FieldsFuncSeq(strings.ReplaceAll(paragraph, " = ", "\u00a0=\u00a0"), func(r rune) bool { return r == ' ' }) {
+	tied := strings.ReplaceAll(paragraph, " = ", "\u00a0=\u00a0") // an equation is not broken
+	for word := range strings.FieldsFuncSeq(tied, func(r rune) bool { return r == ' ' }) {
 		word = strings.ReplaceAll(word, "\u00a0", " ")
 		if last := len(lines) - 1; last >= 0 && widthOf(lines[last]+" "+word, f) <= width {
 			lines[last] += " " + word
@@ -165,3 +166,10 @@ func wrap(paragraph string, f font.Font, width vg.Length) (lines []string) {
 	}
 	return lines
 }
+
+// The size and the rise of exponents and indices, as shares of the text's size.
+const (
+	scriptSize   = 0.72
+	exponentRise = 0.38
+	indexRise    = -0.2
+)

@@ -55,11 +55,13 @@ func shoot(trace model.Trace) (*film, error) {
 		next := frame{Round: s.Round, Call: call, Changes: []node{}}
 		for v, now := range s.Nodes {
 			// Only the caller's own state, and that of a node it informs, can change.
-			if before == nil || now != before[v] || call != nil && call.Caller == v {
+			calls := call != nil && call.Caller == v
+			if before == nil || now != before[v] || calls {
 				next.Changes = append(next.Changes, nodeOf(s, v))
 			}
 		}
-		f.Frames, before = append(f.Frames, next), append(before[:0], s.Nodes...)
+		f.Frames = append(f.Frames, next)
+		before = append(before[:0], s.Nodes...)
 		if s.RoundOver() {
 			f.Ending = endingOf(s)
 		}
@@ -72,18 +74,35 @@ func shoot(trace model.Trace) (*film, error) {
 
 func nodeOf(s *model.State, v int) node {
 	now := s.Nodes[v]
-	shown := node{ID: v, Mode: now.Mode, Informer: now.Informer, InformedAt: now.InformedAt, Trial: now.Trial, Wait: now.Wait}
-	if now.Mode == model.Forward || now.Mode == model.Backward {
-		shown.Target = &now.Target
-		// The built-in protocols keep an anchor only for the forward walk of a trial.
-		if !s.Protocol.BuiltIn() || now.Mode == model.Forward && s.Protocol.Uses(model.SettingR) {
-			shown.Anchor = &now.Anchor
-		}
+	shown := node{
+		ID:         v,
+		Mode:       now.Mode,
+		Informer:   now.Informer,
+		InformedAt: now.InformedAt,
+		Trial:      now.Trial,
+		Wait:       now.Wait,
 	}
+	// A user wrote the state of its own, and wants to see it. That of a built-in
+	// protocol is bookkeeping, such as a shuffled list of up to n nodes.
 	if !s.Protocol.BuiltIn() {
 		shown.Own = s.Own(v)
 	}
+	if now.Mode == model.Forward || now.Mode == model.Backward {
+		shown.Target = &now.Target
+		if hasAnchor(s.Protocol, now.Mode) {
+			shown.Anchor = &now.Anchor
+		}
+	}
 	return shown
+}
+
+// hasAnchor reports whether a walk's anchor means something. The built-in protocols
+// keep one only for the forward walk of a trial. A user's may keep one for any.
+func hasAnchor(p model.Protocol, walk model.Mode) bool {
+	if !p.BuiltIn() {
+		return true
+	}
+	return walk == model.Forward && p.Uses(model.SettingR)
 }
 
 func endingOf(s *model.State) string {

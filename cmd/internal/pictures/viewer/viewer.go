@@ -56,7 +56,8 @@ func storiesOf(d *document.Document) (stories []story, err error) {
 	add := func(s story, traces ...model.Trace) {
 		for _, trace := range traces {
 			f, failed := shoot(trace)
-			s.Runs, err = append(s.Runs, f), errors.Join(err, failed)
+			s.Runs = append(s.Runs, f)
+			err = errors.Join(err, failed)
 		}
 		stories = append(stories, s)
 	}
@@ -87,8 +88,10 @@ func storyOf(x document.Counterexample) story {
 		s.Statement = "Claim: " + claim.Statement() + "."
 	}
 	if x.Violated {
-		s.Title, s.Finding = "Counterexample to "+title, "Here "+x.Finding+"."
-		if s.Miss = (&miss{x.Round, x.Origin, x.Node, x.Deadline}); x.Rival != nil || x.Node < 0 {
+		s.Title = "Counterexample to " + title
+		s.Finding = "Here " + x.Finding + "."
+		s.Miss = &miss{Round: x.Round, Origin: x.Origin, Node: x.Node, Deadline: x.Deadline}
+		if x.Rival != nil || x.Node < 0 {
 			s.Miss.Origin = -1
 		}
 	}
@@ -99,14 +102,17 @@ func storyOf(x document.Counterexample) story {
 // every <, the script sets only textContent, and no other script may run.
 func encode(stories []story) ([]byte, error) {
 	data, err := json.Marshal(stories)
-	// A browser hashes the script with these line ends, whatever the checkout has.
-	script := strings.ReplaceAll(pageJS, "\r\n", "\n")
-	hash := sha256.Sum256([]byte(script))
-	page := strings.NewReplacer(
-		"{{hash}}", base64.StdEncoding.EncodeToString(hash[:]), "/*style*/", pageCSS, "{{data}}", string(data), "/*script*/", script,
-	).Replace(pageHTML)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write the page: %w", err)
 	}
-	return []byte(page), nil
+	// A browser hashes the script with these line ends, whatever the checkout has.
+	script := strings.ReplaceAll(pageJS, "\r\n", "\n")
+	hash := sha256.Sum256([]byte(script))
+	blanks := strings.NewReplacer(
+		"{{hash}}", base64.StdEncoding.EncodeToString(hash[:]),
+		"/*style*/", pageCSS,
+		"{{data}}", string(data),
+		"/*script*/", script,
+	)
+	return []byte(blanks.Replace(pageHTML)), nil
 }

@@ -1,12 +1,7 @@
 package pictures
 
 import (
-	"cmp"
 	"context"
-	"math"
-	"math/big"
-	"strconv"
-	"strings"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -57,26 +52,77 @@ func cellsOf(report document.Report) (cells []cell) {
 	switch r := report.(type) {
 	case *document.ExactReport:
 		for _, x := range *r {
-			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome.Shown(x.Mean), missing: x.Incomplete != "", mean: x.Mean, law: x.PMF,
-				formulas: x.Formulas, meanRange: x.MeanRange, cdfRange: x.CDFRange})
+			cells = append(cells, exactCell(x))
 		}
 	case *document.LimitReport:
 		for _, x := range *r {
-			cells = append(cells, cell{Params: x.Params, mean: x.Mean, law: x.PMF, formulas: x.Formulas, approximation: &x.Approximation})
+			cells = append(cells, limitCell(x))
 		}
 	case *document.SimulateReport:
 		for _, x := range *r {
-			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome.Shown(x.Mean), missing: x.Runs == 0, cut: x.Runs < x.Planned, runs: x.Runs, sampled: true,
-				mean: x.Mean, interval: x.Interval, law: sampledLaw(&x.Sample), formulas: x.Formulas, fit: x.Exact, limit: x.Limit,
-				tooThin: x.TooThin})
+			cells = append(cells, sampledCell(x))
 		}
 	case *document.CompareReport:
 		for _, x := range *r {
-			cells = append(cells, cell{Params: x.Params, Outcome: x.Outcome.Shown(x.Mean), missing: x.Incomplete != "" && x.Runs == 0, cut: x.Incomplete != "",
-				runs: x.Runs, mean: x.Mean, interval: x.Interval, formulas: x.Formulas, tooThin: x.TooThin})
+			cells = append(cells, comparedCell(x))
 		}
 	}
 	return cells
+}
+
+func exactCell(x document.ExactResult) cell {
+	return cell{
+		Params:    x.Params,
+		Outcome:   x.Outcome.Shown(x.Mean),
+		missing:   x.Incomplete != "",
+		mean:      x.Mean,
+		law:       x.PMF,
+		formulas:  x.Formulas,
+		meanRange: x.MeanRange,
+		cdfRange:  x.CDFRange,
+	}
+}
+
+func limitCell(x document.LimitResult) cell {
+	return cell{
+		Params:        x.Params,
+		mean:          x.Mean,
+		law:           x.PMF,
+		formulas:      x.Formulas,
+		approximation: &x.Approximation,
+	}
+}
+
+func sampledCell(x document.SimulateResult) cell {
+	return cell{
+		Params:   x.Params,
+		Outcome:  x.Outcome.Shown(x.Mean),
+		missing:  x.Runs == 0,
+		cut:      x.Runs < x.Planned,
+		sampled:  true,
+		runs:     x.Runs,
+		mean:     x.Mean,
+		interval: x.Interval,
+		law:      sampledLaw(&x.Sample),
+		formulas: x.Formulas,
+		tooThin:  x.TooThin,
+		fit:      x.Exact,
+		limit:    x.Limit,
+	}
+}
+
+func comparedCell(x document.CompareResult) cell {
+	return cell{
+		Params:   x.Params,
+		Outcome:  x.Outcome.Shown(x.Mean),
+		missing:  x.Incomplete != "" && x.Runs == 0,
+		cut:      x.Incomplete != "",
+		runs:     x.Runs,
+		mean:     x.Mean,
+		interval: x.Interval,
+		formulas: x.Formulas,
+		tooThin:  x.TooThin,
+	}
 }
 
 // sampledLaw returns the shares of the runs, for each round from the first that occurred to the last.
@@ -101,7 +147,8 @@ func sampledLaw(s *analysis.Sample) (law []document.ExactRow) {
 // A document has it only in part, so it is solved again from the document's
 // parameters. Nothing else in a picture is.
 func (c cell) beside(j *document.Job) (string, []document.ExactRow) {
-	if opts := (analysis.Options{Arith: analysis.Float}); c.fit != nil && analysis.Cheap(c.Params, opts) {
+	opts := analysis.Options{Arith: analysis.Float}
+	if c.fit != nil && analysis.Cheap(c.Params, opts) {
 		if exact, err := analysis.Exact(context.Background(), c.Params, opts); err == nil {
 			if x, err := j.NewExact(exact); err == nil {
 				return "exact law", x.PMF
@@ -115,30 +162,3 @@ func (c cell) beside(j *document.Job) (string, []document.ExactRow) {
 	}
 	return "", nil
 }
-
-// log10 returns the logarithm of a number of any size. It is −∞ for 0 or less.
-func log10(x document.Number) float64 {
-	mantissa, exponent, _ := strings.Cut(strings.ToLower(string(x)), "e")
-	k, _ := strconv.Atoi(exponent)
-	return math.Log10(max(0, document.Number(mantissa).Float())) + float64(k)
-}
-
-// noise is the size below which the difference of two floats near 1 means nothing.
-const noise = 1e-11
-
-// log10Rest returns the logarithm of 1 − x/whole, from the fraction that x is if
-// there is one. It is −∞ if that is 0, or if it is lost in rounding.
-func log10Rest(x document.Number, fraction string, whole int) float64 {
-	exact, ok := new(big.Rat).SetString(fraction)
-	if !ok {
-		if rest := 1 - x.Float()/float64(whole); rest > noise {
-			return math.Log10(rest)
-		}
-		return math.Inf(-1)
-	}
-	exact.Sub(big.NewRat(1, 1), exact.Quo(exact, big.NewRat(int64(whole), 1)))
-	return log10(document.Number(new(big.Float).SetRat(exact).Text('e', 8)))
-}
-
-// positive reports whether x is above 0, however little.
-func positive(x document.Number) bool { return !math.IsInf(log10(cmp.Or(x, "0")), -1) }

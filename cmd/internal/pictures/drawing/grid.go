@@ -1,0 +1,109 @@
+package drawing
+
+import (
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// The measures of a panel, in points.
+const (
+	textPadding = 3
+	tickLength  = 3
+	// axisAir is the room at each end of an axis, which keeps markers whole.
+	axisAir = 7
+)
+
+// grid sets the panels in rows. An axis has no label if its neighbour to the left or below shows it.
+func (t typesetter) grid(chart *Chart) band {
+	columns := max(chart.Columns, 1)
+	rows := (len(chart.Panels) + columns - 1) / columns
+	size := vg.Point{X: width / vg.Length(columns)}
+	const aspect, leastHeight, gridHeight = 0.6, 200, 560
+	size.Y = min(max(aspect*size.X, leastHeight), gridHeight/vg.Length(rows))
+	extents := make([]struct{ x, y extent }, len(chart.Panels))
+	for i := range chart.Panels {
+		extents[i].x, extents[i].y = chart.Panels[i].extents()
+	}
+	plots := make([][]*plot.Plot, rows)
+	for row := range plots {
+		plots[row] = make([]*plot.Plot, columns)
+	}
+	for i, panel := range chart.Panels {
+		x, y := extents[i].x, extents[i].y
+		for k, other := range chart.Panels {
+			if chart.Shared && other.X.Label == panel.X.Label && other.Y.Label == panel.Y.Label {
+				x.add(extents[k].x.low, extents[k].x.high)
+				y.add(extents[k].y.low, extents[k].y.high)
+			}
+		}
+		if i%columns > 0 && chart.Panels[i-1].Y.Label == panel.Y.Label {
+			panel.Y.Label = ""
+		}
+		if i+columns < len(chart.Panels) {
+			panel.X.Label = ""
+		}
+		plots[i/columns][i%columns] = t.panel(panel, x, y, size)
+	}
+	return band{size.Y*vg.Length(rows) + 12, func(c draw.Canvas) {
+		tiles := plot.Align(plots, draw.Tiles{Rows: rows, Cols: columns, PadX: 9, PadY: 7, PadTop: 6, PadBottom: 6}, c)
+		for i := range chart.Panels {
+			plots[i/columns][i%columns].Draw(tiles[i/columns][i%columns])
+		}
+	}}
+}
+
+func (t typesetter) panel(panel Panel, x, y extent, size vg.Point) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.Title.Text = strings.Join(wrap(panel.Title, serif(labelSize), size.X-10), "\n")
+	p.Title.Padding = textPadding
+	t.adopt(&p.Title.TextStyle, labelSize)
+
+	// An axis is shorter than its panel by about the room that the labels take.
+	across := func(label string) vg.Length { return widthOf(label, serif(smallSize)) + smallSize }
+	t.setAxis(&p.X, panel.X, x, size.X-45, across)
+	down := func(string) vg.Length { return max(14, size.Y/13) }
+	t.setAxis(&p.Y, panel.Y, y, size.Y-40, down)
+	p.X.Tick.Label.YAlign = -1.2 // room for exponents
+
+	feet := 0
+	for _, s := range panel.Series {
+		if s.Kind == Foot {
+			feet++
+			s.lift = vg.Length(feet)*footPitch - 2
+		}
+		p.Add(s)
+	}
+	p.Y.Min -= (p.Y.Max - p.Y.Min) * float64(vg.Length(feet)*footPitch/(size.Y-50))
+	return p
+}
+
+// setAxis makes gonum's axis show e as a says. Length and room are those of [Axis.ticks].
+func (t typesetter) setAxis(to *plot.Axis, a Axis, e extent, length vg.Length, room func(string) vg.Length) {
+	e = a.frame(e)
+	air := e.size() * float64(axisAir/length)
+	to.Min = e.low - air
+	to.Max = e.high + air
+	to.Padding = 0
+	if a.Down {
+		to.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
+	}
+
+	to.Tick.Length = tickLength
+	to.Tick.Marker = append(a.ticks(e, length, room), a.minorTicks(e)...)
+	t.adopt(&to.Tick.Label, smallSize)
+
+	to.Label.Text = a.Label
+	to.Label.Padding = textPadding
+	t.adopt(&to.Label.TextStyle, labelSize)
+}
+
+// adopt has t set the text of one of gonum's styles.
+func (t typesetter) adopt(style *text.Style, size vg.Length) {
+	style.Font = serif(size)
+	style.Handler = t
+}
