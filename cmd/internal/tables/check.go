@@ -12,11 +12,13 @@ import (
 )
 
 func layOutCheck(p *page.Page, r document.CheckReport, j *document.Job, summary bool) {
-	rows, title := slices.Clone(r), checkTitle(j)
+	rows := slices.Clone(r)
 	slices.SortStableFunc(rows, func(a, b exhaustive.Result) int {
 		return slices.Index(j.Claims, a.Claim) - slices.Index(j.Claims, b.Claim)
 	})
-	if summary = summary && len(j.N) > 1; summary {
+	title := checkTitle(j)
+	summary = summary && len(j.N) > 1
+	if summary {
 		layOutSummary(p, title, rows)
 		title = "In full, where a claim is violated or incomplete"
 		rows = slices.DeleteFunc(rows, func(x exhaustive.Result) bool {
@@ -25,25 +27,34 @@ func layOutCheck(p *page.Page, r document.CheckReport, j *document.Job, summary 
 	}
 	t := p.Table(title, 3, "<claim", "R", "n", "<verdict", "cases", "tight", "slack", "states", "<method", "<note")
 	for _, x := range rows {
-		t.Add(document.ClaimTitle(x.Claim, x.TightenedBy), unlessZero(x.R), x.N, x.Verdict, x.Cases, x.Tight, unlessNil(x.Slack), x.States, x.Method, noteOn(x))
+		t.Add(document.ClaimTitle(x.Claim, x.TightenedBy), unlessZero(x.R), x.N,
+			x.Verdict, x.Cases, x.Tight, unlessNil(x.Slack), x.States, x.Method, noteOn(x))
 	}
-	p.Paragraph(slices.Concat(
-		[]string{"Cases met the hypothesis, tight ones met the bound exactly, and slack is the least margin."},
-		coverage(j.Claims), []string{when(summary, "--all-rows lists every n.")})...)
+	legend := []string{"Cases met the hypothesis, tight ones met the bound exactly, and slack is the least margin."}
+	legend = append(legend, coverage(j.Claims)...)
+	legend = append(legend, when(summary, "--all-rows lists every n."))
+	p.Paragraph(legend...)
 	for _, x := range r.Counterexamples() {
 		layOutCounterexample(p, x)
 	}
 	if claims := withEmptyRanges(r); len(claims) > 0 {
-		p.Paragraph("Empty ranges in "+document.InWords(claims)+": Informed was given a last offset below the first, and so expected nothing.",
+		p.Paragraph(
+			"Empty ranges in "+document.InWords(claims)+
+				": Informed was given a last offset below the first, and so expected nothing.",
 			"If that is not meant, the verdict says less than the claim.")
 	}
+	p.Paragraph(verdictLine(r))
+}
+
+// verdictLine gives the overall verdict, and how many rows have each.
+func verdictLine(r document.CheckReport) string {
 	var parts []string
 	for _, verdict := range document.Verdicts {
 		if count := len(sizesWith(r, verdict)); count > 0 {
 			parts = append(parts, fmt.Sprintf("%d %s", count, verdict))
 		}
 	}
-	p.Paragraph(fmt.Sprintf("Verdict: %s (rows: %s)", r.Overall(), strings.Join(parts, ", ")))
+	return fmt.Sprintf("Verdict: %s (rows: %s)", r.Overall(), strings.Join(parts, ", "))
 }
 
 // withEmptyRanges returns the claims whose rules gave an empty range in some row.
@@ -57,8 +68,10 @@ func withEmptyRanges(r document.CheckReport) (claims []string) {
 }
 
 func checkTitle(j *document.Job) string {
-	title := string(j.Protocol) + when(j.Protocol.Uses(model.SettingTiming), fmt.Sprint(", timing ", j.Timing)) +
-		when(j.Protocol.Uses(model.SettingTies), ", every call order") + when(j.NoSelfCalls, ", no self-calls") +
+	title := string(j.Protocol) +
+		when(j.Protocol.Uses(model.SettingTiming), fmt.Sprint(", timing ", j.Timing)) +
+		when(j.Protocol.Uses(model.SettingTies), ", every call order") +
+		when(j.NoSelfCalls, ", no self-calls") +
 		when(j.Lists != model.Identical, fmt.Sprintf(", %s lists", j.Lists))
 	delay := fmt.Sprint("delay ", j.Delay)
 	if !slices.ContainsFunc(j.Claims, document.UsesTies) {
@@ -74,23 +87,32 @@ func checkTitle(j *document.Job) string {
 func layOutSummary(p *page.Page, title string, rows []exhaustive.Result) {
 	t := p.Table(title, 2, "<claim", "R", "<holds for n", "<vacuous", "<violated", "<incomplete", "cases", "tight", "slack")
 	for len(rows) > 0 {
-		first, count := rows[0], 0
-		var cases, tight int64
-		var slacks []int
-		for ; count < len(rows) && rows[count].Claim == first.Claim && rows[count].R == first.R; count++ {
-			x := rows[count]
-			if cases, tight = cases+x.Cases, tight+x.Tight; x.Slack != nil {
-				slacks = append(slacks, *x.Slack)
-			}
+		count := 1
+		for count < len(rows) && rows[count].Claim == rows[0].Claim && rows[count].R == rows[0].R {
+			count++
 		}
-		var slack any = ""
-		if len(slacks) > 0 {
-			slack = slices.Min(slacks)
-		}
-		at := func(v exhaustive.Verdict) string { return ranges(sizesWith(rows[:count], v)) }
-		t.Add(document.ClaimTitle(first.Claim, first.TightenedBy), unlessZero(first.R),
-			at(exhaustive.Holds), at(exhaustive.Vacuous), at(exhaustive.Violated), at(exhaustive.Incomplete), cases, tight, slack)
+		t.Add(summaryCells(rows[:count])...)
 		rows = rows[count:]
+	}
+}
+
+// summaryCells sums up the rows of one claim and R.
+func summaryCells(rows []exhaustive.Result) []any {
+	var cases, tight int64
+	var leastSlack *int
+	for _, x := range rows {
+		cases += x.Cases
+		tight += x.Tight
+		if x.Slack != nil && (leastSlack == nil || *x.Slack < *leastSlack) {
+			leastSlack = x.Slack
+		}
+	}
+	at := func(v exhaustive.Verdict) string { return ranges(sizesWith(rows, v)) }
+	first := rows[0]
+	return []any{
+		document.ClaimTitle(first.Claim, first.TightenedBy), unlessZero(first.R),
+		at(exhaustive.Holds), at(exhaustive.Vacuous), at(exhaustive.Violated), at(exhaustive.Incomplete),
+		cases, tight, unlessNil(leastSlack),
 	}
 }
 
@@ -106,11 +128,13 @@ func sizesWith(rows []exhaustive.Result, verdict exhaustive.Verdict) (sizes []in
 // ranges writes ascending numbers as "2..5, 8". It spans no number that is missing.
 func ranges(list []int) string {
 	var parts []string
-	for from, to := 0, 0; from < len(list); from = to + 1 {
-		for to = from; to+1 < len(list) && list[to+1] == list[to]+1; {
+	for from := 0; from < len(list); {
+		to := from
+		for to+1 < len(list) && list[to+1] == list[to]+1 {
 			to++
 		}
 		parts = append(parts, fmt.Sprint(list[from])+when(to > from, fmt.Sprint("..", list[to])))
+		from = to + 1
 	}
 	return strings.Join(parts, ", ")
 }

@@ -30,20 +30,30 @@ func layOutCounterexample(p *page.Page, x document.Counterexample) {
 		heading = append(heading, "Here "+x.Finding+".")
 	}
 	p.Paragraph(heading...)
-	var marks ringMarks
-	if x.Violated && x.Node >= 0 {
-		marks = ringMarks{x.Node, x.Deadline, map[int][]string{x.Deadline: {fmt.Sprintf("deadline for node %d", x.Node)}}}
-		if x.Informed >= 0 {
-			marks.notes[x.Informed] = append(marks.notes[x.Informed], fmt.Sprintf("node %d is informed, %d late", x.Node, x.Informed-x.Deadline))
-		}
-		if x.Rival == nil {
-			marks.notes[x.Round] = append(marks.notes[x.Round], fmt.Sprintf("hypothesis at node %d", x.Origin))
-		}
-	}
+	marks := marksOf(x)
 	layOutRing(p, x.Trace, marks)
 	if x.Rival != nil {
 		p.Paragraph("The rival run, in which each node has the same picks:")
 		layOutRing(p, *x.Rival, ringMarks{})
 	}
 	p.Paragraph(ringLegend(x.Trace.Params, marks)...)
+}
+
+// marksOf points out the deadline that a node misses, if one does.
+func marksOf(x document.Counterexample) ringMarks {
+	if !x.Violated || x.Node < 0 {
+		return ringMarks{}
+	}
+	notes := map[int][]string{}
+	note := func(round int, format string, args ...any) {
+		notes[round] = append(notes[round], fmt.Sprintf(format, args...))
+	}
+	note(x.Deadline, "deadline for node %d", x.Node)
+	if x.Informed >= 0 {
+		note(x.Informed, "node %d is informed, %d late", x.Node, x.Informed-x.Deadline)
+	}
+	if x.Rival == nil {
+		note(x.Round, "hypothesis at node %d", x.Origin)
+	}
+	return ringMarks{node: x.Node, deadline: x.Deadline, notes: notes}
 }

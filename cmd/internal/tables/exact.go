@@ -9,33 +9,40 @@ import (
 )
 
 func layOutExact(p *page.Page, r document.ExactReport, j *document.Job) {
-	a, f := axesOf(j), &fractions{}
 	switch {
 	case len(r) == 0:
 	case len(r) == 1 && r[0].Incomplete == "":
-		layOutExactResult(p, r[0], f)
+		layOutExactResult(p, r[0])
 		layOutFormulas(p, j, lawOf(r[0]).formulas, "P(T≤x)")
 	default:
-		laws := make([]law, len(r))
-		for i, x := range r {
-			laws[i] = lawOf(x)
-		}
-		title := a.common(r[0].Params)
-		if j.Ties == model.AnyTies {
-			layOutExtremes(p, title, a, r)
-		}
-		layOutLaws(p, j, title, laws, f, []string{"least mean", "greatest mean", "<method"}, func(i int) []any {
-			var e document.Extent
-			if r[i].MeanRange != nil {
-				e = *r[i].MeanRange
-			}
-			return []any{e.Least.Fixed(6), e.Greatest.Fixed(6), how(r[i])}
-		})
+		layOutExactResults(p, r, j)
 	}
 	layOutCurves(p, "exact", len(r), func(i int) (string, int, []document.CurvePoint) {
-		return when(len(r) > 1, a.label(r[i].Params)), r[i].Live(), r[i].Curve
+		return when(len(r) > 1, axesOf(j).label(r[i].Params)), r[i].Live(), r[i].Curve
 	})
-	p.Paragraph(when(r.Status() == document.Incomplete, "Incomplete: a limit or an interruption left rows without a result."))
+	if r.Status() == document.Incomplete {
+		p.Paragraph("Incomplete: a limit or an interruption left rows without a result.")
+	}
+}
+
+// layOutExactResults prints the results side by side.
+func layOutExactResults(p *page.Page, r document.ExactReport, j *document.Job) {
+	var laws []law
+	extra := extraColumns{headings: []string{"least mean", "greatest mean", "<method"}}
+	for _, x := range r {
+		laws = append(laws, lawOf(x))
+		var means document.Extent
+		if x.MeanRange != nil {
+			means = *x.MeanRange
+		}
+		extra.cells = append(extra.cells, []any{means.Least.Fixed(6), means.Greatest.Fixed(6), how(x)})
+	}
+	a := axesOf(j)
+	title := a.common(r[0].Params)
+	if j.Ties == model.AnyTies {
+		layOutExtremes(p, title, a, r)
+	}
+	layOutLaws(p, j, title, laws, extra)
 }
 
 func lawOf(x document.ExactResult) law {
@@ -51,12 +58,14 @@ func how(x document.ExactResult) string {
 	return fmt.Sprintf("%s, %s", x.Method, x.Arith)
 }
 
-func layOutExactResult(p *page.Page, x document.ExactResult, f *fractions) {
+func layOutExactResult(p *page.Page, x document.ExactResult) {
+	f := &fractions{}
 	title := fmt.Sprintf("%s (%s)", describe(x.Params), how(x))
 	if e := x.MeanRange; e != nil {
 		t := p.Table(title, 1, "<over all schedulers", "least", "greatest", "<least exactly", "<greatest exactly")
 		for _, row := range x.CDFRange {
-			t.Add(fmt.Sprintf("P(T ≤ %d)", row.T), row.Least.Probability(), row.Greatest.Probability(), f.short(row.LeastFraction), f.short(row.GreatestFraction))
+			t.Add(fmt.Sprintf("P(T ≤ %d)", row.T), row.Least.Probability(), row.Greatest.Probability(),
+				f.short(row.LeastFraction), f.short(row.GreatestFraction))
 		}
 		t.Add("mean", e.Least.Fixed(6), e.Greatest.Fixed(6), f.short(e.LeastFraction), f.short(e.GreatestFraction))
 	} else {

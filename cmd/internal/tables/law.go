@@ -1,9 +1,7 @@
 package tables
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -24,8 +22,18 @@ type law struct {
 type fractions struct{ omitted bool }
 
 func (f *fractions) short(fraction string) string {
-	f.omitted = f.omitted || len(fraction) > 30
-	return when(len(fraction) <= 30, fraction)
+	const maxLength = 30
+	if len(fraction) > maxLength {
+		f.omitted = true
+		return ""
+	}
+	return fraction
+}
+
+// extraColumns follow the figures of several laws. They have a row of cells for each law.
+type extraColumns struct {
+	headings []string
+	cells    [][]any
 }
 
 func (f *fractions) note() string {
@@ -46,16 +54,19 @@ const ifReached = " if reached"
 
 // layOutLaw prints one law in full, and returns its table of figures.
 func layOutLaw(p *page.Page, title string, x law, f *fractions) *page.Table {
-	t, top := p.Table(title, 1, "t", "P(T=t)", "P(T≤t)", "P(T>t)", "|", "<P(T=t) exactly"), 0.0
+	t := p.Table(title, 1, "t", "P(T=t)", "P(T≤t)", "P(T>t)", "|", "<P(T=t) exactly")
+	top := 0.0
 	for _, row := range x.PMF {
 		top = max(top, row.P.Float())
 	}
 	for _, row := range x.PMF {
-		t.Add(row.T, row.P.Probability(), row.CDF.Probability(), row.Survival.Probability(), row.P.Float()/top, f.short(row.Fraction))
+		bar := row.P.Float() / top
+		t.Add(row.T, row.P.Probability(), row.CDF.Probability(), row.Survival.Probability(), bar, f.short(row.Fraction))
 	}
 	t = p.Table(when(len(x.PMF) == 0, title), 1, "<figure", "value", "<exactly")
 	if x.Tail != "0" && len(x.PMF) > 0 {
-		t.Add(fmt.Sprintf("unlisted tail, after round %d", x.PMF[len(x.PMF)-1].T), x.Tail.Probability(), f.short(x.TailFraction))
+		last := x.PMF[len(x.PMF)-1].T
+		t.Add(fmt.Sprintf("unlisted tail, after round %d", last), x.Tail.Probability(), f.short(x.TailFraction))
 	}
 	if x.MayFail() {
 		t.Add("never", x.Never.Probability(), f.short(x.NeverFraction))
@@ -110,41 +121,62 @@ func quantileCell(list []document.Quantile, q float64) any {
 }
 
 // layOutLaws prints several laws: their rounds, their figures and their formulas.
-// The columns of more follow the figures, and more gives a law's cells for them.
-func layOutLaws(p *page.Page, j *document.Job, title string, laws []law, f *fractions, headings []string, more func(i int) []any) {
-	a := axesOf(j)
-	layOutMatrix(p, title+": P(T=t)", a, laws)
+func layOutLaws(p *page.Page, j *document.Job, title string, laws []law, extra extraColumns) {
+	layOutMatrix(p, title+": P(T=t)", axesOf(j), laws)
+	layOutFigures(p, j, title, laws, extra)
+	layOutBesideFormulas(p, j, laws)
+}
+
+// layOutFigures has a row for each law.
+func layOutFigures(p *page.Page, j *document.Job, title string, laws []law, extra extraColumns) {
 	mayFail := slices.ContainsFunc(laws, law.MayFail)
 	given := when(mayFail, ifReached)
-	figures := slices.Concat(axisHeadings, []string{"mean", "<exactly", "std dev", "median" + given, "99% quantile" + given, "never", "residue"})
+	headings := append(slices.Clone(axisHeadings),
+		"mean", "<exactly", "std dev", "median"+given, "99% quantile"+given, "never", "residue")
 	for _, q := range j.Quantiles {
-		figures = append(figures, enoughHeading(q))
+		headings = append(headings, enoughHeading(q))
 	}
-	t := p.Table(title, len(axisHeadings), append(figures, headings...)...)
-	var lists [][]document.Formula
+	t := p.Table(title, len(axisHeadings), append(headings, extra.headings...)...)
+	var f fractions
 	for i, x := range laws {
-		cells := a.cells(x.Params, x.Mean.Fixed(x.decimals()), f.short(x.MeanFraction), x.StdDev.Fixed(min(x.decimals(), 4)), quantileCell(x.Quantiles, 0.5),
-			quantileCell(x.Quantiles, 0.99), when(mayFail, x.Never.Probability()), when(mayFail, x.Residue.Probability()))
+		cells := axesOf(j).cells(x.Params,
+			x.Mean.Fixed(x.decimals()),
+			f.short(x.MeanFraction),
+			x.StdDev.Fixed(min(x.decimals(), 4)),
+			quantileCell(x.Quantiles, 0.5),
+			quantileCell(x.Quantiles, 0.99),
+			when(mayFail, x.Never.Probability()),
+			when(mayFail, x.Residue.Probability()),
+		)
 		for k := range j.Quantiles {
-			if cells = append(cells, ""); k < len(x.Enough) {
-				cells[len(cells)-1] = x.enough(x.Enough[k])
+			enough := ""
+			if k < len(x.Enough) {
+				enough = x.enough(x.Enough[k])
 			}
+			cells = append(cells, enough)
 		}
-		t.Add(append(cells, more(i)...)...)
-		lists = append(lists, x.formulas)
+		t.Add(append(cells, extra.cells[i]...)...)
 	}
 	p.Paragraph(when(mayFail, failureNote(len(j.Quantiles) > 0)), f.note())
+}
 
-	names, columns := document.AsymptoticNames(lists...), slices.Clone(axisHeadings)
-	for _, name := range names {
-		columns = append(columns, name, "P(T ≤ "+name+")")
+// layOutBesideFormulas gives each asymptotic formula's value, and how likely T is to keep within it.
+func layOutBesideFormulas(p *page.Page, j *document.Job, laws []law) {
+	var lists [][]document.Formula
+	for _, x := range laws {
+		lists = append(lists, x.formulas)
 	}
+	names := document.AsymptoticNames(lists...)
 	if len(names) == 0 {
 		return
 	}
-	t = p.Table("Beside the formulas", len(axisHeadings), columns...)
+	headings := slices.Clone(axisHeadings)
+	for _, name := range names {
+		headings = append(headings, name, "P(T ≤ "+name+")")
+	}
+	t := p.Table("Beside the formulas", len(axisHeadings), headings...)
 	for _, x := range laws {
-		cells := a.cells(x.Params)
+		cells := axesOf(j).cells(x.Params)
 		for _, name := range names {
 			formula := document.Named(x.formulas, name)
 			cells = append(cells, valueText(formula), formula.Within.Probability())
@@ -152,62 +184,4 @@ func layOutLaws(p *page.Page, j *document.Job, title string, laws []law, f *frac
 		t.Add(cells...)
 	}
 	p.Paragraph(asymptoticNote(j))
-}
-
-// A series is a column of a table that has a row for each round.
-type series struct {
-	label  string
-	rounds map[int]string
-}
-
-// layOutSeries returns the table, to which more rows may be added.
-func layOutSeries(p *page.Page, title string, all []series) *page.Table {
-	headings, rounds := []string{"t"}, map[int]bool{}
-	for _, s := range all {
-		headings = append(headings, s.label)
-		for round := range s.rounds {
-			rounds[round] = true
-		}
-	}
-	t := p.Table(title, 1, headings...)
-	t.Unbounded = true
-	for _, round := range slices.Sorted(maps.Keys(rounds)) {
-		cells := []any{round}
-		for _, s := range all {
-			cells = append(cells, s.rounds[round])
-		}
-		t.Add(cells...)
-	}
-	return t
-}
-
-// layOutMatrix has a row for each round and a column for each law.
-func layOutMatrix(p *page.Page, title string, a axes, laws []law) {
-	all, later, never := make([]series, len(laws)), []any{"later"}, []any{"never"}
-	for i, x := range laws {
-		all[i] = series{a.label(x.Params), map[int]string{}}
-		for _, row := range x.PMF {
-			all[i].rounds[row.T] = row.P.Probability()
-		}
-		later = append(later, when(x.Tail != "0", x.Tail.Probability()))
-		never = append(never, when(x.MayFail(), x.Never.Probability()))
-	}
-	if slices.ContainsFunc(laws, func(x law) bool { return x.Tail != "" }) {
-		t := layOutSeries(p, title, all)
-		t.Add(later...)
-		t.Add(never...)
-	}
-}
-
-// layOutCurves prints the growth curves, which are empty unless they were asked for.
-func layOutCurves(p *page.Page, source string, count int, curve func(i int) (label string, live int, points []document.CurvePoint)) {
-	all := make([]series, count)
-	for i := range all {
-		label, live, points := curve(i)
-		all[i] = series{cmp.Or(label, "informed"), map[int]string{}}
-		for _, point := range points {
-			all[i].rounds[point.T] = point.Informed.FixedOutOf(live, 4)
-		}
-	}
-	layOutSeries(p, "Mean number of live nodes informed after round t ("+source+")"+when(count > 1, ". A column ends where its curve has levelled off."), all)
 }

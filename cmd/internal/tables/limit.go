@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -14,19 +13,25 @@ const (
 )
 
 func layOutLimit(p *page.Page, r document.LimitReport, j *document.Job) {
-	laws, f := make([]law, len(r)), &fractions{}
+	laws := make([]law, len(r))
+	errorCells := make([][]any, len(r))
+	rough := false
 	for i, x := range r {
 		laws[i] = law{Params: x.Params, approximate: true}
 		laws[i].Law, laws[i].formulas = x.Law.Shown(x.Formulas)
+		errorCells[i] = []any{errorOf(x.Approximation)}
+		rough = rough || x.Rough
 	}
 	const source = " (approximate: limit law)"
 	if len(r) == 1 {
-		layOutLaw(p, describe(r[0].Params)+source, laws[0], f).Add("error", errorOf(r[0].Approximation))
+		figures := layOutLaw(p, describe(r[0].Params)+source, laws[0], &fractions{})
+		figures.Add("error", errorOf(r[0].Approximation))
 		layOutFormulas(p, j, laws[0].formulas, "P(T≤x)")
 	} else if len(r) > 1 {
-		layOutLaws(p, j, axesOf(j).common(r[0].Params)+source, laws, f, []string{"error"}, func(i int) []any { return []any{errorOf(r[i].Approximation)} })
+		title := axesOf(j).common(r[0].Params) + source
+		layOutLaws(p, j, title, laws, extraColumns{[]string{"error"}, errorCells})
 	}
-	p.Paragraph(limitNote, when(slices.ContainsFunc(r, func(x document.LimitResult) bool { return x.Rough }), roughNote))
+	p.Paragraph(limitNote, when(rough, roughNote))
 }
 
 // errorOf gives the estimated error as a percentage with two digits.

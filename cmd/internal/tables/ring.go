@@ -24,10 +24,11 @@ type ringMarks struct {
 }
 
 func ringLegend(p model.Params, marks ringMarks) []string {
-	return []string{
-		"# informed before, o in this round, . uninformed" + when(p.Crashed > 0, ", x crashed") + when(marks.notes != nil, ", ! overdue") + ".",
-		"Calls: > forward, < backward, ? random, (failed)" + when(p.Faulty(), ", [no answer]") + ".",
-	}
+	nodes := "# informed before, o in this round, . uninformed" +
+		when(p.Crashed > 0, ", x crashed") +
+		when(marks.notes != nil, ", ! overdue")
+	calls := "Calls: > forward, < backward, ? random, (failed)" + when(p.Faulty(), ", [no answer]")
+	return []string{nodes + ".", calls + "."}
 }
 
 // layOutRing draws the ring after each round, with that round's calls beside it.
@@ -41,23 +42,10 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) {
 	if drawn > maxRingN {
 		drawn = 0
 	}
-	t := p.Table(describe(run.Params), 1, slices.Concat([]string{"round"}, rulers(drawn), []string{"left", "=calls", "<note"})...)
+	headings := slices.Concat([]string{"round"}, rulers(drawn), []string{"left", "=calls", "<note"})
+	t := p.Table(describe(run.Params), 1, headings...)
 	for round := range run.Time() + 1 {
-		ring, left := make([]byte, run.N), 0
-		for u, node := range run.Final.Nodes {
-			switch informed := node.InformedAt >= 0; {
-			case node.Mode == model.Crashed:
-				ring[u] = 'x'
-			case informed && node.InformedAt < round:
-				ring[u] = '#'
-			case node.InformedAt == round:
-				ring[u] = 'o'
-			case marks.notes != nil && u == marks.node && round >= marks.deadline:
-				ring[u], left = '!', left+1
-			default:
-				ring[u], left = '.', left+1
-			}
-		}
+		ring, left := ringAfter(run, round, marks)
 		cells := []any{round}
 		for part := range slices.Chunk(ring[:drawn], stretch) {
 			cells = append(cells, string(part))
@@ -68,8 +56,36 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) {
 				calls = append(calls, callText(call))
 			}
 		}
-		t.Add(append(cells, left, strings.Join(calls, " "), strings.Join(marks.notes[round], "; "))...)
+		cells = append(cells, left, strings.Join(calls, " "), strings.Join(marks.notes[round], "; "))
+		t.Add(cells...)
 	}
+}
+
+// ringAfter returns a sign of [ringLegend] for each node, and how many live ones are uninformed.
+func ringAfter(run *model.Run, round int, marks ringMarks) (ring []byte, left int) {
+	ring = make([]byte, run.N)
+	for u, node := range run.Final.Nodes {
+		switch {
+		case node.Mode == model.Crashed:
+			ring[u] = 'x'
+		case node.InformedAt >= 0 && node.InformedAt < round:
+			ring[u] = '#'
+		case node.InformedAt == round:
+			ring[u] = 'o'
+		case marks.due(u, round):
+			ring[u] = '!'
+			left++
+		default:
+			ring[u] = '.'
+			left++
+		}
+	}
+	return ring, left
+}
+
+// due reports whether node u has to be informed by the end of the round.
+func (m ringMarks) due(u, round int) bool {
+	return m.notes != nil && u == m.node && round >= m.deadline
 }
 
 // rulers head the ring's columns: with each node's last digit if there is one
@@ -88,8 +104,10 @@ func rulers(n int) (headings []string) {
 	return headings
 }
 
+var callSigns = map[model.Mode]string{model.Forward: ">", model.Backward: "<", model.Random: "?"}
+
 func callText(c model.Call) string {
-	text := fmt.Sprint(c.Caller, map[model.Mode]string{model.Forward: ">", model.Backward: "<", model.Random: "?"}[c.Mode], c.Target)
+	text := fmt.Sprint(c.Caller, callSigns[c.Mode], c.Target)
 	switch {
 	case c.Success:
 		return text

@@ -13,7 +13,11 @@ func layOutSimulate(p *page.Page, r document.SimulateReport, j *document.Job) {
 	var lines []string
 	for _, x := range r {
 		layOutSample(p, x, j)
-		lines = append(lines, when(x.Incomplete != "", fmt.Sprintf("Incomplete: %d of %d runs for %s (%s).", x.Runs, x.Planned, describe(x.Params), x.Incomplete)))
+		if x.Incomplete != "" {
+			line := fmt.Sprintf("Incomplete: %d of %d runs for %s (%s).", x.Runs, x.Planned, describe(x.Params), x.Incomplete)
+			lines = append(lines, line)
+		}
+
 	}
 	p.Paragraph(lines...)
 }
@@ -35,29 +39,40 @@ func share(x document.SimulateResult, count int) document.Number {
 }
 
 func layOutSample(p *page.Page, x document.SimulateResult, j *document.Job) {
-	title := fmt.Sprintf("%s (sampled: %d runs on the %s%s, seed %d)", describe(x.Params), x.Runs, x.Sampler, when(x.Sampler == analysis.CountsSampler, " sampler"), x.Seed)
+	sampler := fmt.Sprint(x.Sampler) + when(x.Sampler == analysis.CountsSampler, " sampler")
+	title := fmt.Sprintf("%s (sampled: %d runs on the %s, seed %d)", describe(x.Params), x.Runs, sampler, x.Seed)
 	if x.Runs == 0 {
 		p.Paragraph(title)
 		return
 	}
-	t, top := p.Table(title, 1, "t", "runs", "share", "exact P(T=t)", "|"), x.Sample.Never
+	layOutHistogram(p, title, x)
+	layOutSampledFigures(p, x)
+	p.Paragraph(when(x.MayFail(), failureNote(len(x.Enough) > 0)), againstExact(x.Exact), againstLimit(x.Limit))
+	layOutCurves(p, "sampled", 1, func(int) (string, int, []document.CurvePoint) {
+		return "", x.Params.Live(), x.Outcome.Curve
+	})
+	layOutFormulas(p, j, x.Formulas, "share with T≤x")
+}
+
+func layOutHistogram(p *page.Page, title string, x document.SimulateResult) {
+	top := x.Sample.Never
 	for _, bin := range x.Histogram {
 		top = max(top, bin.Count)
 	}
-	for _, bin := range x.Histogram {
-		t.Add(bin.T, bin.Count, share(x, bin.Count).Probability(), exactP(x, bin.T).Probability(), float64(bin.Count)/float64(top))
+	t := p.Table(title, 1, "t", "runs", "share", "exact P(T=t)", "|")
+	add := func(round any, count int, exact document.Number) {
+		t.Add(round, count, share(x, count).Probability(), exact.Probability(), float64(count)/float64(top))
 	}
-	if never := x.Sample.Never; never > 0 {
+	for _, bin := range x.Histogram {
+		add(bin.T, bin.Count, exactP(x, bin.T))
+	}
+	if x.Sample.Never > 0 {
 		var exact document.Number
 		if x.Exact != nil {
 			exact = exactOutcome(x.Exact).Never
 		}
-		t.Add("never", never, share(x, never).Probability(), exact.Probability(), float64(never)/float64(top))
+		add("never", x.Sample.Never, exact)
 	}
-	layOutSampledFigures(p, x)
-	p.Paragraph(when(x.MayFail(), failureNote(len(x.Enough) > 0)), againstExact(x.Exact), againstLimit(x.Limit))
-	layOutCurves(p, "sampled", 1, func(int) (string, int, []document.CurvePoint) { return "", x.Params.Live(), x.Outcome.Curve })
-	layOutFormulas(p, j, x.Formulas, "share with T≤x")
 }
 
 func layOutSampledFigures(p *page.Page, x document.SimulateResult) {

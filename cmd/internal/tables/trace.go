@@ -18,9 +18,11 @@ func layOutTrace(p *page.Page, r document.TraceReport) {
 			summary += fmt.Sprintf(" and %d messages in all", *x.Messages)
 		}
 	case x.Cut != 0:
-		summary = fmt.Sprintf("The run is cut off after round %d, with %d uninformed and %d calls so far", x.Time, x.Uninformed, len(x.Calls))
+		summary = fmt.Sprintf("The run is cut off after round %d, with %d uninformed and %d calls so far",
+			x.Time, x.Uninformed, len(x.Calls))
 	default:
-		summary = fmt.Sprintf("The goal is never reached: all nodes have stopped after round %d, with %d uninformed and %d calls", x.Time, x.Uninformed, len(x.Calls))
+		summary = fmt.Sprintf("The goal is never reached: all nodes have stopped after round %d, with %d uninformed and %d calls",
+			x.Time, x.Uninformed, len(x.Calls))
 	}
 	if x.Seed != nil {
 		summary += fmt.Sprintf("; seed %d", *x.Seed)

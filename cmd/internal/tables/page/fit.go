@@ -43,8 +43,10 @@ type ruler struct {
 // are alike in all rows to the title, wraps headings, wraps words, and splits.
 // Nothing but bars is ever dropped.
 func (r ruler) fit(t *Table) (parts []part) {
-	columns, title := r.columns(t), t.Title
-	if r.total(columns, func(c column) int { return c.body }) > r.limit && len(t.rows) > 2 && !t.Unbounded {
+	columns := r.columns(t)
+	title := t.Title
+	tooWide := r.total(columns, func(c column) int { return c.body }) > r.limit
+	if tooWide && len(t.rows) > 2 && !t.Unbounded {
 		columns, title = lift(columns, title)
 	}
 	for i, group := range r.split(columns) {
@@ -77,22 +79,18 @@ func (r ruler) size(c column) column {
 		c.most = r.measure("", bars)
 		return c
 	}
-	longestWord := func(text string) (width int) {
-		for _, word := range splitWords(text) {
-			width = max(width, r.measure(word, c.kind))
-		}
-		return width
-	}
-	c.least, c.most = longestWord(c.heading), r.measure(c.heading, c.headingKind())
+	c.least = r.longestWord(c.heading, c.kind)
 	for _, cell := range c.cells {
 		width := r.measure(cell, c.kind)
-		if c.body = max(c.body, width); c.kind != figures && width > r.narrow {
-			width = max(r.narrow, longestWord(cell))
+		c.body = max(c.body, width)
+		if c.kind != figures && width > r.narrow { // it may be wrapped
+			width = max(r.narrow, r.longestWord(cell, c.kind))
 		}
 		c.least = max(c.least, width)
 	}
-	c.body, c.least = max(c.body, c.least), min(c.least, r.limit*3/4)
-	c.most = max(c.most, c.body)
+	c.body = max(c.body, c.least)
+	c.most = max(c.body, r.measure(c.heading, c.headingKind()))
+	c.least = min(c.least, r.wordLimit())
 	return c
 }
 
@@ -119,7 +117,8 @@ func lift(columns []column, title string) ([]column, string) {
 	var kept []column
 	var facts []string
 	for _, c := range columns {
-		if !c.key && c.kind != fixed && c.kind != bars && slices.Min(c.cells) == slices.Max(c.cells) {
+		isFact := !c.key && c.kind != fixed && c.kind != bars
+		if isFact && slices.Min(c.cells) == slices.Max(c.cells) {
 			facts = append(facts, c.heading+": "+c.cells[0])
 		} else {
 			kept = append(kept, c)
@@ -134,23 +133,29 @@ func lift(columns []column, title string) ([]column, string) {
 // split deals the columns out to as few groups as fit, each behind the keys.
 func (r ruler) split(columns []column) [][]column {
 	keys := slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return !c.key })
-	deal := func(most int) [][]column {
-		groups := [][]column{slices.Clone(keys)}
-		for _, c := range columns[len(keys):] {
-			last := &groups[len(groups)-1]
-			wider, count := append(slices.Clip(*last), c), len(*last)-len(keys)
-			if count > 0 && (count == most || r.total(wider, func(c column) int { return c.least }) > r.limit) {
-				groups = append(groups, append(slices.Clone(keys), c))
-			} else {
-				*last = wider
-			}
-		}
-		return groups
-	}
-	groups := deal(len(columns))
+	rest := columns[len(keys):]
+	groups := r.deal(keys, rest, len(rest))
 	// Parts of even size, if they are no more, leave no column on its own.
-	if even := deal((len(columns)-len(keys)-1)/len(groups) + 1); len(even) == len(groups) {
+	evenSize := (len(rest)-1)/len(groups) + 1
+	if even := r.deal(keys, rest, evenSize); len(even) == len(groups) {
 		return even
+	}
+	return groups
+}
+
+// deal fills each group with the keys and as many of the rest as fit: at least one, and no more than most.
+func (r ruler) deal(keys, rest []column, most int) [][]column {
+	groups := [][]column{slices.Clone(keys)}
+	for _, c := range rest {
+		last := len(groups) - 1
+		count := len(groups[last]) - len(keys)
+		wider := append(slices.Clip(groups[last]), c)
+		tooWide := r.total(wider, func(c column) int { return c.least }) > r.limit
+		if count > 0 && (count == most || tooWide) {
+			groups = append(groups, append(slices.Clone(keys), c))
+		} else {
+			groups[last] = wider
+		}
 	}
 	return groups
 }
@@ -166,7 +171,8 @@ func (r ruler) widen(columns []column) []column {
 		if widest <= r.gap {
 			break
 		}
-		columns[slices.IndexFunc(columns, func(c column) bool { return c.width == widest })].width--
+		i := slices.IndexFunc(columns, func(c column) bool { return c.width == widest })
+		columns[i].width--
 	}
 	for wanting := len(columns); wanting > 0; wanting-- {
 		for i, c := range columns {
@@ -190,77 +196,44 @@ func (r ruler) widen(columns []column) []column {
 // in this part.
 func (r ruler) lay(title string, columns []column) part {
 	p := part{title: title, columns: columns}
-	lines := func(cell func(column) []string, bottom bool) (block [][]string) {
-		cells, height := make([][]string, len(columns)), 0
-		for i, c := range columns {
-			cells[i] = cell(c)
-			height = max(height, len(cells[i]))
-		}
-		for range height {
-			block = append(block, make([]string, len(columns)))
-		}
-		for i, wrapped := range cells {
-			for k, line := range wrapped {
-				if bottom {
-					k += height - len(wrapped)
-				}
-				block[k][i] = line
-			}
-		}
-		return block
+	wrapped := make([][]string, len(columns))
+	for i, c := range columns {
+		wrapped[i] = r.wrap(c.heading, c.headingKind(), c.width)
 	}
-	p.head = lines(func(c column) []string { return r.wrap(c.heading, c.headingKind(), c.width) }, true)
+	p.head = sideBySide(wrapped, true)
+
 	onlyKeys := !slices.ContainsFunc(columns, func(c column) bool { return !c.key })
 	for row := range columns[0].cells {
-		if onlyKeys || slices.ContainsFunc(columns, func(c column) bool { return !c.key && c.cells[row] != "" }) {
-			p.body = append(p.body, lines(func(c column) []string { return r.wrap(c.cells[row], c.kind, c.width) }, false)...)
+		filled := slices.ContainsFunc(columns, func(c column) bool { return !c.key && c.cells[row] != "" })
+		if !filled && !onlyKeys {
+			continue
 		}
+		for i, c := range columns {
+			wrapped[i] = r.wrap(c.cells[row], c.kind, c.width)
+		}
+		p.body = append(p.body, sideBySide(wrapped, false)...)
 	}
 	return p
 }
 
-// wrap breaks text into lines at spaces, and inside a word only if it must.
-func (r ruler) wrap(text string, kind byte, width int) (lines []string) {
-	if kind == bars || r.measure(text, kind) <= width {
-		return []string{text}
+// sideBySide turns the wrapped cells of a row into lines. The cells begin in the
+// first line, or with atBottom end in the last.
+func sideBySide(cells [][]string, atBottom bool) (lines [][]string) {
+	height := 0
+	for _, cell := range cells {
+		height = max(height, len(cell))
 	}
-	line := ""
-	for _, word := range splitWords(text) {
-		if longer := strings.TrimLeft(line+" "+word, " "); r.measure(longer, kind) <= width {
-			line = longer
-			continue
+	for range height {
+		lines = append(lines, make([]string, len(cells)))
+	}
+	for i, cell := range cells {
+		first := 0
+		if atBottom {
+			first = height - len(cell)
 		}
-		if line != "" {
-			lines, line = append(lines, line), ""
-		}
-		if r.measure(word, kind) <= width {
-			line = word
-			continue
-		}
-		for _, letter := range word {
-			if line != "" && r.measure(line+string(letter), kind) > width {
-				lines, line = append(lines, line), ""
-			}
-			line += string(letter)
+		for k, text := range cell {
+			lines[first+k][i] = text
 		}
 	}
-	return append(lines, line)
-}
-
-// splitWords splits at spaces, but keeps a logarithm and a root with their arguments.
-func splitWords(text string) (list []string) {
-	for word := range strings.FieldsSeq(text) {
-		if last := len(list) - 1; last >= 0 && wantsMore(list[last]) {
-			list[last] += " " + word
-		} else {
-			list = append(list, word)
-		}
-	}
-	return list
-}
-
-func wantsMore(word string) bool {
-	_, root, _ := strings.Cut(word, "√")
-	return strings.HasSuffix(word, "ln") || strings.HasSuffix(strings.TrimRight(word, "₂₃"), "log") && !strings.HasSuffix(word, "log") ||
-		strings.Count(root, "(") > strings.Count(root, ")") && len(word) < 40
+	return lines
 }

@@ -33,9 +33,10 @@ func (m paper) paragraph(out *bytes.Buffer, lines []string) {
 
 // prose leaves the line breaks to TeX, but for those in words too long for a line.
 func (m paper) prose(text string) string {
-	r, list := m.ruler(nil), splitWords(text)
+	r := m.ruler(nil)
+	list := splitWords(text)
 	for i, word := range list {
-		list[i] = strings.Join(r.wrap(word, words, r.limit*3/4), " ")
+		list[i] = strings.Join(r.wrap(word, words, r.wordLimit()), " ")
 	}
 	return typeset(strings.Join(list, " "), words)
 }
@@ -43,25 +44,19 @@ func (m paper) prose(text string) string {
 func (m paper) part(out *bytes.Buffer, p part) {
 	alignment := ""
 	for _, c := range p.columns {
-		alignment += map[bool]string{true: "r", false: "l"}[c.kind == figures]
-	}
-	rows := func(lines [][]string, kind func(column) byte) string {
-		var b strings.Builder
-		for _, line := range lines {
-			var cells []string
-			for i, c := range p.columns {
-				cells = append(cells, typeset(line[i], kind(c)))
-			}
-			fmt.Fprintln(&b, strings.Join(cells, " & "), `\\`)
+		if c.kind == figures {
+			alignment += "r"
+		} else {
+			alignment += "l"
 		}
-		return b.String()
 	}
-	head := "\\toprule\n" + rows(p.head, column.headingKind) + "\\midrule\n"
-	body := rows(p.body, func(c column) byte { return c.kind })
-	title, long := m.prose(p.title), len(p.head)+len(p.body) > maxTabularLines
+	title := m.prose(p.title)
+	head := "\\toprule\n" + typesetRows(p.columns, p.head, column.headingKind) + "\\midrule\n"
+	body := typesetRows(p.columns, p.body, func(c column) byte { return c.kind })
 	fmt.Fprint(out, "\\begin{center}\\small\\setlength{\\tabcolsep}{0.5em}\n")
-	if long {
-		if fmt.Fprintf(out, "\\begin{longtable}{@{}%s@{}}\n", alignment); title != "" {
+	if len(p.head)+len(p.body) > maxTabularLines {
+		fmt.Fprintf(out, "\\begin{longtable}{@{}%s@{}}\n", alignment)
+		if title != "" {
 			fmt.Fprintf(out, "\\caption*{\\centering %s} \\\\\n%s\\endfirsthead\n", title, head)
 		}
 		// A longtable takes a table's number even without a caption.
@@ -73,4 +68,16 @@ func (m paper) part(out *bytes.Buffer, p part) {
 		fmt.Fprintf(out, "\\begin{tabular}{@{}%s@{}}\n%s%s\\bottomrule\n\\end{tabular}\n", alignment, head, body)
 	}
 	fmt.Fprint(out, "\\end{center}\n")
+}
+
+func typesetRows(columns []column, lines [][]string, kind func(column) byte) string {
+	var b strings.Builder
+	for _, line := range lines {
+		var cells []string
+		for i, c := range columns {
+			cells = append(cells, typeset(line[i], kind(c)))
+		}
+		fmt.Fprintln(&b, strings.Join(cells, " & "), `\\`)
+	}
+	return b.String()
 }

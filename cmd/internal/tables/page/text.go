@@ -54,7 +54,8 @@ func (width terminal) part(out *bytes.Buffer, p part) {
 			if c.kind == bars {
 				cell = bar(cell, c.width)
 			}
-			if padding := strings.Repeat(" ", max(c.width-utf8.RuneCountInString(cell), 0)); c.kind == figures {
+			padding := strings.Repeat(" ", max(c.width-utf8.RuneCountInString(cell), 0))
+			if c.kind == figures {
 				line.WriteString(padding + cell + "  ")
 			} else {
 				line.WriteString(cell + padding + "  ")

@@ -24,8 +24,13 @@ func isFormula(word string) bool {
 	if len(bare) > 1 && bare[0] == '-' && unicode.IsDigit(rune(bare[1])) {
 		bare = bare[1:]
 	}
-	return !slices.Contains([]string{"a", "A", "I"}, strings.Trim(word, "()")) && strings.Trim(word, "()%") != "" && !notFormula.MatchString(bare) &&
-		strings.Count(word, "^")+len(scientific.FindAllString(word, 2)) < 2
+	english := slices.Contains([]string{"a", "A", "I"}, strings.Trim(word, "()"))
+	onlySigns := strings.Trim(word, "()%") == ""
+	if english || onlySigns || notFormula.MatchString(bare) {
+		return false
+	}
+	exponents := strings.Count(word, "^") + len(scientific.FindAllString(word, 2))
+	return exponents < 2 // TeX refuses a double superscript
 }
 
 // typeset returns plain text as LaTeX, with its formulas in math mode.
@@ -53,7 +58,8 @@ func typeset(text string, kind byte) string {
 		if last := len(formula) - 1; last >= 0 && !joins(formula[last], bare) {
 			flush("")
 		}
-		if formula = append(formula, bare); bare != word {
+		formula = append(formula, bare)
+		if bare != word {
 			flush(word[len(bare):])
 		}
 	}
@@ -61,28 +67,43 @@ func typeset(text string, kind byte) string {
 	return strings.Join(set, " ")
 }
 
-var openEnd, openStart = regexp.MustCompile(`([+=<>≤≥−±·×→]|ln|log[₂₃]?)$`), regexp.MustCompile(`^([+=<>≤≥−±·×→]|ln|log)`)
+var (
+	openEnd   = regexp.MustCompile(`([+=<>≤≥−±·×→]|ln|log[₂₃]?)$`)
+	openStart = regexp.MustCompile(`^([+=<>≤≥−±·×→]|ln|log)`)
+)
 
+// joins reports whether an operator ties two words into one formula.
 func joins(left, right string) bool { return openEnd.MatchString(left) || openStart.MatchString(right) }
 
 // mathematics translates what isFormula has let through.
 func mathematics(formula string) string {
 	var b strings.Builder
 	for {
-		before, after, found := strings.Cut(formula, "√(")
-		end, depth := -1, 1
-		if found {
-			end = strings.IndexFunc(after, func(r rune) bool {
-				depth += map[rune]int{'(': 1, ')': -1}[r]
-				return depth == 0
-			})
-		}
+		before, after, _ := strings.Cut(formula, "√(")
+		end := closingBracket(after)
 		if end < 0 {
 			return b.String() + symbols(formula)
 		}
 		b.WriteString(symbols(before) + `\sqrt{` + mathematics(after[:end]) + "}")
 		formula = after[end+1:]
 	}
+}
+
+// closingBracket returns the index of the ) that closes a ( before the text, or −1.
+func closingBracket(text string) int {
+	depth := 1
+	for i, r := range text {
+		switch r {
+		case '(':
+			depth++
+		case ')':
+			depth--
+		}
+		if depth == 0 {
+			return i
+		}
+	}
+	return -1
 }
 
 func symbols(formula string) string {
@@ -126,46 +147,4 @@ func escape(text string, escapes *strings.Replacer) string {
 		}
 		return r
 	}, escapes.Replace(text))
-}
-
-// typesetWidth returns a little more than the width of the text in Computer
-// Modern, in hundredths of an em. Bars get no room.
-func typesetWidth(text string, kind byte) (width int) {
-	switch kind {
-	case bars:
-		return 0
-	case fixed:
-		return 52 * len([]rune(text))
-	}
-	for word := range strings.SplitSeq(text, " ") {
-		formula := isFormula(strings.TrimRight(word, ",.;:"))
-		if formula && scientific.MatchString(word) {
-			word = scientific.ReplaceAllString(word, "${1}×10${2}${3}")
-			width -= 50 // the exponent is small
-		}
-		for _, r := range word {
-			width += letterWidth(r, formula)
-		}
-		width += 34
-	}
-	return width - 34
-}
-
-func letterWidth(r rune, formula bool) int {
-	for _, class := range []struct {
-		letters    string
-		text, math int
-	}{
-		{"0123456789/", 50, 50}, {".,:;!'", 28, 28}, {"-", 34, 78}, {"^", 50, 0}, {"()[]₁₂₃⌈⌉", 45, 45},
-		{"iljf", 31, 60}, {"trs", 40, 48}, {"cez", 45, 52}, {"abdghknopquvxyεℓ", 56, 61},
-		{"=<>≤≥→", 100, 140}, {"+−±×·", 78, 123}, {"MW√∞", 103, 109},
-	} {
-		if strings.ContainsRune(class.letters, r) {
-			if formula {
-				return class.math
-			}
-			return class.text
-		}
-	}
-	return 88
 }
