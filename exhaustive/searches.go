@@ -43,6 +43,9 @@ func Estimate(p model.Params, claims []Claim, opts Options) (model.Cost, error) 
 	for _, s := range steps {
 		cost := s.method.Cost(s.task)
 		total.Seconds += cost.Seconds
+		if !s.method.Parallel {
+			total.Serial += cost.Seconds
+		}
 		total.Bytes = max(total.Bytes, cost.Bytes)
 	}
 	return total, err

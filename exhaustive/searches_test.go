@@ -235,3 +235,15 @@ func TestSearchesKeepToTheirBudget(t *testing.T) {
 		})
 	}
 }
+
+func TestEstimateTellsWhatMoreCoresShorten(t *testing.T) {
+	for _, unreduced := range []bool{false, true} {
+		cost, err := Estimate(reversing(8, 1), []Claim{Lemma7}, Options{Unreduced: unreduced})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if shortened := cost.SecondsOn(4) < cost.Seconds; shortened == unreduced {
+			t.Errorf("unreduced %t: four cores shorten %+v: %t", unreduced, cost, shortened)
+		}
+	}
+}

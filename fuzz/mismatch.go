@@ -2,6 +2,7 @@ package fuzz
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -43,18 +44,15 @@ func (m *Mismatch) Error() string {
 func (m *Mismatch) Command() string {
 	p := m.Trace.Params
 	command := fmt.Sprintf("rumorcheck trace --protocol %s --n %d", p.Protocol, p.N)
-	flag := func(setting model.Setting, value any, set bool) {
-		if set {
-			command += fmt.Sprintf(" --%s %v", setting, value)
+	for _, d := range model.Descriptions() {
+		if !slices.Contains(p.Settings(), d.Setting) {
+			continue
 		}
-	}
-	flag(model.SettingR, p.R, p.R != 0)
-	flag(model.SettingDelay, p.Delay, p.Delay != 0)
-	flag(model.SettingTiming, p.Timing, p.Timing != model.RandomLast)
-	flag(model.SettingTies, p.Ties, p.Ties != model.ForwardFirst)
-	flag(model.SettingLists, p.Lists, p.Lists != model.Identical)
-	if p.NoSelfCalls {
-		command += " --self-calls=false"
+		if on, isSwitch := d.Value(p).(bool); isSwitch {
+			command += fmt.Sprintf(" --%s=%t", d.Setting, on)
+		} else {
+			command += fmt.Sprintf(" --%s %v", d.Setting, d.Value(p))
+		}
 	}
 	return command + " --picks " + joinPicks(m.Trace.Picks)
 }

@@ -33,6 +33,11 @@ func (s Support) Check(p Params) error {
 type Cost struct {
 	// Seconds is the time on one core.
 	Seconds float64
+	// Serial is the part of Seconds that more cores do not shorten.
+	Serial float64
 	// Bytes is the peak memory.
 	Bytes int64
 }
+
+// SecondsOn returns the time on so many cores.
+func (c Cost) SecondsOn(cores int) float64 { return c.Serial + (c.Seconds-c.Serial)/float64(cores) }

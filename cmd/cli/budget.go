@@ -69,11 +69,11 @@ func machineMemory() int64 {
 
 // knownSeconds returns the forecast time of a search, or 0 if it is a guess and
 // so not worth telling.
-func knownSeconds(p model.Params, cost model.Cost) float64 {
+func knownSeconds(p model.Params, cost model.Cost, cores int) float64 {
 	if !p.Protocol.HasForecast() {
 		return 0
 	}
-	return cost.Seconds
+	return cost.SecondsOn(cores)
 }
 
 // neededMemory describes the budget for a task that has just exceeded its own.

@@ -130,11 +130,8 @@ const unreducedSizes = "2..6"
 // checkTask returns the task that decides the claims at p, and adds to the results.
 func checkTask(p model.Params, claims []exhaustive.Claim, opts exhaustive.Options, results *document.CheckReport) (task, error) {
 	cost, err := exhaustive.Estimate(p, claims, opts)
-	if p.Protocol.BuiltIn() && !opts.Unreduced && p.Delay == 0 { // the search without reductions has one worker
-		cost.Seconds /= float64(opts.Workers)
-	}
 	name := document.CellName(p).String()
-	return task{name, knownSeconds(p, cost), cost.Bytes, func(ctx context.Context, bar *progress) error {
+	return task{name, knownSeconds(p, cost, opts.Workers), cost.Bytes, func(ctx context.Context, bar *progress) error {
 		opts.Share = bar.setShare
 		decided, err := exhaustive.Check(ctx, p, claims, opts)
 		*results = append(*results, decided...)

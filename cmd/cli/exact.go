@@ -86,7 +86,7 @@ func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *
 	opts.Workers = l.cores()
 	opts.MaxMemory = l.budget()
 	cost, err := analysis.EstimateExact(p, opts)
-	seconds := knownSeconds(p, cost) / float64(l.cores())
+	seconds := knownSeconds(p, cost, l.cores())
 	return task{p.String(), seconds, cost.Bytes, func(ctx context.Context, bar *progress) error {
 		opts.Progress = bar.setSteps
 		law, err := analysis.Exact(ctx, p, opts)
