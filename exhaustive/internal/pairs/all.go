@@ -71,7 +71,7 @@ func (s *pairSearch) explore(p model.Params) error {
 
 func tryAll(ctx context.Context, t search.Task) ([]search.Finding, error) {
 	c := coupling(t.Claims[0].Rivalry)
-	if t.R == 1 && !c.EveryNode {
+	if c.nothingToTry(t.Params) {
 		return []search.Finding{search.NoSecondTrial}, nil
 	}
 	s := newPairSearch(ctx, c, t.Params, t.Options)

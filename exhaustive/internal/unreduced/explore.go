@@ -57,13 +57,13 @@ type sighting struct {
 	ending search.Ending
 }
 
-// newExplorer returns a bounded pass, unless the horizon is 0.
+// newExplorer returns a bounded pass, unless the horizon is [unbounded].
 func newExplorer(ctx context.Context, t search.Task, horizon int) *explorer {
 	x := &explorer{
 		Meter:        search.NewMeter(ctx, t.Options, expectedStates(t)),
 		Task:         t,
 		horizon:      cmp.Or(horizon, maxHorizon),
-		bounded:      horizon > 0,
+		bounded:      horizon != unbounded,
 		wholeStates:  t.Has(search.States),
 		endings:      t.Has(search.Endings),
 		untilStopped: t.Has(search.Endings) && t.Protocol.Stops(),
@@ -101,8 +101,10 @@ func (x *explorer) visit(s *model.State) *outlook {
 		x.Err = s.Err()
 		return &outlook{}
 	}
-	key := x.identity(s)
-	if o, met := x.outlooks[key]; met {
+	identity := x.identity(s)
+	if o, met := x.outlooks[identity]; met {
+		// An identity has the round until all are informed, so only after that can a
+		// run come back to one. Earlier repeats are found by lookAhead.
 		if o.unknown {
 			x.loopsAt(s, o)
 		}
@@ -112,9 +114,9 @@ func (x *explorer) visit(s *model.State) *outlook {
 	// is stored before its outlook is known.
 	o := &outlook{wait: make([]int, s.N), unknown: true}
 	if s.RoundOver() {
-		x.outlooks[key] = o
+		x.outlooks[identity] = o
 	}
-	x.Store(outlookBytes(key, s.N))
+	x.Store(outlookBytes(identity, s.N))
 	if x.outOfPatience() {
 		x.Err = cmp.Or(x.Err, errEndless)
 	}
@@ -124,7 +126,7 @@ func (x *explorer) visit(s *model.State) *outlook {
 	x.Use(endingBytes * cap(o.endings))
 	x.keptEndings += int64(len(o.endings))
 	o.unknown = false
-	x.outlooks[key] = o
+	x.outlooks[identity] = o
 	if x.isJudged(s) && x.Err == nil {
 		x.judge(s, o)
 	}
@@ -142,7 +144,8 @@ func (x *explorer) outOfPatience() bool {
 	return (x.open || x.looped) && work > patience
 }
 
-// isJudged reports whether the claims' rules see s. A View needs a gap.
+// isJudged reports whether the claims' rules see s. Only a claim about whole
+// states sees one in which every node is informed.
 func (x *explorer) isJudged(s *model.State) bool {
 	return s.RoundOver() && (s.Uninformed > 0 || x.wholeStates)
 }
@@ -170,7 +173,7 @@ func (x *explorer) lookAhead(s *model.State, o *outlook) {
 			o.waitAtLeast(s, search.Never)
 			x.loopsAt(s, o)
 			if !x.bounded {
-				o.last = true
+				o.leaf = true
 				return
 			}
 		}
@@ -178,8 +181,8 @@ func (x *explorer) lookAhead(s *model.State, o *outlook) {
 		defer x.leave(key)
 	}
 	if x.atHorizon(s) {
-		o.waitAtLeast(s, 1)
-		o.last = true
+		o.waitAtLeast(s, 1) // all that is known is that the next round has to begin
+		o.leaf = true
 		x.open = true
 		return
 	}
@@ -194,13 +197,13 @@ func (x *explorer) endsRun(s *model.State) bool {
 	case s.Uninformed > 0 || x.untilStopped:
 		return false
 	}
-	return s.RoundOver() || !x.wholeStates // a claim on states sees the end of round T
+	return s.RoundOver() || !x.wholeStates // a claim on states sees the end of the last round
 }
 
 // endAt notes that a run ends in s.
 func (x *explorer) endAt(s *model.State, o *outlook) {
 	o.waitAtLeast(s, search.Never)
-	o.last = true
+	o.leaf = true
 	switch {
 	case x.untilStopped:
 		o.add(search.Ending{Uninformed: s.Uninformed})

@@ -17,8 +17,8 @@ type outlook struct {
 	endings []search.Ending
 	// loops says that the state ends a round, and some run comes back to its key.
 	loops bool
-	// unknown holds while its continuations are being explored, and last if they never are.
-	unknown, last bool
+	// unknown holds while its continuations are being explored, and leaf if they never are.
+	unknown, leaf bool
 }
 
 // endingBytes is the size of a [search.Ending].

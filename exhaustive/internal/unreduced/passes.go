@@ -11,14 +11,17 @@ import (
 )
 
 // maxHorizon is the most rounds that a run is followed for to its broadcast
-// time. Even with maxTrials, the reference does not give a run up so soon,
-// unless dozens of nodes call in vain. Its error then ends the check.
+// time. It comes before [model.ErrEndless], unless dozens of nodes call in vain.
+// That error then ends the check.
 const maxHorizon = 2048
+
+// unbounded stands for the horizon of the first pass.
+const unbounded = 0
 
 // run first tries to follow every run to its end, or until it repeats itself.
 // Claims that this leaves open get passes that follow all runs for a fixed number
-// of rounds, which grows for as long as a pass stays small. Those can refute a
-// claim, but never prove it.
+// of rounds, which grows for as long as a pass stays small. While some run passes
+// that horizon, they can refute a claim, but not prove it.
 func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 	start, err := model.New(t.Params)
 	if err != nil {
@@ -26,7 +29,7 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 	}
 	findings := make([]search.Finding, len(t.Claims))
 	settled := make([]bool, len(t.Claims))
-	for horizon := 0; horizon <= maxHorizon && slices.Contains(settled, false); horizon += horizon/2 + 1 {
+	for horizon := unbounded; horizon <= maxHorizon && slices.Contains(settled, false); horizon += horizon/2 + 1 {
 		x := newExplorer(ctx, t, horizon)
 		x.explore(start)
 		limited := search.IsLimit(ctx, x.Err)
@@ -43,7 +46,7 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 				return nil, err
 			case x.supersedes(f, old):
 				findings[i] = f
-			case limited && !old.Violated:
+			case limited && !old.Violated: // the old finding stands, and says what ended the search
 				findings[i].Note += "; " + f.Note
 				findings[i].OutOfMemory = f.OutOfMemory
 			}
@@ -98,11 +101,11 @@ func (x *explorer) finding(i int) (search.Finding, error) {
 	return f, err
 }
 
-// sawAllRuns reports whether the pass can prove a claim. One turn of a circle
-// stands for all of them, unless the claim counts rounds or calls.
+// sawAllRuns reports whether the pass can prove a claim. Where a run repeats
+// itself, one lap stands for all, unless the claim counts rounds or calls.
 func (x *explorer) sawAllRuns(tally search.Tally) bool {
-	turnsDiffer := x.looped && tally.Timed
-	return x.Err == nil && !x.open && !turnsDiffer
+	lapsDiffer := x.looped && tally.Timed
+	return x.Err == nil && !x.open && !lapsDiffer
 }
 
 // whatIsLeftOut is the note on claim number i, in a pass that has not seen all runs.

@@ -68,7 +68,7 @@ func (h *hunt) finish() error {
 		case h.circleServes(o):
 			h.closeCircle()
 			return nil
-		case o.last:
+		case o.leaf:
 			return nil
 		case !h.advance(o):
 			return errLost

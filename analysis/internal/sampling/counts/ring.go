@@ -20,8 +20,8 @@ type ring[N draw.Number] struct {
 	// as long as there are trial numbers in use.
 	picks []N
 	// The rest is scratch space.
-	sticky, newcomers, claimed, taken, heads, tails bag[N]
-	places                                          []int32 // all 0 between calls of tidy
+	sticky, newcomers, claimed, failedAt, taken, heads, tails bag[N]
+	places                                                    []int32 // all 0 between calls of tidy
 }
 
 // doomRounds is the number of rounds in which a doomed caller can make its last
@@ -221,7 +221,8 @@ func (r *ring[N]) closeRight(b *bag[N]) {
 	r.tidy(b)
 }
 
-// doom counts the callers that the rules have just doomed, so many times each.
+// doom books the callers that the last rule applied has doomed, for so many calls
+// to which that rule applies. It may have doomed none.
 func (r *ring[N]) doom(times N) {
 	for _, d := range r.rules.Dooms {
 		r.doomed[d.Rounds][trialIndex(d.Class)] += times

@@ -8,15 +8,15 @@ import (
 // callAtRandom makes the random calls. All that matters of those to one node is
 // who is the first to inform it, and who is the first to fail there.
 //
-// A newcomer is a node that one of them informs. While the trials call in turn,
-// the first nodes of runs and the newcomers leave r.runs and r.newcomers once a
-// call has failed at them, for r.claimed and r.sticky.
+// A newcomer is a node that one of them informs. The trials call in turn. Once a
+// call has failed at a node, later ones find nothing there, so it is set aside until
+// all have called: a run moves to r.claimed, and a newcomer to r.failedAt.
 func (r *ring[N]) callAtRandom() {
 	r.newcomers.empty()
 	r.claimed.empty()
-	r.sticky.empty()
-	uninformed := r.plain + r.runs.size()
-	var informed N
+	r.failedAt.empty()
+	uninformed := r.plain + r.runs.size() // each slot has one
+	var newcomers N
 	for j, calls := range r.picks {
 		if calls <= 0 {
 			continue
@@ -24,13 +24,13 @@ func (r *ring[N]) callAtRandom() {
 		hit := r.aim(calls, uninformed)
 		r.land(classOf(j), calls, hit)
 		uninformed = uninformed - hit.newOnce - hit.newMore
-		informed = informed + hit.newOnce + hit.newMore
+		newcomers = newcomers + hit.newOnce + hit.newMore
 	}
 	r.runs = append(r.runs, r.claimed...)
-	r.newcomers = append(r.newcomers, r.sticky...)
+	r.newcomers = append(r.newcomers, r.failedAt...)
 	r.tidy(&r.runs)
 	r.tidy(&r.newcomers)
-	r.seatNewcomers(informed)
+	r.seatNewcomers(newcomers)
 }
 
 // hits counts the nodes at which the random calls of one trial can have an effect.
@@ -38,28 +38,28 @@ type hits[N draw.Number] struct {
 	// These were uninformed, and are called once, or more often.
 	newOnce, newMore N
 	// These were informed: first nodes of runs, and newcomers of an earlier trial.
-	old, fresh N
+	firsts, earlier N
 }
 
 // aim draws where so many random calls go. They can have an effect on the nodes
 // that are still uninformed and, in reversing, on the first nodes of runs and on
 // newcomers that no call has failed at.
 func (r *ring[N]) aim(calls, uninformed N) (hit hits[N]) {
-	var old, fresh N
+	var firsts, earlier N
 	if r.p.Protocol == model.Reversing {
-		old = r.runs.size()
-		fresh = r.newcomers.size()
+		firsts = r.runs.size()
+		earlier = r.newcomers.size()
 	}
-	targets := uninformed + old + fresh
+	targets := uninformed + firsts + earlier
 	onTarget := r.Binomial(calls, targets, N(options(r.p))-targets)
 	once, more := r.Occupy(onTarget, targets)
 
-	hit.newOnce = r.Hypergeometric(once, uninformed, old+fresh)
+	hit.newOnce = r.Hypergeometric(once, uninformed, firsts+earlier)
 	knownOnce := once - hit.newOnce
-	hit.newMore = r.Hypergeometric(more, uninformed-hit.newOnce, old+fresh-knownOnce)
+	hit.newMore = r.Hypergeometric(more, uninformed-hit.newOnce, firsts+earlier-knownOnce)
 	known := knownOnce + more - hit.newMore
-	hit.fresh = r.Hypergeometric(known, fresh, old)
-	hit.old = known - hit.fresh
+	hit.earlier = r.Hypergeometric(known, earlier, firsts)
+	hit.firsts = known - hit.earlier
 	return hit
 }
 
@@ -67,13 +67,13 @@ func (r *ring[N]) aim(calls, uninformed N) (hit hits[N]) {
 // gap before one, or is a miss.
 func (r *ring[N]) land(c class, calls N, hit hits[N]) {
 	r.taken.empty()
-	r.take(hit.old, r.runs, 0, &r.taken)
+	r.take(hit.firsts, r.runs, 0, &r.taken)
 	calls -= r.claim(c, &r.claimed)
 
 	// At a node that is called more than once, the second call fails.
-	r.take(hit.fresh, r.newcomers, 0, &r.taken)
+	r.take(hit.earlier, r.newcomers, 0, &r.taken)
 	r.taken.add(r.rules.New(c), hit.newMore)
-	calls -= r.claim(c, &r.sticky)
+	calls -= r.claim(c, &r.failedAt)
 	r.newcomers.add(r.rules.New(c), hit.newOnce)
 
 	r.rules.Miss(c)
@@ -103,7 +103,7 @@ func (r *ring[N]) seatNewcomers(count N) {
 	r.plain -= plain
 	// A newcomer before a plain slot keeps its letter. The others head a run.
 	r.take(plain, r.newcomers, 0, &r.sticky)
-	r.heads, r.newcomers = r.newcomers, r.heads
+	r.heads, r.newcomers = r.newcomers, r.heads // the swap only reuses memory
 	r.closeLeft(&r.tails)
 	r.pair(&r.sticky)
 	r.absorb()

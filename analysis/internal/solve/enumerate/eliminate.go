@@ -12,12 +12,12 @@ type factors[T any] struct {
 
 // A row describes a vertex, once those before it are removed from the chain.
 type row[T any] struct {
-	// The entries from lower to upper are the visits to earlier vertices that a
-	// step from this one leads to. Those from upper to end are the probabilities
+	// The entries from earlier to later are the visits to earlier vertices that a
+	// step from this one leads to. Those from later to end are the probabilities
 	// of stepping to later ones, and leak is that of leaving the component.
-	lower, upper, end uint32
-	leak              T
-	// stays is the expected number of visits in a row, or 0 to stand for 1.
+	earlier, later, end uint32
+	leak                T
+	// stays is the expected number of consecutive visits, or 0 to stand for 1.
 	stays T
 }
 
@@ -44,13 +44,13 @@ func (c *chain[T]) factor(lu *factors[T], part component) error {
 		lu.dense.push(c.memory, *new(T))
 	}
 	for i := range size {
-		lu.rows.push(c.memory, row[T]{lower: lu.entries.len})
+		lu.rows.push(c.memory, row[T]{earlier: lu.entries.len})
 		r := lu.rows.at(i)
 		used := c.loadRow(lu, part, i)
 		used.most = c.bypassEarlier(lu, i, used)
 		c.drop(lu.dense.at(i)) // the chance of staying follows from the others
 
-		r.upper = lu.entries.len
+		r.later = lu.entries.len
 		for j := i + 1; j <= used.most; j++ {
 			if !c.isZero(lu.dense.at(j)) {
 				lu.keep(c.memory, j)
@@ -73,11 +73,11 @@ func (c *chain[T]) loadRow(lu *factors[T], part component, i uint32) span {
 	g := c.g
 	last := uint32(len(part.vertices) - 1)
 	from := g.vertices.at(part.vertices[last-i])
-	used := span{least: i + 1, most: i}
+	used := span{least: i + 1, most: i} // which is empty
 	for k := from.first; k < from.end; k++ {
 		e := g.edges.at(k)
 		at := int(g.place[e.to]) - part.first
-		if at < 0 {
+		if at < 0 { // the graph's order has later components first
 			c.add(&lu.rows.at(i).leak, &c.weights[e.label])
 			continue
 		}
@@ -102,7 +102,7 @@ func (c *chain[T]) bypassEarlier(lu *factors[T], i uint32, used span) (most uint
 		visits := lu.keep(c.memory, j)
 		c.scale(visits, &through.stays)
 		c.addProduct(&r.leak, visits, &through.leak)
-		for k := through.upper; k < through.end; k++ {
+		for k := through.later; k < through.end; k++ {
 			e := lu.entries.at(k)
 			c.addProduct(lu.dense.at(e.column), visits, &e.value)
 			most = max(most, e.column)
@@ -116,7 +116,7 @@ func (c *chain[T]) bypassEarlier(lu *factors[T], i uint32, used span) (most uint
 func (c *chain[T]) setStays(lu *factors[T], r *row[T]) {
 	moving := &r.stays // summed in place, which saves an allocation
 	c.add(moving, &r.leak)
-	for k := r.upper; k < r.end; k++ {
+	for k := r.later; k < r.end; k++ {
 		c.add(moving, &lu.entries.at(k).value)
 	}
 	stays := c.arithmetic.(field[T]).inverse(moving)
@@ -140,20 +140,20 @@ func (c *chain[T]) substitute(lu *factors[T], vertices []uint32) {
 	for i := range size {
 		r := lu.rows.at(i)
 		c.scale(mass(i), &r.stays)
-		pass(i, r.upper, r.end)
+		pass(i, r.later, r.end)
 	}
 	// Backward, it gets those that follow a visit to a later one.
 	for lu.rows.len > 0 {
 		lu.rows.len--
 		r := lu.rows.at(lu.rows.len)
-		pass(lu.rows.len, r.lower, r.upper)
+		pass(lu.rows.len, r.earlier, r.later)
 		c.drop(&r.leak)
 		c.drop(&r.stays)
 	}
 	lu.entries.len = 0
 }
 
-// scale multiplies x by a row's stays.
+// scale multiplies x by a row's stays, of which 0 stands for 1.
 func (c *chain[T]) scale(x, stays *T) {
 	if !c.isZero(stays) {
 		before := *x

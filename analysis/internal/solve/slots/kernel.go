@@ -293,7 +293,7 @@ func (d *dense[T]) round(now layer[T], weighted bool) (next layer[T], ends []T, 
 	ends = make([]T, d.n)
 	err = d.job.Each(d.n, func(worker, m int) error {
 		defer d.free(now[m])
-		end, err := d.slice(worker, m, now[m], next, weighted)
+		end, err := d.playFrom(worker, m, now[m], next, weighted)
 		if m <= d.left { // the goal was reached in an earlier round
 			return err
 		}
@@ -307,10 +307,10 @@ func (d *dense[T]) round(now layer[T], weighted bool) (next layer[T], ends []T, 
 	return next, ends, err
 }
 
-// slice plays the round for the states with m uninformed nodes, and returns the
+// playFrom plays the round for the states with m uninformed nodes, and returns the
 // probability that it informs everyone. Horner's rule folds in the random calls:
 // the states with the most due go first, and the others join them on the way.
-func (d *dense[T]) slice(worker, m int, blocks []block[T], next layer[T], weighted bool) (end T, err error) {
+func (d *dense[T]) playFrom(worker, m int, blocks []block[T], next layer[T], weighted bool) (end T, err error) {
 	k, levels := d.kernels[worker], d.levels[worker]
 	low := m // the levels below are empty
 	for due, b := range slices.Backward(blocks) {
@@ -321,27 +321,28 @@ func (d *dense[T]) slice(worker, m int, blocks []block[T], next layer[T], weight
 		for low < m && levels[low].runs == 0 {
 			low++
 		}
-		if low == m || due == 0 { // nothing to call from, or no call to make
+		// A walk always informs a node, so low is m only while the levels are empty.
+		if low == m || due == 0 {
 			continue
 		}
 		if err := d.job.Err(); err != nil {
 			return 0, err
 		}
-		if low == 1 { // the call may find the last uninformed node
+		if low == 1 { // the call may find the last uninformed node; there a weight is a probability
 			for _, w := range levels[1].weights[:k.cells(1)] {
 				end = d.add(end, d.mul(w, d.perPick))
 			}
 		}
-		high := d.allowForPick(levels[:m], low)
+		high := d.raiseRunsForPick(levels[:m], low)
 		low = max(1, low-1)
 		k.pick(levels, low, high)
 	}
 	return end, d.store(k, levels, m, next)
 }
 
-// allowForPick raises the runs of each level to what a random call can bring
+// raiseRunsForPick raises the runs of each level to what a random call can bring
 // from the level above. It returns the highest level that is not empty.
-func (d *dense[T]) allowForPick(levels []block[T], low int) (high int) {
+func (d *dense[T]) raiseRunsForPick(levels []block[T], low int) (high int) {
 	high = low
 	for m := low; m < len(levels); m++ {
 		if levels[m].runs == 0 {
