@@ -88,7 +88,7 @@ func compareSamplers(t *testing.T, twin sampling.Sampler, p model.Params, count 
 func TestCountsAgainstEngine(t *testing.T) {
 	t.Parallel()
 	for _, p := range []model.Params{
-		{Protocol: model.Reversing, R: 1},
+		{Protocol: model.Reversing, N: 1 << 16, R: 1}, // a smaller n would hide a fault in the large draws
 		{Protocol: model.Reversing, R: 2, Delay: 2, Ties: model.BackwardFirst},
 		{Protocol: model.Reversing, R: 3},
 		{Protocol: model.Reversing, R: 1000, Until: *twinNodes - 100},
@@ -99,7 +99,8 @@ func TestCountsAgainstEngine(t *testing.T) {
 		{Protocol: model.PushPull},
 	} {
 		count := *twinRuns
-		if p.N = *twinNodes; p.Protocol.Uses(model.SettingFanout) { // the engine is slow on these
+		p.N = max(p.N, *twinNodes)
+		if p.Protocol.Epidemic() { // the engine is slow on these
 			count /= 4
 		}
 		t.Run(p.String(), func(t *testing.T) { compareSamplers(t, nodewise.Engine, p, count) })

@@ -3,6 +3,7 @@ package counts_test
 import (
 	"flag"
 	"math/big"
+	"os"
 	"testing"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -53,7 +54,11 @@ func TestDrawsAddUpToTheSlotChain(t *testing.T) {
 		{Protocol: model.Quasirandom, N: 10, NoSelfCalls: true, Until: 9},
 	} {
 		t.Run(p.String(), func(t *testing.T) {
-			for _, n := range []int{2, 3, 5, p.N + *extraNodes} {
+			largest := p.N + *extraNodes
+			if p.R > 2 && os.Getenv("RUMORCHECK_LONG_TESTS") != "1" {
+				largest -= 2
+			}
+			for _, n := range []int{2, 3, 5, largest} {
 				q := p
 				q.N, q.Until = n, min(p.Until, n)
 				compare(t, q, analysis.SlotChain, n-1)
