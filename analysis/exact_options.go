@@ -27,6 +27,10 @@ type Options struct {
 	Progress func(done, total int)
 	// Curve asks for [Result.Curve].
 	Curve bool
+	// Coverage asks for [Result.Coverage].
+	Coverage bool
+	// NeedsTime keeps [AutoMethod] from taking [FinalSize], which does not compute T.
+	NeedsTime bool
 }
 
 func (o Options) validate() error {
@@ -80,6 +84,13 @@ const (
 	// CountChain follows the number of informed nodes. It applies to push,
 	// pull, push-pull, and to doubling without loss or crashed nodes.
 	CountChain
+	// CensusChain follows the number of nodes in each state. It applies to a
+	// [model.Machine].
+	CensusChain
+	// FinalSize gives the chance of missing the goal, the residue and the coverage,
+	// but not T. It applies to a machine whose calls do nothing but inform, such as
+	// push-limited. It is the default only where CensusChain would take too long.
+	FinalSize
 )
 
 var (

@@ -7,17 +7,20 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve/countchain"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve/enumerate"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/solve/finalsize"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve/slots"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // methods is where an exact method plugs in. The default is the last one that
-// supports a request.
+// supports a request, other than FinalSize.
 var methods = []*solve.Method{
 	Enumeration:        &enumerate.Plain,
 	ReducedEnumeration: &enumerate.Reduced,
 	SlotChain:          &slots.Method,
 	CountChain:         &countchain.Method,
+	CensusChain:        &enumerate.Census,
+	FinalSize:          &finalsize.Method,
 }
 
 // A ReachError says that n is too large for [Exact].
@@ -92,11 +95,32 @@ func choosePlan(p model.Params, opts Options) (plan, error) {
 	if err := opts.validate(); err != nil {
 		return plan{}, err
 	}
-	request := solve.Request{Params: p, Curve: opts.Curve}
+	request := solve.Request{Params: p, Curve: opts.Curve, Coverage: opts.Coverage}
 	method, err := opts.Method.resolve(request)
 	if err != nil {
 		return plan{}, err
 	}
+	if method == FinalSize && opts.NeedsTime {
+		return plan{}, fmt.Errorf("the method %v does not compute T: use %v, or simulate", FinalSize, CensusChain)
+	}
+	timed, err := planWith(method, request, opts)
+	mayDropTime := opts.Method == AutoMethod && !opts.NeedsTime && methods[FinalSize].Supports(request) == nil
+	if !mayDropTime {
+		return timed, err
+	}
+	if err == nil && methods[method].Cost(timed.request).Seconds <= patienceForTime {
+		return timed, nil
+	}
+	return planWith(FinalSize, request, opts)
+}
+
+// patienceForTime is the most seconds that T is worth by default, where the final
+// size can be had without it.
+const patienceForTime = 150
+
+// planWith returns the plan for a method that supports the request.
+func planWith(method Method, request solve.Request, opts Options) (plan, error) {
+	p := request.Params
 	reach := methods[method].Reach(request)
 	arith, limit := Fraction, reach.Fraction
 	floatsPay := reach.FloatsFaster && p.N > reach.Fraction.Cheap
@@ -123,7 +147,9 @@ func (m Method) resolve(r solve.Request) (Method, error) {
 		if x == m {
 			return m, nil
 		}
-		best = x
+		if x != FinalSize {
+			best = x
+		}
 	}
 	switch {
 	case best == AutoMethod:

@@ -15,7 +15,8 @@ type Chooser interface {
 	// lists are shuffled.
 	//
 	// Faults are put as picks too: see [Start] for crashes. A call with the
-	// loss a/b is lost if a pick among b options is below a.
+	// loss a/b is lost if a pick among b options is below a. A machine's coin
+	// with the probability a/b comes up true in the same way.
 	Pick(node, options int) int
 	// Tie returns the index in callers of the one that calls next. It is asked
 	// only under [RandomTies] and [AnyTies], with two callers or more, and

@@ -7,6 +7,7 @@
 // against it. All picks and ties come from a [Chooser], so the same stepping
 // code serves seeded runs, replay, enumeration and fuzzing.
 //
-// [Register] adds a protocol of your own, given as a [Definition]. The built-in
-// ones are defined in the same way.
+// [Register] adds a protocol of your own, given as a [Definition]. One whose nodes
+// call random partners and remember no names is better written as a [Machine]. The
+// built-in ones are defined in the same ways.
 package model

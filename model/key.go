@@ -10,6 +10,9 @@ import (
 // the past: informers, and the numbers of rounds and calls. Its encoding may
 // change between releases.
 func (s *State) AppendKey(key []byte) []byte {
+	if s.machine != nil {
+		return s.machine.appendKey(key, len(s.pending))
+	}
 	key = s.appendNodes(key)
 	if !s.rules.has(builtIn) {
 		key = s.appendOrder(key)

@@ -87,6 +87,9 @@ func TestScenarios(t *testing.T) {
 
 func allSettings(n int) (all []Params) {
 	for _, protocol := range Protocols() {
+		if protocol.IsMachine() { // which have tests of their own
+			continue
+		}
 		if !protocol.BuiltIn() {
 			continue
 		}

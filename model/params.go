@@ -45,6 +45,9 @@ type Params struct {
 	// Until is the goal: T is the first round after which so many live nodes are
 	// informed. 0 stands for all of them.
 	Until int `json:"until,omitzero"`
+	// Distinct has the calls that a node of a [Machine] makes in one round go to
+	// different nodes. If there are too few of those, it makes fewer calls.
+	Distinct bool `json:"distinct,omitzero"`
 }
 
 // Live returns the number of nodes that have not crashed.
@@ -55,6 +58,15 @@ func (p Params) Goal() int { return cmp.Or(p.Until, p.Live()) }
 
 // CallsPerRound returns the number of calls that a caller makes in a round.
 func (p Params) CallsPerRound() int { return max(p.Fanout, 1) }
+
+// Partners returns the number of nodes that a random call may go to. Without
+// self-calls a node still calls itself if it is the only one.
+func (p Params) Partners() int {
+	if p.NoSelfCalls && p.N > 1 {
+		return p.N - 1
+	}
+	return p.N
+}
 
 // Faulty reports whether a call can go unanswered.
 func (p Params) Faulty() bool { return !p.Loss.IsZero() || p.Crashed > 0 }

@@ -14,6 +14,9 @@ const (
 	// measured says that the cost of its runs and states has been measured.
 	measured
 	epidemic
+	// yields has a user's protocol of the same name take its place. A built-in one
+	// needs it if released programs were free to use the name.
+	yields
 )
 
 func (p Protocol) has(property properties) bool {
@@ -29,6 +32,12 @@ func (p Protocol) BuiltIn() bool { return p.has(builtIn) }
 // Epidemic reports whether the protocol is [Push], [Pull] or [PushPull], in which
 // every call is random and a node keeps nothing but the rumor.
 func (p Protocol) Epidemic() bool { return p.has(epidemic) }
+
+// IsMachine reports whether the protocol is a [Machine].
+func (p Protocol) IsMachine() bool {
+	r := p.rules()
+	return r != nil && r.machine != nil
+}
 
 // HasForecast reports whether the time and memory that the protocol takes can be
 // forecast. If not, it may have any number of states, and only trying tells.

@@ -42,11 +42,12 @@ type Definition struct {
 	Call func(*Turn)
 }
 
-// rules are a registered Definition.
+// rules are a registered Definition. For a machine, that has no functions.
 type rules struct {
 	Definition
 	properties properties
 	tallies    tallies
+	machine    *program
 }
 
 var registry = struct {
@@ -56,7 +57,13 @@ var registry = struct {
 
 func init() {
 	const classic = builtIn | completes | measured
+	limited, err := pushLimited.rules()
+	if err != nil {
+		panic(err)
+	}
+	limited.properties = builtIn | yields
 	for _, r := range []*rules{
+		limited,
 		{Definition: reversing, properties: classic},
 		{Definition: hybrid, properties: classic},
 		{Definition: quasirandom, properties: classic},
@@ -86,10 +93,14 @@ func register(r *rules) error {
 	}
 	registry.Lock()
 	defer registry.Unlock()
-	for name := range registry.rules {
-		if sameName(string(name), string(r.Name)) {
+	for name, other := range registry.rules {
+		if !sameName(string(name), string(r.Name)) {
+			continue
+		}
+		if !other.has(yields) {
 			return fmt.Errorf("cannot define the protocol %q: the name is taken by %s", r.Name, name)
 		}
+		delete(registry.rules, name)
 	}
 	registry.rules[r.Name] = r
 	return nil
@@ -97,7 +108,8 @@ func register(r *rules) error {
 
 var protocolName = regexp.MustCompile(`^[a-z][a-z0-9]*(-[a-z0-9]+)*$`)
 
-func (d *Definition) validate() error {
+func (r *rules) validate() error {
+	d := &r.Definition
 	uses := func(s Setting) bool { return slices.Contains(d.Uses, s) }
 	for _, s := range d.Uses {
 		if !slices.Contains(Settings(), s) {
@@ -107,8 +119,11 @@ func (d *Definition) validate() error {
 	switch {
 	case !protocolName.MatchString(string(d.Name)):
 		return errors.New("a name is lower-case letters, digits and single hyphens, and begins with a letter")
+	case r.machine != nil: // which has its own checks
 	case d.Call == nil:
 		return errors.New("it has no Call function")
+	case uses(SettingDistinct):
+		return errors.New("distinct calls are for machines: a definition can name the nodes that Pick is to leave out")
 	case uses(SettingDelay) && !uses(SettingR):
 		return errors.New("a delay comes after the first trial, so it needs the setting r")
 	case uses(SettingFanout) && (uses(SettingTies) || uses(SettingRetry)):

@@ -6,12 +6,12 @@ import (
 )
 
 // Recording returns a Chooser that answers as ch does, and appends each answer to
-// the Picks, Order or Lost of the trace. It is for [State.Step], and not for
+// the Picks, Order, Lost or Coins of the trace. It is for [State.Step], and not for
 // [Start], as a trace names the crashed nodes and not the picks that drew them.
 func Recording(ch Chooser, into *Trace) Chooser { return recorder{ch, into} }
 
 // Playback is the reverse of [Recording]: it returns a Chooser that answers with
-// the Picks, Order and Lost of the trace. In place of a choice that is missing or
+// the Picks, Order, Lost and Coins of the trace. In place of a choice that is missing or
 // out of range it answers 0, and from then on fault returns the first such error.
 func Playback(t Trace) (ch Chooser, fault func() error) {
 	p := &player{trace: t}
@@ -43,11 +43,17 @@ func (r recorder) lose(s *State, node int) bool {
 	return lost
 }
 
+func (r recorder) toss(coin Toss) bool {
+	result := toss(r.Chooser, coin)
+	r.trace.Coins = append(r.trace.Coins, result)
+	return result
+}
+
 type player struct {
 	trace Trace
-	// picks and ties count those that have been asked for.
-	picks, ties int
-	err         error
+	// These count the choices that have been asked for.
+	picks, ties, coins int
+	err                error
 }
 
 func (p *player) Pick(node, options int) int {
@@ -78,6 +84,15 @@ func (p *player) Tie(callers []int) int {
 func (p *player) lose(s *State, _ int) bool {
 	_, lost := slices.BinarySearch(p.trace.Lost, s.Calls+1)
 	return lost
+}
+
+func (p *player) toss(coin Toss) bool {
+	p.coins++
+	if p.coins > len(p.trace.Coins) {
+		p.fail("node %d needs coin number %d, but there are only %d coins", coin.Node, p.coins, len(p.trace.Coins))
+		return false
+	}
+	return p.trace.Coins[p.coins-1]
 }
 
 // fail keeps the first error, and returns a harmless answer.

@@ -22,6 +22,7 @@ const (
 	SettingCrashed   Setting = "crashed"
 	SettingFanout    Setting = "fanout"
 	SettingUntil     Setting = "until"
+	SettingDistinct  Setting = "distinct"
 )
 
 // A Description is all that a program needs to offer a setting, report it and save it.
@@ -56,7 +57,7 @@ var settings = []Description{
 	{
 		Setting:     SettingR,
 		Field:       "R",
-		Usage:       "numbers of trials R of each node",
+		Usage:       "numbers of trials R of each node; in push-limited, of its copies",
 		Most:        MaxR,
 		Format:      1,
 		isSet:       func(p Params) bool { return p.R != 0 },
@@ -140,7 +141,7 @@ var settings = []Description{
 	{
 		Setting: SettingFanout,
 		Field:   "Fanout",
-		Usage:   "calls of each caller in a round of push, pull and push-pull (default 1)",
+		Usage:   "calls of each caller in a round of push, pull, push-pull and push-limited (default 1)",
 		Most:    MaxFanout,
 		Format:  2,
 		isSet:   func(p Params) bool { return p.CallsPerRound() != 1 },
@@ -156,6 +157,14 @@ var settings = []Description{
 		value:        func(p Params) any { return p.Goal() },
 		phrase:       "until %v are informed",
 		circumstance: true,
+	},
+	{
+		Setting: SettingDistinct,
+		Field:   "Distinct",
+		Usage:   "have a node's calls of one round go to different nodes, in push-limited and other machines",
+		Format:  3,
+		isSet:   func(p Params) bool { return p.Distinct },
+		phrase:  "distinct partners",
 	},
 }
 

@@ -103,6 +103,11 @@ func blankState(p Params, dead []int) *State {
 }
 
 func (s *State) playRoundZero() {
+	defer s.halt()
+	if s.rules.machine != nil {
+		s.startMachine()
+		return
+	}
 	if !s.rules.has(builtIn) && !s.lenient {
 		s.tally = s.rules.tallies.of(s.Params)
 	}
@@ -111,5 +116,4 @@ func (s *State) playRoundZero() {
 			s.giveTurn(v, startPart, nil, nil)
 		}
 	}
-	s.halt()
 }

@@ -51,7 +51,9 @@ type State struct {
 	// tally is nil unless turns are vetted. firstCall is the first call that was.
 	tally     *tally
 	firstCall *transcript
-	err       error
+	// machine is nil unless the protocol is one.
+	machine *machineRun
+	err     error
 }
 
 // Own returns a copy of the state that the protocol keeps for node v.
@@ -91,11 +93,18 @@ func (s *State) Informed(v int) bool { return s.Nodes[s.mod(v)].Informer >= 0 }
 // Pending reports whether node v has yet to call in the round under way.
 func (s *State) Pending(v int) bool { return slices.Contains(s.pending, v) }
 
-// RoundOver reports whether all calls of the round have been made.
-func (s *State) RoundOver() bool { return len(s.pending) == 0 }
+// RoundOver reports whether all calls of the round have been made, and all nodes of
+// a machine have taken their next states.
+func (s *State) RoundOver() bool {
+	return len(s.pending) == 0 && (s.machine == nil || !s.machine.deciding)
+}
 
-// Stopped reports whether no node will call again.
+// Stopped reports whether no node will call again. A run of a machine stops as
+// soon as no state can change any more.
 func (s *State) Stopped() bool {
+	if s.machine != nil {
+		return s.RoundOver() && s.machine.ended
+	}
 	return s.RoundOver() && !slices.ContainsFunc(s.Nodes, Node.calls)
 }
 
@@ -107,6 +116,7 @@ func (s *State) Clone() *State {
 	c.Nodes = slices.Clone(s.Nodes)
 	c.pending = slices.Clone(s.pending)
 	c.own = slices.Clone(s.own)
+	c.machine = s.machine.clone()
 	return &c
 }
 

@@ -27,8 +27,14 @@ type Call struct {
 // asks ch for at most one tie, then at most one pick, and then at most one loss.
 // If nobody calls in the new round, Step ends it and returns false. See
 // [State.Err] for what can go wrong.
+//
+// After the calls of a round, a machine takes a step for each coin, and returns
+// false for it. Its calls inform only then, so Step marks none as a success.
 func (s *State) Step(ch Chooser) (Call, bool) {
 	defer s.halt()
+	if s.machine != nil {
+		return s.stepMachine(ch)
+	}
 	if s.RoundOver() {
 		s.beginRound()
 		if s.RoundOver() {
@@ -66,9 +72,13 @@ func (s *State) PlayRound(ch Chooser) []Call {
 			calls = append(calls, call)
 		}
 		if s.RoundOver() {
-			return calls
+			break
 		}
 	}
+	if s.machine != nil {
+		s.creditInformers(calls)
+	}
+	return calls
 }
 
 // beginRound lines up the round's callers as the timing and tie rule say.

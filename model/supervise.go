@@ -62,6 +62,10 @@ func (s *State) halt() {
 		return
 	}
 	s.pending, s.tied = nil, 0
+	if s.machine != nil {
+		s.machine.deciding = false
+		s.machine.ended = true
+	}
 	for v := range s.Nodes {
 		s.Nodes[v].Mode = Stopped
 	}

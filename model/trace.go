@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 )
 
 // A Trace is the choices of one run up to its broadcast time, which is all it
@@ -20,6 +21,8 @@ type Trace struct {
 	// crashed nodes. Both ascend.
 	Lost []int `json:"lost,omitempty"`
 	Dead []int `json:"dead,omitempty"`
+	// Coins are the results of a machine's coins, in the order of their nodes in each round.
+	Coins []bool `json:"coins,omitempty"`
 	// Cut, unless 0, is the round after which the run is broken off, if it has
 	// not ended by then. It is how a run that never ends is written down.
 	Cut int `json:"cut,omitzero"`
@@ -103,7 +106,7 @@ func (r *Run) Messages() (int, bool) {
 	for !s.Stopped() {
 		s.PlayRound(Branch{})
 	}
-	return s.Calls, true
+	return s.Messages(), true
 }
 
 // Replay plays the trace on the reference. It fails if a choice is out of
@@ -187,10 +190,11 @@ func (t Trace) Visit(visit func(*State, *Call)) error {
 	}
 	s := t.start(t.Dead)
 	ch, _ := Playback(t) // Replay has found no fault
+	calls := slices.Concat(run.Rounds...)
 	visit(s, nil)
 	for s.Round < run.Time() || !s.RoundOver() {
-		if call, ok := s.Step(ch); ok {
-			visit(s, &call)
+		if _, ok := s.Step(ch); ok {
+			visit(s, &calls[s.Calls-1])
 		} else {
 			visit(s, nil)
 		}

@@ -85,17 +85,26 @@ func (t *Turn) Pick(except ...int) int {
 		return t.state.fail(t.ID, "picks twice in one turn, or after its call")
 	}
 	t.picked = true
-	barred := slices.Clone(except)
-	if t.NoSelfCalls && t.N > 1 {
-		barred = append(barred, t.ID)
-	}
-	slices.Sort(barred)
-	barred = slices.DeleteFunc(slices.Compact(barred), func(v int) bool { return !t.state.has(v) })
+	barred := t.state.barred(t.ID, except)
 	if len(barred) == t.N {
 		return t.state.fail(t.ID, "has no node left to pick")
 	}
-	// Turn the place among the nodes that are left into an id.
-	j := t.choose(barred)
+	return nodeAt(t.choose(barred), barred)
+}
+
+// barred returns, in order, the nodes that node v may not pick.
+func (s *State) barred(v int, except []int) []int {
+	barred := slices.Clone(except)
+	if s.NoSelfCalls && s.N > 1 {
+		barred = append(barred, v)
+	}
+	slices.Sort(barred)
+	return slices.DeleteFunc(slices.Compact(barred), func(u int) bool { return !s.has(u) })
+}
+
+// nodeAt returns the node at a place among those that are not barred.
+func nodeAt(place int, barred []int) int {
+	j := place
 	for _, b := range barred {
 		if b <= j {
 			j++

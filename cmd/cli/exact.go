@@ -36,7 +36,7 @@ least and the greatest values over all schedulers.`,
 	curveFlag(&j, cmd)
 	quantileFlag(&j, cmd)
 	nameFlag(cmd, &j.Arith, "arith", "arithmetic", "auto", "fraction", "float")
-	nameFlag(cmd, &j.Method, "method", "method", "auto", "enumeration", "reduced-enumeration", "slot-chain", "count-chain")
+	nameFlag(cmd, &j.Method, "method", "method", "auto", "enumeration", "reduced-enumeration", "slot-chain", "count-chain", "census-chain", "final-size")
 	formulaFlags(&j, cmd)
 	a.outputFlags(&out, cmd)
 	out.plotFlag(cmd)

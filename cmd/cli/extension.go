@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -14,6 +15,8 @@ import (
 type Extension struct {
 	// Protocols are registered by [Main], so the program must not do so itself.
 	Protocols []model.Definition
+	// Machines are registered in the same way. Each is a [model.Machine].
+	Machines []model.AnyMachine
 	// Claims are checked by default on each protocol that they apply to.
 	Claims []exhaustive.Claim
 }
@@ -22,6 +25,14 @@ type Extension struct {
 func (e Extension) register() error {
 	for _, d := range e.Protocols {
 		if err := model.Register(d); err != nil {
+			return err
+		}
+	}
+	for _, m := range e.Machines {
+		if m == nil {
+			return errors.New("cannot define a machine that is nil")
+		}
+		if err := m.Register(); err != nil {
 			return err
 		}
 	}

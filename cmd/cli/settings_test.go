@@ -30,6 +30,7 @@ var settingCases = map[model.Setting]struct {
 	model.SettingCrashed:   {"1", "1 crashed", 2, model.Params{Crashed: 1}},
 	model.SettingFanout:    {"2", "fanout 2", 2, model.Params{Fanout: 2}},
 	model.SettingUntil:     {"2", "until 2 are informed", 2, model.Params{Until: 2}},
+	model.SettingDistinct:  {"true", "distinct partners", 3, model.Params{Distinct: true}},
 }
 
 var quarter, _ = model.ParseProbability("1/4")

@@ -15,6 +15,8 @@ type Request struct {
 	Exact bool
 	// Curve asks for [Law.Curve].
 	Curve bool
+	// Coverage asks for [Law.Left].
+	Coverage bool
 }
 
 // A Method is a way to compute the law of the broadcast time T. Its other
@@ -66,6 +68,12 @@ type Law struct {
 	// whatever the goal is. It ends with the last round in which it can change, or
 	// if there is none, once a change is less likely than [Unlisted].
 	Curve []*big.Rat
+	// Left[k] is the probability that just k live nodes are never informed, whatever
+	// the goal is. A nil or missing entry stands for 0.
+	Left []*big.Rat
+	// Untimed says that the method does not follow the rounds. Only Never, Residue
+	// and Left are then set, and perhaps Calls and Picks.
+	Untimed bool
 }
 
 // Unlisted is the tail below which an endless list of rounds ends. Do not change it.

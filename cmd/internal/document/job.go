@@ -23,11 +23,12 @@ type Job struct {
 	Lists       model.Lists      `json:"lists,omitzero"`
 	NoSelfCalls bool             `json:"no_self_calls,omitzero"`
 
-	Loss    []model.Probability `json:"loss,omitempty"`
-	Retry   bool                `json:"retry,omitzero"`
-	Crashed Amount              `json:"crashed,omitzero"`
-	Fanout  int                 `json:"fanout,omitzero"`
-	Until   Amount              `json:"until,omitzero"`
+	Loss     []model.Probability `json:"loss,omitempty"`
+	Retry    bool                `json:"retry,omitzero"`
+	Crashed  Amount              `json:"crashed,omitzero"`
+	Fanout   int                 `json:"fanout,omitzero"`
+	Until    Amount              `json:"until,omitzero"`
+	Distinct bool                `json:"distinct,omitzero"`
 
 	Claims    []string `json:"claims,omitzero"`
 	Tighten   int      `json:"tighten,omitzero"`

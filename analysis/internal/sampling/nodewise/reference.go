@@ -33,7 +33,7 @@ var Reference = sampling.Sampler{
 
 var referenceSupport = model.Support{AnyProtocol: true, Settings: []model.Setting{
 	model.SettingR, model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls,
-	model.SettingLoss, model.SettingRetry, model.SettingCrashed, model.SettingFanout, model.SettingUntil,
+	model.SettingLoss, model.SettingRetry, model.SettingCrashed, model.SettingFanout, model.SettingUntil, model.SettingDistinct,
 }}
 
 // playReference is [model.Play] without the record of every call. It goes on
@@ -70,7 +70,7 @@ func playReference(ctx context.Context, p model.Params, ch model.Chooser, curve 
 		o.Time = 0
 		o.Left = s.Uninformed
 	}
-	o.Messages = sampling.CountOf(s.Calls + callsAfterBroadcast(s))
+	o.Messages = sampling.CountOf(s.Messages() + callsAfterBroadcast(s))
 	if curve {
 		o.Informed = informed
 	}

@@ -12,7 +12,7 @@ import (
 // Plain merges only equal states. It has no rules of its own, so it takes any protocol.
 var Plain = method("enumeration", false, model.Support{
 	AnyProtocol: true,
-	Settings:    append(slices.Clone(ringSettings), model.SettingFanout),
+	Settings:    append(slices.Clone(ringSettings), model.SettingFanout, model.SettingDistinct),
 })
 
 // Reduced also merges states that have the same future.

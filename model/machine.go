@@ -1,0 +1,142 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// A Machine is a protocol whose nodes call random partners and remember no names.
+// Each live node has a state S, and says a message M. As only the number of nodes
+// in each state matters, it can be sampled at any n and solved for hundreds.
+//
+// In a round, each node makes its calls, which have no order. A call that arrives
+// shows each side what the other says, so a node that calls itself hears itself on
+// both sides. Then every live node takes its next state. A run ends when no state
+// can change any more.
+//
+// The functions must depend on their arguments alone, and are called only a few
+// times for each state. States and messages must be plain values that equal
+// themselves, with no pointers. A fault in any of this is an error of [State.Err].
+type Machine[S, M comparable] struct {
+	// Name is made of lower-case letters, digits and hyphens.
+	Name Protocol
+	// Uses lists which of [SettingR] and [SettingFanout] the functions read.
+	// Self-calls, distinct calls, loss, crashes and the goal apply to every machine.
+	Uses []Setting
+	// Stops promises that every run ends. Only then does it have a number of messages.
+	Stops bool
+
+	// Source is the state in which node 0 begins, and Others that of all others.
+	Source, Others S
+	// Informed reports whether a node has the rumor. One that has it keeps it.
+	Informed func(S) bool
+	// Calls returns how many calls a node makes in a round, up to [MaxFanout].
+	// In the Params, the Fanout is at least 1, and Until is 0.
+	Calls func(Params, S) int
+	// Says returns what a node says in a round. If it is nil, that is the zero M.
+	Says func(S) M
+	// Next returns the state of a node after the round.
+	Next func(*Round[M], S) S
+	// Messages, unless nil, returns how many messages to count for a node in the
+	// round, in place of its calls. It may toss no coin.
+	Messages func(*Round[M], S) int
+}
+
+// An AnyMachine is a [Machine] of any types.
+type AnyMachine interface {
+	// Register makes the machine known under its name, as [Register] does.
+	Register() error
+	rules() (*rules, error)
+}
+
+// Register makes the machine known under its name, as [Register] does.
+func (m Machine[S, M]) Register() error {
+	r, err := m.rules()
+	if err != nil {
+		return fmt.Errorf("cannot define the protocol %q: %w", m.Name, err)
+	}
+	return register(r)
+}
+
+// machineSettings are those that a machine may list.
+var machineSettings = []Setting{SettingR, SettingFanout, SettingSelfCalls, SettingDistinct}
+
+func (m Machine[S, M]) rules() (*rules, error) {
+	for _, s := range m.Uses {
+		if !slices.Contains(machineSettings, s) {
+			return nil, fmt.Errorf("a machine cannot use the setting %q: list only r and fanout", s)
+		}
+	}
+	if m.Informed == nil || m.Calls == nil || m.Next == nil {
+		return nil, errors.New("a machine needs the functions Informed, Calls and Next")
+	}
+	if m.Messages != nil && !m.Stops {
+		return nil, errors.New("only a run that ends has a number of Messages, so set Stops too")
+	}
+	uses := slices.Concat(m.Uses, []Setting{SettingSelfCalls, SettingDistinct})
+	return &rules{Definition: Definition{Name: m.Name, Uses: uses, Stops: m.Stops}, machine: m.erased()}, nil
+}
+
+// A program is a [Machine] with its types erased.
+type program struct {
+	source, others any
+	informed       func(state any) bool
+	calls          func(p Params, state any) int
+	says           func(state any) any
+	// next returns a state, and messages a count. The latter may be nil.
+	next, messages func(sc *script, state any) any
+
+	charts charts
+}
+
+func (m Machine[S, M]) erased() *program {
+	// An S that is an interface may be nil, for which a plain assertion would panic.
+	typed := func(state any) S {
+		s, _ := state.(S)
+		return s
+	}
+	prog := &program{
+		source:   m.Source,
+		others:   m.Others,
+		informed: func(state any) bool { return m.Informed(typed(state)) },
+		calls:    func(p Params, state any) int { return m.Calls(p, typed(state)) },
+		says:     func(any) any { return *new(M) },
+		next:     func(sc *script, state any) any { return m.Next(newRound[M](sc), typed(state)) },
+	}
+	if m.Says != nil {
+		prog.says = func(state any) any { return m.Says(typed(state)) }
+	}
+	if m.Messages != nil {
+		prog.messages = func(sc *script, state any) any { return m.Messages(newRound[M](sc), typed(state)) }
+	}
+	return prog
+}
+
+// A Round is what a node of a [Machine] can find out about the round that has just
+// been played. The less a state asks, the faster it is to sample and to solve.
+type Round[M comparable] struct {
+	// Params are as [Machine.Calls] gets them.
+	Params
+	// Calls is how many calls the node has made, lost ones included. Under
+	// [Params.Distinct] that is fewer than it asked for, if there are too few nodes.
+	Calls int
+
+	script *script
+}
+
+func newRound[M comparable](sc *script) *Round[M] {
+	return &Round[M]{Params: sc.params, Calls: sc.calls, script: sc}
+}
+
+// Answers returns how many of the node's calls were answered with the message.
+func (r *Round[M]) Answers(message M) int { return r.script.answers(message) }
+
+// CalledWith reports whether a call from a node that says the message has arrived.
+func (r *Round[M]) CalledWith(message M) bool { return r.script.calledWith(message) }
+
+// TimesCalledWith returns how many such calls have arrived.
+func (r *Round[M]) TimesCalledWith(message M) int { return r.script.timesCalledWith(message) }
+
+// Coin tosses a fresh coin, and returns true with the probability heads/outOf.
+func (r *Round[M]) Coin(heads, outOf int) bool { return r.script.coin(heads, outOf) }
