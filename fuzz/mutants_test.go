@@ -1,7 +1,6 @@
 package fuzz
 
 import (
-	"encoding/json"
 	"flag"
 	"fmt"
 	"os"
@@ -18,13 +17,15 @@ import (
 
 var runMutants = flag.Bool("mutants", false, "plant each fault of testdata/mutants, and see its test catch it")
 
-// A mutant is the project with one piece of one file replaced. docs/testing.md
+// A mutant is the project with one piece of one file replaced. docs/architecture.md
 // gives the format in which mutants are written down.
 type mutant struct {
 	name, file string
+	// number counts the mutants from 1.
+	number int
 	// says, unless empty, must be in the output of the failing test.
 	says string
-	// test is a package, a pattern for -run, and any more flags.
+	// test is a package, a pattern for -run, and any more flags of the test binary.
 	test     []string
 	old, new []string
 }
@@ -37,7 +38,7 @@ func readMutants(t *testing.T) (all []mutant) {
 			t.Fatal(err)
 		}
 		for _, section := range archive.Files {
-			m := mutant{name: strings.TrimSuffix(filepath.Base(path), ".txtar") + "/" + section.Name}
+			m := mutant{name: strings.TrimSuffix(filepath.Base(path), ".txtar") + "/" + section.Name, number: len(all) + 1}
 			for line := range strings.Lines(string(section.Data)) {
 				switch key, value, _ := strings.Cut(strings.TrimRight(line, "\r\n"), " "); key {
 				case "file":
@@ -67,49 +68,53 @@ func readMutants(t *testing.T) (all []mutant) {
 	return all
 }
 
-// source returns the file's text with the fault in it.
-func (m mutant) source() (string, error) {
+// sources returns the file's text without the fault and with it.
+func (m mutant) sources() (sound, faulty string, err error) {
 	data, err := os.ReadFile(m.file)
 	if err != nil {
-		return "", err
+		return "", "", err
 	}
-	code, old := strings.ReplaceAll(string(data), "\r\n", "\n"), strings.Join(m.old, "\n")
-	if count := strings.Count(code, old); count != 1 {
-		return "", fmt.Errorf("%s has %q %d times, want once: update the mutant", m.file, old, count)
+	sound = strings.ReplaceAll(string(data), "\r\n", "\n")
+	old := strings.Join(m.old, "\n")
+	if count := strings.Count(sound, old); count != 1 {
+		return "", "", fmt.Errorf("%s has %q %d times, want once: update the mutant", m.file, old, count)
 	}
-	return strings.Replace(code, old, strings.Join(m.new, "\n"), 1), nil
+	return sound, strings.Replace(sound, old, strings.Join(m.new, "\n"), 1), nil
 }
 
 func TestMutantsApply(t *testing.T) {
 	for _, m := range readMutants(t) {
-		if _, err := m.source(); err != nil {
+		if _, _, err := m.sources(); err != nil {
 			t.Errorf("%s: %v", m.name, err)
 		}
 	}
 }
 
-// TestMutants builds each mutant with an overlay, which leaves the files as
-// they are.
 func TestMutants(t *testing.T) {
 	if !*runMutants {
 		t.Skip("needs -mutants")
 	}
-	// A compile error or a timeout fails the tests too, but catches nothing.
-	failed := regexp.MustCompile(`--- FAIL: (\S+)`)
-	controls := map[string]func() (string, error){}
-	for _, m := range readMutants(t) {
+	mutants := readMutants(t)
+	dir := t.TempDir()
+	shared := sharedBinaries(dir, mutants)
+	controls := map[string]func() error{}
+	for _, m := range mutants {
 		key := strings.Join(m.test, " ")
 		if controls[key] == nil {
-			controls[key] = sync.OnceValues(func() (string, error) { return m.runTest(t) })
+			controls[key] = sync.OnceValue(func() error { return m.control(t, shared[m.test[0]]) })
 		}
 		control := controls[key]
 		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
-			if out, err := control(); err != nil {
-				t.Fatalf("the test fails without the fault:\n%s", out)
+			if err := control(); err != nil {
+				t.Fatal(err)
 			}
-			out, _ := m.runTest(t, "-overlay", m.overlay(t))
-			by := failed.FindStringSubmatch(out)
+			b, err := m.binary(t, shared[m.test[0]])
+			if err != nil {
+				t.Fatal(err)
+			}
+			out, _ := m.runTest(t, b)
+			by := failedTest.FindStringSubmatch(out)
 			if by == nil || !strings.Contains(out, m.says) {
 				t.Fatalf("not caught:\n%s", out)
 			}
@@ -118,31 +123,53 @@ func TestMutants(t *testing.T) {
 	}
 }
 
-func (m mutant) runTest(t *testing.T, flags ...string) (string, error) {
-	args := []string{"-vet=off", "-failfast", "-timeout=3m", "-ldflags=-s -w", m.test[0], "-run", m.test[1], "-skip", "Mutants"}
-	cmd := exec.CommandContext(t.Context(), "go", slices.Concat([]string{"test"}, flags, args, m.test[2:])...)
-	cmd.Dir = ".."
-	out, err := cmd.CombinedOutput()
-	return string(out), err
+// A timeout fails the tests too, but catches nothing.
+var failedTest = regexp.MustCompile(`--- FAIL: (\S+)`)
+
+// sharedBinaries returns, for each test package, what builds the binary of its grafts once.
+func sharedBinaries(dir string, mutants []mutant) map[string]func() (binary, error) {
+	grafted := map[string][]mutant{}
+	shared := map[string]func() (binary, error){}
+	for _, m := range mutants {
+		pkg := m.test[0]
+		if _, ok := m.graft(); ok {
+			grafted[pkg] = append(grafted[pkg], m)
+		}
+		shared[pkg] = sync.OnceValues(func() (binary, error) { return build(dir, pkg, graftAll(grafted[pkg])) })
+	}
+	return shared
 }
 
-// overlay writes the faulty file, and returns the path for go's -overlay.
-func (m mutant) overlay(t *testing.T) string {
-	write := func(name string, data []byte, err error) string {
-		path := filepath.Join(t.TempDir(), name)
-		if err == nil {
-			err = os.WriteFile(path, data, 0o600)
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-		return path
-	}
-	original, err := filepath.Abs(m.file)
+// control fails unless the mutant's test passes with no fault switched on.
+func (m mutant) control(t *testing.T, shared func() (binary, error)) error {
+	b, err := shared()
 	if err != nil {
-		t.Fatal(err)
+		return err
 	}
-	source, err := m.source()
-	overlay, err := json.Marshal(map[string]any{"Replace": map[string]string{original: write(filepath.Base(m.file), []byte(source), err)}})
-	return write("overlay.json", overlay, err)
+	m.number = 0
+	if out, err := m.runTest(t, b); err != nil {
+		return fmt.Errorf("the test fails without the fault: %w\n%s", err, out)
+	}
+	return nil
+}
+
+// binary returns one that has the fault.
+func (m mutant) binary(t *testing.T, shared func() (binary, error)) (binary, error) {
+	if _, ok := m.graft(); ok {
+		return shared()
+	}
+	_, faulty, err := m.sources()
+	if err != nil {
+		return "", err
+	}
+	return build(t.TempDir(), m.test[0], map[string]string{m.file: faulty})
+}
+
+func (m mutant) runTest(t *testing.T, b binary) (string, error) {
+	args := []string{"-test.failfast", "-test.timeout=3m", "-test.run", m.test[1], "-test.skip", "Mutants"}
+	cmd := exec.CommandContext(t.Context(), string(b), slices.Concat(args, m.test[2:])...)
+	cmd.Dir = filepath.Join("..", m.test[0])
+	cmd.Env = append(os.Environ(), fmt.Sprint(faultVariable, "=", m.number))
+	out, err := cmd.CombinedOutput()
+	return string(out), err
 }
