@@ -1,6 +1,6 @@
 // Mongering is rumorcheck with the rumor mongering of Demers et al., "Epidemic
-// algorithms for replicated database maintenance" (1987). docs/extending.md
-// walks through it.
+// algorithms for replicated database maintenance" (1987), in four variants. R
+// stands for their k. docs/extending.md walks through it.
 package main
 
 import (
@@ -8,24 +8,46 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// mongering pushes to a random node in each round, and stops after R
-// unnecessary calls in a row. A call is unnecessary if its target knew the
-// rumor before the round.
-var mongering = model.Definition{
-	Name:  "mongering",
-	Uses:  []model.Setting{model.SettingR, model.SettingSelfCalls},
-	Stops: true,
-	Own:   []int{0}, // the unnecessary calls in a row
-	Call: func(t *model.Turn) {
-		if t.Push(t.Pick()) == model.KnewBefore {
-			t.Own[0]++
-		} else {
-			t.Own[0] = 0
+// A node spreads the rumor from the round after it is informed, until it gives up.
+type node struct {
+	informed, gaveUp bool
+	// inVain counts the unnecessary calls in a row.
+	inVain int
+}
+
+func informed(s node) bool { return s.informed }
+
+func pushOnce(_ model.Params, s node) int {
+	if s.informed && !s.gaveUp {
+		return 1
+	}
+	return 0
+}
+
+// mongering gives up after R calls in a row that an informed node answered.
+var mongering = model.Machine[node, bool]{
+	Name:     "mongering",
+	Uses:     []model.Setting{model.SettingR},
+	Stops:    true,
+	Source:   node{informed: true},
+	Informed: informed,
+	Says:     informed,
+	Calls:    pushOnce,
+	Next: func(r *model.Round[bool], s node) node {
+		switch {
+		case !s.informed:
+			s.informed = r.CalledWith(true)
+		case s.gaveUp:
+		case r.Answers(true) == 0:
+			s.inVain = 0
+		default:
+			s.inVain++
+			s.gaveUp = s.inVain == r.R
 		}
-		if t.Own[0] == t.R {
-			t.Stop()
-		}
+		return s
 	},
 }
 
-func main() { cli.Main(cli.Extension{Protocols: []model.Definition{mongering}}) }
+var extension = cli.Extension{Machines: []model.AnyMachine{mongering, coin, blind, pull}}
+
+func main() { cli.Main(extension) }

@@ -10,7 +10,7 @@ import (
 )
 
 func init() {
-	if err := model.Register(mongering); err != nil {
+	if err := mongering.Register(); err != nil {
 		log.Fatal(err)
 	}
 }
