@@ -30,7 +30,7 @@ var (
 
 // figuresOf plays runs, and returns by name the values that each figure takes.
 func figuresOf(t *testing.T, sampler sampling.Sampler, p model.Params, count int) map[string][]float64 {
-	player, err := sampler.New(p, 1, true)
+	player, err := sampler.New(p, 1, sampling.Extras{Curve: true})
 	figures := map[string][]float64{}
 	note := func(name string, x uint64) { figures[name] = append(figures[name], float64(x)) }
 	for run := 0; run < count && err == nil; run++ {
@@ -219,7 +219,7 @@ func TestCountsRefuse(t *testing.T) {
 
 func TestCountsStopWithinARun(t *testing.T) {
 	loss, _ := model.ParseProbability("0.999999999999")
-	player, _ := counts.Sampler.New(model.Params{Protocol: model.Push, N: 100, Loss: loss}, 1, false)
+	player, _ := counts.Sampler.New(model.Params{Protocol: model.Push, N: 100, Loss: loss}, 1, sampling.Extras{})
 	ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
 	defer cancel()
 	if _, err := player(ctx, 0); !errors.Is(err, context.DeadlineExceeded) {

@@ -21,7 +21,7 @@ type Result struct {
 	Method Method
 	Arith  Arith
 	// Distribution is the law of T. Under [model.AnyTies] it is nil, and
-	// Extremes is set instead.
+	// Extremes is set instead. Both are nil for [FinalSize], which does not compute T.
 	Distribution *Distribution
 	Extremes     *Extremes
 	// Calls is the expected number of calls in the rounds from 1 to T, and
@@ -36,6 +36,10 @@ type Result struct {
 	Residue Number
 	// Curve is nil unless [Options.Curve] is set.
 	Curve *Curve
+	// Coverage is the law of the number of live nodes that are informed in the end,
+	// whatever the goal is. Its bins ascend, and those with no probability are left
+	// out. It is nil unless [Options.Coverage] is set.
+	Coverage []CoverageBin `json:",omitempty"`
 }
 
 // A Curve tells how the rumor grows. It does not depend on the goal.
@@ -47,7 +51,8 @@ type Curve struct {
 }
 
 // Exact computes the distribution of the broadcast time, dropping no
-// probability. The result depends only on p, opts.Arith, opts.Method and opts.Curve.
+// probability. The result depends only on p, opts.Arith, opts.Method,
+// opts.Curve, opts.Coverage and opts.NeedsTime.
 //
 // It fails at once with the error of [CheckReach], and later with [ErrMemory]
 // or the context's error.
@@ -83,12 +88,23 @@ func (plan plan) solve(ctx context.Context, job *solve.Job) (*Result, error) {
 		}
 		result.Extremes = &Extremes{r.Exact, bounds.Mean, bounds.CDF}
 		setFailures(nil, nil)
-		return result, nil
+		result.Coverage, err = plan.coverage(nil)
+		return result, err
 	}
 
 	law, err := method.Law(job, r)
 	if err != nil {
 		return nil, err
+	}
+	result.Coverage, err = plan.coverage(law.Left)
+	if err != nil {
+		return nil, err
+	}
+	if law.Untimed {
+		setFailures(law.Never, law.Residue)
+		result.Calls = number(law.Calls, r.Exact)
+		result.Picks = number(law.Picks, r.Exact)
+		return result, nil
 	}
 	d, err := newDistribution(ctx, law, r.Exact)
 	if err != nil {

@@ -45,6 +45,8 @@ type Sample struct {
 	// Curve[t] sums the live nodes informed after round t, from round 0 to the
 	// last in which any run informed one. It is nil unless it was asked for.
 	Curve []*big.Int `json:"informed,omitempty"`
+	// Coverage is nil unless it was asked for.
+	Coverage *SampleCoverage `json:"coverage,omitempty"`
 }
 
 // A Span is the runs numbered from From up to, but not including, To. The first
@@ -54,7 +56,7 @@ type Span struct {
 	To   int `json:"to"`
 }
 
-// A Bin says that Count runs had the broadcast time T.
+// A Bin says that Count runs had the broadcast time T, or their last news in round T.
 type Bin struct {
 	T     int `json:"t"`
 	Count int `json:"count"`
@@ -101,6 +103,9 @@ func (s *Sample) empty() *Sample {
 	if s.Curve != nil {
 		e.Curve = []*big.Int{new(big.Int)}
 	}
+	if s.Coverage != nil {
+		e.Coverage = &SampleCoverage{Final: []CoverageCount{}, LastNews: []Bin{}}
+	}
 	return e
 }
 
@@ -114,6 +119,8 @@ func (s *Sample) checkJoin(other *Sample) error {
 		return fmt.Errorf("it has the sampler %s, but the first has %s", other.Sampler, s.Sampler)
 	case (other.Curve == nil) != (s.Curve == nil):
 		return errors.New("only one of it and the first has a curve")
+	case (other.Coverage == nil) != (s.Coverage == nil):
+		return errors.New("only one of it and the first has a coverage")
 	}
 	for _, span := range other.Spans {
 		// The first span that ends after this one begins.
@@ -131,9 +138,12 @@ func (s *Sample) join(other *Sample) {
 	s.Runs += other.Runs
 	s.addSpans(other.Spans)
 	for _, bin := range other.Histogram {
-		s.addTime(bin.T, bin.Count)
+		s.Histogram = addTime(s.Histogram, bin.T, bin.Count)
 	}
 	s.addTotals(other.Totals(), other.Messages, other.Wide != nil)
 	s.addNever(other.Never, other.Left, other.LeftSquares)
 	s.addCurve(other.Curve)
+	if s.Coverage != nil {
+		s.Coverage.join(other.Coverage)
+	}
 }

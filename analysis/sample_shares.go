@@ -25,15 +25,20 @@ func (s *Sample) NeverShare(level float64) (Interval, bool) {
 	if s.Runs == 0 || !(level > 0 && level < 1) {
 		return Interval{}, false
 	}
-	if !s.canStall() {
+	if !canStall(s.Params) {
 		return Interval{}, true
 	}
+	return shareInterval(s.Never, s.Runs, level), true
+}
+
+// shareInterval is the interval of Clopper and Pearson.
+func shareInterval(hits, tries int, level float64) Interval {
 	risk := (1 - level) / 2
 	return Interval{
-		Value: float64(s.Never) / float64(s.Runs),
-		Low:   leastShare(s.Never, s.Runs, risk),
-		High:  1 - leastShare(s.reached(), s.Runs, risk),
-	}, true
+		Value: float64(hits) / float64(tries),
+		Low:   leastShare(hits, tries, risk),
+		High:  1 - leastShare(tries-hits, tries, risk),
+	}
 }
 
 // leastShare returns the probability at which so many hits or more have the

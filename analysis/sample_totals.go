@@ -84,12 +84,14 @@ func (s *Sample) addSpans(more []Span) {
 	}
 }
 
-func (s *Sample) addTime(t, runs int) {
-	i, found := slices.BinarySearchFunc(s.Histogram, t, func(bin Bin, t int) int { return bin.T - t })
+// addTime returns the histogram with so many more runs in round t.
+func addTime(histogram []Bin, t, runs int) []Bin {
+	i, found := slices.BinarySearchFunc(histogram, t, func(bin Bin, t int) int { return bin.T - t })
 	if !found {
-		s.Histogram = slices.Insert(s.Histogram, i, Bin{T: t})
+		histogram = slices.Insert(histogram, i, Bin{T: t})
 	}
-	s.Histogram[i].Count += runs
+	histogram[i].Count += runs
+	return histogram
 }
 
 // plus returns a new x+y, where nil stands for 0.

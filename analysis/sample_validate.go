@@ -31,6 +31,7 @@ func (s *Sample) Validate() error {
 		s.validateCalls,
 		s.validateMessages,
 		s.validateCurve,
+		s.validateCoverage,
 	} {
 		if err := check(); err != nil {
 			return err
@@ -44,8 +45,7 @@ func between(x, least, most *big.Int) bool { return x != nil && x.Cmp(least) >= 
 
 // canStall reports whether the rules leave room for a run that stops short of
 // its goal.
-func (s *Sample) canStall() bool {
-	p := s.Params
+func canStall(p model.Params) bool {
 	return !completesWithoutFaults(p.Protocol) || p.Faulty() && p.Protocol.Stops()
 }
 
@@ -62,7 +62,7 @@ func (s *Sample) validateNever() error {
 	switch {
 	case s.Never == 0 && s.Left == nil && s.LeftSquares == nil:
 		return nil
-	case s.Never < 1 || s.Never > s.Runs || !s.canStall():
+	case s.Never < 1 || s.Never > s.Runs || !canStall(s.Params):
 		return fmt.Errorf("%d runs that never reach the goal do not fit a sample of %d runs of %v", s.Never, s.Runs, s.Params)
 	case !between(s.Left, times(least, s.Never), times(most, s.Never)):
 		return fmt.Errorf("%d runs that never reach the goal cannot leave %v nodes uninformed", s.Never, s.Left)

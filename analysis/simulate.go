@@ -95,6 +95,9 @@ func newSimulation(p model.Params, opts SimulateOptions, sampler *sampling.Sampl
 	if opts.Curve {
 		like.Curve = []*big.Int{}
 	}
+	if opts.Coverage {
+		like.Coverage = new(SampleCoverage)
+	}
 	sim.sample = like.empty()
 	runsInTime := batchSeconds / sampler.Cost(p).Seconds
 	sim.batch = int(min(max(runsInTime, 1), maxBatch))
@@ -121,10 +124,11 @@ func (sim *simulation) workers() int {
 
 // play plays batches until none is left, a run fails or ctx ends.
 func (sim *simulation) play(ctx context.Context) error {
+	extras := sampling.Extras{Curve: sim.opts.Curve, Coverage: sim.opts.Coverage}
 	players := make([]sampling.Player, sim.workers())
 	err := parallel.Each(ctx, len(players), sim.batches(), func(worker, i int) error {
 		if players[worker] == nil {
-			player, err := sim.sampler.New(sim.params, sim.opts.Seed, sim.opts.Curve)
+			player, err := sim.sampler.New(sim.params, sim.opts.Seed, extras)
 			if err != nil {
 				return err
 			}
@@ -149,6 +153,9 @@ func (sim *simulation) playBatch(ctx context.Context, player sampling.Player, ba
 			return err
 		}
 		part.add(outcome, stops)
+		if sim.opts.Coverage {
+			part.addCoverage(outcome, sim.params.Live())
+		}
 	}
 	sim.collect(part, batch.From)
 	return nil

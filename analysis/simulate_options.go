@@ -18,6 +18,8 @@ type SimulateOptions struct {
 	Sampler Sampler
 	// Curve asks for [Sample.Curve]. It changes nothing else in the sample.
 	Curve bool
+	// Coverage asks for [Sample.Coverage], and changes nothing else either.
+	Coverage bool
 	// Shard, from 0 to Shards−1, selects one of so many consecutive parts of the
 	// runs. If both are 0, all runs are played.
 	Shard, Shards int

@@ -16,6 +16,8 @@ type tally struct {
 	calls, picks, allMessages, left, leftSquares sampling.Count
 	// news[t] counts the nodes informed in round t.
 	news []sampling.Count
+	// coverage has only the runs that were given to addCoverage.
+	coverage SampleCoverage
 }
 
 func newTally() *tally { return &tally{times: map[int]int{}, messages: map[int]int{}} }
@@ -47,6 +49,12 @@ func (t *tally) add(o sampling.Outcome, stops bool) {
 	}
 }
 
+func (t *tally) addCoverage(o sampling.Outcome, live int) {
+	from, to := CoverageBinOf(o.Final, live)
+	t.coverage.addFinal(CoverageCount{From: from, To: to, Count: 1})
+	t.coverage.LastNews = addTime(t.coverage.LastNews, o.LastNews, 1)
+}
+
 // addTo adds the runs, which are numbered from the one given, to the sample.
 func (t *tally) addTo(s *Sample, from int) {
 	if t.runs == 0 {
@@ -55,7 +63,7 @@ func (t *tally) addTo(s *Sample, from int) {
 	s.Runs += t.runs
 	s.addSpans([]Span{{from, from + t.runs}})
 	for time, runs := range t.times {
-		s.addTime(time, runs)
+		s.Histogram = addTime(s.Histogram, time, runs)
 	}
 	s.addTotals(WideTotals{t.calls.Int(), t.picks.Int(), t.allMessages.Int()}, t.messages, t.wide)
 	s.addNever(t.never, t.left.Int(), t.leftSquares.Int())
@@ -66,4 +74,7 @@ func (t *tally) addTo(s *Sample, from int) {
 		curve[round] = sum.Int()
 	}
 	s.addCurve(curve)
+	if s.Coverage != nil {
+		s.Coverage.join(&t.coverage)
+	}
 }

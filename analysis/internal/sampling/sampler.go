@@ -18,10 +18,21 @@ type Sampler struct {
 	MaxN int
 	// Cost is that of one run on one worker. Its bytes never fall as n grows.
 	Cost func(model.Params) model.Cost
-	// New returns a player for one worker. With curve set, it fills in
-	// [Outcome.Informed], which changes nothing else in the outcome.
-	New func(p model.Params, seed uint64, curve bool) (Player, error)
+	// New returns a player for one worker.
+	New func(p model.Params, seed uint64, extras Extras) (Player, error)
 }
+
+// Extras are the parts of an [Outcome] that a player need only fill in on request.
+// Asking for one changes nothing else in the outcome.
+type Extras struct {
+	// Curve asks for [Outcome.Informed].
+	Curve bool
+	// Coverage asks for [Outcome.Final] and [Outcome.LastNews].
+	Coverage bool
+}
+
+// PastGoal reports whether a run must be played for as long as it can inform a node.
+func (e Extras) PastGoal() bool { return e.Curve || e.Coverage }
 
 // A Player plays the run with a given number, which depends only on that
 // number, the parameters and the seed. It fails if ctx ends.
@@ -45,4 +56,7 @@ type Outcome struct {
 	// 0 to the last that informs a node, whatever the goal is. The player may
 	// reuse it in its next run.
 	Informed []int
+	// Final is the number of live nodes informed at the very end, whatever the goal
+	// is, and LastNews the last round that informs one, or else 0.
+	Final, LastNews int
 }

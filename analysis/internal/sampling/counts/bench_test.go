@@ -10,7 +10,7 @@ import (
 )
 
 func benchmark(b *testing.B, sampler sampling.Sampler, p model.Params) {
-	player, err := sampler.New(p, 1, false)
+	player, err := sampler.New(p, 1, sampling.Extras{})
 	for run := 0; err == nil && b.Loop(); run++ {
 		_, err = player(b.Context(), run)
 	}

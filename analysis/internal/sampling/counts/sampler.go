@@ -80,7 +80,7 @@ func options(p model.Params) int {
 // checkEvery is the number of rounds between two looks at the context.
 const checkEvery = 64
 
-func newPlayer(p model.Params, seed uint64, curve bool) (sampling.Player, error) {
+func newPlayer(p model.Params, seed uint64, extras sampling.Extras) (sampling.Player, error) {
 	stream := new(draw.Stream)
 	game := newProcess(p, stream)
 	// Every trial has one failure in each direction, and every other call informs a node.
@@ -88,7 +88,7 @@ func newPlayer(p model.Params, seed uint64, curve bool) (sampling.Player, error)
 	messages := sampling.Product(p.N, failures).Plus(sampling.CountOf(p.N - 1))
 	goal := p.Goal()
 	last := goal // a run is played until so many are informed
-	if curve {
+	if extras.PastGoal() {
 		last = p.Live()
 	}
 	var history []int
@@ -109,13 +109,15 @@ func newPlayer(p model.Params, seed uint64, curve bool) (sampling.Player, error)
 				o.Picks = o.Picks.Plus(picks)
 			}
 			informed, _ = game.progress()
-			if curve {
+			o.LastNews = t
+			if extras.Curve {
 				history = append(history, informed)
 			}
 		}
-		if curve {
+		if extras.Curve {
 			o.Informed = history
 		}
+		o.Final = informed
 		return o, nil
 	}, nil
 }

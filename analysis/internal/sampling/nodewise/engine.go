@@ -36,7 +36,7 @@ func culprit(p model.Params) string {
 	return "this order of calls, or shuffled lists"
 }
 
-func newEnginePlayer(p model.Params, seed uint64, curve bool) (sampling.Player, error) {
+func newEnginePlayer(p model.Params, seed uint64, extras sampling.Extras) (sampling.Player, error) {
 	e, err := engine.New(p)
 	if err != nil {
 		return nil, err
@@ -48,8 +48,8 @@ func newEnginePlayer(p model.Params, seed uint64, curve bool) (sampling.Player, 
 	})
 	var informed []int
 	goal := p.Goal()
-	last := goal                     // a run is played until so many are informed
-	if curve || p.Protocol.Stops() { // both need the rounds after T
+	last := goal                                 // a run is played until so many are informed
+	if extras.PastGoal() || p.Protocol.Stops() { // both need the rounds after T
 		last = p.N
 	}
 	return func(ctx context.Context, run int) (o sampling.Outcome, err error) {
@@ -67,13 +67,15 @@ func newEnginePlayer(p model.Params, seed uint64, curve bool) (sampling.Player, 
 				o.Calls = sampling.CountOf(c.Calls())
 				o.Picks = sampling.CountOf(c.Random)
 			}
-			if curve {
+			if extras.Curve {
 				informed = append(informed, c.Informed)
 			}
 		}
+		o.Final = e.Counts().Informed
+		o.LastNews = e.Counts().Rounds
 		messages, _ := e.Messages()
 		o.Messages = sampling.CountOf(messages)
-		if curve {
+		if extras.Curve {
 			o.Informed = informed
 		}
 		return o, nil

@@ -16,7 +16,7 @@ func BenchmarkForecast(b *testing.B) {
 			{Protocol: model.Push, N: 1 << 14},
 		} {
 			b.Run(sampler.Name+"/"+p.String(), func(b *testing.B) {
-				player, err := sampler.New(p, 1, false)
+				player, err := sampler.New(p, 1, sampling.Extras{})
 				for run := 0; err == nil && b.Loop(); run++ {
 					_, err = player(b.Context(), run)
 				}

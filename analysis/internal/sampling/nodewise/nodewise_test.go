@@ -57,7 +57,7 @@ func TestReferenceOutcomeMatchesPlay(t *testing.T) {
 	} {
 		for i := range uint64(20) {
 			want := plainOutcome(t, p, i)
-			got, err := playReference(t.Context(), p, model.Seeded(5, i), true)
+			got, err := playReference(t.Context(), p, model.Seeded(5, i), sampling.Extras{Curve: true})
 			if diff := cmp.Diff(want, got); diff != "" || err != nil {
 				t.Fatalf("%v, run %d: %v (-want +got):\n%s", p, i, err, diff)
 			}

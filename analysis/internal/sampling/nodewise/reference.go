@@ -20,9 +20,9 @@ var Reference = sampling.Sampler{
 	},
 	MaxN: model.MaxNodes,
 	Cost: referenceCost,
-	New: func(p model.Params, seed uint64, curve bool) (sampling.Player, error) {
+	New: func(p model.Params, seed uint64, extras sampling.Extras) (sampling.Player, error) {
 		return func(ctx context.Context, run int) (sampling.Outcome, error) {
-			o, err := playReference(ctx, p, model.Seeded(seed, uint64(run)), curve)
+			o, err := playReference(ctx, p, model.Seeded(seed, uint64(run)), extras)
 			if err != nil && ctx.Err() == nil {
 				err = fmt.Errorf("run %d: %w", run, err)
 			}
@@ -37,15 +37,15 @@ var referenceSupport = model.Support{AnyProtocol: true, Settings: []model.Settin
 }}
 
 // playReference is [model.Play] without the record of every call. It goes on
-// after T for as long as the curve and the messages need.
-func playReference(ctx context.Context, p model.Params, ch model.Chooser, curve bool) (o sampling.Outcome, err error) {
+// after T for as long as the extras and the messages need.
+func playReference(ctx context.Context, p model.Params, ch model.Chooser, extras sampling.Extras) (o sampling.Outcome, err error) {
 	s, err := model.Start(p, ch)
 	if err != nil {
 		return o, err
 	}
 	informed := []int{1}
 	picks := 0
-	for needsMore(s, curve) && !s.Stopped() {
+	for needsMore(s, extras.PastGoal()) && !s.Stopped() {
 		counted := !s.Reached()
 		before := s.Uninformed
 		random, err := playRound(ctx, s, ch)
@@ -58,7 +58,10 @@ func playReference(ctx context.Context, p model.Params, ch model.Chooser, curve 
 			o.Calls = sampling.CountOf(s.Calls)
 			o.Picks = sampling.CountOf(picks)
 		}
-		if curve && s.Uninformed < before {
+		if s.Uninformed < before {
+			o.LastNews = s.Round
+		}
+		if extras.Curve && s.Uninformed < before {
 			for len(informed) < s.Round { // rounds that informed nobody
 				informed = append(informed, p.Live()-before)
 			}
@@ -71,14 +74,15 @@ func playReference(ctx context.Context, p model.Params, ch model.Chooser, curve 
 		o.Left = s.Uninformed
 	}
 	o.Messages = sampling.CountOf(s.Messages() + callsAfterBroadcast(s))
-	if curve {
+	o.Final = p.Live() - s.Uninformed
+	if extras.Curve {
 		o.Informed = informed
 	}
 	return o, s.Err()
 }
 
 // needsMore reports whether the outcome depends on rounds that are yet to be played.
-func needsMore(s *model.State, curve bool) bool {
+func needsMore(s *model.State, pastGoal bool) bool {
 	switch {
 	case !s.Reached():
 		return true
@@ -86,7 +90,7 @@ func needsMore(s *model.State, curve bool) bool {
 		// The messages need every call, unless all that are to come must fail.
 		return s.Uninformed > 0 || !s.AlwaysReachesGoal()
 	}
-	return curve && s.Uninformed > 0
+	return pastGoal && s.Uninformed > 0
 }
 
 // playRound plays the next round, and returns its random calls.

@@ -1,0 +1,91 @@
+package analysis
+
+import (
+	"fmt"
+	"math/big"
+	"math/bits"
+)
+
+// A CoverageBin says that, with the probability P, the live nodes informed in the
+// end number from From to To, both included.
+type CoverageBin struct {
+	From int    `json:"from"`
+	To   int    `json:"to"`
+	P    Number `json:"p"`
+}
+
+const (
+	// Up to so many live nodes, each count has a bin of its own.
+	mostUnbinned = 100
+	// With more, a bin holds the counts whose distances from the nearer end agree in
+	// so many leading bits.
+	binBits = 4
+)
+
+// CoverageBinOf returns the first and last count of the bin that holds a number of
+// informed nodes, from 1 to live. Laws and samples share these bins. A bin is a single
+// count up to 100 live nodes, and for the 16 counts at either end. Any other is at most
+// an eighth as wide as its distance from the nearer end.
+func CoverageBinOf(informed, live int) (from, to int) {
+	if live <= mostUnbinned {
+		return informed, informed
+	}
+	half := live / 2
+	if informed <= half {
+		least, most := alikeDistances(informed - 1)
+		return least + 1, min(most+1, half)
+	}
+	least, most := alikeDistances(live - informed)
+	return max(live-most, half+1), live - least
+}
+
+// alikeDistances returns the range of the numbers that share the leading bits of distance.
+func alikeDistances(distance int) (least, most int) {
+	lowBits := max(bits.Len(uint(distance))-binBits, 0)
+	mask := 1<<lowBits - 1
+	return distance &^ mask, distance | mask
+}
+
+// coverage returns [Result.Coverage], given the law of the nodes left if the method has it.
+func (plan plan) coverage(left []*big.Rat) ([]CoverageBin, error) {
+	r := plan.request
+	switch {
+	case !r.Coverage:
+		return nil, nil
+	case !canStall(r.Params):
+		left = []*big.Rat{big.NewRat(1, 1)}
+	case left == nil:
+		return nil, fmt.Errorf("the method %v does not give the coverage of %v", plan.method, r.Params)
+	}
+	var bins []CoverageBin
+	live := r.Live()
+	for informed := max(live-len(left)+1, 1); informed <= live; {
+		from, to := CoverageBinOf(informed, live)
+		p := sumOf(left[live-to:live-informed+1], r.Exact)
+		if p.Sign() != 0 {
+			bins = append(bins, CoverageBin{From: from, To: to, P: number(p, r.Exact)})
+		}
+		informed = to + 1
+	}
+	return bins, nil
+}
+
+// sumOf adds up terms, of which nil stands for 0. Unless it must be exact it rounds, as
+// fractions of very different sizes are slow to add.
+func sumOf(terms []*big.Rat, exact bool) *big.Rat {
+	sum := new(big.Rat)
+	rounded := new(big.Float).SetPrec(sumBits)
+	for _, term := range terms {
+		switch {
+		case term == nil:
+		case exact:
+			sum.Add(sum, term)
+		default:
+			rounded.Add(rounded, new(big.Float).SetPrec(sumBits).SetRat(term))
+		}
+	}
+	if !exact {
+		rounded.Rat(sum)
+	}
+	return sum
+}

@@ -1,0 +1,141 @@
+package analysis
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// A SampleCoverage tells how far the rumor got in all runs of a [Sample], each played
+// to its very end, whatever the goal is.
+type SampleCoverage struct {
+	// Final lists the bins of [CoverageBinOf] that occurred, in ascending order.
+	Final []CoverageCount `json:"final"`
+	// LastNews is the histogram of the last round that informed a node, which is 0
+	// if none did. It ascends too.
+	LastNews []Bin `json:"last_news"`
+}
+
+// A CoverageCount says that, in Count runs, the live nodes informed in the end
+// numbered from From to To, both included.
+type CoverageCount struct {
+	From  int `json:"from"`
+	To    int `json:"to"`
+	Count int `json:"count"`
+}
+
+func (c *SampleCoverage) addFinal(bin CoverageCount) {
+	i, found := slices.BinarySearchFunc(c.Final, bin.From, func(b CoverageCount, from int) int { return b.From - from })
+	if found {
+		c.Final[i].Count += bin.Count
+	} else {
+		c.Final = slices.Insert(c.Final, i, bin)
+	}
+}
+
+func (c *SampleCoverage) join(other *SampleCoverage) {
+	for _, bin := range other.Final {
+		c.addFinal(bin)
+	}
+	for _, bin := range other.LastNews {
+		c.LastNews = addTime(c.LastNews, bin.T, bin.Count)
+	}
+}
+
+// MeanLastNews returns the mean over all runs of the last round that informed a node.
+// It returns false if the sample has no coverage or no runs.
+func (s *Sample) MeanLastNews() (float64, bool) {
+	if s.Coverage == nil || s.Runs == 0 {
+		return 0, false
+	}
+	return s.lastNewsAsTimes().Mean(), true
+}
+
+// LastNewsInterval is [Sample.ConfidenceInterval] for [Sample.MeanLastNews]. It also
+// returns false where that does.
+func (s *Sample) LastNewsInterval(level float64) (low, high float64, ok bool) {
+	if s.Coverage == nil {
+		return 0, 0, false
+	}
+	return s.lastNewsAsTimes().ConfidenceInterval(level)
+}
+
+// lastNewsAsTimes lends the statistics of T to the last round with news.
+func (s *Sample) lastNewsAsTimes() *Sample {
+	return &Sample{Runs: s.Runs, Histogram: s.Coverage.LastNews}
+}
+
+// CoverageShare returns the share of the runs that are in a bin of the sample's
+// coverage, with an interval as [Sample.NeverShare] has it.
+func (s *Sample) CoverageShare(bin CoverageCount, level float64) (Interval, bool) {
+	if s.Runs == 0 || !(level > 0 && level < 1) || bin.Count < 0 || bin.Count > s.Runs {
+		return Interval{}, false
+	}
+	if !canStall(s.Params) {
+		share := float64(bin.Count) / float64(s.Runs)
+		return Interval{Value: share, Low: share, High: share}, true
+	}
+	return shareInterval(bin.Count, s.Runs, level), true
+}
+
+func (s *Sample) validateCoverage() error {
+	if s.Coverage == nil {
+		return nil
+	}
+	if err := s.validateFinal(); err != nil {
+		return err
+	}
+	return s.validateLastNews()
+}
+
+func (s *Sample) validateFinal() error {
+	live := s.Params.Live()
+	goal := s.Params.Goal()
+	// A bin may hold runs on both sides of the goal.
+	var runs, surelyShort, maybeShort, previous int
+	for _, bin := range s.Coverage.Final {
+		from, to := CoverageBinOf(min(max(bin.From, 1), live), live)
+		switch {
+		case bin.From != from || bin.To != to || from <= previous:
+			return fmt.Errorf("the coverage has a bin from %d to %d, which is out of order or no bin of %d live nodes", bin.From, bin.To, live)
+		case bin.Count < 1 || bin.Count > s.Runs:
+			return fmt.Errorf("the coverage counts %d runs in a bin, in a sample of %d", bin.Count, s.Runs)
+		case to < live && !canStall(s.Params):
+			return fmt.Errorf("the coverage has runs that leave nodes uninformed, which none of %v does", s.Params)
+		}
+		runs += bin.Count
+		if to < goal {
+			surelyShort += bin.Count
+		}
+		if from < goal {
+			maybeShort += bin.Count
+		}
+		previous = to
+	}
+	if runs != s.Runs {
+		return fmt.Errorf("the coverage counts %d runs, but the sample has %d", runs, s.Runs)
+	}
+	if s.Never < surelyShort || s.Never > maybeShort {
+		return fmt.Errorf("the coverage does not fit the %d runs that never reach the goal", s.Never)
+	}
+	return nil
+}
+
+func (s *Sample) validateLastNews() error {
+	left := s.Runs
+	previous := -1
+	for _, bin := range s.Coverage.LastNews {
+		if bin.T <= previous || bin.Count < 1 || bin.Count > left {
+			return fmt.Errorf("%d runs with their last news in round %d are out of order, or do not fit a sample of %d", bin.Count, bin.T, s.Runs)
+		}
+		left -= bin.Count
+		previous = bin.T
+	}
+	if left != 0 {
+		return fmt.Errorf("the last news is counted for %d runs, but the sample has %d", s.Runs-left, s.Runs)
+	}
+	if len(s.Histogram) > 0 && previous < s.Histogram[len(s.Histogram)-1].T {
+		return errors.New("the last news of all runs comes before the last broadcast time")
+	}
+	return nil
+}
