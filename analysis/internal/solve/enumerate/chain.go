@@ -11,12 +11,17 @@ type solver interface {
 	totals(law *solve.Law) error
 	list(law *solve.Law, exact bool) error
 	curve() ([]*big.Rat, error)
+	left() ([]*big.Rat, error)
 }
 
 // solver returns the fastest one that serves, given whether it has to sum over cycles.
 func (g *graph) solver(exact, sums bool) solver {
 	l := &ledger{job: g.job}
 	switch {
+	case !g.hasFractions():
+		c := newChain[float](g, l, floats{})
+		c.weights = g.rounded
+		return c
 	case !exact:
 		return newChain[float](g, l, floats{})
 	case sums && g.looping.is(open):
@@ -30,7 +35,7 @@ type chain[T any] struct {
 	arithmetic[T]
 	g       *graph
 	memory  *ledger
-	weights []T // by label
+	weights paged[T] // by label
 	one     T
 	mass    []T // by vertex
 	fetched T   // keeps the compiler from dropping [chain.fetch]
@@ -39,7 +44,7 @@ type chain[T any] struct {
 func newChain[T any](g *graph, l *ledger, a arithmetic[T]) *chain[T] {
 	c := &chain[T]{arithmetic: a, g: g, memory: l, one: a.of(big.NewRat(1, 1))}
 	for _, label := range g.labels {
-		c.weights = append(c.weights, a.of(label.weight))
+		c.weights.push(l, a.of(label.weight))
 	}
 	return c
 }
@@ -58,7 +63,7 @@ func (c *chain[T]) begin() (err error) {
 func (c *chain[T]) send(v *vertex, x *T) {
 	for i := v.first; i < v.end; i++ {
 		e := c.g.edges.at(i)
-		c.addProduct(&c.mass[e.to], x, &c.weights[e.label])
+		c.addProduct(&c.mass[e.to], x, c.weights.at(e.label))
 	}
 }
 

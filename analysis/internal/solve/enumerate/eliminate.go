@@ -78,11 +78,11 @@ func (c *chain[T]) loadRow(lu *factors[T], part component, i uint32) span {
 		e := g.edges.at(k)
 		at := int(g.place[e.to]) - part.first
 		if at < 0 { // the graph's order has later components first
-			c.add(&lu.rows.at(i).leak, &c.weights[e.label])
+			c.add(&lu.rows.at(i).leak, c.weights.at(e.label))
 			continue
 		}
 		j := last - uint32(at)
-		c.add(lu.dense.at(j), &c.weights[e.label])
+		c.add(lu.dense.at(j), c.weights.at(e.label))
 		used.least = min(used.least, j)
 		used.most = max(used.most, j)
 	}

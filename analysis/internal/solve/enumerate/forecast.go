@@ -93,7 +93,7 @@ const (
 )
 
 func costByStates(r solve.Request, reduced bool) model.Cost {
-	if r.Curve {
+	if needsWholeRun(r) {
 		r.Until = 0
 	}
 	states := countStates(r.Params, reduced)

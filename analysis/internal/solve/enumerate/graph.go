@@ -17,6 +17,11 @@ type graph struct {
 	vertices paged[vertex]
 	edges    paged[edge]
 	labels   []label
+	// rounded takes the place of the labels in a graph that was built in floats.
+	rounded paged[float]
+	// roundCalls has the calls of each vertex, if every edge is a round of random
+	// calls. The labels then count none.
+	roundCalls paged[int]
 	// start leads to the states of round 0.
 	start vertex
 	// within lists the vertices inside a round, each after those of them that it leads to.
@@ -60,6 +65,9 @@ type label struct {
 	calls, picks int
 	last         bool // the edge is the last of its tie
 }
+
+// hasFractions reports whether the graph can be solved exactly.
+func (g *graph) hasFractions() bool { return len(g.labels) > 0 }
 
 // tieEnd returns the end of the tie that begins with edge i.
 func (g *graph) tieEnd(i uint32) uint32 {

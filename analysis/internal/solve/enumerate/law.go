@@ -5,9 +5,44 @@ import (
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// solve returns all of the law but its curve.
+// solveWith meets a request with the graphs that build makes.
+func solveWith(build func(model.Params) (*graph, error), r solve.Request) (*solve.Law, error) {
+	g, err := build(r.Params)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { g.close() }()
+	law, err := g.solve(r.Exact)
+	if err != nil {
+		return nil, err
+	}
+	if needsWholeRun(r) && r.Goal() < r.Live() {
+		g.close()
+		r.Until = 0
+		whole, err := build(r.Params)
+		if err != nil {
+			return nil, err
+		}
+		g = whole
+	}
+	if r.Curve {
+		if law.Curve, err = g.solver(r.Exact, false).curve(); err != nil {
+			return nil, err
+		}
+	}
+	if r.Coverage {
+		law.Left, err = g.solver(r.Exact, true).left()
+	}
+	return law, err
+}
+
+// needsWholeRun reports whether r asks for a figure that goes on beyond the goal.
+func needsWholeRun(r solve.Request) bool { return r.Curve || r.Coverage }
+
+// solve returns all of the law that ends with the goal.
 func (g *graph) solve(exact bool) (*solve.Law, error) {
 	law := new(solve.Law)
 	// These fill in different fields, so they can run side by side.
@@ -37,7 +72,7 @@ func (g *graph) totals(law *solve.Law, exact bool) error {
 	if err := g.solver(exact, true).totals(law); err != nil {
 		return err
 	}
-	if !exact && cancels(law) {
+	if !exact && g.hasFractions() && cancels(law) {
 		return g.solver(true, true).totals(law)
 	}
 	return nil

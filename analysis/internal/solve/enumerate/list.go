@@ -20,7 +20,7 @@ func (c *chain[T]) list(law *solve.Law, exact bool) error {
 		return c.rat(&listed)
 	})
 	if err == nil && !exact && c.g.unbounded() {
-		err = c.visit(hopeful, func(*vertex, *T) {})
+		err = c.visit(hopeful, func(uint32, *T) {})
 		law.Tail = c.rat(&c.mass[goal])
 	}
 	return err

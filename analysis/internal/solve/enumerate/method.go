@@ -33,6 +33,8 @@ func method(name string, reduced bool, support model.Support) solve.Method {
 			switch {
 			case r.Ties == model.AnyTies && (r.Faulty() || r.Curve):
 				return errors.New("takes loss, crashed nodes and the curve only under a tie rule other than any")
+			case r.Ties == model.AnyTies && r.Coverage:
+				return errors.New("gives the coverage only under a tie rule other than any")
 			case reduced && r.Lists == model.Shuffled && !r.Loss.IsZero():
 				return errors.New("does not take shuffled lists with loss")
 			}
@@ -48,25 +50,8 @@ func method(name string, reduced bool, support model.Support) solve.Method {
 // law returns the distribution of T. With reduced set it merges states that have
 // the same future, and not only those that are equal.
 func law(job *solve.Job, r solve.Request, reduced bool) (*solve.Law, error) {
-	g, err := build(job, r.Params, reduced)
-	if err != nil {
-		return nil, err
-	}
-	exact := r.Exact || cheapFractions(r.Params)
-	law, err := g.solve(exact)
-	if err != nil || !r.Curve {
-		return law, err
-	}
-	if r.Goal() < r.Live() { // the curve goes on beyond the goal
-		g.close()
-		r.Until = 0
-		g, err = build(job, r.Params, reduced)
-		if err != nil {
-			return nil, err
-		}
-	}
-	law.Curve, err = g.solver(exact, false).curve()
-	return law, err
+	r.Exact = r.Exact || cheapFractions(r.Params)
+	return solveWith(func(p model.Params) (*graph, error) { return build(job, p, reduced) }, r)
 }
 
 // cheapFractions reports whether fractions are known to cost little more than the

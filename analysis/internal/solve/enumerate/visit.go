@@ -4,7 +4,7 @@ package enumerate
 // of the traits. It calls done for each of them but the goal, once its mass is
 // the expected number of visits to it. In a component that cannot be left, only
 // the arrivals from outside count.
-func (c *chain[T]) visit(some traits, done func(v *vertex, visits *T)) error {
+func (c *chain[T]) visit(some traits, done func(v uint32, visits *T)) error {
 	g := c.g
 	var lu factors[T]
 	fetched := len(g.order) // the least place that has been fetched
@@ -33,10 +33,10 @@ func (c *chain[T]) visit(some traits, done func(v *vertex, visits *T)) error {
 				e := g.edges.at(i)
 				leaves := !part.kind.is(cyclic) || int(g.place[e.to]) < part.first
 				if leaves {
-					c.addProduct(&c.mass[e.to], &c.mass[v], &c.weights[e.label])
+					c.addProduct(&c.mass[e.to], &c.mass[v], c.weights.at(e.label))
 				}
 			}
-			done(from, &c.mass[v])
+			done(v, &c.mass[v])
 		}
 		if err := g.job.Err(); err != nil {
 			return err
