@@ -1,0 +1,319 @@
+package census
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/draw"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A delivery brings all calls with one message to the nodes that may ask about it.
+type delivery struct {
+	message int
+	// counting says that it matters how often a node is called, and not just whether.
+	counting  bool
+	listeners []listener
+	// heeded are the messages that the listeners say.
+	heeded []int
+	// waves has at index j the callers of a volley that make over j calls.
+	waves []int
+	// pool has the listeners that the calls being thrown can fall on.
+	pool []*listener
+}
+
+// A listener is a cell that may ask about the message being delivered.
+type listener struct {
+	cell, says int
+	// calls is how many each node makes to its own class with that message, if it
+	// cannot call itself.
+	calls int
+	// times has its nodes by how often they were called. Unless the delivery is
+	// counting, it ends at 1.
+	times []int
+}
+
+// everyone stands for the class of calls whose answers nobody has drawn.
+const everyone = -1
+
+// deliver splits the cells by what they have of the calls with the message.
+func (r *Round) deliver(message int) error {
+	r.message = message
+	r.classes[message].underWay = false
+	r.findHeeded()
+	r.aim()
+	r.findListeners()
+	if r.counting && r.p.Distinct && r.someCallTwice() {
+		return fmt.Errorf("the round on counts %w", errTimesCalled)
+	}
+	r.volley(everyone, r.p.Partners())
+	for _, class := range r.heeded {
+		options := r.classes[class].nodes
+		if class == message {
+			options -= r.barred
+			r.callEachOther(options)
+		}
+		r.volley(class, options)
+	}
+	for i := range r.listeners {
+		r.split(r.listeners[i].cell, r.listeners[i].times, func(c cell, times int) cell {
+			if times == 0 {
+				return c
+			}
+			return r.learn(c, model.AskCalled, message, times)
+		})
+	}
+	return nil
+}
+
+// interestsOf returns those of a cell's two trees.
+func (r *Round) interestsOf(c *cell) (next, messages *interest) {
+	return r.interestFrom(c.next, c.state.Calls), r.interestFrom(c.messages, c.state.Calls)
+}
+
+// listens reports whether a cell may ask if the message has come, and how often.
+func (r *Round) listens(c *cell) (whether, howOften bool) {
+	next, messages := r.interestsOf(c)
+	howOften = next.boundless || messages.boundless
+	whether = howOften || slices.Contains(next.called, r.message) || slices.Contains(messages.called, r.message)
+	return whether, howOften
+}
+
+func (r *Round) findHeeded() {
+	r.heeded = r.heeded[:0]
+	r.counting = false
+	for i := range r.cells {
+		c := &r.cells[i]
+		whether, howOften := r.listens(c)
+		r.counting = r.counting || howOften
+		if whether && !slices.Contains(r.heeded, c.state.Says) {
+			r.heeded = append(r.heeded, c.state.Says)
+		}
+	}
+}
+
+func (r *Round) sends(c *cell) bool { return c.state.Says == r.message && c.state.Calls > 0 }
+
+// avoidsItself reports whether the cell's calls must keep off one of the listeners.
+func (r *Round) avoidsItself(c *cell) bool {
+	if r.barred == 0 || !r.sends(c) {
+		return false
+	}
+	whether, _ := r.listens(c)
+	return whether
+}
+
+// blind reports whether none of a cell's answers have been drawn.
+func (r *Round) blind(c *cell) bool { return c.options == r.p.N-r.barred }
+
+// aim draws the answers that a sender may yet ask for, as afterwards they would depend
+// on the delivery. Each sender then is blind, or knows its calls to each heeded class.
+func (r *Round) aim() {
+	for i := 0; i < len(r.cells); i++ {
+		if !r.sends(&r.cells[i]) {
+			continue
+		}
+		if next, messages := r.interestsOf(&r.cells[i]); next != &noInterest || messages != &noInterest {
+			for _, class := range r.said {
+				if next.asksForAnswers(class) || messages.asksForAnswers(class) {
+					r.settleAnswers(i, class)
+				}
+			}
+		}
+		if !r.blind(&r.cells[i]) || r.avoidsItself(&r.cells[i]) {
+			for _, class := range r.heeded {
+				r.settleAnswers(i, class)
+			}
+		} else if r.cells[i].lossy && r.p.Distinct {
+			r.drawLosses(i)
+		}
+	}
+}
+
+func (in *interest) asksForAnswers(message int) bool {
+	return in.boundless || slices.Contains(in.answers, message)
+}
+
+func (r *Round) findListeners() {
+	r.listeners = r.listeners[:0]
+	for i := range r.cells {
+		c := &r.cells[i]
+		if whether, _ := r.listens(c); !whether {
+			continue
+		}
+		// The entry past the end may have a histogram to reuse.
+		r.listeners = slices.Grow(r.listeners, 1)[:len(r.listeners)+1]
+		l := &r.listeners[len(r.listeners)-1]
+		*l = listener{cell: i, says: c.state.Says, times: append(l.times[:0], c.nodes, 0)}
+		if r.avoidsItself(c) {
+			l.calls, _ = r.recall(c, model.AskAnswers, r.message)
+		}
+	}
+}
+
+func (r *Round) someCallTwice() bool {
+	return slices.ContainsFunc(r.census, func(g model.Group) bool {
+		return g.State.Says == r.message && g.State.Calls > 1
+	})
+}
+
+// callsTo returns how many calls each node of a sender makes in the volley to a class.
+func (r *Round) callsTo(c *cell, class int) int {
+	switch {
+	case class == everyone && r.blind(c):
+		return c.open
+	case class == everyone, class == r.message && r.avoidsItself(c):
+		return 0
+	}
+	calls, _ := r.recall(c, model.AskAnswers, class)
+	return calls
+}
+
+// mostAtOnce bounds the calls of one draw.
+const mostAtOnce = 1 << 62
+
+// volley makes the calls to a class, in which each caller has so many options. Those
+// include all its listeners.
+func (r *Round) volley(class, options int) {
+	lossy := class == everyone && r.lost > 0 && !r.p.Distinct
+	r.waves = r.waves[:0]
+	for i := range r.cells {
+		c := &r.cells[i]
+		if !r.sends(c) {
+			continue
+		}
+		if calls := r.callsTo(c, class); calls > 0 {
+			if lossy && !c.lossy {
+				r.fillPool(class)
+				for range calls {
+					r.throw(c.nodes, options)
+				}
+				continue
+			}
+			r.waves = draw.Add(r.waves, calls-1, c.nodes)
+		}
+	}
+	if len(r.waves) == 0 {
+		return
+	}
+	for j := len(r.waves) - 1; j > 0; j-- {
+		r.waves[j-1] += r.waves[j]
+	}
+	r.fillPool(class)
+	for j := 0; j < len(r.waves); j++ {
+		calls := r.waves[j]
+		if r.p.Distinct {
+			r.throw(calls, options-j)
+			continue
+		}
+		for j+1 < len(r.waves) && r.waves[j+1] <= mostAtOnce-calls {
+			j++
+			calls += r.waves[j]
+		}
+		if lossy {
+			calls = r.draws.Binomial(calls, r.arrives, r.lost)
+		}
+		r.throw(calls, options)
+	}
+}
+
+// fillPool puts the listeners of a class in the pool.
+func (r *Round) fillPool(class int) {
+	r.pool = r.pool[:0]
+	for i := range r.listeners {
+		if l := &r.listeners[i]; class == everyone || l.says == class {
+			r.pool = append(r.pool, l)
+		}
+	}
+}
+
+// exposed returns the nodes of a listener to which another call makes a difference.
+func (r *Round) exposed(l *listener) int {
+	if r.counting {
+		return r.cells[l.cell].nodes
+	}
+	return l.times[0]
+}
+
+func (r *Round) exposedInPool() int {
+	nodes := 0
+	for _, l := range r.pool {
+		nodes += r.exposed(l)
+	}
+	return nodes
+}
+
+// throw makes independent calls, each uniform among options that include the exposed
+// nodes of the pool.
+func (r *Round) throw(calls, options int) {
+	nodes := r.exposedInPool()
+	if !r.counting {
+		r.reach(r.draws.Hit(calls, nodes, options), nodes)
+		return
+	}
+	if arrived := r.draws.Binomial(calls, nodes, options-nodes); arrived > 0 {
+		r.raise(r.histograms.Loads(arrived, nodes))
+	}
+}
+
+// reach has so many of the pool's exposed nodes called, a uniform subset of them.
+func (r *Round) reach(hit, nodes int) {
+	for _, l := range r.pool {
+		nodes -= l.times[0]
+		share := r.draws.Hypergeometric(hit, l.times[0], nodes)
+		l.times[0] -= share
+		l.times[1] += share
+		hit -= share
+	}
+}
+
+// raise deals loads out to the nodes of the pool.
+func (r *Round) raise(loads []int) {
+	for _, l := range r.pool {
+		l.times = draw.Raise(&r.draws, l.times, loads)
+	}
+}
+
+// callEachOther makes the calls that listeners make to their own class, and that must
+// keep off the caller. In each wave a node makes one.
+func (r *Round) callEachOther(options int) {
+	for wave := 0; ; wave++ {
+		callers := 0
+		r.pool = r.pool[:0]
+		for i := range r.listeners {
+			if l := &r.listeners[i]; l.calls > wave {
+				callers += r.cells[l.cell].nodes
+				r.pool = append(r.pool, l)
+			}
+		}
+		if callers == 0 {
+			return
+		}
+		exposed := r.exposedInPool()
+		if exposed > 0 {
+			beyond := exposed - r.callWithinPool(exposed, options)
+			r.fillPool(r.message)
+			r.pool = slices.DeleteFunc(r.pool, func(l *listener) bool { return l.calls > wave })
+			r.throw(beyond, options-(exposed-1))
+		}
+		// It makes no difference that the other callers keep off themselves.
+		r.fillPool(r.message)
+		r.throw(callers-exposed, options)
+		if r.p.Distinct {
+			options--
+		}
+	}
+}
+
+// callWithinPool has each exposed node of the pool make a call, and returns how many
+// of those stay among them.
+func (r *Round) callWithinPool(exposed, options int) int {
+	loads := r.histograms.Mutual(exposed, options)
+	within := draw.Total(loads)
+	if r.counting {
+		r.raise(loads)
+	} else {
+		r.reach(exposed-loads[0], exposed)
+	}
+	return within
+}

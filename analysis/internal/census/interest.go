@@ -1,0 +1,113 @@
+package census
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// An interest is what a node may yet ask, from some decision on. To overstate it
+// costs draws, and changes no law.
+type interest struct {
+	// These are messages.
+	answers, called []int
+	// boundless stands for every question. It is set for a tree that asks how often
+	// a node was called, and so has no end of branches, or that is too large.
+	boundless bool
+}
+
+// mostLooks is the number of decisions past which a tree is too large to go through.
+const mostLooks = 1 << 12
+
+var noInterest interest
+
+// interestFrom returns the interest from a decision on, for a state with so many calls.
+func (r *Round) interestFrom(d *model.Decision, calls int) *interest {
+	if d == nil || d.Kind == model.AskNothing {
+		return &noInterest
+	}
+	in := r.interests[d]
+	if in == nil {
+		in = new(interest)
+		in.boundless = !walk(d, calls, in.note)
+		r.interests[d] = in
+	}
+	return in
+}
+
+func (in *interest) note(d *model.Decision) {
+	switch {
+	case d.Kind == model.AskAnswers && !slices.Contains(in.answers, d.Message):
+		in.answers = append(in.answers, d.Message)
+	case d.Kind == model.AskCalled && !slices.Contains(in.called, d.Message):
+		in.called = append(in.called, d.Message)
+	}
+}
+
+// walk visits the decisions from root on, and reports whether that was all of them.
+func walk(root *model.Decision, calls int, visit func(*model.Decision)) (whole bool) {
+	looks := 0
+	var descend func(d *model.Decision, open int) bool
+	descend = func(d *model.Decision, open int) bool {
+		looks++
+		if looks > mostLooks || d.Kind == model.AskTimesCalled {
+			return false
+		}
+		visit(d)
+		switch d.Kind {
+		case model.AskNothing:
+			return true
+		case model.AskAnswers:
+			for answer := range open + 1 {
+				if !descend(d.After(answer), open-answer) {
+					return false
+				}
+			}
+			return true
+		}
+		return descend(d.After(0), open) && descend(d.After(1), open)
+	}
+	return descend(root, calls)
+}
+
+// mostStatesSearched is how many states Supports goes through, beyond one for each of R.
+const mostStatesSearched = 1 << 12
+
+var errTimesCalled = errors.New("does not take distinct calls for a machine that asks how often a node was called")
+
+// Supports returns nil if a [Round] plays p, which must be valid, and else a phrase
+// that begins "does not". A fault of the machine is left for the round to report.
+func Supports(p model.Params) error {
+	if !p.Protocol.IsMachine() {
+		return fmt.Errorf("does not take the protocol %s, which is no machine", p.Protocol)
+	}
+	if !p.Distinct {
+		return nil
+	}
+	chart, err := model.ChartOf(p)
+	if err != nil {
+		return nil
+	}
+	states := []*model.MachineState{chart.Source, chart.Others}
+	seen := map[*model.MachineState]bool{chart.Source: true, chart.Others: true}
+	visit := func(d *model.Decision) {
+		if d.To != nil && !seen[d.To] {
+			seen[d.To] = true
+			states = append(states, d.To)
+		}
+	}
+	for i := 0; i < len(states); i++ {
+		if i > mostStatesSearched+p.R {
+			return errTimesCalled
+		}
+		s := states[i]
+		for _, root := range []*model.Decision{s.Next(), s.Messages()} {
+			if root != nil && !walk(root, s.Calls, visit) {
+				return errTimesCalled
+			}
+		}
+	}
+	return nil
+}
