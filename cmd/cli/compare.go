@@ -97,7 +97,7 @@ func comparedProtocols(j *document.Job) []model.Protocol {
 // else from a sample.
 func contenderTask(p model.Params, plan *sampling, row *document.CompareResult) (task, error) {
 	j := plan.job
-	exact := analysis.Options{Arith: analysis.Float, Curve: j.Curve}
+	exact := analysis.Options{Arith: analysis.Float, Curve: j.Curve, NeedsTime: true}
 	if p.Protocol.HasForecast() && analysis.Cheap(p, exact) {
 		return exactTask(p, exact, plan.limits, func(law *analysis.Result, incomplete string) (err error) {
 			*row, err = j.CompareExact(p, law, incomplete)

@@ -28,7 +28,8 @@ least and the greatest values over all schedulers.`,
 		Example: `  rumorcheck exact --n 16
   rumorcheck exact --n 4..16 --r 1..2 --format latex
   rumorcheck exact --n 128 --plot n128.svg
-  rumorcheck exact --n 1000 --protocol push --fanout 2 --loss 10% --quantile 0.9999`,
+  rumorcheck exact --n 1000 --protocol push --fanout 2 --loss 10% --quantile 0.9999
+  rumorcheck exact --n 500 --protocol push-limited --r 10..14 --fanout 2,3,4 --loss 5%`,
 	}
 	sizeFlags(&j, cmd, "", "1")
 	protocolFlag(&j, cmd, model.Protocols())
@@ -52,7 +53,7 @@ least and the greatest values over all schedulers.`,
 		if j.Ties == model.AnyTies && len(j.Quantiles) > 0 {
 			return errors.New("--quantile needs one distribution, but --ties any gives a range: choose a tie rule, or read the least P(T ≤ t)")
 		}
-		opts := analysis.Options{Arith: j.Arith, Method: j.Method, Curve: j.Curve}
+		opts := analysis.Options{Arith: j.Arith, Method: j.Method, Curve: j.Curve, NeedsTime: j.NeedsTime() || out.logTail}
 		results := document.ExactReport{}
 		tasks := make([]task, len(cells))
 		for i, p := range cells {

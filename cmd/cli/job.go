@@ -21,7 +21,7 @@ func sizeFlags(j *document.Job, cmd *cobra.Command, n, r string) {
 	cmd.Args = onlyFlags
 	cmd.Flags().VarP(sizesValue(&j.N, n, math.MaxInt), "n", "n", "numbers of nodes")
 	trials := sizesValue(&j.R, r, model.MaxR)
-	cmd.Flags().VarP(trials, "r", "r", "numbers of trials R of each node; -R works too")
+	cmd.Flags().VarP(trials, "r", "r", "numbers of trials R of each node, or in push-limited of its copies; -R works too")
 	cmd.Flags().VarPF(trials, "trials", "R", "").Hidden = true
 }
 

@@ -40,6 +40,8 @@ func settingFlag(j *document.Job, cmd *cobra.Command, d model.Description) {
 	case *int:
 		least := byDefault.(int)
 		cmd.Flags().Var(countValue(field, least, d.Most), name, d.Usage)
+	case *document.Counts:
+		cmd.Flags().Var(sizesValue((*[]int)(field), "", d.Most), name, d.Usage)
 	case *[]model.Probability:
 		ascending := func(a, b model.Probability) int { return a.Rat().Cmp(b.Rat()) }
 		cmd.Flags().Var(listValue("list", field, model.ParseProbability, ascending), name, d.Usage)

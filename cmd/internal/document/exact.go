@@ -16,6 +16,8 @@ type ExactResult struct {
 
 	Method analysis.Method `json:"method,omitzero"`
 	Arith  analysis.Arith  `json:"arith,omitzero"`
+	// Untimed says that the method does not compute T. There is then no law, and no calls or picks.
+	Untimed bool `json:"untimed,omitzero"`
 	Law
 	Calls         Number `json:"mean_calls,omitzero"`
 	CallsFraction string `json:"mean_calls_fraction,omitzero"`
@@ -61,10 +63,24 @@ func (j *Job) NewExact(exact *analysis.Result) (x ExactResult, err error) {
 		}
 		return x, nil
 	}
+	if exact.Distribution == nil {
+		x.Untimed = true
+		return x, nil
+	}
 	x.Law = j.lawOf(exact.Distribution, x.Formulas)
 	x.Calls, x.CallsFraction = both(exact.Calls)
 	x.Picks, x.PicksFraction = both(exact.Picks)
 	return x, nil
+}
+
+// ShownOutcome returns the outcome for printing: see [Outcome.Shown]. Without T, only
+// a fraction shows that no run reaches the goal.
+func (x ExactResult) ShownOutcome() Outcome {
+	o := x.Outcome.Shown(x.Mean)
+	if x.Untimed && x.NeverFraction != "1" {
+		o.Never = o.Never.BelowOne()
+	}
+	return o
 }
 
 // An ExactReport has a result for each of [Job.Cells] in its shard.

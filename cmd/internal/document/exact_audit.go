@@ -28,6 +28,11 @@ func (x *ExactResult) validate(a *audit, d *Document) {
 		"its arithmetic is %v, which its parameters do not allow", x.Arith)
 	a.require(x.NeverInterval == nil && x.ResidueInterval == nil, "it is not sampled, but has a confidence interval")
 	never := a.outcome(j, x.Params, x.Outcome)
+	a.require(x.Untimed == (x.Method == analysis.FinalSize), "it must be marked untimed if and only if its method is %v", analysis.FinalSize)
+	if x.Untimed {
+		a.untimed(j, x)
+		return
+	}
 	if x.Ties == model.AnyTies {
 		a.extremes(x)
 		a.formulas(j, x.Params, x.Formulas, nil)
@@ -42,6 +47,17 @@ func (x *ExactResult) validate(a *audit, d *Document) {
 		mean, _ := x.Mean.figure()
 		a.effort(x.Params, calls, picks, mean, never)
 	}
+}
+
+// untimed checks that a result without T says nothing of it.
+func (a *audit) untimed(j *Job, x *ExactResult) {
+	a.require(x.Protocol.IsMachine(), "its method is %v, which applies only to machines", x.Method)
+	a.require(!j.NeedsTime(), "it is untimed, but its parameters ask for a curve or quantiles")
+	bare := ExactResult{Params: x.Params, Method: x.Method, Arith: x.Arith, Untimed: true}
+	bare.Outcome = x.Outcome
+	bare.Formulas = x.Formulas
+	a.formulas(j, x.Params, x.Formulas, nil)
+	a.agree("", x, bare)
 }
 
 // extremes checks the ranges of a result under any ties.

@@ -19,7 +19,7 @@ type Fit struct {
 	ChiSquare *analysis.Fit `json:"chi_square,omitempty"`
 }
 
-var fitOptions = analysis.Options{Arith: analysis.Float}
+var fitOptions = analysis.Options{Arith: analysis.Float, NeedsTime: true}
 
 func fitOf(ctx context.Context, s *analysis.Sample, opts analysis.Options) (*Fit, error) {
 	exact, err := analysis.Exact(ctx, s.Params, opts)

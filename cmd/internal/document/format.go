@@ -1,6 +1,7 @@
 package document
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -14,7 +15,8 @@ const (
 	firstFormat = 1
 	// faultsFormat adds faults, users' protocols, the limit law and the counts sampler.
 	faultsFormat = 2
-	// correctedFormat adds the figures that differ from those of the releases.
+	// correctedFormat adds the figures that differ from those of the releases,
+	// machines, and lists of fanouts.
 	correctedFormat = 3
 	fileFormat      = correctedFormat
 )
@@ -40,11 +42,14 @@ func (j *Job) leastFormat() int {
 	if asksForMore || choosesHow {
 		format = faultsFormat
 	}
+	if len(j.Fanout) > 1 {
+		format = correctedFormat
+	}
 	for _, setting := range j.givenSettings() {
 		format = max(format, setting.Format)
 	}
 	for _, protocol := range append([]model.Protocol{j.Protocol}, j.Protocols...) {
-		if protocol.BuiltIn() { // a reader refuses a user's by its name
+		if protocol.BuiltIn() || protocol.IsMachine() { // a reader refuses a user's definition by its name
 			format = max(format, protocolFormat(protocol))
 		}
 	}
@@ -113,10 +118,19 @@ func protocolFormat(protocol model.Protocol) int {
 	switch {
 	case slices.Contains(firstProtocols, protocol):
 		return firstFormat
-	case protocol.BuiltIn():
+	case protocol.BuiltIn(), protocol.IsMachine():
 		return correctedFormat
 	}
 	return faultsFormat
+}
+
+// checkNamesake fails if a file is too early for the built-in protocol that it names.
+func checkNamesake(protocol model.Protocol, format int) error {
+	if !protocol.BuiltIn() || protocolFormat(protocol) <= format {
+		return nil
+	}
+	return fmt.Errorf("in a file of format %d, %s is a program's own protocol and not the built-in one: "+
+		"open the file with the program that defines it", format, protocol)
 }
 
 // laterParams reports whether p has anything that the first release did not.

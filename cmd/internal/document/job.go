@@ -26,7 +26,7 @@ type Job struct {
 	Loss     []model.Probability `json:"loss,omitempty"`
 	Retry    bool                `json:"retry,omitzero"`
 	Crashed  Amount              `json:"crashed,omitzero"`
-	Fanout   int                 `json:"fanout,omitzero"`
+	Fanout   Counts              `json:"fanout,omitzero"`
 	Until    Amount              `json:"until,omitzero"`
 	Distinct bool                `json:"distinct,omitzero"`
 
@@ -93,6 +93,9 @@ func (j *Job) Contenders() (all []model.Params) {
 	}
 	return all
 }
+
+// NeedsTime reports whether the job asks for figures that go by rounds.
+func (j *Job) NeedsTime() bool { return j.Curve || len(j.Quantiles) > 0 }
 
 // FormulaArgs returns the arguments of the formulas for a cell.
 func (j *Job) FormulaArgs(p model.Params) analysis.FormulaArgs {

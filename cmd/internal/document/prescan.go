@@ -29,6 +29,8 @@ type prescanner struct {
 	*json.Decoder
 	// results is the type that stands for [Report].
 	results reflect.Type
+	// format is that of the file.
+	format int
 	// fields remembers the answers of [fieldsOf].
 	fields map[reflect.Type]map[string]reflect.Type
 	// room is the bytes that the rest of the file may decode to.
@@ -37,10 +39,11 @@ type prescanner struct {
 
 // prescan finds in valid JSON what decoding would pass over or pay dearly for: a
 // field that is given twice, an unknown name, and lists of hollow entries.
-func prescan(data []byte, results Report) error {
+func prescan(data []byte, results Report, format int) error {
 	s := prescanner{
 		Decoder: json.NewDecoder(bytes.NewReader(data)),
 		results: reflect.TypeOf(results),
+		format:  format,
 		fields:  map[reflect.Type]map[string]reflect.Type{},
 		room:    maxGrowth*len(data) + freeBytes,
 	}
@@ -66,12 +69,7 @@ func (s *prescanner) value(t reflect.Type) error {
 	}
 	switch token := token.(type) {
 	case string:
-		if name, ok := reflect.New(t).Interface().(encoding.TextUnmarshaler); ok {
-			err = name.UnmarshalText([]byte(token))
-		}
-		if err != nil && t == reflect.TypeFor[model.Protocol]() {
-			return lacking("protocol", token)
-		}
+		err = s.name(t, token)
 	case json.Number:
 		if len(token) > maxDigits {
 			return fmt.Errorf("a number has %d digits", len(token))
@@ -90,6 +88,20 @@ func (s *prescanner) value(t reflect.Type) error {
 		return errors.New("a list has far more entries than content")
 	}
 	return err
+}
+
+// name checks a string that will be decoded into a t.
+func (s *prescanner) name(t reflect.Type, text string) error {
+	switch name := reflect.New(t).Interface().(type) {
+	case *model.Protocol:
+		if name.UnmarshalText([]byte(text)) != nil {
+			return lacking("protocol", text)
+		}
+		return checkNamesake(*name, s.format)
+	case encoding.TextUnmarshaler:
+		return name.UnmarshalText([]byte(text))
+	}
+	return nil
 }
 
 func (s *prescanner) list(t reflect.Type) (err error) {

@@ -55,7 +55,7 @@ func parse(data []byte, justMade bool) (*Document, error) {
 	if empty == nil {
 		return nil, fmt.Errorf("its command is %.40q, but the kinds of file are %s", head.Command, InWords(slices.Sorted(maps.Keys(newReport))))
 	}
-	d := &Document{Results: empty(), justMade: justMade}
+	d := &Document{Format: head.Format, Results: empty(), justMade: justMade}
 	if err := d.decode(restoreSeed(data, head.Job.SeedText)); err != nil {
 		return nil, err
 	}
@@ -77,7 +77,7 @@ func (d *Document) decode(data []byte) error {
 		usual := debug.SetGCPercent(largeFileGCPercent)
 		defer debug.SetGCPercent(usual)
 	}
-	if err := prescan(data, d.Results); err != nil {
+	if err := prescan(data, d.Results, d.Format); err != nil {
 		return err
 	}
 	return explainJSON(data, json.Unmarshal(data, d))

@@ -13,9 +13,13 @@ const (
 	nodes dimension = iota
 	trials
 	loss
+	fanout
 	protocol
 	rounds // not a parameter, but the x axis of a law
 )
+
+// parameters are the dimensions in the order in which a caption names them.
+var parameters = []dimension{protocol, nodes, trials, loss, fanout}
 
 // name returns the value that p has in the dimension, or "" if it has none.
 func (d dimension) name(p model.Params) string {
@@ -26,6 +30,8 @@ func (d dimension) name(p model.Params) string {
 		return "R = " + count(p.R)
 	case d == loss:
 		return "loss " + p.Loss.String()
+	case d == fanout && p.Protocol.Uses(model.SettingFanout):
+		return "fanout " + count(p.CallsPerRound())
 	case d == protocol:
 		return string(p.Protocol)
 	}

@@ -18,12 +18,18 @@ func (f figure) means() *drawing.Chart {
 		f.cells = slices.SortedStableFunc(slices.Values(f.cells), byTrials)
 	}
 	title := "Mean broadcast time"
-	views := []view{f.timeView(r)}
+	var views []view
+	timed := f.any(func(c cell) bool { return c.mean != "" || c.meanRange != nil })
+	if timed {
+		views = append(views, f.timeView(r))
+	} else {
+		title = "Chance of missing the goal"
+	}
 	if f.ranged() {
 		views = append(views, meanSpreadView(r))
 	}
 	drawn := []string{document.ThinMean}
-	fails := f.any(func(c cell) bool { return positive(c.Never) })
+	fails := !timed || f.any(func(c cell) bool { return positive(c.Never) })
 	if fails {
 		never := func(c cell) (document.Number, *document.Interval) { return c.Never, c.NeverInterval }
 		views = append(views, f.shareView(r, "P(goal is never reached)", never))
@@ -38,7 +44,7 @@ func (f figure) means() *drawing.Chart {
 	}
 	chart := f.chart(f.approximate(title), r.dimension, views...)
 	chart.Notes = append(chart.Notes, f.intervalNotes(drawn)...)
-	if fails {
+	if fails && timed {
 		chart.Notes = append(chart.Notes, "The mean of T is given that the goal is reached.")
 	}
 	if hasResidue {
@@ -114,7 +120,8 @@ func (f figure) hidesDifferences(r ruler) bool {
 	if r.dimension != nodes || r.Scale < drawing.Log2 {
 		return false
 	}
-	return f.job.Fanout <= 1 && slices.Max(f.job.N)/wideRatio >= slices.Min(f.job.N)
+	fansOut := func(c cell) bool { return c.CallsPerRound() > 1 }
+	return !f.any(fansOut) && slices.Max(f.job.N)/wideRatio >= slices.Min(f.job.N)
 }
 
 // A placer gives the points of a number of rounds in one cell.
@@ -187,7 +194,11 @@ func (f figure) paperCompares(formula document.Formula, r ruler, c cell, name st
 // noMeanMark says at the foot of the panel why the cell has no mean.
 func noMeanMark(c cell, at placer) drawing.Series {
 	mark := drawing.Series{Label: "no result within the limits", Kind: drawing.Foot, Shape: drawing.Cross, Points: at("", nil)}
-	if !c.missing {
+	switch {
+	case c.untimed:
+		mark.Label = "T not computed"
+		mark.Shape = drawing.Star
+	case !c.missing:
 		mark.Label = "no mean, as no run reaches the goal"
 		mark.Shape = drawing.Plus
 	}

@@ -15,6 +15,7 @@ func (f figure) notes(x dimension) []string {
 		f.sourceNote(),
 		f.approximationNote(),
 		when(x == rounds, f.missingNote()),
+		when(f.any(func(c cell) bool { return c.untimed }), "The method final-size does not compute T, which rumorcheck simulate samples."),
 		when(f.ranged(), "Least and greatest are over all ways to break ties."),
 		when(f.settingsDiffer(), "Each protocol takes only the settings that it has a use for."),
 	}
@@ -76,7 +77,8 @@ func (f figure) missingNote() string {
 	for _, c := range f.cells {
 		if c.missing {
 			lossName := when(!c.Loss.IsZero(), loss.name(c.Params))
-			missing = append(missing, list(when(f.compared, c.Protocol), nodes.name(c.Params), trials.name(c.Params), lossName))
+			fanoutName := when(f.varies(fanout), fanout.name(c.Params))
+			missing = append(missing, list(when(f.compared, c.Protocol), nodes.name(c.Params), trials.name(c.Params), lossName, fanoutName))
 		}
 	}
 	if len(missing) > mostItems {

@@ -36,8 +36,9 @@ const (
 // first set of dimensions that mends this.
 func (f figure) chart(title string, x dimension, views ...view) (chart *drawing.Chart) {
 	splits := [][]dimension{
-		nil, {nodes}, {loss}, {trials}, {nodes, loss}, {nodes, trials}, {loss, trials},
-		{nodes, loss, trials}, {nodes, loss, trials, protocol},
+		nil, {nodes}, {loss}, {trials}, {fanout},
+		{nodes, loss}, {nodes, trials}, {loss, trials}, {nodes, fanout}, {loss, fanout}, {trials, fanout},
+		{nodes, loss, trials}, {nodes, loss, trials, fanout}, {nodes, loss, trials, fanout, protocol},
 	}
 	for _, by := range splits {
 		by = slices.DeleteFunc(by, func(d dimension) bool { return d == x || !f.varies(d) })
@@ -122,7 +123,7 @@ func arrange(groups, views int) (shown, columns int) {
 
 // naming returns the dimensions that tell the cells of a panel apart.
 func (f figure) naming(x dimension, by []dimension) (named []dimension) {
-	for _, d := range []dimension{protocol, nodes, trials, loss} {
+	for _, d := range parameters {
 		if d == x || slices.Contains(by, d) {
 			continue // the axis or the panel's title gives it
 		}
@@ -137,7 +138,7 @@ func (f figure) naming(x dimension, by []dimension) (named []dimension) {
 const doubled = "2R trials"
 
 // member reports whether p belongs to a group, and under what name. A protocol
-// without trials is in the group of every R, and hybrid is also in that of half its
+// without trials or a fanout is in the group of every value, and hybrid is also in that of half its
 // R if reversing is there, as the two then make equally many calls.
 func (f figure) member(p model.Params, by []dimension, group []model.Params, named []dimension) (string, bool) {
 	twice := false
@@ -146,7 +147,7 @@ func (f figure) member(p model.Params, by []dimension, group []model.Params, nam
 		switch {
 		case d == trials && p.Protocol == model.Hybrid && p.R == 2*group[k].R && rivalled:
 			twice = true
-		case d == trials && p.R == 0:
+		case d.name(p) == "":
 		case d.name(p) != d.name(group[k]):
 			return "", false
 		}

@@ -14,6 +14,8 @@ type cell struct {
 	document.Outcome
 	// missing says that there are no figures, and cut that runs of the sample are missing.
 	missing, cut bool
+	// untimed says that T was not computed.
+	untimed bool
 	// sampled says that the cell is of simulate. Here and in compare, runs is the size of its sample.
 	sampled  bool
 	runs     int
@@ -73,8 +75,9 @@ func cellsOf(report document.Report) (cells []cell) {
 func exactCell(x document.ExactResult) cell {
 	return cell{
 		Params:    x.Params,
-		Outcome:   x.Outcome.Shown(x.Mean),
+		Outcome:   x.ShownOutcome(),
 		missing:   x.Incomplete != "",
+		untimed:   x.Untimed,
 		mean:      x.Mean,
 		law:       x.PMF,
 		formulas:  x.Formulas,
@@ -147,7 +150,7 @@ func sampledLaw(s *analysis.Sample) (law []document.ExactRow) {
 // A document has it only in part, so it is solved again from the document's
 // parameters. Nothing else in a picture is.
 func (c cell) beside(j *document.Job) (string, []document.ExactRow) {
-	opts := analysis.Options{Arith: analysis.Float}
+	opts := analysis.Options{Arith: analysis.Float, NeedsTime: true}
 	if c.fit != nil && analysis.Cheap(c.Params, opts) {
 		if exact, err := analysis.Exact(context.Background(), c.Params, opts); err == nil {
 			if x, err := j.NewExact(exact); err == nil {

@@ -1,6 +1,7 @@
 package pictures
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -18,16 +19,19 @@ type ruler struct {
 	places func(model.Params) []float64
 }
 
-// ruler puts the loss across if it varies, and else whichever of n and R has more
-// values. If none varies, the protocols stand side by side.
+// ruler puts the loss across if it varies, and else whichever of n, R and the fanout
+// has the most values. If none varies, the protocols stand side by side.
 func (f figure) ruler() ruler {
 	ns := f.values(nodes)
 	switch {
 	case len(f.values(loss)) > 1:
 		axis := drawing.Axis{Label: "probability of loss", Scale: drawing.Real}
 		return f.numberRuler(loss, axis, func(p model.Params) float64 { return p.Loss.Float64() })
+	case len(f.values(fanout)) > max(len(ns), len(f.values(trials))):
+		axis := drawing.Axis{Label: "fanout", Scale: drawing.Whole}
+		return f.numberRuler(fanout, axis, func(p model.Params) float64 { return float64(p.CallsPerRound()) })
 	case len(f.values(trials)) > len(ns):
-		axis := drawing.Axis{Label: "number of trials R", Scale: drawing.Whole}
+		axis := drawing.Axis{Label: f.labelOfR(), Scale: drawing.Whole}
 		return f.numberRuler(trials, axis, func(p model.Params) float64 { return float64(p.R) })
 	case len(ns) == 1:
 		return f.protocolRuler()
@@ -39,6 +43,19 @@ func (f figure) ruler() ruler {
 		axis.Label += " − " + count(origin)
 	}
 	return f.numberRuler(nodes, axis, func(p model.Params) float64 { return float64(p.N - origin) })
+}
+
+// labelOfR says what R is, if it is the same thing in all cells that have one.
+func (f figure) labelOfR() string {
+	notTrials := func(c cell) bool { return c.R != 0 && c.Protocol.IsMachine() }
+	notCopies := func(c cell) bool { return c.R != 0 && !(c.Protocol.IsMachine() && c.Protocol.BuiltIn()) }
+	switch {
+	case !f.any(notTrials):
+		return "number of trials R"
+	case !f.any(notCopies):
+		return "transmit limit R"
+	}
+	return "R"
 }
 
 // crowded reports whether the n are so large and close that floats could not tell them apart.
@@ -82,10 +99,10 @@ func (f figure) numberRuler(d dimension, axis drawing.Axis, value func(model.Par
 		axis.Scale = drawing.Log2
 		scale = math.Log2
 	}
-	mostR := slices.MaxFunc(f.cells, func(a, b cell) int { return a.R - b.R }).R
+	most := slices.MaxFunc(f.cells, func(a, b cell) int { return cmp.Compare(value(a.Params), value(b.Params)) })
 	places := func(p model.Params) []float64 {
-		if d == trials && p.R == 0 {
-			return []float64{scale(all[0]), scale(float64(mostR))}
+		if d.name(p) == "" {
+			return []float64{scale(all[0]), scale(value(most.Params))}
 		}
 		return []float64{scale(value(p))}
 	}

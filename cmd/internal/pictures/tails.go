@@ -37,7 +37,7 @@ func earlyTail(c cell, name string) []layer {
 
 // lateTail draws P(T > t). A cell that is alone also gets the formulas, and the law beside its sample.
 func (f figure) lateTail(c cell, name string) []layer {
-	if c.missing {
+	if c.missing || c.untimed {
 		return nil
 	}
 	layers := []layer{curve(tailLabel(c, name), survivalPoints(c.law, !c.exact())...)}

@@ -41,7 +41,7 @@ func when(applies bool, words ...any) string {
 // settings describes what all cells have in common.
 func (f figure) settings() string {
 	var parts []string
-	for _, d := range []dimension{protocol, nodes, trials, loss} {
+	for _, d := range parameters {
 		parts = append(parts, f.shared(d))
 	}
 	for _, setting := range document.Settings() {
@@ -56,7 +56,7 @@ func (f figure) settings() string {
 func (f figure) shared(d dimension) string {
 	values := f.values(d)
 	switch {
-	case len(values) != 1:
+	case len(values) != 1, d == fanout: // one fanout is named among the settings
 		return ""
 	case d == loss && values[0].Loss.IsZero():
 		return ""

@@ -32,7 +32,7 @@ func exactRecords(r document.ExactReport) (columns string, records []page.Record
 	for _, x := range r {
 		whole := paramRecord(x.Params).With(page.Record{"incomplete": x.Incomplete})
 		if x.Incomplete == "" {
-			whole = whole.With(outcomeRecord(x.Outcome.Shown(x.Mean), x.Enough), page.Record{
+			whole = whole.With(outcomeRecord(x.ShownOutcome(), x.Enough), page.Record{
 				"method":  x.Method,
 				"arith":   x.Arith,
 				"mean":    x.Mean,

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
@@ -14,9 +15,12 @@ func layOutExact(p *page.Page, r document.ExactReport, j *document.Job) {
 	case len(r) == 1 && r[0].Incomplete == "":
 		layOutExactResult(p, r[0])
 		layOutFormulas(p, j, lawOf(r[0]).formulas, "P(T≤x)")
+	case asksReach(j, r, func(x document.ExactResult) bool { return x.MayFail() || x.Untimed }):
+		layOutExactReach(p, r, j)
 	default:
 		layOutExactResults(p, r, j)
 	}
+	layOutUntimed(p, r, j)
 	layOutCurves(p, "exact", len(r), func(i int) (string, int, []document.CurvePoint) {
 		return when(len(r) > 1, axesOf(j).label(r[i].Params)), r[i].Live(), r[i].Curve
 	})
@@ -46,7 +50,7 @@ func layOutExactResults(p *page.Page, r document.ExactReport, j *document.Job) {
 }
 
 func lawOf(x document.ExactResult) law {
-	shown := law{Params: x.Params, Outcome: x.Outcome.Shown(x.Mean)}
+	shown := law{Params: x.Params, Outcome: x.ShownOutcome()}
 	shown.Law, shown.formulas = x.Law.Shown(x.Formulas)
 	return shown
 }
@@ -61,6 +65,17 @@ func how(x document.ExactResult) string {
 func layOutExactResult(p *page.Page, x document.ExactResult) {
 	f := &fractions{}
 	title := fmt.Sprintf("%s (%s)", describe(x.Params), how(x))
+	if x.Untimed {
+		o := x.ShownOutcome()
+		t := p.Table(title, 1, "<figure", "value", "<exactly")
+		t.Add("never", o.Never.Probability(), f.short(o.NeverFraction))
+		if o.Residue != "" {
+			t.Add("residue", o.Residue.Probability(), f.short(o.ResidueFraction))
+		}
+		t.Add("T", notComputed)
+		p.Paragraph(reachNote, f.note())
+		return
+	}
 	if e := x.MeanRange; e != nil {
 		t := p.Table(title, 1, "<over all schedulers", "least", "greatest", "<least exactly", "<greatest exactly")
 		for _, row := range x.CDFRange {
@@ -78,7 +93,8 @@ func layOutExactResult(p *page.Page, x document.ExactResult) {
 
 // layOutExtremes stands in for the matrix of P(T=t), which no one scheduler decides.
 func layOutExtremes(p *page.Page, title string, a axes, r document.ExactReport) {
-	t := p.Table(title+": P(T≤t) over all schedulers", 4, "loss", "R", "n", "t", "least", "greatest")
+	keys := append(slices.Clone(axisHeadings), "t")
+	t := p.Table(title+": P(T≤t) over all schedulers", len(keys), append(keys, "least", "greatest")...)
 	for _, x := range r {
 		for _, row := range x.CDFRange {
 			t.Add(a.cells(x.Params, row.T, row.Least.Probability(), row.Greatest.Probability())...)

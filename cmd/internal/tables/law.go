@@ -148,13 +148,7 @@ func layOutFigures(p *page.Page, j *document.Job, title string, laws []law, extr
 			when(mayFail, x.Never.Probability()),
 			when(mayFail, x.Residue.Probability()),
 		)
-		for k := range j.Quantiles {
-			enough := ""
-			if k < len(x.Enough) {
-				enough = x.enough(x.Enough[k])
-			}
-			cells = append(cells, enough)
-		}
+		cells = append(cells, enoughCells(j, x.Enough, x.enough)...)
 		t.Add(append(cells, extra.cells[i]...)...)
 	}
 	p.Paragraph(when(mayFail, failureNote(len(j.Quantiles) > 0)), f.note())

@@ -7,17 +7,23 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 func layOutSimulate(p *page.Page, r document.SimulateReport, j *document.Job) {
+	if asksReach(j, r, document.SimulateResult.MayFail) {
+		layOutSampledReach(p, r, j)
+	} else {
+		for _, x := range r {
+			layOutSample(p, x, j)
+		}
+	}
 	var lines []string
 	for _, x := range r {
-		layOutSample(p, x, j)
 		if x.Incomplete != "" {
 			line := fmt.Sprintf("Incomplete: %d of %d runs for %s (%s).", x.Runs, x.Planned, describe(x.Params), x.Incomplete)
 			lines = append(lines, line)
 		}
-
 	}
 	p.Paragraph(lines...)
 }
@@ -100,7 +106,15 @@ func layOutSampledFigures(p *page.Page, x document.SimulateResult) {
 	}
 	t.Add("mean calls up to round T", x.MeanCalls.Fixed(2))
 	t.Add("mean picks up to round T", x.MeanPicks.Fixed(2))
-	t.Add("mean messages", x.MeanMessages.Fixed(2), when(x.MeanMessages != "", "until every node has stopped"))
+	t.Add("mean messages", x.MeanMessages.Fixed(2), when(x.MeanMessages != "", messagesNote(x.Protocol)))
+}
+
+// messagesNote says what a run's messages are. A user's machine may count others than its calls.
+func messagesNote(protocol model.Protocol) string {
+	if protocol.IsMachine() && !protocol.BuiltIn() {
+		return "as the protocol counts them, until the run ends"
+	}
+	return "until every node has stopped"
 }
 
 func sampledEnough(e document.Enough, runs int) (value any, note string) {

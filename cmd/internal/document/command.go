@@ -1,0 +1,34 @@
+package document
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// SampleCommand returns the command line that samples the job's cells.
+func (j *Job) SampleCommand() string {
+	words := []string{"rumorcheck simulate", "--protocol " + string(j.Protocol), "--n " + sizes.Format(j.N)}
+	if len(j.R) > 0 {
+		words = append(words, "--r "+sizes.Format(j.R))
+	}
+	for _, d := range j.givenSettings() {
+		words = append(words, j.flag(d))
+	}
+	return strings.Join(words, " ")
+}
+
+// flag writes a setting that the job gives as a user would type it.
+func (j *Job) flag(d model.Description) string {
+	var texts []string
+	for _, value := range j.values(d) {
+		if _, isSwitch := value.(bool); isSwitch {
+			text := fmt.Sprintf("--%s=%v", d.Setting, d.Value(with(model.Params{}, d, value)))
+			return strings.TrimSuffix(text, "=true")
+		}
+		texts = append(texts, fmt.Sprint(value))
+	}
+	return fmt.Sprintf("--%s %s", d.Setting, strings.Join(texts, ","))
+}
