@@ -23,6 +23,9 @@ func (c Claim) Audit(t model.Trace) (Result, error) {
 	if c.compares() {
 		return Result{}, fmt.Errorf("%s compares two protocols, so one run cannot show it", c.name)
 	}
+	if c.subject == search.Censuses {
+		return c.auditCensuses(t)
+	}
 	if err := unreduced.Method.Support.Check(t.Params); err != nil {
 		return Result{}, refused(err)
 	}

@@ -31,7 +31,12 @@ type Claim struct {
 	onView   func(View, *Expect)
 	onState  func(*model.State, *Expect)
 	onEnding func(Ending, *Expect)
+	onCensus func(model.Params, model.Census, *Expect)
 	rivalry  search.Rivalry
+	// stateType names the S of a claim about censuses, and takesState reports
+	// whether a value is one.
+	stateType  string
+	takesState func(any) bool
 	// byRole shows onView each role of a node, even those that look alike.
 	byRole bool
 	// finding, unless nil, says what is wrong with an ending that fails. It
@@ -87,6 +92,8 @@ func (c Claim) Covers() Rounds {
 		return BeforeLastRound
 	case search.States, search.Pairs:
 		return ThroughLastRound
+	case search.Censuses:
+		return EveryRound
 	}
 	return WholeRuns
 }
@@ -94,10 +101,15 @@ func (c Claim) Covers() Rounds {
 // AppliesTo reports whether the claim makes sense for the protocol. A claim of
 // your own does for reversing, hybrid and every user's protocol. One of the
 // paper's does for a user's protocol if its definition declares what the claim
-// speaks of: walks, trials, or that every node stops.
+// speaks of: walks, trials, or that every node stops. To a [model.Machine], only
+// claims from [NewCensusClaim] apply, and those to nothing else.
 func (c Claim) AppliesTo(p model.Protocol) bool {
 	switch {
 	case c.only != nil && !slices.Contains(c.only, p):
+		return false
+	case c.subject == search.Censuses:
+		return p.IsMachine() && c.takesStatesOf(p)
+	case p.IsMachine():
 		return false
 	case p.BuiltIn():
 		ruledOut := c.reversal && p != model.Reversing
@@ -143,13 +155,20 @@ const maxMargin = math.MaxInt32 / 4
 // validate says why c cannot be checked on the protocol, if it cannot.
 func (c Claim) validate(p model.Protocol) error {
 	switch {
-	case c.onView == nil && c.onState == nil && c.onEnding == nil && !c.compares():
+	case c.onView == nil && c.onState == nil && c.onEnding == nil && c.onCensus == nil && !c.compares():
 		return fmt.Errorf("the claim %q has no rule", c.name)
 	case c.margin < -maxMargin || c.margin > maxMargin:
 		return fmt.Errorf("%s is tightened by %d, but the most either way is %d", c.name, c.margin, maxMargin)
 	case c.AppliesTo(p):
 		return nil
-	case p.BuiltIn() && !slices.Contains(checkedBuiltIns, p):
+	case c.subject == search.Censuses && !p.IsMachine():
+		return fmt.Errorf("%s is a claim about the census of a machine, and %s is no machine", c.name, p)
+	case c.subject == search.Censuses && !c.takesStatesOf(p):
+		return fmt.Errorf("%s is a claim about states of the type %s, and those of %s have another", c.name, c.stateType, p)
+	case c.subject != search.Censuses && p.IsMachine():
+		return fmt.Errorf("%s cannot be checked on the machine %s, whose nodes have no names: "+
+			"state a claim about their counts with exhaustive.NewCensusClaim", c.name, p)
+	case !p.IsMachine() && p.BuiltIn() && !slices.Contains(checkedBuiltIns, p):
 		return fmt.Errorf("the checker does not take the protocol %s: it takes reversing, hybrid and users' own, "+
 			"and exact or simulate gives T for the others", p)
 	case !p.BuiltIn() && c.unmet(p) != "":

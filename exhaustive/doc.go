@@ -4,7 +4,8 @@
 // The paper's statements are values such as [Lemma3], and [NewClaim],
 // [NewStateClaim] and [NewRunClaim] make your own. [Check] gives a verdict on
 // each for one n and R, says how often its hypothesis held and its bound was met
-// exactly, and returns a shortest counterexample to a false one.
+// exactly, and returns a shortest counterexample to a false one. For a machine,
+// [NewCensusClaim] makes a claim about how many nodes are in each state.
 //
 // Running the tests of this package checks the paper:
 //

@@ -12,7 +12,7 @@ import (
 type Expect struct {
 	claim Claim
 	tally search.Tally
-	// view has no scene while an ending is judged.
+	// view has no scene while an ending or a census is judged.
 	view  View
 	round int
 	// first is the earliest miss in the current scene or ending.
@@ -27,6 +27,10 @@ type Expect struct {
 // expects nothing, and is counted in [Result.EmptyRanges].
 func (e *Expect) Informed(first, last, within int) {
 	s := e.view.scene
+	if e.claim.subject == search.Censuses {
+		e.tally.Fault = errNoNames
+		return
+	}
 	if s == nil {
 		e.tally.Fault = errNoNodes
 		return
@@ -60,12 +64,15 @@ func nodesIn(first, last, n int) int {
 	return int(min(beyondFirst, uint(n-1))) + 1
 }
 
-var errNoNodes = errors.New("it is about whole runs, so its rule cannot use Informed or Done: use AtMost on the Time")
+var (
+	errNoNodes = errors.New("it is about whole runs, so its rule cannot use Informed or Done: use AtMost on the Time")
+	errNoNames = errors.New("it is about a census, so its rule cannot expect Informed or Done: use True, AtMost or AtLeast on the counts")
+)
 
 // Done expects all nodes to be informed within so many more rounds.
 func (e *Expect) Done(within int) { e.Informed(0, math.MaxInt, within) }
 
-// True expects ok, which speaks of the present state or ending.
+// True expects ok, which speaks of the present state, census or ending.
 func (e *Expect) True(ok bool) {
 	e.tally.Cases++
 	if !ok {

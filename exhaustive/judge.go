@@ -67,3 +67,10 @@ func (j *judge) Ending(p model.Params, end search.Ending) (m search.Miss) {
 	}
 	return j.first
 }
+
+func (j *judge) Census(p model.Params, census model.Census, round int) (m search.Miss) {
+	defer j.survive(&m)
+	j.begin(nil, round)
+	j.claim.onCensus(p, census, &j.Expect)
+	return j.first
+}

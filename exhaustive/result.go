@@ -35,6 +35,7 @@ const (
 	Coupled       Method = "coupled"       // all pairs of runs on the same picks
 	Sampled       Method = "sampled"       // some pairs of runs on the same picks
 	Distributions Method = "distributions" // two exact distributions, in fractions
+	Counts        Method = "counts"        // all runs of a machine, on the numbers of nodes in each state
 	OneRun        Method = "one-run"       // the run given to [Claim.Audit]
 )
 
@@ -46,6 +47,7 @@ const (
 	BeforeLastRound  Rounds = "0..T-1"     // hypotheses after these rounds; their conclusions reach further
 	ThroughLastRound Rounds = "0..T"       // the states after these rounds
 	WholeRuns        Rounds = "whole runs" // T, and the calls until all nodes stop
+	EveryRound       Rounds = "0..end"     // a machine's censuses, past T too, until no state can change
 )
 
 // A Result is the verdict on one claim for one n and R, with its evidence.
@@ -117,7 +119,7 @@ func (r Result) String() string {
 // says otherwise, no run with the same parameters fails in an earlier round.
 type Counterexample struct {
 	// Trace goes on past the broadcast time if the claim counts the messages of a
-	// user's protocol.
+	// user's protocol, or if a census fails only then.
 	Trace model.Trace `json:"trace"`
 	// Rival is the other run on the same picks, if the claim compares two.
 	Rival *model.Trace `json:"rival,omitempty"`

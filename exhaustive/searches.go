@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/counts"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/laws"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/pairs"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/reduced"
@@ -15,7 +16,7 @@ import (
 
 // searches is where a search plugs in. A claim goes to the first that supports
 // it and does not decline.
-var searches = []*search.Method{&reduced.Method, &unreduced.Method, &pairs.All, &pairs.Sampled, &laws.Method}
+var searches = []*search.Method{&reduced.Method, &unreduced.Method, &pairs.All, &pairs.Sampled, &laws.Method, &counts.Method}
 
 // A step is one run of a search.
 type step struct {
@@ -28,7 +29,7 @@ type step struct {
 // Feasible returns at once the error that [Check] would for its arguments: if
 // they are invalid, if no search supports them, or if n is beyond the reach of
 // even a large machine. What a user's protocol takes is not known, so it is tried
-// up to n=128, and [Options.MaxMemory] decides.
+// up to n=128, or 1024 for a machine, and [Options.MaxMemory] decides.
 func Feasible(p model.Params, claims []Claim, opts Options) error {
 	_, err := plan(p, claims, opts)
 	return err

@@ -14,6 +14,8 @@ type Judge interface {
 	Scene(*Scene) Miss
 	// Ending does the same for an ending.
 	Ending(model.Params, Ending) Miss
+	// Census does the same for the census of a machine after a round.
+	Census(p model.Params, census model.Census, round int) Miss
 	Tally() Tally
 }
 

@@ -75,11 +75,12 @@ func ByR[T any](p model.Params, values ...T) T { return values[min(max(p.R, 1), 
 type Subject uint8
 
 const (
-	Views   Subject = iota + 1 // the ring at the end of a round
-	States                     // whole states of the reference
-	Endings                    // how runs come out
-	Pairs                      // two runs on the same picks
-	Laws                       // two distributions of T
+	Views    Subject = iota + 1 // the ring at the end of a round
+	States                      // whole states of the reference
+	Endings                     // how runs come out
+	Pairs                       // two runs on the same picks
+	Laws                        // two distributions of T
+	Censuses                    // how many nodes of a machine are in each state
 )
 
 // A Claim is what a search knows of a claim.
