@@ -86,7 +86,7 @@ func checkLimit(p model.Params) error {
 		return err
 	}
 	err := counts.Sampler.Supports(p)
-	if err == nil || p.Faulty() {
+	if err == nil || p.Faulty() || p.Protocol.IsMachine() {
 		err = limitSupport.Check(p)
 	}
 	if err == nil {

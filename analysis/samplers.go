@@ -21,9 +21,9 @@ type Sampler string
 const (
 	// AutoSampler is the engine up to its largest n, and past that counts. With
 	// a partial goal it is counts at every n, and so it is for push, pull and
-	// push-pull with faults or fanout. It is the reference for all that those two
-	// do not play, such as faults in the other protocols. The choice depends on
-	// the parameters alone, so that a seed always gives the same sample.
+	// push-pull with faults or fanout, and for machines. It is the reference for all
+	// that those two do not play, such as faults in the other protocols. The choice
+	// depends on the parameters alone, so that a seed always gives the same sample.
 	AutoSampler      Sampler = ""
 	EngineSampler    Sampler = "engine"    // package model/engine
 	CountsSampler    Sampler = "counts"    // whole rounds on counts, at a cost that grows like log n

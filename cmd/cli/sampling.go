@@ -42,12 +42,22 @@ func (s *sampling) runs(p model.Params) int {
 		return usualRuns(s.nodes / p.N)
 	case sampler == analysis.ReferenceSampler:
 		return usualRuns(s.nodes / referenceSlowness / p.N)
+	case p.Protocol.IsMachine():
+		return machineRuns(s.batchRuns, p)
 	case p.R <= 1:
 		return s.batchRuns
 	case p.R <= 4:
 		return s.batchRuns / 5
 	}
 	return s.batchRuns / 25
+}
+
+// machineRuns goes by the rounds in which a node makes R calls. They count for little
+// until they outnumber those in which the rumor spreads.
+func machineRuns(batchRuns int, p model.Params) int {
+	const fewRounds = 100
+	rounds := max(p.R/p.CallsPerRound(), fewRounds)
+	return usualRuns(batchRuns * fewRounds / rounds)
 }
 
 // referenceSlowness is about how many nodes the engine plays in the time that the

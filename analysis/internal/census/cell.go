@@ -1,13 +1,16 @@
 package census
 
-import "github.com/rumorcheck/rumorcheck/model"
+import (
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
+	"github.com/rumorcheck/rumorcheck/model"
+)
 
 // A cell is nodes that nothing drawn so far in the round tells apart. None is empty.
 type cell struct {
 	nodes int
 	state *model.MachineState
-	// These are how far it has come in its trees. The second may be nil.
-	next, messages *model.Decision
+	// These are how far it has come in its trees. The second may have no decision.
+	next, messages place
 	// heard is the index of its latest fact.
 	heard int
 	// Each node has open calls that no fact accounts for. They go to so many options,
@@ -15,6 +18,12 @@ type cell struct {
 	open, options int
 	// lossy says that some of the open calls may yet be lost.
 	lossy bool
+}
+
+// A place is a decision, with the calls that the answers on the way to it leave.
+type place struct {
+	*model.Decision
+	unanswered int
 }
 
 // A fact is how often each node of a cell has heard a message, in answers or else from
@@ -79,17 +88,17 @@ func (r *Round) advance(i int) *model.Decision {
 	for {
 		c := &r.cells[i]
 		at := &c.next
-		if c.next.Kind == model.AskNothing && c.messages != nil {
+		if c.next.Kind == model.AskNothing && c.messages.Decision != nil {
 			at = &c.messages
 		}
-		switch d := *at; d.Kind {
+		switch d := at.Decision; d.Kind {
 		case model.AskNothing:
 			return nil
 		case model.AskCoin:
 			r.toss(i)
 		case model.AskAnswers:
 			if times, known := r.answers(c, d.Message); known {
-				*at = d.After(times)
+				*at = place{d.After(times), at.unanswered - times}
 			} else {
 				r.drawAnswers(i, d.Message)
 			}
@@ -101,17 +110,19 @@ func (r *Round) advance(i int) *model.Decision {
 			if d.Kind == model.AskCalled {
 				times = min(times, 1)
 			}
-			*at = d.After(times)
+			at.Decision = d.After(times)
 		}
 	}
 }
 
 // toss splits cell i by the coin that it asks for.
 func (r *Round) toss(i int) {
-	nodes, coin := r.cells[i].nodes, r.cells[i].next
+	nodes := r.cells[i].nodes
+	coin := r.cells[i].next.Decision
+	r.tosses = r.tosses.Plus(sampling.CountOf(nodes))
 	heads := r.draws.Binomial(nodes, coin.Heads, coin.OutOf-coin.Heads)
 	r.split(i, []int{nodes - heads, heads}, func(c cell, answer int) cell {
-		c.next = coin.After(answer)
+		c.next.Decision = coin.After(answer)
 		return c
 	})
 }

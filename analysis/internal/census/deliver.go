@@ -68,7 +68,7 @@ func (r *Round) deliver(message int) error {
 
 // interestsOf returns those of a cell's two trees.
 func (r *Round) interestsOf(c *cell) (next, messages *interest) {
-	return r.interestFrom(c.next, c.state.Calls), r.interestFrom(c.messages, c.state.Calls)
+	return r.interestFrom(c.next), r.interestFrom(c.messages)
 }
 
 // listens reports whether a cell may ask if the message has come, and how often.
@@ -160,9 +160,11 @@ func (r *Round) someCallTwice() bool {
 // callsTo returns how many calls each node of a sender makes in the volley to a class.
 func (r *Round) callsTo(c *cell, class int) int {
 	switch {
-	case class == everyone && r.blind(c):
+	case class == everyone && r.blind(c) && !r.avoidsItself(c):
 		return c.open
-	case class == everyone, class == r.message && r.avoidsItself(c):
+	case class == everyone:
+		return 0
+	case class == r.message && r.avoidsItself(c): // those are for callEachOther
 		return 0
 	}
 	calls, _ := r.recall(c, model.AskAnswers, class)
@@ -175,7 +177,6 @@ const mostAtOnce = 1 << 62
 // volley makes the calls to a class, in which each caller has so many options. Those
 // include all its listeners.
 func (r *Round) volley(class, options int) {
-	lossy := class == everyone && r.lost > 0 && !r.p.Distinct
 	r.waves = r.waves[:0]
 	for i := range r.cells {
 		c := &r.cells[i]
@@ -183,13 +184,6 @@ func (r *Round) volley(class, options int) {
 			continue
 		}
 		if calls := r.callsTo(c, class); calls > 0 {
-			if lossy && !c.lossy {
-				r.fillPool(class)
-				for range calls {
-					r.throw(c.nodes, options)
-				}
-				continue
-			}
 			r.waves = draw.Add(r.waves, calls-1, c.nodes)
 		}
 	}
@@ -210,7 +204,7 @@ func (r *Round) volley(class, options int) {
 			j++
 			calls += r.waves[j]
 		}
-		if lossy {
+		if class == everyone { // these alone have yet to be lost
 			calls = r.draws.Binomial(calls, r.arrives, r.lost)
 		}
 		r.throw(calls, options)

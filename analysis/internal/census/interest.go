@@ -23,15 +23,16 @@ const mostLooks = 1 << 12
 
 var noInterest interest
 
-// interestFrom returns the interest from a decision on, for a state with so many calls.
-func (r *Round) interestFrom(d *model.Decision, calls int) *interest {
+// interestFrom returns the interest from a place on.
+func (r *Round) interestFrom(at place) *interest {
+	d := at.Decision
 	if d == nil || d.Kind == model.AskNothing {
 		return &noInterest
 	}
 	in := r.interests[d]
 	if in == nil {
 		in = new(interest)
-		in.boundless = !walk(d, calls, in.note)
+		in.boundless = !walk(d, at.unanswered, in.note)
 		r.interests[d] = in
 	}
 	return in
@@ -75,7 +76,8 @@ func walk(root *model.Decision, calls int, visit func(*model.Decision)) (whole b
 // mostStatesSearched is how many states Supports goes through, beyond one for each of R.
 const mostStatesSearched = 1 << 12
 
-var errTimesCalled = errors.New("does not take distinct calls for a machine that asks how often a node was called")
+var errTimesCalled = errors.New("does not take distinct calls for a machine that asks how often a node was called, " +
+	"or is too large to rule that out")
 
 // Supports returns nil if a [Round] plays p, which must be valid, and else a phrase
 // that begins "does not". A fault of the machine is left for the round to report.

@@ -34,6 +34,7 @@ type Round struct {
 	cells   []cell
 	facts   []fact
 	tallied []int
+	tosses  sampling.Count
 	delivery
 	// places has 1 + the index in next of a state's group, by the state's number.
 	places []int32
@@ -89,6 +90,9 @@ type Outcome struct {
 	Changed bool
 	// Messages are the Calls, unless the round follows a machine's own count.
 	Calls, Messages sampling.Count
+	// Tosses counts the coins, and Cells the sets of nodes that the round told apart.
+	Tosses sampling.Count
+	Cells  int
 }
 
 // Play plays a round from a census that has no empty group. The draws that it asks
@@ -115,6 +119,7 @@ func (r *Round) begin(census model.Census, draws Draws) {
 		r.histograms = callByCall{r.draws}
 	}
 	r.census = census
+	r.tosses = sampling.Count{}
 	for _, message := range r.said {
 		r.classes[message] = class{}
 	}
@@ -123,10 +128,16 @@ func (r *Round) begin(census model.Census, draws Draws) {
 	r.facts = append(r.facts[:0], fact{})
 	for _, g := range census {
 		r.enrol(g)
-		c := cell{nodes: g.Nodes, state: g.State, next: g.State.Next(), open: g.State.Calls, options: r.p.N - r.barred}
-		c.lossy = r.lost > 0
+		c := cell{
+			nodes:   g.Nodes,
+			state:   g.State,
+			next:    place{g.State.Next(), g.State.Calls},
+			open:    g.State.Calls,
+			options: r.p.N - r.barred,
+			lossy:   r.lost > 0,
+		}
 		if r.countsMessages {
-			c.messages = g.State.Messages()
+			c.messages = place{g.State.Messages(), g.State.Calls}
 		}
 		r.cells = append(r.cells, c)
 	}
@@ -168,14 +179,14 @@ func reaching[T any](s []T, i int) []T {
 
 // collect groups the cells, which have all come to their leaves, by their next states.
 func (r *Round) collect() (Outcome, error) {
-	var o Outcome
+	o := Outcome{Tosses: r.tosses, Cells: len(r.cells)}
 	for i := range r.cells {
 		c := &r.cells[i]
 		if err := r.fault(c); err != nil {
 			return o, err
 		}
 		messages := c.state.Calls
-		if c.messages != nil {
+		if c.messages.Decision != nil {
 			messages = c.messages.Count
 		}
 		o.Calls = o.Calls.Plus(sampling.Product(c.nodes, c.state.Calls))
@@ -202,7 +213,7 @@ func (r *Round) collect() (Outcome, error) {
 // fault returns the machine's fault at the leaves of a cell, if there is one.
 func (r *Round) fault(c *cell) error {
 	err := c.next.Err
-	if c.messages != nil {
+	if c.messages.Decision != nil {
 		err = cmp.Or(err, c.messages.Err)
 	}
 	if err != nil || c.state.Informed || !c.next.To.Informed {

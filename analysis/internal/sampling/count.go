@@ -30,6 +30,9 @@ func (c Count) Minus(d Count) Count {
 	return Count{c.Hi - d.Hi - borrow, lo}
 }
 
+// Float64 returns c, rounded.
+func (c Count) Float64() float64 { return float64(c.Hi)*0x1p64 + float64(c.Lo) }
+
 // Int returns c as a new integer.
 func (c Count) Int() *big.Int {
 	x := new(big.Int).SetUint64(c.Hi)

@@ -3,6 +3,7 @@ package counts
 import (
 	"math"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -24,11 +25,20 @@ const (
 	bitsPerClass  = 7
 	classExponent = 1.15
 	ringBytes     = 256 << 10
+
+	machineSecondsPerCell = 1e-7
+	machineSecondsPerDraw = 1e-7
+	machineBytes          = 1 << 20
+	// A run that is played for the forecast is cut off after so long.
+	mostPilotSeconds = 0.1
 )
 
 // cost forecasts one run.
 func cost(p model.Params) model.Cost {
-	if p.Protocol.Epidemic() {
+	switch {
+	case p.Protocol.IsMachine():
+		return machineCost(p)
+	case p.Protocol.Epidemic():
 		return epidemicCost(p)
 	}
 	return ringCost(p)
@@ -53,4 +63,25 @@ func ringCost(p model.Params) model.Cost {
 	classes := min(float64(max(p.R, 1)), 1+bits/bitsPerClass)
 	seconds := secondsPerRun + ringSecondsPerBit*bits*math.Pow(classes, classExponent)
 	return model.Cost{Seconds: seconds, Bytes: ringBytes}
+}
+
+// machineCost plays one run and counts its work, as a machine can do anything. If that
+// is cut off, it takes the run to have a few rounds for each bit of n, and those in
+// which a node makes R calls.
+func machineCost(p model.Params) model.Cost {
+	cost := model.Cost{Seconds: secondsPerRun, Bytes: machineBytes}
+	m, err := newMachine(p, sampling.Extras{})
+	if err != nil {
+		return cost // the sample reports it
+	}
+	m.start(0, 0)
+	for m.needsMore() && m.playRound() == nil {
+		cost.Seconds = secondsPerRun + machineSecondsPerCell*float64(m.cells) + machineSecondsPerDraw*float64(m.stream.Used)
+		if cost.Seconds > mostPilotSeconds {
+			rounds := 2*math.Log2(float64(p.N)) + float64(p.R/p.CallsPerRound())
+			cost.Seconds *= max(rounds/float64(m.rounds), 1)
+			break
+		}
+	}
+	return cost
 }

@@ -41,6 +41,8 @@ var (
 
 func supports(p model.Params) error {
 	switch {
+	case p.Protocol.IsMachine():
+		return supportsMachine(p)
 	case p.Protocol.Epidemic():
 		return epidemicSupport.Check(p)
 	case p.Ties != model.ForwardFirst && p.Ties != model.BackwardFirst:
@@ -81,6 +83,9 @@ func options(p model.Params) int {
 const checkEvery = 64
 
 func newPlayer(p model.Params, seed uint64, extras sampling.Extras) (sampling.Player, error) {
+	if p.Protocol.IsMachine() {
+		return newMachinePlayer(p, seed, extras)
+	}
 	stream := new(draw.Stream)
 	game := newProcess(p, stream)
 	// Every trial has one failure in each direction, and every other call informs a node.
@@ -123,7 +128,8 @@ func newPlayer(p model.Params, seed uint64, extras sampling.Extras) (sampling.Pl
 }
 
 // Gaps plays p on means, and returns the gaps after each round from 0 on, until
-// fewer than least are left. The sampler must support p, and n must be at least 2.
+// fewer than least are left. The sampler must support p, which must be no machine,
+// and n must be at least 2.
 func Gaps(p model.Params, least float64) (gaps []float64) {
 	game := newProcess(p, draw.Means{})
 	game.start()

@@ -33,7 +33,11 @@ type Source[N Number] interface {
 // Some processors fuse a product with the sum that follows, unless a conversion
 // to float64 rounds it first. Wherever a last bit could change a large sample,
 // the code has that conversion.
-type Stream struct{ bits rand.ChaCha8 }
+type Stream struct {
+	bits rand.ChaCha8
+	// Used counts the uniform numbers that it has taken, as a measure of work.
+	Used int
+}
 
 // Seed starts the stream that belongs to a seed and the number of a run.
 func (s *Stream) Seed(seed, run uint64) {
@@ -47,6 +51,7 @@ func (s *Stream) Seed(seed, run uint64) {
 // uniform returns a number strictly between 0 and 1.
 func (s *Stream) uniform() float64 {
 	const spareBits = 64 - 53 // which a float64 cannot hold
+	s.Used++
 	odd := int64(s.bits.Uint64()>>spareBits | 1)
 	return float64(float64(odd) * 0x1p-53)
 }

@@ -1,0 +1,167 @@
+package counts
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/rumorcheck/rumorcheck/analysis/internal/census"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/draw"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+var machineSupport = model.Support{AnyProtocol: true, Settings: []model.Setting{
+	model.SettingR, model.SettingSelfCalls, model.SettingLoss, model.SettingCrashed,
+	model.SettingFanout, model.SettingUntil, model.SettingDistinct,
+}}
+
+func supportsMachine(p model.Params) error {
+	if err := machineSupport.Check(p); err != nil {
+		return err
+	}
+	return census.Supports(p)
+}
+
+// A machine plays runs of a [model.Machine].
+type machine struct {
+	p      model.Params
+	extras sampling.Extras
+	stops  bool
+	round  *census.Round
+	stream draw.Stream
+	patience
+
+	// The rest belongs to the run under way.
+	census model.Census
+	// canChange says that the census is known not to be the last, and ended that it is.
+	canChange, ended bool
+	rounds, cells    int
+	// outcome has the informed nodes so far as its Final.
+	outcome sampling.Outcome
+}
+
+func newMachine(p model.Params, extras sampling.Extras) (*machine, error) {
+	round, err := census.New(p, true)
+	if err != nil {
+		return nil, err
+	}
+	return &machine{p: p, extras: extras, stops: p.Protocol.Stops(), round: round, patience: newPatience(p)}, nil
+}
+
+func newMachinePlayer(p model.Params, seed uint64, extras sampling.Extras) (sampling.Player, error) {
+	m, err := newMachine(p, extras)
+	if err != nil {
+		return nil, err
+	}
+	return func(ctx context.Context, run int) (sampling.Outcome, error) {
+		m.start(seed, run)
+		for m.needsMore() {
+			if err := ctx.Err(); err != nil {
+				return sampling.Outcome{}, err
+			}
+			if err := m.playRound(); err != nil {
+				return sampling.Outcome{}, fmt.Errorf("run %d: %w", run, err)
+			}
+		}
+		return m.finish(), nil
+	}, nil
+}
+
+func (m *machine) start(seed uint64, run int) {
+	m.stream.Seed(seed, uint64(run))
+	m.patience.renew()
+	m.census = append(m.census[:0], m.round.Start()...)
+	m.canChange, m.ended = false, false
+	m.rounds, m.cells = 0, 0
+	m.outcome = sampling.Outcome{Final: 1, Informed: m.outcome.Informed[:0]}
+	if m.extras.Curve {
+		m.outcome.Informed = append(m.outcome.Informed, 1)
+	}
+}
+
+func (m *machine) reached() bool { return m.outcome.Final >= m.p.Goal() }
+
+// needsMore reports whether the outcome depends on rounds that are yet to be played.
+func (m *machine) needsMore() bool {
+	switch {
+	case m.ended:
+		return false
+	case m.stops || !m.reached():
+		return true
+	}
+	return m.extras.PastGoal() && m.outcome.Final < m.p.Live()
+}
+
+// playRound plays the next round, or finds that the run has ended. To ask the chart
+// for that is dear, and needless if the round changes a state.
+func (m *machine) playRound() error {
+	played, err := m.round.Play(m.census, &m.stream)
+	changed := err == nil && played.Changed
+	if !changed && !m.canChange && !m.round.Chart().CanChange(m.census) {
+		m.ended = true
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	m.canChange = !changed
+	m.census = append(m.census[:0], played.Census...)
+	m.rounds++
+	m.cells += played.Cells
+
+	o := &m.outcome
+	o.Messages = o.Messages.Plus(played.Messages)
+	if !m.reached() {
+		o.Time = m.rounds
+		o.Calls = o.Calls.Plus(played.Calls)
+	}
+	if informed := informedIn(m.census); informed > o.Final {
+		return m.bookNews(informed)
+	}
+	if !m.patience.lasts(played) {
+		return fmt.Errorf("%w: %v has informed nobody for a long time, and was given up in round %d", model.ErrEndless, m.p, m.rounds)
+	}
+	return nil
+}
+
+func informedIn(census model.Census) int {
+	informed := 0
+	for _, g := range census {
+		if g.State.Informed {
+			informed += g.Nodes
+		}
+	}
+	return informed
+}
+
+// longestCurve bounds the memory for a machine that takes about n rounds.
+const longestCurve = 1 << 22
+
+// bookNews notes that the last round has raised the informed nodes to so many.
+func (m *machine) bookNews(informed int) error {
+	o := &m.outcome
+	if m.extras.Curve {
+		if m.rounds > longestCurve {
+			return fmt.Errorf("%v still informs nodes after %d rounds, which is too long for a curve", m.p, longestCurve)
+		}
+		for len(o.Informed) < m.rounds { // rounds that informed nobody
+			o.Informed = append(o.Informed, o.Final)
+		}
+		o.Informed = append(o.Informed, informed)
+	}
+	o.Final = informed
+	o.LastNews = m.rounds
+	m.patience.renew()
+	return nil
+}
+
+func (m *machine) finish() sampling.Outcome {
+	o := m.outcome
+	o.Picks = o.Calls
+	if !m.reached() {
+		o.Never = true
+		o.Time = 0
+		o.Left = m.p.Live() - o.Final
+	}
+	return o
+}
