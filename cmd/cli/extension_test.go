@@ -22,6 +22,43 @@ var careless = []model.Definition{
 	}},
 }
 
+// tiring is a machine whose eager nodes push, and take the state that next gives them.
+func tiring(name model.Protocol, next func(r *model.Round[bool], s string) string) model.Machine[string, bool] {
+	return model.Machine[string, bool]{
+		Name: name, Stops: true, Source: "eager", Others: "unaware",
+		Informed: func(s string) bool { return s != "unaware" },
+		Calls:    func(_ model.Params, s string) int { return map[string]int{"eager": 1}[s] },
+		Next: func(r *model.Round[bool], s string) string {
+			switch {
+			case s == "unaware" && r.CalledWith(false):
+				return "eager"
+			case s == "unaware", s == "tired":
+				return s
+			}
+			return next(r, s)
+		},
+	}
+}
+
+// testMachines are a sound machine, and then one with each fault.
+func testMachines() []model.AnyMachine {
+	type round = model.Round[bool]
+	choose := func(tires bool) string { return map[bool]string{true: "tired", false: "eager"}[tires] }
+	counting := model.Machine[int, bool]{
+		Name: "counting", Source: 1,
+		Informed: func(age int) bool { return age > 0 },
+		Calls:    func(model.Params, int) int { return 0 },
+		Next:     func(_ *round, age int) int { return age + min(age, 1) },
+	}
+	return []model.AnyMachine{
+		tiring("tiring", func(r *round, _ string) string { return choose(r.Coin(1, 3)) }),
+		tiring("impure", func(*round, string) string { return choose(rand.IntN(2) == 0) }),
+		tiring("forgetful", func(*round, string) string { return "unaware" }),
+		tiring("panicky", func(*round, string) string { panic("out of breath") }),
+		counting,
+	}
+}
+
 // testExtension is that of the scripts' program "extended", with the named fault.
 func testExtension(fault string) Extension {
 	never := func(name string) exhaustive.Claim {
@@ -40,6 +77,10 @@ func testExtension(fault string) Extension {
 	case "careless":
 		ext.Protocols[0].Uses = []model.Setting{model.SettingFanout, model.SettingSelfCalls}
 		ext.Protocols = append(ext.Protocols, careless...)
+	case "machines":
+		ext.Machines = testMachines()
+	case "nil-machine":
+		ext.Machines = []model.AnyMachine{nil}
 	case "protocol-taken":
 		ext.Protocols[0].Name = model.Push
 	case "empty-range":

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -23,11 +24,13 @@ func (a *app) traceCommand() *cobra.Command {
 		Use:   "trace",
 		Short: "Draw one run, a line for each round",
 		Long: `Trace plays one run on the reference model, and draws the ring after each round
-with that round's calls beside it. The picks and the faults come from a seed or
-from lists. Of a run that does not seem to end, it shows the start.`,
+with that round's calls beside it. For a machine it shows each node's state, and
+the coins. The picks, the coins and the faults come from a seed or from lists. Of
+a run that does not seem to end, it shows the start.`,
 		Example: `  rumorcheck trace --n 14 --seed 3
   rumorcheck trace --n 7 --picks 0,2,5,1,1,1
   rumorcheck trace --n 5 --loss 0.1 --picks 3,0,1 --lost 2
+  rumorcheck trace --protocol push-limited --n 12 --r 3 --fanout 2
   rumorcheck trace --n 64 --r 2 --crashed 10% --save run.json --plot run.html`,
 	}
 	sizeFlags(&j, cmd, "", "1")
@@ -35,11 +38,12 @@ from lists. Of a run that does not seem to end, it shows the start.`,
 	settingFlags(&j, cmd, model.AnyTies, model.Settings()...)
 	flags := cmd.Flags()
 	flags.Lookup("loss").Usage = "`probability` that a call is lost, such as 0.1, 10% or 1/10"
-	seedFlag(cmd, &j.Seed, "seed of the picks and the faults")
+	seedFlag(cmd, &j.Seed, "seed of the picks, the coins and the faults")
 	flags.Var(numbersValue(&typed.Picks), "picks", "the targets of the random calls, in call order")
 	flags.Var(numbersValue(&typed.Order), "order", "with --picks and --ties random or any, the winner of each tie")
 	flags.Var(numbersValue(&typed.Lost), "lost", "with --picks and --loss, the numbers of the lost calls, from 1")
 	flags.Var(numbersValue(&typed.Dead), "dead", "with --picks, the crashed nodes")
+	flags.Var(coinsValue(&typed.Coins), "coins", "with --picks and a machine, H or T for each coin, by round and node")
 	flags.Var(countValue(&typed.Cut, 1, math.MaxInt), "rounds", "break the run off after so many rounds")
 	flags.StringVar(&out.save, "save", "", "save the run in `FILE`, for replay")
 	a.outputFlags(&out, cmd)
@@ -75,14 +79,15 @@ from lists. Of a run that does not seem to end, it shows the start.`,
 		if err != nil {
 			return err
 		}
-		spare := func(what string, given, used []int) {
-			if len(given) > len(used) {
-				a.note("the run ended with %d of the %s unused", len(given)-len(used), what)
+		spare := func(what string, unused int) {
+			if unused > 0 {
+				a.note("the run ended with %d of the %s unused", unused, what)
 			}
 		}
-		spare("picks", typed.Picks, result.Picks)
-		spare("entries of --order", typed.Order, result.Order)
-		spare("lost calls", typed.Lost, result.Lost)
+		spare("picks", len(typed.Picks)-len(result.Picks))
+		spare("entries of --order", len(typed.Order)-len(result.Order))
+		spare("lost calls", len(typed.Lost)-len(result.Lost))
+		spare("coins", len(typed.Coins)-len(result.Coins))
 		return a.deliver(document.New("trace", j, &document.TraceReport{result}), &out)
 	}
 	return cmd
@@ -90,7 +95,7 @@ from lists. Of a run that does not seem to end, it shows the start.`,
 
 // checkChoices makes sure that all choices come from the seed, or all from lists.
 func checkChoices(cmd *cobra.Command, t model.Trace) error {
-	for _, name := range []string{"order", "lost", "dead"} {
+	for _, name := range []string{"order", "lost", "dead", "coins"} {
 		if t.Picks == nil && cmd.Flags().Changed(name) {
 			return fmt.Errorf("--%s goes with --picks", name)
 		}
@@ -103,8 +108,29 @@ func checkChoices(cmd *cobra.Command, t model.Trace) error {
 		return errors.New("with --picks nothing is drawn: name the crashed nodes with --dead")
 	case len(t.Lost) > 0 && t.Loss.IsZero():
 		return errors.New("--lost needs a --loss above 0")
+	case len(t.Coins) > 0 && !t.Protocol.IsMachine():
+		return fmt.Errorf("--coins is for a machine, and %s tosses no coins", t.Protocol)
 	}
 	return nil
+}
+
+// coinsValue reads coins as a trace shows them, or as its JSON has them.
+func coinsValue(coins *[]bool) *value {
+	return &value{"list", "", func(text string) error {
+		*coins = nil
+		separates := func(r rune) bool { return strings.ContainsRune(", \t\r\n[]", r) }
+		for _, field := range strings.FieldsFunc(text, separates) {
+			switch strings.ToLower(field) {
+			case "h", "true", "1":
+				*coins = append(*coins, true)
+			case "t", "false", "0":
+				*coins = append(*coins, false)
+			default:
+				return fmt.Errorf("%q is not a coin: write heads and tails like H,T,T", field)
+			}
+		}
+		return nil
+	}}
 }
 
 const (
@@ -123,7 +149,11 @@ func (a *app) playSeed(p model.Params, seed uint64, cut int) (*model.Run, error)
 			return nil, err
 		}
 		going := func() bool { return !s.Reached() && !s.Stopped() && (cut == 0 || s.Round < cut) }
-		for going() && s.Calls+s.Round < endlessWork {
+		workPerRound := 1
+		if p.Protocol.IsMachine() { // each node decides, even if none calls
+			workPerRound = p.N
+		}
+		for going() && s.Calls+s.Round*workPerRound < endlessWork {
 			s.PlayRound(ch)
 		}
 		endless := errors.Is(s.Err(), model.ErrEndless)

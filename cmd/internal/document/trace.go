@@ -23,6 +23,7 @@ type TraceResult struct {
 	// Messages is nil if the protocol never stops, or takes too long to.
 	Messages *int         `json:"messages,omitempty"`
 	Calls    []model.Call `json:"calls"`
+	History
 }
 
 // stepsToStop is about the work, in calls, that the reference has until every
@@ -52,6 +53,13 @@ func (r *TraceResult) Record(p model.Params, play func() (*model.Run, error)) er
 		Uninformed: run.Final.Uninformed,
 		Calls:      append([]model.Call{}, slices.Concat(run.Rounds...)...), // never null in JSON
 	}
+	if p.Protocol.IsMachine() {
+		shown, err := Show(run.Trace, 0)
+		if err != nil {
+			return err
+		}
+		r.History = shown.History
+	}
 	if run.Final.Reached() {
 		r.T = new(r.Time)
 	}
@@ -80,10 +88,17 @@ func (r TraceReport) validate(d *Document) error {
 			return err
 		}
 	}
+	if err := x.checkTosses(); err != nil {
+		return err
+	}
+	coins := len(x.Coins)
 	most := max(len(x.Calls), maxUnlistedCalls)
 	replay := func() (*model.Run, error) { return replayWithin(x.Trace, most) }
 	if err := x.Record(x.Params, replay); err != nil {
 		return err
+	}
+	if len(x.Coins) < coins {
+		return fmt.Errorf("the run tosses %d coins, but the file has %d", len(x.Coins), coins)
 	}
 	if x.Seed != nil && !x.DrawnBy(model.Seeded(*x.Seed, 0)) {
 		d.warn("the seed %d does not give this run, and is left out", *x.Seed)
@@ -94,6 +109,21 @@ func (r TraceReport) validate(d *Document) error {
 		d.Job.Seed, d.Job.SeedText = 0, ""
 	case hasJob && d.Job.Seed != *x.Seed:
 		return fmt.Errorf("its run has the seed %d, but its parameters have %d", *x.Seed, d.Job.Seed)
+	}
+	return nil
+}
+
+// checkTosses makes sure that the tosses, if a file lists them, have the results of its
+// coins. A wrong coin would else give another run, or an error about some later pick.
+func (r *TraceResult) checkTosses() error {
+	if len(r.Tosses) > 0 && len(r.Tosses) != len(r.Coins) {
+		return fmt.Errorf("it lists %d tosses, but has %d coins", len(r.Tosses), len(r.Coins))
+	}
+	for i, toss := range r.Tosses {
+		if toss.Result != r.Coins[i] {
+			return fmt.Errorf(`coin number %d is %t, but its toss says %t: to play other coins, delete the "tosses"`,
+				i+1, r.Coins[i], toss.Result)
+		}
 	}
 	return nil
 }

@@ -40,6 +40,9 @@ func counterexampleChart(r document.CounterexampleReport) (*drawing.Chart, error
 		Dash:   1,
 		Points: []drawing.Point{{X: math.NaN(), Y: float64(x.Deadline) + halfStep}},
 	}
+	if x.Node < 0 && x.Trace.Protocol.IsMachine() {
+		deadline.Label = fmt.Sprint("the claim fails at the end of round ", x.Deadline)
+	}
 	for i := range chart.Panels {
 		chart.Panels[i].Series = append(chart.Panels[i].Series, deadline)
 	}
@@ -77,9 +80,9 @@ func at(node, round int) drawing.Point { return drawing.Point{X: float64(node), 
 
 // runsChart draws runs side by side, down to the last round of any, and at least to the round until.
 func runsChart(title string, until int, traces ...model.Trace) (*drawing.Chart, error) {
-	var runs []*model.Run
+	var runs []*document.ShownRun
 	for _, trace := range traces {
-		run, err := trace.Replay()
+		run, err := document.Show(trace, until)
 		if err != nil {
 			return nil, err
 		}
@@ -96,7 +99,7 @@ func runsChart(title string, until int, traces ...model.Trace) (*drawing.Chart, 
 	for _, run := range runs {
 		panel := runPanel(run, until)
 		if len(runs) > 1 {
-			delay := when(runs[0].Delay != runs[1].Delay, delayInWords(run))
+			delay := when(runs[0].Delay != runs[1].Delay, delayInWords(run.Run))
 			panel.Title = list(string(run.Protocol), delay) + ": " + panel.Title
 		}
 		chart.Panels = append(chart.Panels, panel)
@@ -115,11 +118,15 @@ func delayInWords(run *model.Run) string {
 }
 
 // howToRead explains the marks that the first run has.
-func howToRead(runs []*model.Run) string {
+func howToRead(runs []*document.ShownRun) string {
 	calls := slices.Concat(runs[0].Rounds...)
-	pulled := slices.ContainsFunc(calls, func(call model.Call) bool { return pulls(runs[0], call) })
+	pulled := slices.ContainsFunc(calls, func(call model.Call) bool { return pulls(runs[0].Run, call) })
 	walked := slices.ContainsFunc(calls, func(call model.Call) bool { return call.Mode != model.Random })
-	return "A call is marked at its target" + when(pulled, ", or at the caller if it pulls the rumor") + "." +
+	states := ""
+	if runs[0].Protocol.IsMachine() {
+		states = howToReadStates(runs[0]) + " "
+	}
+	return states + "A call is marked at its target" + when(pulled, ", or at the caller if it pulls the rumor") + "." +
 		when(walked, " A line joins the steps of one walk.") +
 		when(len(runs) > 1, " Both runs take the same picks.")
 }
@@ -141,18 +148,26 @@ func ending(run *model.Run) string {
 		return fmt.Sprint("the goal is reached by round ", len(run.Rounds), left)
 	case run.Cut != 0:
 		return fmt.Sprint("broken off after round ", len(run.Rounds), left)
+	case run.Protocol.IsMachine():
+		return fmt.Sprint("no state can change after round ", len(run.Rounds), left)
 	}
 	return fmt.Sprint("all nodes have stopped after round ", len(run.Rounds), left)
 }
 
 // runPanel draws a run in space and time: the ring across, the rounds downward, and a mark for each call.
-func runPanel(run *model.Run, until int) drawing.Panel {
-	informed, crashed, left := nodeSeries(run, until)
+func runPanel(run *document.ShownRun, until int) drawing.Panel {
+	informed, crashed, left := nodeSeries(run.Run, until)
+	shades := []drawing.Series{informed}
+	var coins []drawing.Series
+	if run.Protocol.IsMachine() {
+		shades = append(stateSeries(run, until), frameOf(run.N, until))
+		coins = coinSeries(run.Tosses)
+	}
 	return drawing.Panel{
-		Title:  ending(run),
+		Title:  ending(run.Run),
 		X:      drawing.Axis{Label: "node", Scale: drawing.Whole},
 		Y:      drawing.Axis{Label: "round", Scale: drawing.Whole, Down: true},
-		Series: slices.Concat([]drawing.Series{informed, crashed}, callSeries(run), []drawing.Series{left}),
+		Series: slices.Concat(shades, []drawing.Series{crashed}, callSeries(run.Run), coins, []drawing.Series{left}),
 	}
 }
 

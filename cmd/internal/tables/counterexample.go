@@ -30,17 +30,20 @@ func layOutCounterexample(p *page.Page, x document.Counterexample) {
 		heading = append(heading, "Here "+x.Finding+".")
 	}
 	p.Paragraph(heading...)
-	marks := marksOf(x)
-	layOutRing(p, x.Trace, marks)
+	legend := layOutRing(p, x.Trace, marksOf(x))
 	if x.Rival != nil {
 		p.Paragraph("The rival run, in which each node has the same picks:")
 		layOutRing(p, *x.Rival, ringMarks{})
 	}
-	p.Paragraph(ringLegend(x.Trace.Params, marks)...)
+	p.Paragraph(legend...)
 }
 
-// marksOf points out the deadline that a node misses, if one does.
+// marksOf points out the deadline that a node misses, or else the round in which a
+// machine fails the claim.
 func marksOf(x document.Counterexample) ringMarks {
+	if x.Violated && x.Node < 0 && x.Trace.Protocol.IsMachine() {
+		return ringMarks{node: -1, deadline: x.Deadline, notes: map[int][]string{x.Deadline: {"the claim fails"}}}
+	}
 	if !x.Violated || x.Node < 0 {
 		return ringMarks{}
 	}

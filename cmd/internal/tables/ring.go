@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -14,51 +15,64 @@ const (
 	maxRingN = 128
 	// stretch is the most nodes in one column, which then fits any page.
 	stretch = 40
+
+	crashedSign = 'x'
+	overdueSign = '!'
 )
 
 // ringMarks point out a missed deadline. The zero value points out nothing.
 type ringMarks struct {
+	// node is −1 if the claim is about no node.
 	node, deadline int
 	// notes are remarks on rounds.
 	notes map[int][]string
 }
 
+func (m ringMarks) hasDeadline() bool { return m.notes != nil && m.node >= 0 }
+
 func ringLegend(p model.Params, marks ringMarks) []string {
 	nodes := "# informed before, o in this round, . uninformed" +
 		when(p.Crashed > 0, ", x crashed") +
-		when(marks.notes != nil, ", ! overdue")
+		when(marks.hasDeadline(), ", ! overdue")
 	calls := "Calls: > forward, < backward, ? random, (failed)" + when(p.Faulty(), ", [no answer]")
 	return []string{nodes + ".", calls + "."}
 }
 
-// layOutRing draws the ring after each round, with that round's calls beside it.
-func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) {
-	run, err := trace.Replay()
+// layOutRing draws the ring after each round, with that round's calls beside it, and
+// returns the lines that explain it.
+func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) (legend []string) {
+	run, err := document.Show(trace, marks.deadline)
 	if err != nil {
 		p.Paragraph("The run cannot be shown: " + err.Error())
-		return
+		return nil
 	}
-	drawn := run.N
-	if drawn > maxRingN {
-		drawn = 0
+	if run.Protocol.IsMachine() {
+		layOutMachineRing(p, run, marks)
+		return machineLegend(run, marks)
 	}
+	drawn := nodesDrawn(run.N)
 	headings := slices.Concat([]string{"round"}, rulers(drawn), []string{"left", "=calls", "<note"})
 	t := p.Table(describe(run.Params), 1, headings...)
 	for round := range run.Time() + 1 {
-		ring, left := ringAfter(run, round, marks)
-		cells := []any{round}
-		for part := range slices.Chunk(ring[:drawn], stretch) {
-			cells = append(cells, string(part))
-		}
-		var calls []string
-		if round > 0 {
-			for _, call := range run.Rounds[round-1] {
-				calls = append(calls, callText(call))
-			}
-		}
-		cells = append(cells, left, strings.Join(calls, " "), strings.Join(marks.notes[round], "; "))
-		t.Add(cells...)
+		ring, left := ringAfter(run.Run, round, marks)
+		cells := append([]any{round}, ringCells(ring[:drawn])...)
+		t.Add(append(cells, left, callsText(run.Run, round), strings.Join(marks.notes[round], "; "))...)
 	}
+	return ringLegend(run.Params, marks)
+}
+
+func nodesDrawn(n int) int {
+	if n > maxRingN {
+		return 0
+	}
+	return n
+}
+
+func ringCells(ring []byte) (cells []any) {
+	for part := range slices.Chunk(ring, stretch) {
+		cells = append(cells, string(part))
+	}
+	return cells
 }
 
 // ringAfter returns a sign of [ringLegend] for each node, and how many live ones are uninformed.
@@ -67,13 +81,13 @@ func ringAfter(run *model.Run, round int, marks ringMarks) (ring []byte, left in
 	for u, node := range run.Final.Nodes {
 		switch {
 		case node.Mode == model.Crashed:
-			ring[u] = 'x'
+			ring[u] = crashedSign
 		case node.InformedAt >= 0 && node.InformedAt < round:
 			ring[u] = '#'
 		case node.InformedAt == round:
 			ring[u] = 'o'
 		case marks.due(u, round):
-			ring[u] = '!'
+			ring[u] = overdueSign
 			left++
 		default:
 			ring[u] = '.'
@@ -85,7 +99,7 @@ func ringAfter(run *model.Run, round int, marks ringMarks) (ring []byte, left in
 
 // due reports whether node u has to be informed by the end of the round.
 func (m ringMarks) due(u, round int) bool {
-	return m.notes != nil && u == m.node && round >= m.deadline
+	return m.hasDeadline() && u == m.node && round >= m.deadline
 }
 
 // rulers head the ring's columns: with each node's last digit if there is one
@@ -106,8 +120,24 @@ func rulers(n int) (headings []string) {
 
 var callSigns = map[model.Mode]string{model.Forward: ">", model.Backward: "<", model.Random: "?"}
 
-func callText(c model.Call) string {
-	text := fmt.Sprint(c.Caller, callSigns[c.Mode], c.Target)
+// callsText lists the calls of a round.
+func callsText(run *model.Run, round int) string {
+	if round == 0 {
+		return ""
+	}
+	var calls []string
+	for _, call := range run.Rounds[round-1] {
+		sign := callSigns[call.Mode]
+		if run.Protocol.IsMachine() { // all its calls are random
+			sign = ">"
+		}
+		calls = append(calls, callText(call, sign))
+	}
+	return strings.Join(calls, " ")
+}
+
+func callText(c model.Call, sign string) string {
+	text := fmt.Sprint(c.Caller, sign, c.Target)
 	switch {
 	case c.Success:
 		return text

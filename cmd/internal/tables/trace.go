@@ -9,7 +9,7 @@ import (
 
 func layOutTrace(p *page.Page, r document.TraceReport) {
 	x := r[0]
-	layOutRing(p, x.Trace, ringMarks{})
+	legend := layOutRing(p, x.Trace, ringMarks{})
 	var summary string
 	switch {
 	case x.T != nil:
@@ -20,6 +20,12 @@ func layOutTrace(p *page.Page, r document.TraceReport) {
 	case x.Cut != 0:
 		summary = fmt.Sprintf("The run is cut off after round %d, with %d uninformed and %d calls so far",
 			x.Time, x.Uninformed, len(x.Calls))
+	case x.Protocol.IsMachine():
+		summary = fmt.Sprintf("The goal is never reached: no state can change after round %d, with %d uninformed and %d calls",
+			x.Time, x.Uninformed, len(x.Calls))
+		if x.Messages != nil && *x.Messages != len(x.Calls) {
+			summary += fmt.Sprintf(", which count as %d messages", *x.Messages)
+		}
 	default:
 		summary = fmt.Sprintf("The goal is never reached: all nodes have stopped after round %d, with %d uninformed and %d calls",
 			x.Time, x.Uninformed, len(x.Calls))
@@ -27,5 +33,5 @@ func layOutTrace(p *page.Page, r document.TraceReport) {
 	if x.Seed != nil {
 		summary += fmt.Sprintf("; seed %d", *x.Seed)
 	}
-	p.Paragraph(append(ringLegend(x.Params, ringMarks{}), summary+".")...)
+	p.Paragraph(append(legend, summary+".")...)
 }

@@ -12,10 +12,14 @@ const (
 	maxSteps = 100_000
 )
 
+var errTooLong = fmt.Errorf("the run has more than the %d steps that a page shows: plot a .png or .svg instead", maxSteps)
+
 // A film is a run, step by step.
 type film struct {
 	Title string `json:"title"`
 	N     int    `json:"n"`
+	// Machine says that the nodes have states, which change only in the last frame of a round.
+	Machine bool `json:"machine,omitzero"`
 	// Ending says how the run ends.
 	Ending string  `json:"ending"`
 	Frames []frame `json:"frames"`
@@ -23,9 +27,10 @@ type film struct {
 
 // A frame is one step. The first stands for round 0, and changes every node.
 type frame struct {
-	Round   int         `json:"round"`
-	Call    *model.Call `json:"call,omitempty"`
-	Changes []node      `json:"changes"`
+	Round   int          `json:"round"`
+	Call    *model.Call  `json:"call,omitempty"`
+	Changes []node       `json:"changes"`
+	Tosses  []model.Toss `json:"tosses,omitempty"`
 }
 
 // A node is a [model.Node] as the page shows it.
@@ -40,13 +45,20 @@ type node struct {
 	Anchor *int  `json:"anchor,omitempty"`
 	Target *int  `json:"target,omitempty"`
 	Own    []int `json:"own,omitempty"`
+	// State names the state of a machine, and Sign stands for it.
+	State string `json:"state,omitzero"`
+	Sign  string `json:"sign,omitzero"`
 }
 
-func shoot(trace model.Trace) (*film, error) {
+// shoot films a run. For through, see [document.Show].
+func shoot(trace model.Trace, through int) (*film, error) {
 	if trace.N > maxNodes {
 		return nil, fmt.Errorf("n is %d, but a page shows at most %d nodes: plot a .png or .svg instead", trace.N, maxNodes)
 	}
 	f := &film{Title: trace.Params.String(), N: trace.N}
+	if trace.Protocol.IsMachine() {
+		return f, f.shootMachine(trace, through)
+	}
 	var before []model.Node
 	err := trace.Visit(func(s *model.State, call *model.Call) {
 		if len(f.Frames) > maxSteps {
@@ -67,7 +79,7 @@ func shoot(trace model.Trace) (*film, error) {
 		}
 	})
 	if len(f.Frames) > maxSteps {
-		return nil, fmt.Errorf("the run has more than the %d calls that a page shows: plot a .png or .svg instead", maxSteps)
+		return nil, errTooLong
 	}
 	return f, err
 }
@@ -111,6 +123,8 @@ func endingOf(s *model.State) string {
 		return fmt.Sprintf("All live nodes are informed: T = %d.", s.Round)
 	case s.Reached():
 		return fmt.Sprintf("The goal of %d informed nodes is reached: T = %d.", s.Goal(), s.Round)
+	case s.Stopped() && s.Protocol.IsMachine():
+		return "No state can change any more, and the goal is never reached."
 	case s.Stopped():
 		return "All nodes have stopped, and the goal is never reached."
 	}

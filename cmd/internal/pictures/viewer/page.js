@@ -32,6 +32,7 @@ class View {
     this.part("h2").textContent = run.title;
     this.root.onmouseover = (event) => this.singleOut(event.target.closest("[data-node]")?.dataset.node);
     this.root.onmouseleave = () => this.singleOut();
+    this.finalNodes = this.seek(this.rounds.length, 0).nodes;
     this.drawHistory();
   }
 
@@ -53,18 +54,24 @@ class View {
     const { nodes, frames } = this.seek(round, step);
     const calls = frames.flatMap((frame) => frame.call ?? []);
     const over = step >= (this.rounds[round]?.length ?? 0), last = this.rounds.length - 1;
-    const scene = { round, nodes, calls, over, gaps: findGaps(nodes), latest: frames.length === step ? calls.at(-1) : undefined };
-    const said = scene.latest ? describe(scene.latest, nodes) : round === 0 ? "Node 0 has the rumor." :
-      round > last ? "" : calls.length ? "This run has made all calls of the round." : "Nobody calls in this round.";
-    this.part(".call").textContent = `${said} ${over && round >= last ? this.run.ending : ""}`;
-    const left = scene.gaps.reduce((sum, gap) => sum + gap.length, 0);
-    const listed = scene.gaps.slice(0, 12).map((gap) => (gap.length > 1 ? `${gap.first}–${(gap.first + gap.length - 1) % this.run.n}` : gap.first));
-    this.part(".gaps").textContent = left === 0 ? "No gap is left." :
-      `${left} uninformed, in ${scene.gaps.length > 1 ? scene.gaps.length + " gaps" : "1 gap"}: ${listed.join(", ")}${scene.gaps.length > 12 ? ", …" : ""}`;
+    const tosses = frames.flatMap((frame) => frame.tosses ?? []);
+    // The nodes of a machine have no order, so their gaps mean nothing.
+    const gaps = this.run.machine ? [] : findGaps(nodes);
+    const scene = { round, nodes, calls, tosses, over, gaps, latest: frames[step - 1]?.call };
+    this.part(".call").textContent = `${this.narrate(scene)} ${over && round >= last ? this.run.ending : ""}`;
+    this.part(".gaps").textContent = this.run.machine ? describeCensus(nodes) : describeGaps(gaps, this.run.n);
     this.part(".now").setAttribute("y", Math.min(round, last));
     this.showClaim(scene);
     this.drawRing(scene);
     this.listCallers(scene);
+  }
+
+  narrate({ round, calls, latest }) {
+    if (latest) return describe(latest, this.finalNodes, this.run.machine);
+    if (round === 0) return "Node 0 has the rumor.";
+    if (round >= this.rounds.length) return "";
+    if (this.run.machine) return "The nodes take their next states.";
+    return calls.length ? "This run has made all calls of the round." : "Nobody calls in this round.";
   }
 
   showClaim({ round, nodes, over }) {
@@ -110,7 +117,12 @@ class View {
       const kind = node.mode === "crashed" ? "crashed" : node.at < 0 ? "uninformed" : node.at === round ? "fresh" : "informed";
       const group = add(ring, "g", { class: `node ${kind}`, "data-node": node.id });
       add(group, "circle", { cx: x, cy: y, r: size, "stroke-width": Math.min(1.2, size / 4) });
-      add(group, "title", {}, `node ${node.id}, ` + (node.at > 0 ? `informed by node ${node.informer} in round ${node.at}` : node.at ? kind : "the start"));
+      add(group, "title", {}, `node ${node.id}, ` + (node.at > 0 ? `informed by node ${node.informer} in round ${node.at}` : node.at ? kind : "the start") +
+        (node.sign ? `, in the state ${node.state}` : ""));
+      if (node.sign && size >= 3) {
+        const [signX, signY] = this.point(node.id, RADIUS + size + 14);
+        add(group, "text", { class: "sign", x: signX, y: signY, style: `font-size:${Math.min(15, size * 2.4)}px` }, node.sign);
+      }
       const [labelX, labelY] = this.point(node.id, RADIUS - size - 14);
       if (size >= 8) add(group, "text", { x, y, style: `font-size:${Math.min(13, size * 1.15)}px` }, node.id);
       else if (node.id % 2 ** Math.ceil(Math.log2(n / 16)) === 0) add(ring, "text", { x: labelX, y: labelY }, node.id);
@@ -147,7 +159,7 @@ class View {
     history.setAttribute("viewBox", `0 0 ${n} ${rows}`);
     history.style.height = `${Math.min(200, Math.max(30, 14 * rows))}px`;
     const cell = (kind, x, y, height, width = 1) => add(history, "rect", { class: kind, x, y, height, width });
-    for (const { id, at, mode } of this.seek(rows, 0).nodes) {
+    for (const { id, at, mode } of this.finalNodes) {
       if (mode === "crashed") cell("crashed", id, 0, rows);
       if (at >= 0) cell("informed", id, at, rows - at), cell("fresh", id, at, 1);
     }
@@ -159,12 +171,16 @@ class View {
     };
   }
 
-  listCallers({ nodes, calls, latest }) {
+  listCallers({ nodes, calls, tosses, latest }) {
     const called = new Map();
     for (const call of calls) called.set(call.caller, [...(called.get(call.caller) ?? []), call]);
-    const columns = [
+    const callsOf = (node) => called.get(node.id)?.map((call) => `${call.target} ${mark(call)}`).join(", ");
+    const coinsOf = (node) => tosses.filter((toss) => toss.node === node.id).map(describeToss).join(", ");
+    const columns = this.run.machine ? [
+      ["node", (node) => node.id], ["calls", callsOf], ["coins", coinsOf], ["sign", (node) => node.sign], ["state", (node) => node.state],
+    ] : [
       ["caller", (node) => node.id],
-      ["this round", (node) => called.get(node.id)?.map((call) => `${call.target} ${mark(call)}`).join(", ")],
+      ["this round", callsOf],
       ["next mode", (node) => node.mode + (node.wait ? `, waits ${node.wait}` : "")],
       ["trial", (node) => node.trial], ["anchor", (node) => node.anchor], ["target", (node) => node.target],
     ];
@@ -174,9 +190,10 @@ class View {
     const headings = add(head, "tr");
     for (const [heading] of columns) add(headings, "th", {}, heading);
     for (const node of nodes) {
-      if (["idle", "stopped", "crashed"].includes(node.mode) && !called.has(node.id)) continue;
+      const silent = ["idle", "stopped", "crashed"].includes(node.mode) && !called.has(node.id);
+      if (silent && !node.sign) continue;
       const row = add(body, "tr", { "data-node": node.id, class: latest?.caller === node.id ? "latest" : "" });
-      for (const [heading, cell] of columns) add(row, "td", { class: heading === "next mode" ? node.mode : "" }, cell(node) ?? "");
+      for (const [heading, cell] of columns) add(row, "td", { class: { "next mode": node.mode, state: "state" }[heading] ?? "" }, cell(node) ?? "");
     }
     const row = body.querySelector(".latest"), box = this.part(".callers");
     if (row) box.scrollTop = row.offsetTop - box.clientHeight / 2;
@@ -200,20 +217,41 @@ function findGaps(nodes) {
   return gaps;
 }
 
+function describeGaps(gaps, n) {
+  const left = gaps.reduce((sum, gap) => sum + gap.length, 0);
+  if (left === 0) return "No gap is left.";
+  const listed = gaps.slice(0, 12).map((gap) => (gap.length > 1 ? `${gap.first}–${(gap.first + gap.length - 1) % n}` : gap.first));
+  return `${left} uninformed, in ${gaps.length > 1 ? gaps.length + " gaps" : "1 gap"}: ${listed.join(", ")}${gaps.length > 12 ? ", …" : ""}`;
+}
+
+// describeCensus counts the nodes in each state of a machine.
+function describeCensus(nodes) {
+  const counts = new Map();
+  for (const { state, sign } of nodes) {
+    const name = sign ? `${state} (${sign})` : "crashed";
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  return [...counts].map(([name, count]) => `${count} × ${name}`).join(", ");
+}
+
+const describeToss = (toss) => `${toss.result ? "heads" : "tails"} (${toss.heads}/${toss.out_of})`;
+
 const mark = (call) => (call.lost ? "lost" : call.dead ? "crashed" : call.success ? "✓" : "✗");
 
-function describe(call, nodes) {
+function describe(call, nodes, machine) {
   const pulled = nodes[call.caller].at === call.round && nodes[call.caller].informer === call.target;
   const outcome = call.lost ? "but the call is lost" : call.dead ? "which has crashed" :
     !call.success ? "which informs nobody" : pulled ? "and learns the rumor" : "and informs it";
-  return `Node ${call.caller} calls node ${call.target} ${call.mode === "random" ? "at random" : "going " + call.mode}, ${outcome}.`;
+  const way = machine ? "" : call.mode === "random" ? " at random" : ` going ${call.mode}`;
+  return `Node ${call.caller} calls node ${call.target}${way}, ${outcome}.`;
 }
 
 function go(to) {
   position = Math.max(0, Math.min(to, stops.length - 1));
   const { round, step, steps } = stops[position];
   byId("slider").value = position;
-  byId("position").textContent = step === steps ? `end of round ${round}` : `round ${round}, call ${step} of ${steps}`;
+  const calls = story.runs[0].machine ? steps - 1 : steps;
+  byId("position").textContent = step === steps ? `end of round ${round}` : `round ${round}, call ${step} of ${calls}`;
   for (const view of views) view.show(stops[position]);
 }
 
@@ -228,6 +266,10 @@ function openStory(index, at) {
   byId("finding").textContent = story.finding ?? "";
   byId("hypothesis").hidden = !(story.miss?.origin >= 0);
   byId("deadline").hidden = !story.miss;
+  byId("deadline").textContent = story.miss?.node >= 0 ? "deadline" : "failure";
+  byId("about-machines").hidden = !story.runs[0].machine;
+  byId("about-walks").hidden = !!story.runs[0].machine;
+  for (const key of document.querySelectorAll(".key.origin, .key.due")) key.hidden = !(story.miss?.node >= 0);
   byId("runs").replaceChildren();
   views = story.runs.map((run) => new View(run, story.miss));
   stops = findStops();

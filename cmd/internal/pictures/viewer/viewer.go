@@ -54,8 +54,12 @@ func Page(d *document.Document) ([]byte, error) {
 
 func storiesOf(d *document.Document) (stories []story, err error) {
 	add := func(s story, traces ...model.Trace) {
+		through := 0
+		if s.Miss != nil {
+			through = s.Miss.Deadline
+		}
 		for _, trace := range traces {
-			f, failed := shoot(trace)
+			f, failed := shoot(trace, through)
 			s.Runs = append(s.Runs, f)
 			err = errors.Join(err, failed)
 		}

@@ -3,6 +3,7 @@ package viewer
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,10 +23,50 @@ func tracePage(trace model.Trace) ([]byte, error) {
 	return Page(&document.Document{Results: &document.TraceReport{{Trace: trace}}})
 }
 
+// tiringRun is a run in which node 0 informs node 1 and tires, and node 1 calls back and tires.
+func tiringRun(t *testing.T) model.Trace {
+	tiring := model.Machine[string, bool]{
+		Name: "tiring", Source: "eager", Others: "unaware",
+		Informed: func(s string) bool { return s != "unaware" },
+		Calls:    func(_ model.Params, s string) int { return map[string]int{"eager": 1}[s] },
+		Next: func(r *model.Round[bool], s string) string {
+			switch {
+			case s == "unaware" && r.CalledWith(false):
+				return "eager"
+			case s == "eager" && r.Coin(1, 3):
+				return "tired"
+			}
+			return s
+		},
+	}
+	if !tiring.Name.IsMachine() {
+		if err := tiring.Register(); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return model.Trace{Params: model.Params{Protocol: tiring.Name, N: 3}, Picks: []int{1, 0}, Coins: []bool{true, true}}
+}
+
+// A claim about the counts can fail after the broadcast time.
+func TestMachineIsShownUpToTheMiss(t *testing.T) {
+	trace := tiringRun(t)
+	trace.N = 2
+	trace.Coins = []bool{true, false}
+	f, err := shoot(trace, 2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	last := f.Frames[len(f.Frames)-1]
+	want := []model.Toss{{Round: 2, Node: 1, Heads: 1, OutOf: 3, Result: false}}
+	if !slices.Equal(last.Tosses, want) || len(last.Changes) != 0 || !strings.HasSuffix(f.Ending, "T = 1.") {
+		t.Errorf("the last frame is %+v, and the ending %q", last, f.Ending)
+	}
+}
+
 const markup = `</script><!--<img id="planted" src=x>{{data}}`
 
 func markupPage() ([]byte, error) {
-	f, _ := shoot(model.Trace{Params: model.Params{Protocol: model.Doubling, N: 1}})
+	f, _ := shoot(model.Trace{Params: model.Params{Protocol: model.Doubling, N: 1}}, 0)
 	f.Title = markup
 	return encode([]story{{Title: markup, Statement: markup, Finding: markup, Runs: []*film{f}}, {Title: "second", Runs: []*film{f}}})
 }
@@ -34,7 +75,7 @@ func TestChangesAddUpToTheStates(t *testing.T) {
 	loss, _ := model.ParseProbability("0.2")
 	run, _ := model.Play(model.Params{Protocol: model.Reversing, N: 20, R: 2, Delay: 3, Loss: loss, Crashed: 2}, model.Seeded(1, 0))
 	states, _ := run.States()
-	f, err := shoot(run.Trace)
+	f, err := shoot(run.Trace, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -109,6 +150,17 @@ func TestInBrowser(t *testing.T) {
 	b.expect(".call", "Node 0 calls node 2 going forward, but the call is lost.")
 	b.press(keyEnd)
 	b.expect(".call", "Node 0 calls node 0 going forward, which informs nobody. All nodes have stopped, and the goal is never reached.")
+
+	b.open(tracePage(tiringRun(t)))
+	b.press(keyRight)
+	b.expect("#position, .call", "round 1, call 1 of 1|Node 0 calls node 1, and informs it.")
+	b.expect(".gaps", "1 × eager (A), 2 × unaware (.)")
+	b.press(keyRight)
+	b.expect("#position, .sign", "end of round 1|B|A|.")
+	b.expect("tbody tr:first-child td", "0|1 ✓|heads (1/3)|B|tired")
+	b.press(keyEnd)
+	b.expect(".gaps", "2 × tired (B), 1 × unaware (.)")
+	b.expect("footer p:not([hidden]) .forward", "")
 
 	b.open(markupPage())
 	b.expect("h1, #finding, h2, img", markup+"|"+markup+"|"+markup)

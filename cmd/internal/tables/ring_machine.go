@@ -1,0 +1,93 @@
+package tables
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// layOutMachineRing draws a sign for each node's state after each round, with that
+// round's calls and coins beside it, and then says what the signs stand for.
+func layOutMachineRing(p *page.Page, run *document.ShownRun, marks ringMarks) {
+	drawn := nodesDrawn(run.N)
+	headings := slices.Concat([]string{"round"}, rulers(drawn), []string{"=states", "left", "=calls", "=coins", "<note"})
+	t := p.Table(describe(run.Params), 1, headings...)
+	signs := run.Signs()
+	sameOdds := haveSameOdds(run.Tosses)
+	states := bytes.Repeat([]byte{crashedSign}, run.N)
+	for round := range run.Time() + 1 {
+		events := run.In(round)
+		for _, c := range events.Changes {
+			states[c.Node] = signs[c.NodeState]
+		}
+		ring, left := ringAfter(run.Run, round, marks)
+		for u := range ring {
+			if ring[u] != overdueSign {
+				ring[u] = states[u]
+			}
+		}
+		cells := append([]any{round}, ringCells(ring[:drawn])...)
+		census := ""
+		if drawn == 0 {
+			census = censusText(states)
+		}
+		notes := strings.Join(marks.notes[round], "; ")
+		t.Add(append(cells, census, left, callsText(run.Run, round), coinsText(events.Tosses, sameOdds), notes)...)
+	}
+
+	legend := p.Table("", 1, "=sign", "=state", "<informed", "calls a round")
+	for _, state := range run.States() {
+		informed := map[bool]string{true: "yes", false: "no"}[state.Informed]
+		legend.Add(string(signs[state]), state.Name, informed, state.Calls)
+	}
+}
+
+// censusText counts the nodes that have each sign.
+func censusText(ring []byte) string {
+	var groups []string
+	for _, sign := range slices.Compact(slices.Sorted(slices.Values(ring))) {
+		groups = append(groups, fmt.Sprintf("%c:%d", sign, bytes.Count(ring, []byte{sign})))
+	}
+	return strings.Join(groups, " ")
+}
+
+func haveSameOdds(tosses []model.Toss) bool {
+	return !slices.ContainsFunc(tosses, func(t model.Toss) bool { return odds(t) != odds(tosses[0]) })
+}
+
+func odds(t model.Toss) string { return fmt.Sprint(t.Heads, "/", t.OutOf) }
+
+func coinsText(tosses []model.Toss, sameOdds bool) string {
+	var coins []string
+	for _, t := range tosses {
+		side := "T"
+		if t.Result {
+			side = "H"
+		}
+		coins = append(coins, fmt.Sprint(t.Node, ":", side, when(!sameOdds, "("+odds(t)+")")))
+	}
+	return strings.Join(coins, " ")
+}
+
+func machineLegend(run *document.ShownRun, marks ringMarks) []string {
+	nodes := "Each sign is a node's state at the end of the round"
+	if nodesDrawn(run.N) == 0 {
+		nodes = "States: each sign with its number of nodes at the end of the round"
+	}
+	nodes += when(run.Crashed > 0, ", x crashed") + when(marks.hasDeadline(), ", ! overdue")
+	calls := "Calls: caller>target, (informs nobody)" + when(run.Faulty(), ", [no answer]")
+	lines := []string{nodes + ".", calls + "."}
+	if len(run.Tosses) == 0 {
+		return lines
+	}
+	chance := "(probability of heads)"
+	if haveSameOdds(run.Tosses) {
+		chance = "and heads has probability " + odds(run.Tosses[0])
+	}
+	return append(lines, "Coins: node:H for heads (true), node:T for tails, "+chance+".")
+}
