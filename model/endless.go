@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 )
@@ -26,7 +27,29 @@ func (s *State) bePatient(calls int) {
 	s.stalled += calls
 	if s.err == nil && s.outOfPatience() {
 		s.err = fmt.Errorf("%w: %v has informed nobody for a long time, and was given up in round %d", ErrEndless, s.Params, s.Round)
+		s.err = cmp.Or(s.faultAhead(), s.err)
 	}
+}
+
+// faultAhead returns a fault that a node of a machine is bound to come to, whatever it
+// hears. One that counts the rounds without end uses up a run's patience before its
+// chart is full, and that is the better reason to give.
+func (s *State) faultAhead() error {
+	seen := map[*MachineState]bool{}
+	for _, g := range s.Census() {
+		for state := g.State; !seen[state]; {
+			seen[state] = true
+			next := state.Next()
+			if next.Kind != AskNothing {
+				break
+			}
+			if next.Err != nil {
+				return next.Err
+			}
+			state = next.To
+		}
+	}
+	return nil
 }
 
 // outOfPatience goes by the vain calls that can be expected to have arrived. Each

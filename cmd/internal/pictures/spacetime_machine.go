@@ -20,18 +20,22 @@ func hasShadeForEachState(run *document.ShownRun) bool {
 			return false
 		}
 	}
-	return len(states) <= len(stateColours)+1
+	return len(states) <= len(stateColours) || len(states) == len(stateColours)+1 && isBlank(states, 1)
 }
+
+// isBlank reports whether state i is that of the uninformed nodes of round 0, which
+// follows that of node 0.
+func isBlank(states []document.NodeState, i int) bool { return i == 1 && !states[i].Informed }
 
 // shadesOf returns a series without points for each state that is not left blank.
 func shadesOf(run *document.ShownRun) map[document.NodeState]drawing.Series {
 	shades := map[document.NodeState]drawing.Series{}
 	named := hasShadeForEachState(run)
-	for i, state := range run.States() {
-		blank := i == 1 && !state.Informed // node 0 comes first
+	states := run.States()
+	for i, state := range states {
 		shade := drawing.Series{Kind: drawing.Area}
 		switch {
-		case blank, !named && !state.Informed:
+		case isBlank(states, i), !named && !state.Informed:
 			continue
 		case named:
 			shade.Label = state.Name
