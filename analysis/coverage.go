@@ -3,7 +3,8 @@ package analysis
 import (
 	"fmt"
 	"math/big"
-	"math/bits"
+
+	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 )
 
 // A CoverageBin says that, with the probability P, the live nodes informed in the
@@ -14,37 +15,11 @@ type CoverageBin struct {
 	P    Number `json:"p"`
 }
 
-const (
-	// Up to so many live nodes, each count has a bin of its own.
-	mostUnbinned = 100
-	// With more, a bin holds the counts whose distances from the nearer end agree in
-	// so many leading bits.
-	binBits = 4
-)
-
 // CoverageBinOf returns the first and last count of the bin that holds a number of
 // informed nodes, from 1 to live. Laws and samples share these bins. A bin is a single
 // count up to 100 live nodes, and for the 16 counts at either end. Any other is at most
 // an eighth as wide as its distance from the nearer end.
-func CoverageBinOf(informed, live int) (from, to int) {
-	if live <= mostUnbinned {
-		return informed, informed
-	}
-	half := live / 2
-	if informed <= half {
-		least, most := alikeDistances(informed - 1)
-		return least + 1, min(most+1, half)
-	}
-	least, most := alikeDistances(live - informed)
-	return max(live-most, half+1), live - least
-}
-
-// alikeDistances returns the range of the numbers that share the leading bits of distance.
-func alikeDistances(distance int) (least, most int) {
-	lowBits := max(bits.Len(uint(distance))-binBits, 0)
-	mask := 1<<lowBits - 1
-	return distance &^ mask, distance | mask
-}
+func CoverageBinOf(informed, live int) (from, to int) { return solve.BinOf(informed, live) }
 
 // coverage returns [Result.Coverage], given the law of the nodes left if the method has it.
 func (plan plan) coverage(left []*big.Rat) ([]CoverageBin, error) {

@@ -27,7 +27,7 @@ type Result struct {
 	// Calls is the expected number of calls in the rounds from 1 to T, and
 	// Picks that of the random calls among them. In a run that never reaches
 	// its goal, all calls count. They are not known if such a run can call for
-	// ever, or under [model.AnyTies].
+	// ever, under [model.AnyTies], or by [FinalSize].
 	Calls, Picks Number
 	// Never is the probability that the goal is never reached.
 	Never Number
@@ -102,8 +102,6 @@ func (plan plan) solve(ctx context.Context, job *solve.Job) (*Result, error) {
 	}
 	if law.Untimed {
 		setFailures(law.Never, law.Residue)
-		result.Calls = number(law.Calls, r.Exact)
-		result.Picks = number(law.Picks, r.Exact)
 		return result, nil
 	}
 	d, err := newDistribution(ctx, law, r.Exact)

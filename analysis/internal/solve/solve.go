@@ -69,10 +69,11 @@ type Law struct {
 	// if there is none, once a change is less likely than [Unlisted].
 	Curve []*big.Rat
 	// Left[k] is the probability that just k live nodes are never informed, whatever
-	// the goal is. A nil or missing entry stands for 0.
+	// the goal is. A nil or missing entry stands for 0. One entry may hold the sum of
+	// its bin of [BinOf].
 	Left []*big.Rat
 	// Untimed says that the method does not follow the rounds. Only Never, Residue
-	// and Left are then set, and perhaps Calls and Picks.
+	// and Left are then set.
 	Untimed bool
 }
 
