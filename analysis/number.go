@@ -49,6 +49,9 @@ func (x Number) Text(format byte, precision int) string {
 	if !x.Known() {
 		return "unknown"
 	}
+	if (format == 'e' || format == 'g') && isTiny(x.value) {
+		return tinyText(x.value, format, precision)
+	}
 	if precision >= 0 {
 		return new(big.Float).SetPrec(uint(256+4*precision)).SetRat(x.value).Text(format, precision)
 	}

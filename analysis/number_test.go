@@ -40,3 +40,22 @@ func TestNumber(t *testing.T) {
 		t.Error("1/2 equals a different number")
 	}
 }
+
+func TestTinyNumbersPrintAsInPackageBig(t *testing.T) {
+	for _, text := range []string{"1.2345678e-5000", "9.99999999999999999e-5001", "3.14159265358979323846e-4999"} {
+		value, _ := new(big.Rat).SetString(text)
+		for _, precision := range []int{-1, 0, 3, 12} {
+			plain := new(big.Float).SetPrec(256)
+			if precision < 0 {
+				plain.SetPrec(53)
+			}
+			plain.SetRat(value)
+			for _, format := range []byte("eg") {
+				got := number(value, false).Text(format, precision)
+				if want := plain.Text(format, precision); got != want || !isTiny(value) {
+					t.Errorf("%s in %c with precision %d is %s, want %s", text, format, precision, got, want)
+				}
+			}
+		}
+	}
+}

@@ -31,6 +31,7 @@ type Sample struct {
 	Picks int `json:"picks"`
 	// Messages maps a number of calls made until every node had stopped to the
 	// number of runs that made so many. It is nil if the protocol never stops.
+	// A [model.Machine] may count messages of its own in place of the calls.
 	Messages map[int]int `json:"messages,omitempty"`
 	// Wide stands in for the last three if they do not fit an int. Calls and
 	// Picks are then −1, and Messages is nil. [Sample.Totals] reads both forms.

@@ -52,12 +52,23 @@ func (s *Sample) MeanLastNews() (float64, bool) {
 }
 
 // LastNewsInterval is [Sample.ConfidenceInterval] for [Sample.MeanLastNews]. It also
-// returns false where that does.
+// returns false where that does. Like that of [Sample.Residue], it is widened for runs
+// that die out early unseen, so the mean need not be in its middle.
 func (s *Sample) LastNewsInterval(level float64) (low, high float64, ok bool) {
 	if s.Coverage == nil {
 		return 0, 0, false
 	}
-	return s.lastNewsAsTimes().ConfidenceInterval(level)
+	times := s.lastNewsAsTimes()
+	low, high, ok = times.ConfidenceInterval(level)
+	if !ok {
+		return 0, 0, false
+	}
+	margin := (high - low) / 2
+	shift := s.unseenExtinction(level) * times.Mean()
+	if shift > negligibleShift*margin {
+		low -= shift
+	}
+	return max(low, 0), high, true
 }
 
 // lastNewsAsTimes lends the statistics of T to the last round with news.

@@ -69,8 +69,9 @@ func leastShare(hits, tries int, risk float64) float64 {
 // A sample that has missed a rare run that leaves most nodes looks like any
 // other, so the rules must tell where there are such runs. A sample of doubling
 // is thin until it can be expected to have ten. The interval of a user's protocol
-// is widened for them, if its first calls can fail. In the other protocols, a
-// failed call leaves out one node at most.
+// is widened for them, if its first calls can fail. So is that of any user's machine,
+// which may toss a coin, and that of push-limited, as far as it can die out early.
+// In the other protocols, a failed call leaves out one node at most.
 //
 // It returns false where NeverShare does, or if the goal is not all live nodes.
 func (s *Sample) Residue(level float64) (Interval, bool) {
@@ -93,7 +94,7 @@ func (s *Sample) Residue(level float64) (Interval, bool) {
 	each := value / never.Value
 	low := min(value-margin, never.Low*each)
 	high := max(value+margin+skewMargin(s.leftSkew(), stdDev, s.Runs, level), never.High*each)
-	if unseen := s.unseenResidue(level); unseen > negligibleShift*margin {
+	if unseen := s.unseenExtinction(level); unseen > negligibleShift*margin {
 		high += unseen
 	}
 	return Interval{Value: value, Low: max(low, 0), High: min(high, 1)}, true
@@ -144,9 +145,9 @@ func (s *Sample) lacksLostHalves() bool {
 	return halves < minLostHalves && halves*calls >= 1
 }
 
-// unseenResidue returns the share of runs of a user's protocol that may die out
-// early, and leave nearly all nodes, without the sample showing any.
-func (s *Sample) unseenResidue(level float64) float64 {
+// unseenExtinction returns the share of runs that may die out early, and leave nearly
+// all nodes, without the sample showing any.
+func (s *Sample) unseenExtinction(level float64) float64 {
 	p := s.Params
 	if completesWithoutFaults(p.Protocol) {
 		return 0
@@ -154,12 +155,32 @@ func (s *Sample) unseenResidue(level float64) float64 {
 	// An event that is likelier than this shows in a sample, at this level.
 	unseen := 1 - leastShare(s.Runs, s.Runs, (1-level)/2)
 	// The runs that fall short vary more than an exponential law's would.
-	heavyTail := s.leftSpread(s.Never).Cmp(new(big.Int).Mul(s.Left, s.Left)) > 0
+	heavyTail := s.Never > 0 && s.leftSpread(s.Never).Cmp(new(big.Int).Mul(s.Left, s.Left)) > 0
 	switch {
-	case p.Faulty() || heavyTail:
+	case p.Protocol == model.PushLimited && p.Protocol.BuiltIn():
+		return limitedExtinction(p, unseen)
+	case p.Protocol.IsMachine() || p.Faulty() || heavyTail:
 		return unseen
 	case p.NoSelfCalls:
 		return 0
 	}
 	return min(unseen, 1/float64(p.N)) // node 0 begins by calling itself
+}
+
+// limitedExtinction returns about the chance that push-limited dies out early, or
+// most if that is less. It is that of a branching process in which each of R copies is
+// wasted as often as when a few nodes are informed.
+func limitedExtinction(p model.Params, most float64) float64 {
+	const (
+		fewInformed = 3
+		generations = 100
+	)
+	uninformed := max(p.Live()-fewInformed, 0)
+	useless := float64(p.Partners()-uninformed) / float64(max(p.Partners(), 1))
+	wasted := p.Loss.Float64() + (1-p.Loss.Float64())*useless
+	extinct := 0.0
+	for range generations {
+		extinct = math.Pow(wasted+(1-wasted)*extinct, float64(p.R))
+	}
+	return min(extinct, most)
 }

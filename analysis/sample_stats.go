@@ -32,7 +32,8 @@ func (s *Sample) MeanCalls() float64 { return ratio(s.Totals().Calls, s.Runs) }
 func (s *Sample) MeanPicks() float64 { return ratio(s.Totals().Picks, s.Runs) }
 
 // MeanMessages returns the mean number of calls made until every node had
-// stopped. It returns false if the protocol never stops or there are no runs.
+// stopped, or of the messages that a [model.Machine] counts in their place.
+// It returns false if the protocol never stops or there are no runs.
 func (s *Sample) MeanMessages() (float64, bool) {
 	counted := len(s.Messages) > 0 || s.Wide != nil && s.Params.Protocol.Stops()
 	if !counted || s.Runs == 0 {

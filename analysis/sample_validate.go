@@ -158,12 +158,25 @@ func (s *Sample) validateHistogram() error {
 	return nil
 }
 
-// validateCalls relies on each call informing at most one node, and on each
-// node making at most its fanout of calls a round.
+// mostCallsPerRound is that of one node. A user's machine need not keep to the fanout.
+func mostCallsPerRound(p model.Params) int {
+	if p.Protocol.IsMachine() && !p.Protocol.BuiltIn() {
+		return model.MaxFanout
+	}
+	return p.CallsPerRound()
+}
+
+// messagesAreCalls is false for a machine that counts its own messages.
+func messagesAreCalls(p model.Params) bool {
+	chart, err := model.ChartOf(p)
+	return err != nil || chart.Source.Messages() == nil
+}
+
+// validateCalls relies on each call informing at most one node.
 func (s *Sample) validateCalls() error {
 	t := s.Totals()
 	least := times(s.Params.Goal()-1, s.reached())
-	mostPerRound := times(s.Params.Live(), s.Params.CallsPerRound())
+	mostPerRound := times(s.Params.Live(), mostCallsPerRound(s.Params))
 	most := new(big.Int).Mul(s.totalTime(), mostPerRound)
 	if s.Never > 0 {
 		most = plus(most, t.Calls) // it is not known how long those runs went on
@@ -184,8 +197,9 @@ func (s *Sample) validateMessages() error {
 		}
 		return nil
 	}
+	areCalls := messagesAreCalls(s.Params)
 	fewest := s.Params.Goal() - 1
-	if s.Never > 0 {
+	if s.Never > 0 || !areCalls {
 		fewest = 0
 	}
 	left := s.Runs
@@ -199,7 +213,11 @@ func (s *Sample) validateMessages() error {
 	if left != 0 && s.Wide == nil {
 		return fmt.Errorf("messages are counted for %d runs, but the sample has %d", s.Runs-left, s.Runs)
 	}
-	if t := s.Totals(); t.Messages.Cmp(t.Calls) < 0 {
+	t := s.Totals()
+	if t.Messages.Sign() < 0 {
+		return fmt.Errorf("the sample has %v messages, which is negative", t.Messages)
+	}
+	if areCalls && t.Messages.Cmp(t.Calls) < 0 {
 		return fmt.Errorf("the sample has %v messages, which is fewer than its %v calls", t.Messages, t.Calls)
 	}
 	return nil

@@ -42,9 +42,10 @@ func Simulate(ctx context.Context, p model.Params, opts SimulateOptions) (*Sampl
 
 	finished := make(chan error, 1)
 	go func() { finished <- sim.play(ctx) }()
-	err = await(ctx, finished, func() { sim.report() })
+	err = await(ctx, finished, sim.report)
 
-	sample := sim.report()
+	sample := sim.snapshot()
+	sim.tell(sample.Runs)
 	if sample.Runs == sim.total() {
 		return sample, nil
 	}
@@ -177,14 +178,25 @@ func (sim *simulation) fail(run int, err error) {
 	}
 }
 
-// report returns a copy of the sample so far, and tells Progress its size.
-func (sim *simulation) report() *Sample {
+// snapshot returns a copy of the sample so far.
+func (sim *simulation) snapshot() *Sample {
 	sim.mu.Lock()
+	defer sim.mu.Unlock()
 	s := sim.sample.empty()
 	s.join(sim.sample)
-	sim.mu.Unlock()
-	if sim.opts.Progress != nil {
-		sim.opts.Progress(s.Runs, sim.total())
-	}
 	return s
+}
+
+// report tells Progress the size of the sample so far.
+func (sim *simulation) report() {
+	sim.mu.Lock()
+	runs := sim.sample.Runs
+	sim.mu.Unlock()
+	sim.tell(runs)
+}
+
+func (sim *simulation) tell(runs int) {
+	if sim.opts.Progress != nil {
+		sim.opts.Progress(runs, sim.total())
+	}
 }

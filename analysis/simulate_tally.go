@@ -11,9 +11,11 @@ type tally struct {
 	runs, never int
 	times       map[int]int
 	// messages is as in a Sample. It is not whole if wide is set.
-	messages                                     map[int]int
-	wide                                         bool
-	calls, picks, allMessages, left, leftSquares sampling.Count
+	messages                        map[int]int
+	wide                            bool
+	calls, picks, allMessages, left sampling.Count
+	// leftSquares would overflow a Count after 16 runs at n=2^62. square is room for a term.
+	leftSquares, square big.Int
 	// news[t] counts the nodes informed in round t.
 	news []sampling.Count
 	// coverage has only the runs that were given to addCoverage.
@@ -29,7 +31,8 @@ func (t *tally) add(o sampling.Outcome, stops bool) {
 	if o.Never {
 		t.never++
 		t.left = t.left.Plus(sampling.CountOf(o.Left))
-		t.leftSquares = t.leftSquares.Plus(sampling.Product(o.Left, o.Left))
+		left := bigInt(o.Left)
+		t.leftSquares.Add(&t.leftSquares, t.square.Mul(left, left))
 	} else {
 		t.times[o.Time]++
 	}
@@ -66,7 +69,7 @@ func (t *tally) addTo(s *Sample, from int) {
 		s.Histogram = addTime(s.Histogram, time, runs)
 	}
 	s.addTotals(WideTotals{t.calls.Int(), t.picks.Int(), t.allMessages.Int()}, t.messages, t.wide)
-	s.addNever(t.never, t.left.Int(), t.leftSquares.Int())
+	s.addNever(t.never, t.left.Int(), &t.leftSquares)
 	curve := make([]*big.Int, len(t.news))
 	var sum sampling.Count
 	for round, news := range t.news {

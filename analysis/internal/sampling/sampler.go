@@ -49,8 +49,8 @@ type Outcome struct {
 	// Calls counts the calls in the rounds from 1 to T, or all calls if there is
 	// no T, and Picks the random calls among them.
 	Calls, Picks Count
-	// Messages counts the calls made until every node has stopped. It means
-	// nothing if the protocol never stops.
+	// Messages counts the calls made until every node has stopped, or what a
+	// machine counts in their place. It means nothing if the protocol never stops.
 	Messages Count
 	// Informed[t] is the number of live nodes informed after round t, from round
 	// 0 to the last that informs a node, whatever the goal is. The player may

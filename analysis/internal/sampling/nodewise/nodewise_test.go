@@ -37,6 +37,8 @@ func plainOutcome(t *testing.T, p model.Params, run uint64) sampling.Outcome {
 			}
 		}
 	}
+	o.LastNews = len(o.Informed) - 1
+	o.Final = o.Informed[o.LastNews]
 	return o
 }
 
@@ -53,6 +55,7 @@ func TestReferenceOutcomeMatchesPlay(t *testing.T) {
 		{Protocol: model.Hybrid, N: 20, R: 4, Timing: model.AnyTiming},
 		{Protocol: model.Pull, N: 20, Fanout: 2, Loss: loss, Until: 3},
 		{Protocol: model.Doubling, N: 20},
+		{Protocol: model.PushLimited, N: 20, R: 3, Fanout: 2, Loss: loss, Until: 9},
 		{Protocol: model.Doubling, N: 20, Loss: loss},
 	} {
 		for i := range uint64(20) {

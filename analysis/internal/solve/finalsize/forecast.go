@@ -23,12 +23,12 @@ const (
 // The seconds for a term of the inner loop, an entry of the kernel, a call in an entry
 // of a first row, and a term in fractions with its words and their square.
 const (
-	termSeconds       = 3e-9
-	entrySeconds      = 6e-7
+	termSeconds       = 4.5e-9
+	entrySeconds      = 1e-6
 	callSeconds       = 3e-6
 	fractionSeconds   = 1e-6
 	wordSeconds       = 6e-7
-	wordSquareSeconds = 4e-9
+	wordSquareSeconds = 8e-9
 )
 
 // A profile is what the cost takes from a machine.
