@@ -59,6 +59,16 @@ func testMachines() []model.AnyMachine {
 	}
 }
 
+// censusClaims fail in round 0, and only after the broadcast time.
+var censusClaims = []exhaustive.Claim{
+	exhaustive.NewCensusClaim("known", "all know the rumor", func(c exhaustive.Census[string], e *exhaustive.Expect) {
+		e.True(c.Uninformed() == 0)
+	}),
+	exhaustive.NewCensusClaim("restless", "not all are tired", func(c exhaustive.Census[string], e *exhaustive.Expect) {
+		e.True(c.Silent() < c.N)
+	}),
+}
+
 // testExtension is that of the scripts' program "extended", with the named fault.
 func testExtension(fault string) Extension {
 	never := func(name string) exhaustive.Claim {
@@ -79,6 +89,7 @@ func testExtension(fault string) Extension {
 		ext.Protocols = append(ext.Protocols, careless...)
 	case "machines":
 		ext.Machines = testMachines()
+		ext.Claims = append(ext.Claims, censusClaims...)
 	case "nil-machine":
 		ext.Machines = []model.AnyMachine{nil}
 	case "protocol-taken":

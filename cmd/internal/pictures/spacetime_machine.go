@@ -72,7 +72,8 @@ func stateSeries(run *document.ShownRun, until int) (series []drawing.Series) {
 		if !shaded {
 			continue
 		}
-		left, right := float64(c.Node)-halfStep, float64(c.Node)+halfStep
+		left := float64(c.Node) - halfStep
+		right := float64(c.Node) + halfStep
 		bottom := float64(until) + halfStep
 		shade.Points = []drawing.Point{{X: left, Y: top}, {X: right, Y: top}, {X: right, Y: bottom}, {X: left, Y: bottom}}
 		latest[c.Node] = shade
@@ -121,5 +122,6 @@ func howToReadStates(run *document.ShownRun) string {
 func frameOf(n, until int) drawing.Series {
 	top := drawing.Point{X: -halfStep, Y: -halfStep}
 	bottom := drawing.Point{X: float64(n) - halfStep, Y: float64(until) + halfStep}
-	return drawing.Series{Kind: drawing.Area, Points: []drawing.Point{top, {X: top.X, Y: bottom.Y}, bottom, {X: top.X, Y: bottom.Y}}}
+	corner := drawing.Point{X: top.X, Y: bottom.Y}
+	return drawing.Series{Kind: drawing.Area, Points: []drawing.Point{top, corner, bottom, corner}}
 }

@@ -1,0 +1,28 @@
+package cli
+
+import (
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+)
+
+// The scripts have this fault for trace alone, as filling a chart takes seconds.
+func TestEndlessStatesGetNoResult(t *testing.T) {
+	if os.Getenv("RUMORCHECK_LONG_TESTS") == "" {
+		t.Skip("set RUMORCHECK_LONG_TESTS=1 to run this")
+	}
+	t.Setenv("FAULT", "machines")
+	causes := map[string]string{
+		"exact --n 2": "seems to have no end of them",
+		"simulate --n 99 --runs 2 --sampler reference": "seems to have no end of them",
+		"simulate --n 99 --runs 2":                     "does not seem to end",
+	}
+	for args, cause := range causes {
+		cmd := exec.Command("extended", strings.Fields(args+" --protocol counting")...)
+		out, _ := cmd.CombinedOutput()
+		if cmd.ProcessState.ExitCode() != 2 || !strings.Contains(string(out), cause) {
+			t.Errorf("%s exits with %d and says %s", args, cmd.ProcessState.ExitCode(), out)
+		}
+	}
+}
