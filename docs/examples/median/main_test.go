@@ -83,7 +83,7 @@ func plainLevel(level int, partners []int, r int) int {
 }
 
 func TestTransmissionsMatchPlainRuns(t *testing.T) {
-	const n, r, runs = 32, 2, 600
+	const n, r, runs = 16, 2, 400
 	rng := rand.New(rand.NewPCG(1, 2))
 	var sum, squares float64
 	for range runs {

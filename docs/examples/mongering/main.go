@@ -5,6 +5,7 @@ package main
 
 import (
 	"github.com/rumorcheck/rumorcheck/cmd/cli"
+	"github.com/rumorcheck/rumorcheck/exhaustive"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -48,6 +49,16 @@ var mongering = model.Machine[node, bool]{
 	},
 }
 
-var extension = cli.Extension{Machines: []model.AnyMachine{mongering, coin, blind, pull}}
+var patient = exhaustive.NewCensusClaim("patient", "no node gives up while more than half are uninformed",
+	func(c exhaustive.Census[node], e *exhaustive.Expect) {
+		if 2*c.Uninformed() > c.Live() {
+			e.AtMost(c.Count(func(s node) bool { return s.gaveUp }), 0)
+		}
+	})
+
+var extension = cli.Extension{
+	Machines: []model.AnyMachine{mongering, coin, blind, pull},
+	Claims:   []exhaustive.Claim{patient},
+}
 
 func main() { cli.Main(extension) }
