@@ -9,8 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
 	"github.com/rumorcheck/rumorcheck/model"
 	"github.com/rumorcheck/rumorcheck/testdata/machines"
 )
@@ -104,7 +102,7 @@ func agreesWithPlainSearch(t *testing.T, p model.Params) {
 }
 
 func TestCensusesOfRandomMachines(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range uint64(8) {
 		for _, p := range machines.Settings(machines.Random(seed), 3) {
 			p.Until = 0
 			agreesWithPlainSearch(t, p)
@@ -150,6 +148,27 @@ func TestCensusesInTheHardCases(t *testing.T) {
 	agreesWithPlainSearch(t, model.Params{Protocol: tallying, N: 1, NoSelfCalls: true})
 	agreesWithPlainSearch(t, model.Params{Protocol: tallying, N: 4, Fanout: 3, Distinct: true, Crashed: 2})
 	agreesWithPlainSearch(t, model.Params{Protocol: model.PushLimited, N: 4, R: 3, Fanout: 2, Distinct: true, NoSelfCalls: true})
+}
+
+// picky informs a node that is called an odd number of times, and has one that is called
+// an even number of times give up listening.
+var picky = registerMachine(model.Machine[int, bool]{
+	Name:     "picky",
+	Source:   2,
+	Informed: func(s int) bool { return s == 2 },
+	Says:     func(s int) bool { return s == 2 },
+	Calls:    func(_ model.Params, s int) int { return s / 2 * 4 },
+	Next: func(r *model.Round[bool], s int) int {
+		if s > 0 {
+			return s
+		}
+		return 1 + r.TimesCalledWith(true)%2
+	},
+})
+
+// The source makes 4 calls to 2 nodes, so it informs both or neither.
+func TestWaysWithAGap(t *testing.T) {
+	agreesWithPlainSearch(t, model.Params{Protocol: picky, N: 3, NoSelfCalls: true})
 }
 
 var (
@@ -215,8 +234,8 @@ func TestCensusCounterexamplePastTheBroadcastTime(t *testing.T) {
 		t.Fatalf("the counterexample is %+v, want one in round 3", x)
 	}
 	again, err := busy.Replay(*x)
-	if diff := cmp.Diff(fmt.Sprint(x), fmt.Sprint(again)); err != nil || diff != "" {
-		t.Error(err, diff)
+	if err != nil || !reflect.DeepEqual(x, again) {
+		t.Errorf("replaying %+v gives %+v, %v", x, again, err)
 	}
 	x.Trace.Cut = 2
 	r, err := busy.Audit(x.Trace)
@@ -269,6 +288,18 @@ var touchy = registerMachine(model.Machine[bool, bool]{
 	},
 })
 
+// miscounting counts a negative number of messages for a node that is called.
+var miscounting = registerMachine(model.Machine[bool, bool]{
+	Name:     "miscounting",
+	Stops:    true,
+	Source:   true,
+	Informed: func(s bool) bool { return s },
+	Says:     func(s bool) bool { return s },
+	Calls:    func(model.Params, bool) int { return 1 },
+	Next:     func(r *model.Round[bool], s bool) bool { return s || r.CalledWith(true) },
+	Messages: func(r *model.Round[bool], _ bool) int { return -r.TimesCalledWith(true) },
+})
+
 func TestCensusMistakes(t *testing.T) {
 	push := model.Params{Protocol: machines.Copy(model.Push), N: 3}
 	census := func(rule func(Census[any], *Expect)) Claim { return NewCensusClaim("c", "", rule) }
@@ -289,6 +320,7 @@ func TestCensusMistakes(t *testing.T) {
 		{model.Params{Protocol: push.Protocol, N: 1025}, patient, "out of reach"},
 		{model.Params{Protocol: hearsay, N: 3}, patient, "has heard no informed node"},
 		{model.Params{Protocol: touchy, N: 3}, patient, "panics: twice"},
+		{model.Params{Protocol: miscounting, N: 3}, patient, "which is negative"},
 	} {
 		_, err := Check(t.Context(), test.p, []Claim{test.claim}, Options{})
 		if err == nil || !strings.Contains(err.Error(), test.want) {

@@ -18,7 +18,7 @@ const DefaultSamples = 200_000
 
 // Options say how to check. The zero value is ready for use.
 type Options struct {
-	// Unreduced explores the reference itself, with no reduction.
+	// Unreduced explores the reference itself, with no reduction. It is refused for a machine.
 	Unreduced bool
 	// Workers is the number of goroutines; 0 means one for each core. It has no
 	// effect on the results.

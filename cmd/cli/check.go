@@ -40,13 +40,19 @@ The claims:`,
 		all = append(all, c.Name())
 		cmd.Long += fmt.Sprintf("\n  %s\n      %s", c.Name(), c.Statement())
 	}
-	checked := slices.DeleteFunc(model.Protocols(), func(p model.Protocol) bool { return !isChecked(p) })
+	notOffered := func(p model.Protocol) bool { return !isChecked(p) && !isMachineOfProgram(p) }
+	checked := slices.DeleteFunc(model.Protocols(), notOffered)
 	sizeFlags(&j, cmd, "2..12", "1..2")
 	protocolFlag(&j, cmd, checked)
 	for _, s := range checkedSettings {
 		if len(using(checked, s)) > 0 {
 			settingFlags(&j, cmd, model.ByID, s)
 		}
+	}
+	if slices.ContainsFunc(model.Protocols(), isMachineOfProgram) {
+		settingFlags(&j, cmd, model.ByID, machineSettings...)
+		cmd.Flags().Lookup("fanout").Usage = "calls of each caller in a round of a machine (default 1)"
+		cmd.Long += "\n\n" + aboutMachines
 	}
 	flags := cmd.Flags()
 	flags.Lookup("n").Usage += "; for a user's protocol, or if 12 is out of reach, the default is " + unreducedSizes
@@ -112,6 +118,17 @@ The claims:`,
 // checkedSettings have flags in check, if a protocol that it takes uses them.
 var checkedSettings = []model.Setting{
 	model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls,
+}
+
+// machineSettings have flags in check too, if the program has to do with a machine.
+var machineSettings = []model.Setting{model.SettingFanout, model.SettingDistinct, model.SettingLoss, model.SettingCrashed}
+
+const aboutMachines = `A machine is checked on how many nodes are in each state. Only there does check
+take --fanout, --distinct, --loss and --crashed.`
+
+// isMachineOfProgram reports whether p is a machine that the program defines, or has a claim about.
+func isMachineOfProgram(p model.Protocol) bool {
+	return p.IsMachine() && (!p.BuiltIn() || isChecked(p))
 }
 
 // isChecked reports whether check takes the protocol, which is if any claim applies to it.

@@ -40,6 +40,10 @@ func chooseClaims(j *document.Job, names []string, cell model.Params) (claims []
 			j.Claims = append(j.Claims, c.Name())
 		}
 	}
+	if len(claims) == 0 && j.Protocol.IsMachine() {
+		return nil, fmt.Errorf("no claim of this program applies to the machine %s: write one about how many nodes are in each state "+
+			"with exhaustive.NewCensusClaim, and hand it to cli.Main in Extension.Claims", j.Protocol)
+	}
 	if len(claims) == 0 { // the checker does not take the protocol, and says so
 		return nil, exhaustive.Feasible(cell, exhaustive.DefaultClaims(), exhaustive.Options{})
 	}

@@ -60,5 +60,9 @@ func fileName(x document.Counterexample) string {
 	add(p.Ties != model.ForwardFirst && p.Ties != model.AnyTies, "%s", p.Ties)
 	add(p.Lists != model.Identical, "%s", p.Lists)
 	add(p.NoSelfCalls, "no-self-calls")
+	add(p.CallsPerRound() > 1, "fanout%d", p.Fanout)
+	add(p.Distinct, "distinct")
+	add(!p.Loss.IsZero(), "loss%s", strings.ReplaceAll(p.Loss.String(), "/", "in"))
+	add(p.Crashed != 0, "crashed%d", p.Crashed)
 	return strings.Join(parts, "-") + ".json"
 }

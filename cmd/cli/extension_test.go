@@ -92,6 +92,8 @@ func testExtension(fault string) Extension {
 		ext.Claims = append(ext.Claims, censusClaims...)
 	case "nil-machine":
 		ext.Machines = []model.AnyMachine{nil}
+	case "census":
+		return censusExtension()
 	case "protocol-taken":
 		ext.Protocols[0].Name = model.Push
 	case "empty-range":

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // UsesTies reports whether the claim is checked under one tie rule, and not under all.
@@ -12,7 +13,7 @@ func UsesTies(claim string) bool {
 	return claim == exhaustive.Corollary8.Name() || claim == exhaustive.Corollary8PerRun.Name()
 }
 
-// A CheckReport has a result for each R, n and claim, in that order.
+// A CheckReport has a result for each variant of the settings, R, n and claim, in that order.
 type CheckReport []exhaustive.Result
 
 // Verdicts are in the order in which they decide the overall one.
@@ -39,12 +40,13 @@ func (r CheckReport) Status() Status {
 	return Done
 }
 
-// Counterexamples returns the one with the smallest n for each claim and R, the
+// Counterexamples returns the one with the smallest n for each [Series], the
 // smallest and shortest first.
 func (r CheckReport) Counterexamples() (shown CounterexampleReport) {
+	known := map[Series]bool{}
 	for _, result := range r {
-		known := func(x Counterexample) bool { return x.Claim == result.Claim && x.Trace.R == result.R }
-		if result.Counterexample != nil && !slices.ContainsFunc(shown, known) {
+		if result.Counterexample != nil && !known[SeriesOf(result)] {
+			known[SeriesOf(result)] = true
 			shown = append(shown, counterexampleOf(&result))
 		}
 	}
@@ -52,4 +54,18 @@ func (r CheckReport) Counterexamples() (shown CounterexampleReport) {
 		return cmp.Or(a.Trace.N-b.Trace.N, a.Deadline-b.Deadline)
 	})
 	return shown
+}
+
+// A Series stands for the results of a check that differ only in n, and in what follows from it.
+type Series struct {
+	claim  string
+	params model.Params
+}
+
+// SeriesOf returns the series that a result belongs to.
+func SeriesOf(x exhaustive.Result) Series {
+	p := x.Params
+	p.N = 0
+	p.Crashed = 0 // it may be a share of n
+	return Series{x.Claim, p}
 }

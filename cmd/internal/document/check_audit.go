@@ -74,6 +74,9 @@ func waysToCheck(j *Job, x *exhaustive.Result) (methods []exhaustive.Method, tig
 	case exhaustive.Corollary8PerRun.Name(), exhaustive.Observation1.Name():
 		return []exhaustive.Method{exhaustive.Coupled, exhaustive.Sampled}, 0
 	}
+	if x.Protocol.IsMachine() {
+		return []exhaustive.Method{exhaustive.Counts}, j.Tighten
+	}
 	methods = []exhaustive.Method{exhaustive.Unreduced}
 	if !j.Unreduced && x.Protocol.BuiltIn() { // a user's protocol is always checked unreduced
 		methods = append(methods, exhaustive.Reduced)
@@ -88,8 +91,8 @@ func (a *audit) checkedAsAsked(j *Job, claim exhaustive.Claim, x *exhaustive.Res
 		"it covers the rounds %.40q, but the claim covers %q", x.Covers, claim.Covers())
 	a.require(slices.Contains(Verdicts, x.Verdict), "%.40q is not a verdict", x.Verdict)
 	a.require(slices.Contains(methods, x.Method), "the claim is not checked by the method %.40q", x.Method)
-	a.require(!x.Faulty() && !x.Retry && x.Fanout == 0 && x.Until == 0,
-		"no claim is checked under faults, fanout or a partial goal")
+	refusal := exhaustive.Feasible(x.Params, []exhaustive.Claim{claim}, exhaustive.Options{Unreduced: j.Unreduced})
+	a.require(refusal == nil, "no check gives it: %v", refusal)
 	a.require(x.TightenedBy == tightened, "it is tightened by %d, but its parameters call for %d", x.TightenedBy, tightened)
 }
 
@@ -99,7 +102,7 @@ func (a *audit) evidence(claim exhaustive.Claim, x *exhaustive.Result) {
 		"it cannot have %d cases, %d of them tight, in %d states", x.Cases, x.Tight, x.States)
 	if x.EmptyRanges != 0 {
 		comparesRuns := x.Method == exhaustive.Coupled || x.Method == exhaustive.Sampled
-		namesNodes := claim.Covers() != exhaustive.WholeRuns && !comparesRuns
+		namesNodes := claim.Covers() != exhaustive.WholeRuns && !comparesRuns && x.Method != exhaustive.Counts
 		a.require(x.EmptyRanges > 0 && namesNodes, "it cannot have %d empty ranges", x.EmptyRanges)
 	}
 	if x.Slack != nil {

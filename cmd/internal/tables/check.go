@@ -19,16 +19,16 @@ func layOutCheck(p *page.Page, r document.CheckReport, j *document.Job, summary 
 	title := checkTitle(j)
 	summary = summary && len(j.N) > 1
 	if summary {
-		layOutSummary(p, title, rows)
+		layOutSummary(p, j, title, rows)
 		title = "In full, where a claim is violated or incomplete"
 		rows = slices.DeleteFunc(rows, func(x exhaustive.Result) bool {
 			return x.Verdict == exhaustive.Holds || x.Verdict == exhaustive.Vacuous
 		})
 	}
-	t := p.Table(title, 3, "<claim", "R", "n", "<verdict", "cases", "tight", "slack", "states", "<method", "<note")
+	headings := append(seriesHeadings(), "n", "<verdict", "cases", "tight", "slack", "states", "<method", "<note")
+	t := p.Table(title, len(seriesHeadings())+1, headings...)
 	for _, x := range rows {
-		t.Add(document.ClaimTitle(x.Claim, x.TightenedBy), unlessZero(x.R), x.N,
-			x.Verdict, x.Cases, x.Tight, unlessNil(x.Slack), x.States, x.Method, noteOn(x))
+		t.Add(append(seriesCells(j, x), x.N, x.Verdict, x.Cases, x.Tight, unlessNil(x.Slack), x.States, x.Method, noteOn(x))...)
 	}
 	legend := []string{"Cases met the hypothesis, tight ones met the bound exactly, and slack is the least margin."}
 	legend = append(legend, coverage(j.Claims)...)
@@ -44,6 +44,17 @@ func layOutCheck(p *page.Page, r document.CheckReport, j *document.Job, summary 
 			"If that is not meant, the verdict says less than the claim.")
 	}
 	p.Paragraph(verdictLine(r))
+}
+
+// seriesHeadings go with [seriesCells].
+func seriesHeadings() []string {
+	return slices.Concat([]string{"<claim"}, listHeadings(), []string{"R"})
+}
+
+// seriesCells name the series of a result.
+func seriesCells(j *document.Job, x exhaustive.Result) []any {
+	claim := document.ClaimTitle(x.Claim, x.TightenedBy)
+	return slices.Concat([]any{claim}, listCells(j, x.Params), []any{unlessZero(x.R)})
 }
 
 // verdictLine gives the overall verdict, and how many rows have each.
@@ -68,6 +79,13 @@ func withEmptyRanges(r document.CheckReport) (claims []string) {
 }
 
 func checkTitle(j *document.Job) string {
+	if j.Protocol.IsMachine() {
+		parts := []string{string(j.Protocol)}
+		for _, d := range document.Settings() {
+			parts = append(parts, j.Words(d))
+		}
+		return commaList(parts...)
+	}
 	title := string(j.Protocol) +
 		when(j.Protocol.Uses(model.SettingTiming), fmt.Sprint(", timing ", j.Timing)) +
 		when(j.Protocol.Uses(model.SettingTies), ", every call order") +
@@ -83,20 +101,21 @@ func checkTitle(j *document.Job) string {
 	return fmt.Sprintf("%s; for corollary8, ties %s and %s", title, j.Ties, delay)
 }
 
-// layOutSummary has a line for each claim and R, whose rows follow each other.
-func layOutSummary(p *page.Page, title string, rows []exhaustive.Result) {
-	t := p.Table(title, 2, "<claim", "R", "<holds for n", "<vacuous", "<violated", "<incomplete", "cases", "tight", "slack")
+// layOutSummary has a line for each series, whose rows follow each other.
+func layOutSummary(p *page.Page, j *document.Job, title string, rows []exhaustive.Result) {
+	headings := append(seriesHeadings(), "<holds for n", "<vacuous", "<violated", "<incomplete", "cases", "tight", "slack")
+	t := p.Table(title, len(seriesHeadings()), headings...)
 	for len(rows) > 0 {
 		count := 1
-		for count < len(rows) && rows[count].Claim == rows[0].Claim && rows[count].R == rows[0].R {
+		for count < len(rows) && document.SeriesOf(rows[count]) == document.SeriesOf(rows[0]) {
 			count++
 		}
-		t.Add(summaryCells(rows[:count])...)
+		t.Add(append(seriesCells(j, rows[0]), summaryCells(rows[:count])...)...)
 		rows = rows[count:]
 	}
 }
 
-// summaryCells sums up the rows of one claim and R.
+// summaryCells sums up the rows of one series.
 func summaryCells(rows []exhaustive.Result) []any {
 	var cases, tight int64
 	var leastSlack *int
@@ -108,9 +127,7 @@ func summaryCells(rows []exhaustive.Result) []any {
 		}
 	}
 	at := func(v exhaustive.Verdict) string { return ranges(sizesWith(rows, v)) }
-	first := rows[0]
 	return []any{
-		document.ClaimTitle(first.Claim, first.TightenedBy), unlessZero(first.R),
 		at(exhaustive.Holds), at(exhaustive.Vacuous), at(exhaustive.Violated), at(exhaustive.Incomplete),
 		cases, tight, unlessNil(leastSlack),
 	}
@@ -156,6 +173,7 @@ func coverage(claims []string) (lines []string) {
 		{exhaustive.BeforeLastRound, "From the states after rounds 0 to T−1"},
 		{exhaustive.ThroughLastRound, "From the states after rounds 0 to T"},
 		{exhaustive.WholeRuns, "From whole runs"},
+		{exhaustive.EveryRound, "From the counts after every round, also past T"},
 	} {
 		names := slices.DeleteFunc(slices.Clone(claims), func(name string) bool { return covers(name) != kind.rounds })
 		lines = append(lines, when(len(names) > 0, kind.words+": "+document.InWords(names)+"."))

@@ -3,6 +3,8 @@
 package counts
 
 import (
+	"errors"
+
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -26,7 +28,12 @@ var Method = search.Method{
 // mostNodes is bounded by the witness, which is built on all pairs of nodes.
 const mostNodes = 1024
 
-func reach(t search.Task) error { return t.Within(mostNodes, "on counts") }
+func reach(t search.Task) error {
+	if t.Unreduced {
+		return errors.New("a machine is checked on counts alone, and has no unreduced search")
+	}
+	return t.Within(mostNodes, "on counts")
+}
 
 // cost is a guess, for a machine with three states.
 func cost(t search.Task) model.Cost {

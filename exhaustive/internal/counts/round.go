@@ -3,6 +3,7 @@ package counts
 import (
 	"fmt"
 	"slices"
+	"sort"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -11,8 +12,8 @@ import (
 type round struct {
 	board  *switchboard
 	census model.Census
-	// ways are, for each group, those that one of its nodes can go.
-	ways [][]way
+	// options has those of each group.
+	options [][]option
 	// free is the way of nodes that have not been given one.
 	free way
 
@@ -21,23 +22,62 @@ type round struct {
 	scratch []party
 }
 
+// An option is a way that a node of a group can go.
+type option struct {
+	way
+	// most is how many of them can, and mostLater the sum of that for the later options.
+	most, mostLater int
+}
+
 // newRound fails if the round can show a fault of the machine. It takes over the board.
 func newRound(board *switchboard, census model.Census) (*round, error) {
 	board.voices = voicesOf(board.Params, census)
-	r := &round{board: board, census: census, ways: make([][]way, len(census)), free: anyWay(board.voices)}
-	for i, g := range census {
-		for _, w := range waysOf(g.State, board.voices) {
-			one := party{Group: model.Group{State: g.State, Nodes: 1}, way: w}
-			if !r.allows(one) {
-				continue
-			}
-			if err := r.faultOf(one); err != nil {
-				return nil, err
-			}
-			r.ways[i] = append(r.ways[i], w)
+	r := &round{board: board, census: census, free: anyWay(board.voices)}
+	for _, g := range census {
+		options, err := r.optionsOf(g)
+		if err != nil {
+			return nil, err
 		}
+		r.options = append(r.options, options)
 	}
 	return r, nil
+}
+
+func (r *round) optionsOf(g model.Group) (options []option, err error) {
+	for _, w := range waysOf(g.State, g.State.Messages(), r.board.voices) {
+		if w.leaf.Err != nil && r.allows(single(g.State, w)) {
+			return nil, w.leaf.Err
+		}
+	}
+	ways := waysOf(g.State, g.State.Next(), r.board.voices)
+	for _, w := range ways {
+		most := g.Nodes // if there is no other way
+		if len(ways) > 1 {
+			most = r.mostToGo(g, w)
+		}
+		if most == 0 {
+			continue
+		}
+		if err := r.faultOf(single(g.State, w)); err != nil {
+			return nil, err
+		}
+		for i := range options {
+			options[i].mostLater += most
+		}
+		options = append(options, option{way: w, most: most})
+	}
+	return options, nil
+}
+
+// mostToGo returns how many nodes of a group can go a way in one round.
+func (r *round) mostToGo(g model.Group, w way) int {
+	if r.allows(party{Group: g, way: w}) {
+		return g.Nodes
+	}
+	return sort.Search(g.Nodes-1, func(nodes int) bool {
+		oneMore := model.Group{State: g.State, Nodes: nodes + 1}
+		return !r.allows(party{Group: oneMore, way: w})
+	})
 }
 
 // faultOf returns what is wrong if a node goes a way that it can go.
@@ -84,28 +124,27 @@ type visitor interface {
 // visit shows v the splits, in an order that depends only on that of the census.
 func (r *round) visit(v visitor) { r.split(v, 0, 0, r.census[0].Nodes) }
 
-// split gives the nodes that are left of a group its ways from one on, and then goes
+// split gives the nodes that are left of a group its options from a place on, and then goes
 // on to the later groups. It returns false if it has found that no such split is allowed.
-func (r *round) split(v visitor, group, way, left int) (open bool) {
+func (r *round) split(v visitor, group, place, left int) (open bool) {
 	if left == 0 && group == len(r.census)-1 {
 		return r.offer(v)
 	}
 	if left == 0 {
 		return r.split(v, group+1, 0, r.census[group+1].Nodes)
 	}
-	least := 0
-	if way == len(r.ways[group])-1 {
-		least = left
-	}
+	o := &r.options[group][place]
+	least := max(left-o.mostLater, 0)
+	most := min(left, o.most)
 	before := len(r.parties)
-	for nodes := least; nodes <= left && !v.done(); nodes++ {
+	for nodes := least; nodes <= most && !v.done(); nodes++ {
 		if nodes > 0 {
 			g := model.Group{State: r.census[group].State, Nodes: nodes}
-			r.parties = append(r.parties[:before], party{Group: g, way: r.ways[group][way]})
+			r.parties = append(r.parties[:before], party{Group: g, way: o.way})
 		}
-		if r.split(v, group, way+1, left-nodes) {
+		if r.split(v, group, place+1, left-nodes) {
 			open = true
-		} else if nodes < left && !r.allows(r.parties...) {
+		} else if nodes < most && !r.allows(r.parties...) {
 			break // more nodes would only ask more of the round
 		}
 	}
@@ -125,6 +164,10 @@ func (r *round) offer(v visitor) bool {
 	return true
 }
 
+func single(state *model.MachineState, w way) party {
+	return party{Group: model.Group{State: state, Nodes: 1}, way: w}
+}
+
 // singles returns a party for each node, given their states and a split of their census.
 func singles(states []*model.MachineState, split []party) []party {
 	split = slices.Clone(split)
@@ -132,7 +175,7 @@ func singles(states []*model.MachineState, split []party) []party {
 	for v, state := range states {
 		i := slices.IndexFunc(split, func(p party) bool { return p.State == state && p.Nodes > 0 })
 		split[i].Nodes--
-		parties[v] = party{Group: model.Group{State: state, Nodes: 1}, way: split[i].way}
+		parties[v] = single(state, split[i].way)
 	}
 	return parties
 }

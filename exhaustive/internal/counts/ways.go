@@ -59,8 +59,12 @@ func anyWay(voices []voice) way {
 }
 
 // waysOf returns ways that together cover all that a node can hear from the voices.
-func waysOf(s *model.MachineState, voices []voice) []way {
-	return waysBelow(s.Next(), anyWay(voices), s.Calls, voices)
+// They lead through one of its state's trees, which may be nil.
+func waysOf(s *model.MachineState, tree *model.Decision, voices []voice) []way {
+	if tree == nil {
+		return nil
+	}
+	return waysBelow(tree, anyWay(voices), s.Calls, voices)
 }
 
 // waysBelow returns those that go on from a decision, to which w has led with so many
