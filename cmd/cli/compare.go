@@ -43,6 +43,7 @@ sampled elsewhere. A setting applies to the protocols that have a use for it.`,
 	complete(cmd, "protocol", all)
 	settingFlags(&j, cmd, model.RandomTies, model.Settings()...)
 	curveFlag(&j, cmd)
+	coverageFlag(&j, cmd)
 	samplingFlags(&j, cmd)
 	formulaFlags(&j, cmd)
 	a.outputFlags(&out, cmd)
@@ -58,7 +59,7 @@ sampled elsewhere. A setting applies to the protocols that have a use for it.`,
 		if j.Ties == model.AnyTies {
 			return errors.New("compare needs one mean for each protocol, but --ties any gives a range: choose a tie rule, or use exact")
 		}
-		plan := &sampling{job: &j, limits: &lim, nodes: compareNodes, batchRuns: compareBatchRuns}
+		plan := &sampling{job: &j, limits: &lim, nodes: compareNodes, batchRuns: compareBatchRuns, coverage: j.Coverage}
 		results := make(document.CompareReport, len(contenders))
 		tasks := make([]task, len(contenders))
 		for i, p := range contenders {
@@ -97,7 +98,7 @@ func comparedProtocols(j *document.Job) []model.Protocol {
 // else from a sample.
 func contenderTask(p model.Params, plan *sampling, row *document.CompareResult) (task, error) {
 	j := plan.job
-	exact := analysis.Options{Arith: analysis.Float, Curve: j.Curve, NeedsTime: true}
+	exact := analysis.Options{Arith: analysis.Float, Curve: j.Curve, Coverage: j.Coverage, NeedsTime: true}
 	if p.Protocol.HasForecast() && analysis.Cheap(p, exact) {
 		return exactTask(p, exact, plan.limits, func(law *analysis.Result, incomplete string) (err error) {
 			*row, err = j.CompareExact(p, law, incomplete)

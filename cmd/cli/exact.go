@@ -35,6 +35,7 @@ least and the greatest values over all schedulers.`,
 	protocolFlag(&j, cmd, model.Protocols())
 	settingFlags(&j, cmd, model.AnyTies, model.Settings()...)
 	curveFlag(&j, cmd)
+	coverageFlag(&j, cmd)
 	quantileFlag(&j, cmd)
 	nameFlag(cmd, &j.Arith, "arith", "arithmetic", "auto", "fraction", "float")
 	nameFlag(cmd, &j.Method, "method", "method", "auto", "enumeration", "reduced-enumeration", "slot-chain", "count-chain", "census-chain", "final-size")
@@ -54,6 +55,7 @@ least and the greatest values over all schedulers.`,
 			return errors.New("--quantile needs one distribution, but --ties any gives a range: choose a tie rule, or read the least P(T ≤ t)")
 		}
 		opts := analysis.Options{Arith: j.Arith, Method: j.Method, Curve: j.Curve, NeedsTime: j.NeedsTime() || out.logTail}
+		opts.Coverage = j.Coverage || out.mayDrawCoverage(&j, cells)
 		results := document.ExactReport{}
 		tasks := make([]task, len(cells))
 		for i, p := range cells {

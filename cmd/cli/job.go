@@ -42,6 +42,10 @@ func curveFlag(j *document.Job, cmd *cobra.Command) {
 	switchFlag(cmd, &j.Curve, "curve", "also give the expected number of informed nodes after each round")
 }
 
+func coverageFlag(j *document.Job, cmd *cobra.Command) {
+	switchFlag(cmd, &j.Coverage, "coverage", "also give the law of the number of nodes informed in the end")
+}
+
 func quantileFlag(j *document.Job, cmd *cobra.Command) {
 	cmd.Flags().Var(listValue("list", &j.Quantiles, parseQuantile, cmp.Compare[float64]), "quantile",
 		"say how many rounds are enough with these probabilities, such as 0.9999")

@@ -71,6 +71,19 @@ func (o *output) shardFlag(cmd *cobra.Command) {
 	cmd.Flags().Var(parsedValue("I/K", "", &o.shard, parseShard), "shard", "do part I of K, from 0, and print JSON for merge")
 }
 
+// mayDrawCoverage reports whether the picture would be the law of T in one cell, which
+// is empty if no run reaches the goal. The coverage is then worked out unasked, unless
+// that would take runs past a partial goal to an end that they may never come to.
+func (o *output) mayDrawCoverage(j *document.Job, cells []model.Params) bool {
+	drawsLaw := o.plot != "" && len(cells) == 1 && !o.logTail && !j.Curve
+	if !drawsLaw || o.shard.Count > 0 { // shards must be alike to merge
+		return false
+	}
+	p := cells[0]
+	affordable := p.Goal() == p.Live() || p.Protocol.IsMachine() && p.Protocol.Stops()
+	return affordable && !p.AlwaysReachesGoal() && p.Ties != model.AnyTies
+}
+
 func isStdout(path string) bool { return path == "" || path == "-" }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }

@@ -18,6 +18,8 @@ type sampling struct {
 	// nodes is about how many the engine plays for one sample, and batchRuns the
 	// runs of counts at R=1, unless the job gives the number of runs.
 	nodes, batchRuns int
+	// coverage says that the job or its picture needs one.
+	coverage bool
 	// byChoice is the forecast for the samples that counts could play but is not
 	// chosen for, and byCounts what it would take for them.
 	byChoice, byCounts float64
@@ -71,7 +73,7 @@ func usualRuns(runs int) int { return min(max(runs, 8), 100_000) }
 // is incomplete if it is.
 func (s *sampling) task(p model.Params, keep func(sample *analysis.Sample, incomplete string) error) (task, error) {
 	opts := analysis.SimulateOptions{
-		Seed: s.job.Seed, Runs: s.runs(p), Sampler: s.job.Sampler, Curve: s.job.Curve,
+		Seed: s.job.Seed, Runs: s.runs(p), Sampler: s.job.Sampler, Curve: s.job.Curve, Coverage: s.coverage,
 		Shard: s.shard.Index, Shards: s.shard.Count, Workers: s.limits.cores(), MaxMemory: s.limits.budget(),
 	}
 	cost, err := s.forecast(p, opts)

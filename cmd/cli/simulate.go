@@ -30,6 +30,7 @@ are finished.`,
 	protocolFlag(&j, cmd, model.Protocols())
 	settingFlags(&j, cmd, model.RandomTies, model.Settings()...)
 	curveFlag(&j, cmd)
+	coverageFlag(&j, cmd)
 	quantileFlag(&j, cmd)
 	samplingFlags(&j, cmd)
 	formulaFlags(&j, cmd)
@@ -45,6 +46,7 @@ are finished.`,
 			return err
 		}
 		plan := &sampling{job: &j, limits: &lim, shard: out.shard, nodes: 1 << 28, batchRuns: 10_000}
+		plan.coverage = j.Coverage || out.mayDrawCoverage(&j, cells)
 		results := make(document.SimulateReport, len(cells))
 		tasks := make([]task, len(cells))
 		for i, p := range cells {

@@ -21,6 +21,7 @@ type CompareResult struct {
 	Calls    Number           `json:"mean_calls"`
 	Picks    Number           `json:"mean_picks"`
 	Outcome
+	Coverage *Coverage `json:"coverage,omitempty"`
 	// TooThin names the figures whose intervals are withheld. A sampled row has it
 	// even if it is empty, which tells it from a row that was never tested.
 	TooThin  []string  `json:"too_thin,omitzero"`
@@ -34,6 +35,7 @@ func (j *Job) CompareExact(p model.Params, exact *analysis.Result, incomplete st
 	x = CompareResult{Params: p, Source: "exact", Incomplete: incomplete}
 	if exact != nil {
 		x.Outcome = exactOutcome(exact)
+		x.Coverage = exactCoverage(exact.Coverage)
 		x.Mean = numberOf(exact.Distribution.Mean())
 		x.Calls = numberOf(exact.Calls)
 		x.Picks = numberOf(exact.Picks)
@@ -54,6 +56,9 @@ func (j *Job) CompareSampled(p model.Params, s *analysis.Sample, incomplete stri
 		x.Mean = FloatNumber(s.Mean())
 		x.Calls = FloatNumber(s.MeanCalls())
 		x.Picks = FloatNumber(s.MeanPicks())
+	}
+	if x.Runs > 0 {
+		x.Coverage = sampledCoverage(s)
 	}
 	x.Formulas, err = j.formulasFor(p)
 	return x, err

@@ -41,6 +41,11 @@ func (x *CompareResult) validate(a *audit, d *Document) {
 
 	a.exact = x.NeverFraction != ""
 	never := a.outcome(j, x.Params, x.Outcome)
+	if x.Sampled() {
+		a.comparedCoverage(j, x)
+	} else {
+		a.exactCoverage(j, x.Params, x.Coverage, x.Outcome)
+	}
 	a.exact = false // the means have no fractions
 	if x.Sampled() && !x.Outcome.predates(j, x.Params) && a.err == nil {
 		a.sampledOutcome(x)

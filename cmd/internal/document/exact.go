@@ -28,6 +28,7 @@ type ExactResult struct {
 	CDFRange  []ExtentRow `json:"cdf_range,omitzero"`
 
 	Outcome
+	Coverage *Coverage `json:"coverage,omitempty"`
 	Formulas []Formula `json:"formulas,omitzero"`
 }
 
@@ -53,6 +54,7 @@ func extentOf(least, greatest analysis.Number) Extent {
 func (j *Job) NewExact(exact *analysis.Result) (x ExactResult, err error) {
 	p := exact.Params
 	x = ExactResult{Params: p, Method: exact.Method, Arith: exact.Arith, Outcome: exactOutcome(exact)}
+	x.Coverage = exactCoverage(exact.Coverage)
 	if x.Formulas, err = j.formulasFor(p); err != nil {
 		return x, err
 	}

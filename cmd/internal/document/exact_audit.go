@@ -28,6 +28,7 @@ func (x *ExactResult) validate(a *audit, d *Document) {
 		"its arithmetic is %v, which its parameters do not allow", x.Arith)
 	a.require(x.NeverInterval == nil && x.ResidueInterval == nil, "it is not sampled, but has a confidence interval")
 	never := a.outcome(j, x.Params, x.Outcome)
+	a.exactCoverage(j, x.Params, x.Coverage, x.Outcome)
 	a.require(x.Untimed == (x.Method == analysis.FinalSize), "it must be marked untimed if and only if its method is %v", analysis.FinalSize)
 	if x.Untimed {
 		a.untimed(j, x)
@@ -55,6 +56,7 @@ func (a *audit) untimed(j *Job, x *ExactResult) {
 	a.require(!j.NeedsTime(), "it is untimed, but its parameters ask for a curve or quantiles")
 	bare := ExactResult{Params: x.Params, Method: x.Method, Arith: x.Arith, Untimed: true}
 	bare.Outcome = x.Outcome
+	bare.Coverage = x.Coverage
 	bare.Formulas = x.Formulas
 	a.formulas(j, x.Params, x.Formulas, nil)
 	a.agree("", x, bare)

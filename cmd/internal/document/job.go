@@ -40,6 +40,8 @@ type Job struct {
 	Eps    float64         `json:"eps,omitzero"`
 	H      float64         `json:"h,omitzero"`
 	Curve  bool            `json:"curve,omitzero"`
+	// Coverage changes the meaning of no other field, so it needs no format of its own.
+	Coverage bool `json:"coverage,omitzero"`
 	// Quantiles are those that were asked for, each above 0 and below 1.
 	Quantiles []float64 `json:"quantiles,omitempty"`
 

@@ -18,6 +18,8 @@ type SimulateResult struct {
 	// These two stand for the sample's Calls and Picks, and have room for any total.
 	TotalCalls *big.Int `json:"calls"`
 	TotalPicks *big.Int `json:"picks"`
+	// Coverage stands for that of the sample.
+	Coverage *Coverage `json:"coverage,omitempty"`
 	// Incomplete says why runs are missing, other than for being in other shards.
 	Incomplete string `json:"incomplete,omitzero"`
 
@@ -44,6 +46,7 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 	x = SimulateResult{Protocol: p.Protocol, N: p.N, R: p.R, Sample: *s, Incomplete: incomplete}
 	totals := s.Totals()
 	x.TotalCalls, x.TotalPicks = totals.Calls, totals.Picks
+	x.Coverage = sampledCoverage(s)
 	if s.Runs == 0 {
 		return x, nil
 	}

@@ -19,6 +19,7 @@ func (x *SimulateResult) validate(a *audit, d *Document) {
 		return
 	}
 	x.restoreTotals()
+	x.Sample.Coverage = x.Coverage.counts()
 	j := &d.Job
 	a.err = cmp.Or(x.Sample.Validate(), x.validatePlan(j, d.Shard))
 	if a.err != nil {
@@ -68,6 +69,7 @@ func (x *SimulateResult) validatePlan(j *Job, shard Shard) error {
 	a.require(allows(j.Sampler, x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
 	a.require(allows(j.Runs, x.Planned), "it plans %d runs, but its parameters call for %d", x.Planned, j.Runs)
 	a.require(j.Curve == (x.Sample.Curve != nil), "it must have a curve if and only if its parameters ask for one")
+	a.coverageIfAsked(j, x.Coverage)
 	withinShard := len(x.Spans) == 0 || x.Spans[0].From >= due.From && x.Spans[len(x.Spans)-1].To <= due.To
 	a.require(withinShard, "it has runs that are not those of shard %v", shard)
 	a.require(x.Runs == dueRuns || x.Incomplete != "", "it has %d of %d runs, but is not marked incomplete", x.Runs, dueRuns)

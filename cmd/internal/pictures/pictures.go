@@ -68,7 +68,9 @@ func chartOf(d *document.Document, opts Options) (*drawing.Chart, error) {
 		return f.tails(), nil
 	case f.any(func(c cell) bool { return c.Curve != nil }):
 		return f.growth(), nil
-	case len(f.cells) == 1 && !f.compared:
+	case f.showsCoverage():
+		return f.coverage(), nil
+	case len(f.cells) == 1 && !f.compared && !f.cells[0].untimed:
 		return f.distribution(), nil
 	}
 	return f.means(), nil

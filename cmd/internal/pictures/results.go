@@ -23,6 +23,9 @@ type cell struct {
 	interval *document.Interval
 	law      []document.ExactRow
 	formulas []document.Formula
+	// final has the bins of the coverage, and lastNews the shares of the last rounds with news.
+	final    []document.CoverageRow
+	lastNews []document.ExactRow
 	// tooThin names the figures whose intervals are withheld.
 	tooThin []string
 	// Under --ties any, these two stand in place of mean and law.
@@ -54,7 +57,7 @@ func cellsOf(report document.Report) (cells []cell) {
 	switch r := report.(type) {
 	case *document.ExactReport:
 		for _, x := range *r {
-			cells = append(cells, exactCell(x))
+			cells = append(cells, exactCell(x).with(x.Coverage))
 		}
 	case *document.LimitReport:
 		for _, x := range *r {
@@ -62,14 +65,23 @@ func cellsOf(report document.Report) (cells []cell) {
 		}
 	case *document.SimulateReport:
 		for _, x := range *r {
-			cells = append(cells, sampledCell(x))
+			cells = append(cells, sampledCell(x).with(x.Coverage))
 		}
 	case *document.CompareReport:
 		for _, x := range *r {
-			cells = append(cells, comparedCell(x))
+			cells = append(cells, comparedCell(x).with(x.Coverage))
 		}
 	}
 	return cells
+}
+
+// with returns c with the coverage, if there is one.
+func (c cell) with(coverage *document.Coverage) cell {
+	if coverage != nil && !c.missing {
+		c.final = coverage.Shown()
+		c.lastNews = sampledLaw(&analysis.Sample{Runs: c.runs, Histogram: coverage.LastNews})
+	}
+	return c
 }
 
 func exactCell(x document.ExactResult) cell {

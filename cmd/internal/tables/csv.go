@@ -28,15 +28,15 @@ func CSV(d *document.Document) ([]byte, error) {
 	case *document.CheckReport:
 		columns, records = checkRecords(*r)
 	case *document.ExactReport:
-		columns, records = exactRecords(*r)
+		columns, records = exactRecords(*r, &d.Job)
 	case *document.LimitReport:
 		columns, records = limitRecords(*r)
 	case *document.BoundsReport:
 		columns, records = boundsRecords(*r)
 	case *document.SimulateReport:
-		columns, records = simulateRecords(*r)
+		columns, records = simulateRecords(*r, &d.Job)
 	case *document.CompareReport:
-		columns, records = compareRecords(*r)
+		columns, records = compareRecords(*r, &d.Job)
 	case *document.TraceReport:
 		columns, records = traceRecords(*r)
 	case *document.CounterexampleReport:
@@ -76,6 +76,9 @@ func lastColumns(d *document.Document) (names []string) {
 	}
 	for _, q := range d.Job.Quantiles {
 		names = append(names, unreachableColumn(q))
+	}
+	if d.Job.Coverage {
+		names = append(names, strings.Fields(coverageColumns)...)
 	}
 	return names
 }

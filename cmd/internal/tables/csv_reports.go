@@ -28,7 +28,7 @@ func checkRecords(r document.CheckReport) (columns string, records []page.Record
 	return paramColumns + "claim tightened_by verdict cases tight slack states method note covers", records
 }
 
-func exactRecords(r document.ExactReport) (columns string, records []page.Record) {
+func exactRecords(r document.ExactReport, j *document.Job) (columns string, records []page.Record) {
 	for _, x := range r {
 		whole := paramRecord(x.Params).With(page.Record{"incomplete": x.Incomplete})
 		if x.Incomplete == "" {
@@ -49,6 +49,7 @@ func exactRecords(r document.ExactReport) (columns string, records []page.Record
 			}
 		}
 		records = append(records, byRound(whole, rounds, x.Live(), x.Curve)...)
+		records = append(records, coverageRecords(j, whole, x.Coverage)...)
 	}
 	if len(r) > 0 && r[0].Ties == model.AnyTies {
 		return paramColumns + "method arith least_mean greatest_mean t least_cdf greatest_cdf incomplete" + faultColumns, records
@@ -111,7 +112,7 @@ func boundsRecords(r document.BoundsReport) (columns string, records []page.Reco
 	return "n r name protocols kind quantity asymptotic value expression condition source distance", records
 }
 
-func simulateRecords(r document.SimulateReport) (columns string, records []page.Record) {
+func simulateRecords(r document.SimulateReport, j *document.Job) (columns string, records []page.Record) {
 	for _, x := range r {
 		whole := paramRecord(x.Params).With(outcomeRecord(x.Outcome.Shown(x.Mean), x.Enough), page.Record{
 			"sampler":    x.Sampler,
@@ -135,12 +136,13 @@ func simulateRecords(r document.SimulateReport) (columns string, records []page.
 			}
 		}
 		records = append(records, byRound(whole, rounds, x.Params.Live(), x.Outcome.Curve)...)
+		records = append(records, coverageRecords(j, whole, x.Coverage)...)
 	}
 	return paramColumns + "sampler seed planned runs incomplete mean margin_95 t count share exact_p" +
 		faultColumns + outcomeColumns + sampledColumns + "approximate_limit_mean", records
 }
 
-func compareRecords(r document.CompareReport) (columns string, records []page.Record) {
+func compareRecords(r document.CompareReport, j *document.Job) (columns string, records []page.Record) {
 	gains := map[model.Params]page.Record{}
 	gainsOf := map[model.Params][]document.Gain{}
 	for _, g := range r.Gains() {
@@ -171,6 +173,7 @@ func compareRecords(r document.CompareReport) (columns string, records []page.Re
 			"too_thin":          thinList(x.TooThin, gainsOf[x.Params]),
 		})
 		records = append(records, byRound(whole, map[int]page.Record{}, x.Live(), x.Curve)...)
+		records = append(records, coverageRecords(j, whole, x.Coverage)...)
 	}
 	return `protocol n r source runs mean margin_95 mean_calls mean_picks rounds_bound messages_bound incomplete rounds_bound_name sampler
 		saved_at_equal_randomness margin_95_at_equal_randomness share_at_equal_randomness

@@ -46,5 +46,6 @@ func layOut(d *document.Document, summary bool) *page.Page {
 	case *document.CounterexampleReport:
 		layOutCounterexamples(p, *r)
 	}
+	layOutCoverage(p, d)
 	return p
 }
