@@ -28,11 +28,11 @@ func build(command, parameters string, shard Shard) *Document {
 		panic(err)
 	}
 	exact := func(p model.Params) *analysis.Result {
-		return must(analysis.Exact(ctx, p, analysis.Options{Arith: j.Arith, Curve: j.Curve}))
+		return must(analysis.Exact(ctx, p, analysis.Options{Arith: j.Arith, Method: j.Method, Curve: j.Curve, Coverage: j.Coverage}))
 	}
 	sample := func(p model.Params) *analysis.Sample {
 		return must(analysis.Simulate(ctx, p, analysis.SimulateOptions{
-			Seed: j.Seed, Runs: j.Runs, Sampler: j.Sampler, Curve: j.Curve, Shard: shard.Index, Shards: shard.Count,
+			Seed: j.Seed, Runs: j.Runs, Sampler: j.Sampler, Curve: j.Curve, Coverage: j.Coverage, Shard: shard.Index, Shards: shard.Count,
 		}))
 	}
 	results, cells := newReport[command](), j.Cells()

@@ -78,6 +78,10 @@ func TestEveryDerivedFigureIsChecked(t *testing.T) {
 		{"simulate", `{"protocol": "reversing", "n": [6], "r": [1], "runs": 60, "seed": 5, "quantiles": [0.8]}`, ""},
 		{"simulate", `{"protocol": "hybrid", "n": [30], "r": [1], "loss": ["0.05"], "curve": true, "runs": 9, "seed": 5}`, "left_squares"},
 		{"compare", `{"protocols": ["reversing", "hybrid"], "n": [5, 90], "r": [1], "runs": 30, "seed": 5}`, law},
+		{"exact", `{"protocol": "push-limited", "n": [3], "r": [2], "fanout": 2, "coverage": true}`, "mean_calls_fraction mean_picks_fraction " + law},
+		{"exact", `{"protocol": "push-limited", "n": [4], "r": [2], "method": "final-size", "arith": "float", "coverage": true}`, ""},
+		{"simulate", `{"protocol": "push-limited", "n": [9], "r": [2], "coverage": true, "runs": 20, "seed": 5}`, "left_squares"},
+		{"compare", `{"protocols": ["push-limited"], "n": [3, 9], "r": [2], "coverage": true, "runs": 20, "seed": 5}`, law + " mean low high"},
 		{"trace", `{"protocol": "reversing", "n": [6], "r": [1], "loss": ["0.3"], "crashed": "1", "seed": 5}`, ""},
 	} {
 		d := build(c.command, c.parameters, Shard{})

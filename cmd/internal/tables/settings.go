@@ -26,18 +26,23 @@ func listHeadings() (headings []string) {
 	return headings
 }
 
-// listCells gives p's values of the listSettings. One that does not vary stays empty.
+// listCells gives p's values of the listSettings. One that does not vary, or
+// that the protocol has no use for, stays empty.
 func listCells(j *document.Job, p model.Params) (cells []any) {
 	for _, d := range listSettings {
-		cells = append(cells, when(j.Varies(d), fmt.Sprint(d.Value(p))))
+		cells = append(cells, when(tellsApart(j, d, p), fmt.Sprint(d.Value(p))))
 	}
 	return cells
+}
+
+func tellsApart(j *document.Job, d model.Description, p model.Params) bool {
+	return j.Varies(d) && p.Protocol.Uses(d.Setting)
 }
 
 // listWords puts p's values of the listSettings that vary into words.
 func listWords(j *document.Job, p model.Params) (words []string) {
 	for _, d := range listSettings {
-		if j.Varies(d) {
+		if tellsApart(j, d, p) {
 			words = append(words, d.Words(d.Value(p)))
 		}
 	}

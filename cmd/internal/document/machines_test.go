@@ -1,0 +1,88 @@
+package document
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// registerMachines adds two that break the bounds on calls: in "loud" the source makes
+// five calls a round, and in "psychic" a node is informed with no call at all.
+var registerMachines = sync.OnceFunc(func() {
+	informed := func(s bool) bool { return s }
+	loud := model.Machine[bool, bool]{
+		Name: "loud", Source: true, Informed: informed, Says: informed,
+		Calls: func(_ model.Params, s bool) int { return map[bool]int{true: 5}[s] },
+		Next:  func(r *model.Round[bool], s bool) bool { return s || r.CalledWith(true) },
+	}
+	psychic := model.Machine[bool, bool]{
+		Name: "psychic", Source: true, Informed: informed,
+		Calls: func(model.Params, bool) int { return 0 },
+		Next:  func(*model.Round[bool], bool) bool { return true },
+	}
+	must(0, loud.Register())
+	must(0, psychic.Register())
+})
+
+func TestMachinesMakeTheirOwnCalls(t *testing.T) {
+	registerMachines()
+	for _, name := range []string{"loud", "psychic"} {
+		for _, command := range []string{"exact", "simulate"} {
+			d := build(command, fmt.Sprintf(`{"protocol": %q, "n": [2], "runs": 9, "coverage": true}`, name), Shard{})
+			if _, err := d.Encode(); err != nil || d.Format != 3 {
+				t.Errorf("%s of %s has format %d: %v", command, name, d.Format, err)
+			}
+		}
+	}
+	// The built-in machine is held to its fanout.
+	d := build("compare", `{"protocols": ["push-limited"], "n": [2], "r": [1], "no_self_calls": true}`, Shard{})
+	(*d.Results.(*CompareReport))[0].Calls = "3"
+	if _, err := d.Encode(); err == nil || !strings.Contains(err.Error(), "number of calls is 3") {
+		t.Errorf("three calls of two nodes in one round give %v", err)
+	}
+}
+
+func TestFanoutsInFiles(t *testing.T) {
+	for fanout, format := range map[string]int{"2": 2, "[2,3]": 3} {
+		d := build("exact", `{"protocol": "push", "n": [2], "fanout": `+fanout+`}`, Shard{})
+		text := strings.Join(strings.Fields(string(must(d.Encode()))), "")
+		if d.Format != format || !strings.Contains(text, `"n":[2],"fanout":`+fanout+",") {
+			t.Errorf("the fanout %s has format %d in %.200s", fanout, d.Format, text)
+		}
+	}
+}
+
+func TestNamesakeOfAReleaseIsRefused(t *testing.T) {
+	d := build("exact", `{"protocol": "push-limited", "n": [2], "r": [1]}`, Shard{})
+	for format := 1; format <= 2; format++ {
+		d.Format = format
+		if _, err := Parse(must(d.marshal())); err == nil || !strings.Contains(err.Error(), "a program's own protocol") {
+			t.Errorf("format %d gives %v", format, err)
+		}
+	}
+}
+
+// With one copy each, the source of three nodes calls itself with probability 1/3,
+// and else the second node finds the third with 1/3.
+func TestCoverageOfThreeNodes(t *testing.T) {
+	d := build("exact", `{"protocol": "push-limited", "n": [3], "r": [1], "arith": "fraction", "coverage": true}`, Shard{})
+	c := first[ExactReport](d).Coverage
+	var got []string
+	for _, row := range c.Final {
+		got = append(got, fmt.Sprint(row.To, " ", row.Fraction, " ", row.CDF.Fixed(3)))
+	}
+	if want := "1 1/3 0.333, 2 4/9 0.778, 3 2/9 1.000"; strings.Join(got, ", ") != want {
+		t.Errorf("the coverage is %v, want %s", got, want)
+	}
+
+	// This is a law too, with the same never, but it leaves another residue.
+	c.Final[0].P, c.Final[1].P = c.Final[1].P, c.Final[0].P
+	c.Final[0].Fraction, c.Final[1].Fraction = c.Final[1].Fraction, c.Final[0].Fraction
+	c.accumulate()
+	if _, err := d.Encode(); err == nil || !strings.Contains(err.Error(), "the residue is") {
+		t.Errorf("a coverage with another residue gives %v", err)
+	}
+}
