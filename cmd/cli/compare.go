@@ -99,7 +99,7 @@ func comparedProtocols(j *document.Job) []model.Protocol {
 func contenderTask(p model.Params, plan *sampling, row *document.CompareResult) (task, error) {
 	j := plan.job
 	exact := analysis.Options{Arith: analysis.Float, Curve: j.Curve, Coverage: j.Coverage, NeedsTime: true}
-	if p.Protocol.HasForecast() && analysis.Cheap(p, exact) {
+	if document.LawIsCheap(p, exact) {
 		return exactTask(p, exact, plan.limits, func(law *analysis.Result, incomplete string) (err error) {
 			*row, err = j.CompareExact(p, law, incomplete)
 			return err

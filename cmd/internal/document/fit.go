@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // A Fit sets a sample beside the exact distribution.
@@ -20,6 +21,16 @@ type Fit struct {
 }
 
 var fitOptions = analysis.Options{Arith: analysis.Float, NeedsTime: true}
+
+// LawIsCheap reports whether the law of T is known to take about a second. That takes
+// measurements, or for a machine the forecast that its states allow.
+func LawIsCheap(p model.Params, opts analysis.Options) bool {
+	if p.Protocol.IsMachine() {
+		opts.Method = analysis.CensusChain
+		return analysis.Cheap(p, opts)
+	}
+	return p.Protocol.HasForecast() && analysis.Cheap(p, opts)
+}
 
 func fitOf(ctx context.Context, s *analysis.Sample, opts analysis.Options) (*Fit, error) {
 	exact, err := analysis.Exact(ctx, s.Params, opts)
@@ -55,7 +66,7 @@ const (
 // differs between releases, so the file alone says whether there is one, and one
 // that cannot be solved again stands as it was saved.
 func (a *audit) fit(x *SimulateResult, solve bool) *Fit {
-	if x.Exact == nil || x.Runs == 0 || !x.Params.Protocol.HasForecast() {
+	if x.Exact == nil || x.Runs == 0 || !x.Params.Protocol.BuiltIn() {
 		return nil
 	}
 	if solve {

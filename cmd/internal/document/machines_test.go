@@ -9,32 +9,23 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// registerMachines adds two that break the bounds on calls: in "loud" the source makes
-// five calls a round, and in "psychic" a node is informed with no call at all.
-var registerMachines = sync.OnceFunc(func() {
+// registerLoud adds a machine whose informed nodes make five calls a round, at any fanout.
+var registerLoud = sync.OnceFunc(func() {
 	informed := func(s bool) bool { return s }
 	loud := model.Machine[bool, bool]{
 		Name: "loud", Source: true, Informed: informed, Says: informed,
 		Calls: func(_ model.Params, s bool) int { return map[bool]int{true: 5}[s] },
 		Next:  func(r *model.Round[bool], s bool) bool { return s || r.CalledWith(true) },
 	}
-	psychic := model.Machine[bool, bool]{
-		Name: "psychic", Source: true, Informed: informed,
-		Calls: func(model.Params, bool) int { return 0 },
-		Next:  func(*model.Round[bool], bool) bool { return true },
-	}
 	must(0, loud.Register())
-	must(0, psychic.Register())
 })
 
 func TestMachinesMakeTheirOwnCalls(t *testing.T) {
-	registerMachines()
-	for _, name := range []string{"loud", "psychic"} {
-		for _, command := range []string{"exact", "simulate"} {
-			d := build(command, fmt.Sprintf(`{"protocol": %q, "n": [2], "runs": 9, "coverage": true}`, name), Shard{})
-			if _, err := d.Encode(); err != nil || d.Format != 3 {
-				t.Errorf("%s of %s has format %d: %v", command, name, d.Format, err)
-			}
+	registerLoud()
+	for _, command := range []string{"exact", "simulate"} {
+		d := build(command, `{"protocol": "loud", "n": [2], "runs": 9, "coverage": true}`, Shard{})
+		if _, err := d.Encode(); err != nil || d.Format != 3 {
+			t.Errorf("%s has format %d: %v", command, d.Format, err)
 		}
 	}
 	// The built-in machine is held to its fanout.

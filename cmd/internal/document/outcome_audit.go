@@ -72,20 +72,18 @@ func (a *audit) interval(name string, x Number, i *Interval) {
 }
 
 // effort checks the mean calls and picks against the mean of T. A call informs at
-// most one node, and a node makes at most its fanout of calls in a round. Neither
-// binds a user's machine, whose states say how many calls to make and who is informed.
+// most one node, and a node makes at most its fanout of calls in a round, unless
+// it is of a user's machine, whose states say how many to make.
 func (a *audit) effort(p model.Params, calls, picks, mean, never figure) {
 	perRound := p.CallsPerRound()
-	toReachGoal := p.Goal() - 1
 	if p.Protocol.IsMachine() && !p.Protocol.BuiltIn() {
 		perRound = model.MaxFanout
-		toReachGoal = 0
 	}
 	most := calls // the runs that miss the goal have no T to bound them
 	if never.sign() == 0 {
 		most = mean.rounded().times(whole(p.Live())).times(whole(perRound))
 	}
-	least := whole(1).minus(never.rounded()).times(whole(toReachGoal))
+	least := whole(1).minus(never.rounded()).times(whole(p.Goal() - 1))
 	a.between("the mean number of calls", calls, least, most)
 	a.between("the mean number of picks", picks, whole(0), calls)
 }

@@ -71,7 +71,8 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 			x.Formulas[i].Within = FloatNumber(float64(runsUpTo(s, f.lastRound())) / float64(s.Runs))
 		}
 	}
-	if whole && p.Protocol.HasForecast() && analysis.Cheap(p, fitOptions) {
+	// A sample must not be lost to a user's rules that cannot be solved.
+	if whole && p.Protocol.BuiltIn() && LawIsCheap(p, fitOptions) {
 		x.Exact, err = fitOf(context.Background(), s, fitOptions) // it is due even after Ctrl-C
 	}
 	return x, err

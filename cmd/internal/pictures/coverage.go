@@ -34,8 +34,8 @@ func (f figure) coverage() *drawing.Chart {
 	if binned {
 		chart.Notes = append(chart.Notes, "The counts are binned, and the markers stand at the ends of the bins.")
 	}
-	if leavesOut {
-		chart.Notes = append(chart.Notes, "The log scale ends where a probability is below a billionth of that of leaving any node out.")
+	if f.any(func(c cell) bool { return slices.ContainsFunc(leftOut(c), tooFaint(c)) }) {
+		chart.Notes = append(chart.Notes, "The log scale stops at a billionth of the chance that any node is left out.")
 	}
 	return f.explainNever(chart, "")
 }
@@ -92,7 +92,6 @@ func informedView() view {
 
 // leftOutView draws the chance that so many nodes or more are never informed.
 func (f figure) leftOutView() view {
-	const decades = 9
 	x := drawing.Axis{Label: "live nodes left out", Scale: drawing.Whole}
 	place := func(left int) float64 { return float64(left) }
 	if f.any(func(c cell) bool { return c.Live() > mostBars }) {
@@ -101,10 +100,7 @@ func (f figure) leftOutView() view {
 	}
 	draw := func(c cell, name string) []layer {
 		l := curve(coverageLabel(c, name))
-		for _, point := range leftOut(c) {
-			if len(l.Points) > 0 && log10(point.p) < l.Points[0].Y-decades {
-				break
-			}
+		for _, point := range slices.DeleteFunc(leftOut(c), tooFaint(c)) {
 			l.Points = append(l.Points, drawing.Point{X: place(point.nodes), Y: log10(point.p), Open: !c.exact()})
 		}
 		return []layer{l}
@@ -116,6 +112,13 @@ func (f figure) leftOutView() view {
 type shortfall struct {
 	nodes int
 	p     document.Number
+}
+
+// tooFaint picks the shortfalls whose probabilities would flatten all others on a log scale.
+func tooFaint(c cell) func(shortfall) bool {
+	const decades = 9
+	all := leftOut(c)
+	return func(s shortfall) bool { return log10(s.p) < log10(all[0].p)-decades }
 }
 
 // leftOut returns the shortfalls that the bins fix, from 1 node up.
