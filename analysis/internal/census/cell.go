@@ -26,6 +26,8 @@ type place struct {
 	unanswered int
 }
 
+func (at place) asks() bool { return at.Decision != nil && at.Kind != model.AskNothing }
+
 // A fact is how often each node of a cell has heard a message, in answers or else from
 // callers. Facts form lists, which end at index 0.
 type fact struct {
@@ -88,7 +90,7 @@ func (r *Round) advance(i int) *model.Decision {
 	for {
 		c := &r.cells[i]
 		at := &c.next
-		if c.next.Kind == model.AskNothing && c.messages.Decision != nil {
+		if !c.next.asks() && c.messages.asks() {
 			at = &c.messages
 		}
 		switch d := at.Decision; d.Kind {

@@ -66,16 +66,11 @@ func (r *Round) deliver(message int) error {
 	return nil
 }
 
-// interestsOf returns those of a cell's two trees.
-func (r *Round) interestsOf(c *cell) (next, messages *interest) {
-	return r.interestFrom(c.next), r.interestFrom(c.messages)
-}
-
 // listens reports whether a cell may ask if the message has come, and how often.
 func (r *Round) listens(c *cell) (whether, howOften bool) {
 	next, messages := r.interestsOf(c)
+	whether = next.asksIfCalled(r.message) || messages.asksIfCalled(r.message)
 	howOften = next.boundless || messages.boundless
-	whether = howOften || slices.Contains(next.called, r.message) || slices.Contains(messages.called, r.message)
 	return whether, howOften
 }
 
@@ -113,11 +108,10 @@ func (r *Round) aim() {
 		if !r.sends(&r.cells[i]) {
 			continue
 		}
-		if next, messages := r.interestsOf(&r.cells[i]); next != &noInterest || messages != &noInterest {
-			for _, class := range r.said {
-				if next.asksForAnswers(class) || messages.asksForAnswers(class) {
-					r.settleAnswers(i, class)
-				}
+		next, messages := r.interestsOf(&r.cells[i])
+		for _, class := range r.said {
+			if next.asksForAnswers(class) || messages.asksForAnswers(class) {
+				r.settleAnswers(i, class)
 			}
 		}
 		if !r.blind(&r.cells[i]) || r.avoidsItself(&r.cells[i]) {
@@ -128,10 +122,6 @@ func (r *Round) aim() {
 			r.drawLosses(i)
 		}
 	}
-}
-
-func (in *interest) asksForAnswers(message int) bool {
-	return in.boundless || slices.Contains(in.answers, message)
 }
 
 func (r *Round) findListeners() {

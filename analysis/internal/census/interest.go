@@ -23,19 +23,44 @@ const mostLooks = 1 << 12
 
 var noInterest interest
 
-// interestFrom returns the interest from a place on.
-func (r *Round) interestFrom(at place) *interest {
-	d := at.Decision
-	if d == nil || d.Kind == model.AskNothing {
-		return &noInterest
+// interestsOf returns those of a cell's two trees.
+func (r *Round) interestsOf(c *cell) (next, messages *interest) {
+	next, messages = &noInterest, &noInterest
+	if c.next.asks() {
+		next = r.interestIn(c.next, place{c.state.Next(), c.state.Calls})
 	}
-	in := r.interests[d]
+	if c.messages.asks() {
+		messages = r.interestIn(c.messages, place{c.state.Messages(), c.state.Calls})
+	}
+	return next, messages
+}
+
+// interestIn returns the interest at a place in a tree. A boundless one is not searched
+// again, as that would grow more of it than all runs need.
+func (r *Round) interestIn(at, root place) *interest {
+	whole := r.interestFrom(root)
+	if whole.boundless || at == root {
+		return whole
+	}
+	return r.interestFrom(at)
+}
+
+func (r *Round) interestFrom(at place) *interest {
+	in := r.interests[at.Decision]
 	if in == nil {
 		in = new(interest)
-		in.boundless = !walk(d, at.unanswered, in.note)
-		r.interests[d] = in
+		in.boundless = !walk(at.Decision, at.unanswered, in.note)
+		r.interests[at.Decision] = in
 	}
 	return in
+}
+
+func (in *interest) asksForAnswers(message int) bool {
+	return in.boundless || slices.Contains(in.answers, message)
+}
+
+func (in *interest) asksIfCalled(message int) bool {
+	return in.boundless || slices.Contains(in.called, message)
 }
 
 func (in *interest) note(d *model.Decision) {
@@ -68,7 +93,7 @@ func walk(root *model.Decision, calls int, visit func(*model.Decision)) (whole b
 			}
 			return true
 		}
-		return descend(d.After(0), open) && descend(d.After(1), open)
+		return descend(d.After(1), open) && descend(d.After(0), open)
 	}
 	return descend(root, calls)
 }

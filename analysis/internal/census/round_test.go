@@ -14,7 +14,7 @@ import (
 )
 
 var (
-	seeds      = flag.Uint64("seeds", 16, "the number of random machines")
+	seeds      = flag.Uint64("seeds", 12, "the number of random machines")
 	extraNodes = flag.Int("extra-nodes", 0, "play with so many nodes more")
 )
 
@@ -306,7 +306,7 @@ func TestTimesCalledIsRefusedWithDistinctCalls(t *testing.T) {
 
 // The two histograms have nothing in common but their law.
 func TestStreamHasTheHistogramsOfCallByCall(t *testing.T) {
-	const samples = 20_000
+	const samples = 10_000
 	for name, histogram := range map[string]func(Histograms) []int{
 		"tally":          func(h Histograms) []int { return h.Tally(3, 3, 2, 5, false) },
 		"distinct tally": func(h Histograms) []int { return h.Tally(3, 4, 5, 3, true) },

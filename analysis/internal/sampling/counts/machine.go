@@ -28,6 +28,7 @@ type machine struct {
 	extras sampling.Extras
 	stops  bool
 	round  *census.Round
+	first  model.Census
 	stream draw.Stream
 	patience
 
@@ -45,7 +46,14 @@ func newMachine(p model.Params, extras sampling.Extras) (*machine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &machine{p: p, extras: extras, stops: p.Protocol.Stops(), round: round, patience: newPatience(p)}, nil
+	return &machine{
+		p:        p,
+		extras:   extras,
+		stops:    p.Protocol.Stops(),
+		round:    round,
+		first:    round.Start(),
+		patience: newPatience(p),
+	}, nil
 }
 
 func newMachinePlayer(p model.Params, seed uint64, extras sampling.Extras) (sampling.Player, error) {
@@ -70,7 +78,7 @@ func newMachinePlayer(p model.Params, seed uint64, extras sampling.Extras) (samp
 func (m *machine) start(seed uint64, run int) {
 	m.stream.Seed(seed, uint64(run))
 	m.patience.renew()
-	m.census = append(m.census[:0], m.round.Start()...)
+	m.census = append(m.census[:0], m.first...)
 	m.canChange, m.ended = false, false
 	m.rounds, m.cells = 0, 0
 	m.outcome = sampling.Outcome{Final: 1, Informed: m.outcome.Informed[:0]}
