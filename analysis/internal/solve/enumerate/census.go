@@ -1,10 +1,59 @@
 package enumerate
 
 import (
-	"errors"
+	"math/big"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/census"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Census takes no request yet.
-var Census = solve.Method{Name: "census-chain", Supports: func(solve.Request) error { return errors.New("is not built") }}
+// Census solves the chain on the number of nodes in each state of a machine.
+// README.md has the argument.
+var Census = solve.Method{
+	Name: "census-chain",
+	Supports: func(r solve.Request) error {
+		if err := census.Supports(r.Params); err != nil {
+			return err
+		}
+		return machineSupport.Check(r.Params)
+	},
+	Reach: censusReach,
+	Cost:  censusCost,
+	Law:   func(job *solve.Job, r solve.Request) (*solve.Law, error) { return censusLaw(job, r, true) },
+}
+
+var machineSupport = model.Support{
+	AnyProtocol: true,
+	Settings: []model.Setting{
+		model.SettingR, model.SettingFanout, model.SettingSelfCalls, model.SettingDistinct,
+		model.SettingLoss, model.SettingCrashed, model.SettingUntil,
+	},
+}
+
+// censusLaw returns the distribution of T. Without shortcuts, every round goes
+// through all outcomes of its draws.
+func censusLaw(job *solve.Job, r solve.Request, shortcuts bool) (*solve.Law, error) {
+	build := func(p model.Params) (*graph, error) {
+		tables := &ledger{job: job}
+		if r.Exact {
+			return buildCensuses(p, newLaws(tables, &rationals{ledger: tables}), keepFraction, shortcuts)
+		}
+		return buildCensuses(p, newLaws(tables, floats{}), keepFloat, shortcuts)
+	}
+	return solveWith(build, r)
+}
+
+// keepFraction gives a weight a label of its own.
+func keepFraction(g *graph, weight *big.Rat) uint32 {
+	const labelBytes = 128 // with its fraction, but for the digits
+	g.note(labelBytes + ratBytes(weight))
+	g.labels = append(g.labels, label{weight: new(big.Rat).Set(weight)})
+	return uint32(len(g.labels) - 1)
+}
+
+// keepFloat is keepFraction for a graph in floats.
+func keepFloat(g *graph, weight *float) uint32 {
+	g.rounded.push(&g.ledger, *weight)
+	return g.rounded.len - 1
+}

@@ -8,7 +8,7 @@ import (
 
 // A solver is a [chain] in some arithmetic. It is good for one call.
 type solver interface {
-	totals(law *solve.Law) error
+	totals(law *solve.Law, exact bool) error
 	list(law *solve.Law, exact bool) error
 	curve() ([]*big.Rat, error)
 	left() ([]*big.Rat, error)
@@ -90,6 +90,9 @@ func integer(x int) *big.Rat { return big.NewRat(int64(x), 1) }
 // fetch brings the masses that v leads to into the cache. In a loop that does
 // nothing else, the processor waits for many of them at once.
 func (c *chain[T]) fetch(v *vertex) {
+	if !c.g.hasFractions() { // such a graph has few vertices for its edges
+		return
+	}
 	for i := v.first; i < v.end; i++ {
 		c.fetched = c.mass[c.g.edges.at(i).to]
 	}

@@ -71,15 +71,21 @@ func (floats) addProduct(sum, x, y *float) {
 		return
 	}
 
+	// Such a product would be shifted out whole.
+	if sum.hi != 0 && x.exp+y.exp <= sum.exp-mantissaBits {
+		return
+	}
+
 	// Multiply. The low halves of the cross terms, and lo·lo, are cut off.
 	var carry uint64
 	a := float{exp: x.exp + y.exp}
 	a.hi, a.lo = bits.Mul64(x.hi, y.hi)
-	for _, cross := range [...][2]uint64{{x.hi, y.lo}, {x.lo, y.hi}} {
-		top, _ := bits.Mul64(cross[0], cross[1])
-		a.lo, carry = bits.Add64(a.lo, top, 0)
-		a.hi += carry
-	}
+	cross, _ := bits.Mul64(x.hi, y.lo)
+	a.lo, carry = bits.Add64(a.lo, cross, 0)
+	a.hi += carry
+	cross, _ = bits.Mul64(x.lo, y.hi)
+	a.lo, carry = bits.Add64(a.lo, cross, 0)
+	a.hi += carry
 	if a.hi>>topBit == 0 {
 		a.hi = a.hi<<1 | a.lo>>topBit
 		a.lo <<= 1

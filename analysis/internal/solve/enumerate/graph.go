@@ -31,6 +31,8 @@ type graph struct {
 	order, place []uint32
 	// looping has the traits of all vertices that are on a cycle.
 	looping traits
+	// cutsLists has a list end as an endless one does, even if it has a last round.
+	cutsLists bool
 }
 
 // goal is the vertex that stands for every state at the end of round T.
@@ -79,6 +81,9 @@ func (g *graph) tieEnd(i uint32) uint32 {
 
 // unbounded reports whether a run can take any number of rounds to reach the goal.
 func (g *graph) unbounded() bool { return g.looping.is(hopeful) }
+
+// mayCut reports whether a list of the rounds at vertices with the trait may end early.
+func (g *graph) mayCut(trait traits) bool { return g.cutsLists || g.looping.is(trait) }
 
 // callsInVain reports whether a run can be caught in a cycle that it never leaves.
 func (g *graph) callsInVain() bool { return g.looping.is(closed) }

@@ -48,7 +48,7 @@ func (g *graph) solve(exact bool) (*solve.Law, error) {
 	// These fill in different fields, so they can run side by side.
 	tasks := []func() error{
 		func() error { return g.solver(exact, false).list(law, exact) },
-		func() error { return g.totals(law, exact) },
+		func() error { return g.solver(exact, true).totals(law, exact) },
 	}
 	err := g.job.Each(len(tasks), func(_, i int) error { return tasks[i]() })
 	if err != nil {
@@ -67,35 +67,10 @@ func (g *graph) solve(exact bool) (*solve.Law, error) {
 	return law, g.job.Err()
 }
 
-// totals is that of a solver, done again in fractions if floats are not enough.
-func (g *graph) totals(law *solve.Law, exact bool) error {
-	if err := g.solver(exact, true).totals(law); err != nil {
-		return err
-	}
-	if !exact && g.hasFractions() && cancels(law) {
-		return g.solver(true, true).totals(law)
-	}
-	return nil
-}
-
 // certain reports whether every run ends in the last round listed, so that the
 // variance is exactly 0.
 func (g *graph) certain(law *solve.Law) bool {
 	first := slices.IndexFunc(law.PMF, func(p *big.Rat) bool { return p.Sign() > 0 })
-	return first == len(law.PMF)-1 && law.Never.Sign() == 0 && !g.unbounded()
-}
-
-// mostCancellation is the greatest ratio of the squared mean to the variance that
-// is left to floats.
-const mostCancellation = 1 << 24
-
-// cancels reports whether the variance, which is a difference, is so small that
-// floats may have lost its twelfth digit.
-func cancels(law *solve.Law) bool {
-	if law.Mean == nil {
-		return false
-	}
-	square := new(big.Rat).Mul(law.Mean, law.Mean)
-	limit := new(big.Rat).Mul(law.Variance, integer(mostCancellation))
-	return square.Cmp(limit) > 0
+	complete := !g.unbounded() && (law.Tail == nil || law.Tail.Sign() == 0)
+	return first == len(law.PMF)-1 && law.Never.Sign() == 0 && complete
 }

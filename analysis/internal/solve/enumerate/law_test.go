@@ -24,6 +24,8 @@ func request(t testing.TB, text string) (r solve.Request) {
 		switch name, value, ok := strings.Cut(word, "="); {
 		case name == "curve":
 			r.Curve = true
+		case name == "coverage":
+			r.Coverage = true
 		case name == "fraction":
 			r.Exact = true
 		case !ok:
@@ -70,6 +72,9 @@ func figuresOf(t testing.TB, m solve.Method, r solve.Request) figures {
 			}
 			for round, p := range law.PMF {
 				all[fmt.Sprint("pmf ", round)] = p
+			}
+			for left, p := range law.Left {
+				all[fmt.Sprint("left ", left)] = p
 			}
 			for round, informed := range law.Curve {
 				all[fmt.Sprint("curve ", round)] = informed

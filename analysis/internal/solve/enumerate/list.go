@@ -19,11 +19,39 @@ func (c *chain[T]) list(law *solve.Law, exact bool) error {
 		c.add(&listed, arrived)
 		return c.rat(&listed)
 	})
-	if err == nil && !exact && c.g.unbounded() {
-		err = c.visit(hopeful, func(uint32, *T) {})
-		law.Tail = c.rat(&c.mass[goal])
+	if err != nil || exact || !c.g.mayCut(hopeful) {
+		return err
 	}
-	return err
+	return c.sumTail(law)
+}
+
+// sumTail lets the probability that a list has left run on, and fills in the tail and
+// the moments. Those come from the list and the tail by exact operations, so the
+// variance keeps its digits however small it is.
+func (c *chain[T]) sumTail(law *solve.Law) error {
+	if err := c.visit(hopeful, c.restart); err != nil {
+		return err
+	}
+	law.Tail = c.rat(&c.mass[goal])
+	if law.Tail.Sign() == 0 {
+		return nil // the moments follow from the list, which is complete
+	}
+	sums, err := c.powerSums()
+	if err != nil {
+		return err
+	}
+	// Going back a round adds 1 to each run's time, and a new run at time 0.
+	for t := len(law.PMF) - 1; t >= 0; t-- {
+		sums.runs.Add(sums.runs, law.PMF[t])
+		if t > 0 {
+			sums.delay()
+		}
+		if err := c.g.job.Err(); err != nil {
+			return err
+		}
+	}
+	law.Mean, law.Variance = sums.moments()
+	return nil
 }
 
 // curve lists the expected number of informed nodes. The goal is all live nodes.
@@ -40,7 +68,7 @@ func (c *chain[T]) curve() (curve []*big.Rat, err error) {
 }
 
 // play moves the probability on round by round, while it is at vertices with the
-// trait. If that can go on for ever, it stops once the probability of this is
+// trait. If the graph may cut that short, it stops once the probability of this is
 // below [solve.Unlisted] times a scale, and leaves that at its vertices.
 //
 // After each round from 0 on it reports the probability of having come to the
@@ -60,7 +88,7 @@ func (c *chain[T]) play(trait traits, report func(arrived *T, settled, going []T
 		if c.isZero(&left) {
 			return g.job.Err()
 		}
-		if g.looping.is(trait) && cutOff(round, c.rat(&left), scale) {
+		if g.mayCut(trait) && cutOff(round, c.rat(&left), scale) {
 			return g.job.Err()
 		}
 		c.drop(&left)

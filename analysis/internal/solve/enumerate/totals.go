@@ -7,8 +7,10 @@ import (
 )
 
 // totals fills in the figures that add up over whole runs.
-func (c *chain[T]) totals(law *solve.Law) error {
+func (c *chain[T]) totals(law *solve.Law, exact bool) error {
 	defer c.memory.close()
+	// Floats get the moments with the list, and a complete list gives them by itself.
+	needsMoments := exact && c.g.unbounded()
 	if err := c.begin(); err != nil {
 		return err
 	}
@@ -19,7 +21,11 @@ func (c *chain[T]) totals(law *solve.Law) error {
 	err := c.visit(open|closed, func(v uint32, visits *T) {
 		c.noteStuck(stuck, v, visits)
 		made.count(v, visits)
-		c.restart(v, visits)
+		if needsMoments {
+			c.restart(v, visits)
+		} else {
+			c.drop(visits)
+		}
 	})
 	if err != nil {
 		return err
@@ -29,10 +35,15 @@ func (c *chain[T]) totals(law *solve.Law) error {
 	if !g.callsInVain() {
 		law.Calls, law.Picks = made.means()
 	}
-	if !g.unbounded() {
-		return nil // the moments follow from the list, which is complete
+	if !needsMoments {
+		return nil
 	}
-	return c.moments(law)
+	sums, err := c.powerSums()
+	if err != nil {
+		return err
+	}
+	law.Mean, law.Variance = sums.moments()
+	return nil
 }
 
 // noteStuck adds the arrivals at v to stuck, if no run gets any further from there.
@@ -98,40 +109,4 @@ func (c *callCounter[T]) means() (calls, picks *big.Rat) {
 	calls = c.weigh(c.taken, func(i int) *big.Rat { return each(i, g.labels[i].calls) })
 	picks = c.weigh(c.taken, func(i int) *big.Rat { return each(i, g.labels[i].picks) })
 	return calls, picks
-}
-
-// restart leaves the visits to the beginning of a round as the mass for another
-// pass, if [chain.moments] is going to make one.
-func (c *chain[T]) restart(v uint32, visits *T) {
-	if !c.g.unbounded() || !c.g.vertices.at(v).is(between) {
-		c.drop(visits)
-	}
-}
-
-// moments fills in the mean and the variance, by two more passes. Each starts anew
-// from every visit that the pass before paid to the beginning of a round. So a run
-// of T rounds arrives once in the first pass, T times in the second, and T(T+1)/2
-// times in the third.
-func (c *chain[T]) moments(law *solve.Law) error {
-	reached := c.rat(&c.mass[goal])
-	pass := func() (*big.Rat, error) {
-		c.drop(&c.mass[goal])
-		if err := c.visit(hopeful, c.restart); err != nil {
-			return nil, err
-		}
-		return new(big.Rat).Quo(c.rat(&c.mass[goal]), reached), nil
-	}
-	mean, err := pass()
-	if err != nil {
-		return err
-	}
-	triangle, err := pass()
-	if err != nil {
-		return err
-	}
-	square := new(big.Rat).Add(triangle, triangle) // T² = 2·T(T+1)/2 − T
-	square.Sub(square, mean)
-	law.Mean = mean
-	law.Variance = square.Sub(square, new(big.Rat).Mul(mean, mean))
-	return nil
 }

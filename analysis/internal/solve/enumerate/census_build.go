@@ -1,0 +1,268 @@
+package enumerate
+
+import (
+	"encoding/binary"
+	"fmt"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/analysis/internal/census"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// A censusBuilder makes the graph whose vertices are censuses, and whose edges are rounds.
+type censusBuilder[T any] struct {
+	*graph
+	model.Params
+	laws  *laws[T]
+	round *census.Round
+	// keep turns a weight into a label.
+	keep      func(*graph, *T) uint32
+	shortcuts bool
+	volleys   *volleys[T]
+
+	seen index
+	// todo has the censuses that have a vertex but no edges yet, by their uninformed nodes.
+	todo [][]pending
+	// ranks numbers the states from 1 as they are met, by their numbers in the chart.
+	// Unlike those, the ranks are the same in every run of the program.
+	ranks []int
+	met   int
+	// sorted and key describe the census that was looked up last.
+	sorted model.Census
+	key    []byte
+
+	// exits are the edges of the vertex being expanded. exitTo has 1 + the index of
+	// the one to each vertex, or 0.
+	exits  []exit[T]
+	exitTo paged[uint32]
+}
+
+type pending struct {
+	v      uint32
+	census model.Census
+}
+
+func (p pending) bytes() int {
+	const fixed, perGroup = 48, 16
+	return fixed + perGroup*len(p.census)
+}
+
+type exit[T any] struct {
+	to     uint32
+	weight T
+}
+
+// A run can take as many rounds as there are nodes, or more, if with next to no
+// probability. Past so many edges, floats leave those rounds to the tail.
+const mostEdgesListedWhole = 1 << 16
+
+// buildCensuses explores every census up to the goal. No round adds to the uninformed
+// nodes, so it can finish with one number of those before it turns to the next, and
+// then forget the laws of their draws.
+func buildCensuses[T any](p model.Params, laws *laws[T], keep func(*graph, *T) uint32, shortcuts bool) (*graph, error) {
+	round, err := census.New(p, false)
+	if err != nil {
+		return nil, err
+	}
+	b := &censusBuilder[T]{
+		graph:     &graph{ledger: ledger{job: laws.memory.job}, live: p.Live()},
+		Params:    p,
+		laws:      laws,
+		round:     round,
+		keep:      keep,
+		shortcuts: shortcuts,
+		todo:      make([][]pending, p.Live()),
+	}
+	b.seen.job = b.job
+	b.volleys = newVolleys(laws, p, &b.seen.ledger)
+	defer b.seen.close()
+	b.addVertex(vertex{traits: between | hopeful}) // the goal
+	if err := b.lead(round.Start(), &laws.one); err != nil {
+		return nil, err
+	}
+	b.store(&b.start)
+
+	for uninformed := p.Live() - 1; uninformed > 0; uninformed-- {
+		if err := b.expandAll(uninformed); err != nil {
+			return nil, err
+		}
+		laws.forget()
+		b.volleys.forget()
+	}
+
+	// The keys have served, and make room for what follows.
+	g := b.graph
+	g.cutsLists = !g.hasFractions() && g.edges.len > mostEdgesListedWhole
+	b.seen.close()
+	b.seen.slots, b.seen.pages, b.exitTo.pages = nil, nil, nil
+	return g, g.condense()
+}
+
+// expandAll gives edges to the censuses with so many uninformed nodes. It takes the
+// latest first, and so soon comes to the limit on a machine's states if they have no end.
+func (b *censusBuilder[T]) expandAll(uninformed int) error {
+	todo := &b.todo[uninformed]
+	for len(*todo) > 0 {
+		last := len(*todo) - 1
+		from := (*todo)[last]
+		*todo = (*todo)[:last]
+		if err := b.expand(from); err != nil {
+			return err
+		}
+		b.seen.note(-from.bytes())
+	}
+	*todo = nil
+	return nil
+}
+
+func (b *censusBuilder[T]) expand(from pending) error {
+	if !b.round.Chart().CanChange(from.census) {
+		return nil
+	}
+	for _, g := range from.census {
+		*b.roundCalls.at(from.v) += g.Nodes * g.State.Calls
+	}
+	play := b.playOutcomes
+	if b.shortcuts && isPurePush(from.census) {
+		play = b.playPurePush
+	}
+	if err := play(from.census); err != nil {
+		return err
+	}
+	b.store(b.vertices.at(from.v))
+	return b.checkSize()
+}
+
+// playOutcomes leads to each outcome of the round's draws.
+func (b *censusBuilder[T]) playOutcomes(from model.Census) error {
+	draws := outcomes[T]{laws: b.laws}
+	for more := true; more; more = draws.next() {
+		outcome, err := b.round.Play(from, &draws)
+		if err != nil {
+			return err
+		}
+		if err := b.job.Err(); err != nil { // the laws may be unfinished
+			return err
+		}
+		if err := b.lead(outcome.Census, draws.probability()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// lead adds a probability to the edge to a census.
+func (b *censusBuilder[T]) lead(next model.Census, probability *T) error {
+	to, err := b.vertexOf(next)
+	if err != nil {
+		return err
+	}
+	place := b.exitTo.at(to)
+	if *place == 0 {
+		b.exits = append(b.exits, exit[T]{to: to})
+		*place = uint32(len(b.exits))
+	}
+	b.laws.add(&b.exits[*place-1].weight, probability)
+	return nil
+}
+
+// store makes the exits the edges of v.
+func (b *censusBuilder[T]) store(v *vertex) {
+	v.first = b.edges.len
+	for i := range b.exits {
+		e := &b.exits[i]
+		b.edges.push(&b.ledger, edge{e.to, b.keep(b.graph, &e.weight)})
+		b.laws.drop(&e.weight)
+		*b.exitTo.at(e.to) = 0
+	}
+	v.end = b.edges.len
+	b.exits = b.exits[:0]
+}
+
+// vertexOf returns the vertex of a census, and puts a new one off for later.
+func (b *censusBuilder[T]) vertexOf(c model.Census) (uint32, error) {
+	uninformed := 0
+	for _, g := range c {
+		if !g.State.Informed {
+			uninformed += g.Nodes
+		}
+	}
+	if b.live-uninformed >= b.Goal() {
+		return goal, nil
+	}
+	b.describe(c)
+	fresh := b.vertices.len
+	v, err := b.seen.number(b.key, fresh)
+	if err != nil || v != fresh {
+		return v, err
+	}
+	b.addVertex(vertex{uninformed: uint16(uninformed), traits: between})
+	later := pending{v, slices.Clone(b.sorted)}
+	b.todo[uninformed] = append(b.todo[uninformed], later)
+	b.seen.note(later.bytes())
+	return v, b.checkSize()
+}
+
+func (b *censusBuilder[T]) addVertex(v vertex) {
+	if b.vertices.len%stride == 0 {
+		b.job.Advance(stride)
+	}
+	b.vertices.push(&b.ledger, v)
+	b.roundCalls.push(&b.ledger, 0)
+	b.exitTo.push(&b.seen.ledger, 0)
+}
+
+// describe sets sorted and key. In c, a state may have several groups or an empty one.
+func (b *censusBuilder[T]) describe(c model.Census) {
+	b.sorted = b.sorted[:0]
+	for _, g := range c {
+		if g.Nodes > 0 {
+			b.insert(g)
+		}
+	}
+	b.key = b.key[:0]
+	for _, g := range b.sorted {
+		b.key = binary.AppendUvarint(b.key, uint64(b.ranks[g.State.Number]))
+		b.key = binary.AppendUvarint(b.key, uint64(g.Nodes))
+	}
+}
+
+// insert adds a group to sorted, which goes by rank.
+func (b *censusBuilder[T]) insert(g model.Group) {
+	rank := b.rank(g.State)
+	i := len(b.sorted)
+	for i > 0 && b.ranks[b.sorted[i-1].State.Number] > rank {
+		i--
+	}
+	if i > 0 && b.sorted[i-1].State == g.State {
+		b.sorted[i-1].Nodes += g.Nodes
+		return
+	}
+	b.sorted = append(b.sorted, g)
+	for j := len(b.sorted) - 1; j > i; j-- {
+		b.sorted[j], b.sorted[j-1] = b.sorted[j-1], b.sorted[j]
+	}
+}
+
+func (b *censusBuilder[T]) rank(s *model.MachineState) int {
+	for len(b.ranks) <= s.Number {
+		b.ranks = append(b.ranks, 0)
+	}
+	if b.ranks[s.Number] == 0 {
+		b.met++
+		b.ranks[s.Number] = b.met
+	}
+	return b.ranks[s.Number]
+}
+
+func (b *censusBuilder[T]) checkSize() error {
+	most := mostBytesOfUser
+	if b.Protocol.HasForecast() {
+		most = mostBytes
+	}
+	if b.bytes+b.seen.bytes+b.laws.memory.bytes > most {
+		return fmt.Errorf("%v has too many censuses, over %d from %d states of a node: "+
+			"take a smaller n, bound what a node counts or remembers, or else simulate", b.Params, b.vertices.len, b.met)
+	}
+	return b.job.Err()
+}

@@ -1,0 +1,210 @@
+package enumerate
+
+import (
+	"math"
+	"sort"
+
+	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// This file forecasts the chain on counts from a machine's chart. It takes every way to
+// share the nodes among the states for a census, and so errs on the high side. To
+// measure the times again:
+//
+//	go test ./analysis/internal/solve/enumerate -run '^$' -bench Census
+
+// What the parts of the chain take, in floats.
+const (
+	censusSeconds  = 2e-6
+	outcomeSeconds = 1e-6   // to play a round
+	edgeSeconds    = 3e-7   // to make an edge, and for the totals
+	trialSeconds   = 2.5e-8 // for one entry of a law and one call
+	listedSeconds  = 4e-9   // for an edge and a round of the list
+	censusBytes    = 120
+	edgeBytes      = 32
+)
+
+// What an edge takes in fractions.
+const (
+	fractionSeconds    = 1e-5
+	fractionBitSeconds = 5e-11 // for each round of the list, and each bit of a mass times each word of a weight
+	fractionBytes      = 400
+)
+
+const (
+	// mostCensusNodes is what a vertex can count.
+	mostCensusNodes = math.MaxUint16
+	// endlessRounds is a guess at the length of a list that has no last round.
+	endlessRounds = 100
+	// busyShare is the share of the edges that have mass in a round of a list that has one.
+	busyShare = 0.25
+)
+
+func censusReach(r solve.Request) solve.Reach {
+	shape := surveyMachine(r.Params)
+	sizes := func(exact bool) solve.Sizes {
+		r.Exact = exact
+		s := solve.Sizes{
+			Cheap: shape.largestWithin(r, cheapSeconds),
+			Most:  shape.largestWithin(r, reachSeconds),
+		}
+		if !r.Protocol.HasForecast() { // far fewer censuses may occur, so memory decides
+			s.Most = max(s.Most, userSizes.Most)
+		}
+		return s
+	}
+	return solve.Reach{Fraction: sizes(true), Float: sizes(false), FloatsFaster: true}
+}
+
+func censusCost(r solve.Request) model.Cost { return surveyMachine(r.Params).cost(r) }
+
+// A machineShape is what the forecast knows of a machine.
+type machineShape struct {
+	// states counts those that a node can reach, and uninformed those without the rumor.
+	states, uninformed int
+	// forks has the number of ways for a round to go less 1, for each state that has several.
+	forks     []int
+	mostCalls int
+	// purePush says that every round is one.
+	purePush bool
+	// lingers says that a node can come back to a state, or stay in one while it calls.
+	lingers bool
+}
+
+// The survey ends after so many states, and so many decisions of each.
+const (
+	mostSurveyedStates    = 1 << 10
+	mostSurveyedDecisions = 1 << 8
+	// surveyedTimes is the greatest answer to how often a node was called.
+	surveyedTimes = 3
+)
+
+// surveyMachine goes through the chart. A fault of the machine is left for the chain to report.
+func surveyMachine(p model.Params) machineShape {
+	chart, err := model.ChartOf(p)
+	if err != nil {
+		return machineShape{states: 2, uninformed: 1}
+	}
+	var shape machineShape
+	all := model.Census{{State: chart.Others}, {State: chart.Source}}
+	places := map[*model.MachineState]int{chart.Others: 0, chart.Source: 1}
+	for ; shape.states < min(len(all), mostSurveyedStates); shape.states++ {
+		s := all[shape.states].State
+		leaves := appendLeaves(nil, s.Next(), s.Calls)
+		shape.note(s, leaves)
+		for _, to := range leaves {
+			place, met := places[to]
+			if !met && to != nil {
+				places[to] = len(all)
+				all = append(all, model.Group{State: to})
+			}
+			goesBack := met && place < shape.states && to.Calls > 0
+			shape.lingers = shape.lingers || goesBack || to == s && s.Calls > 0
+		}
+	}
+	shape.purePush = isPurePush(all)
+	return shape
+}
+
+// note counts a state, given the next states at its leaves.
+func (m *machineShape) note(s *model.MachineState, leaves []*model.MachineState) {
+	m.uninformed += count(!s.Informed)
+	m.mostCalls = max(m.mostCalls, s.Calls)
+	if len(leaves) > 1 {
+		m.forks = append(m.forks, len(leaves)-1)
+	}
+}
+
+// appendLeaves appends the next states below a decision, for a node with so many calls
+// that no answer accounts for. A fault gives nil.
+func appendLeaves(leaves []*model.MachineState, d *model.Decision, open int) []*model.MachineState {
+	least, most := 0, 1
+	switch d.Kind {
+	case model.AskNothing:
+		return append(leaves, d.To)
+	case model.AskAnswers:
+		most = open
+	case model.AskTimesCalled:
+		least, most = 1, surveyedTimes
+	}
+	for answer := least; answer <= most && len(leaves) < mostSurveyedDecisions; answer++ {
+		leaves = appendLeaves(leaves, d.After(answer), open-answer*count(d.Kind == model.AskAnswers))
+	}
+	return leaves
+}
+
+// largestWithin returns the largest n that takes at most so long, or 0.
+func (m machineShape) largestWithin(r solve.Request, seconds float64) int {
+	least := r.Crashed + max(r.Until, 1)
+	fitting := sort.Search(max(mostCensusNodes-least+1, 0), func(i int) bool {
+		r.N = least + i
+		c := m.cost(r)
+		return c.Seconds > seconds || c.Bytes > reachBytes
+	})
+	if fitting == 0 {
+		return 0
+	}
+	return least + fitting - 1
+}
+
+func (m machineShape) cost(r solve.Request) model.Cost {
+	// These are the nodes that change their states before the graph ends.
+	nodes := float64(r.Goal())
+	if needsWholeRun(r) || m.uninformed > 1 {
+		nodes = float64(r.Live())
+	}
+	censuses := sharings(nodes-1, float64(m.states))
+	edges := censuses
+	perState := nodes / float64(m.states)
+	for _, forks := range m.forks {
+		edges = min(edges*sharings(perState, float64(forks+1)), math.MaxFloat32)
+	}
+	outcomes := edges * m.hiddenOutcomes(r.Params, perState)
+	edges = min(edges, censuses*censuses)
+
+	rounds := max(busyShare*nodes*float64(m.states-2), 1)
+	if m.lingers {
+		rounds = endlessRounds
+	}
+	calls := float64(m.mostCalls)
+	seconds := censuses*censusSeconds + edges*(edgeSeconds+rounds*listedSeconds)
+	if m.purePush {
+		trials := max(edges, nodes*nodes*nodes/6) * calls
+		seconds += trials * trialSeconds
+	} else {
+		seconds += outcomes * outcomeSeconds
+	}
+	bytes := censuses*censusBytes + edges*edgeBytes
+	if r.Exact {
+		const wordBits = 64
+		weightBits := nodes * calls * (math.Log2(float64(r.N)) + float64(r.Loss.Rat().Denom().BitLen()-1))
+		massBits := weightBits * rounds
+		seconds += outcomes*fractionSeconds + edges*rounds*massBits*max(weightBits/wordBits, 1)*fractionBitSeconds
+		seconds += rounds * massBits * massBits * reduceSeconds
+		bytes += edges*(fractionBytes+weightBits) + censuses*massBits/8
+	}
+	seconds = min(seconds, math.MaxFloat32)
+	return model.Cost{Seconds: seconds, Serial: seconds, Bytes: solve.ProcessBytes(bytes)}
+}
+
+// hiddenOutcomes returns by what factor losses and waves multiply the outcomes of a
+// round, with so many nodes in each state.
+func (m machineShape) hiddenOutcomes(p model.Params, perState float64) float64 {
+	if m.purePush {
+		return 1
+	}
+	draws := count(!p.Loss.IsZero())
+	if p.Distinct && m.mostCalls > 1 {
+		draws = draws*m.mostCalls + m.mostCalls - 1
+	}
+	return sharings(perState, float64(draws+1))
+}
+
+// sharings returns the number of ways to share nodes among states. It is finite.
+func sharings(nodes, states float64) float64 {
+	const mostLog = 100
+	return math.Exp(min(combin.LogGeneralizedBinomial(nodes+states-1, states-1), mostLog))
+}
