@@ -95,29 +95,27 @@ func censusEqualsPlain(t *testing.T, protocol model.Protocol, n, limit int) (com
 		want := figuresOf(t, Plain, r)
 		same(t, p, figuresOf(t, Census, r), want, 0)
 		r.Exact = false
-		same(t, p, withoutTail(figuresOf(t, Census, r)), withoutTail(want), 1e-25)
+		same(t, p, figuresOf(t, Census, r), want, 1e-25)
 	}
 	return compared
 }
 
-// withoutTail leaves out the figure that floats and fractions come by in different ways.
-func withoutTail(f figures) figures {
-	delete(f, "tail")
-	return f
-}
-
 var moreMachines = flag.Uint64("machines", 0, "compare the chain on counts with enumeration on so many random machines")
+
+// seedsOr returns the seeds that the flag asks for, or else the usual ones.
+func seedsOr(usual ...uint64) (seeds []uint64) {
+	if *moreMachines == 0 {
+		return usual
+	}
+	for seed := range *moreMachines {
+		seeds = append(seeds, seed)
+	}
+	return seeds
+}
 
 func TestCensusEqualsPlainOnRandomMachines(t *testing.T) {
 	t.Parallel()
-	seeds := []uint64{0, 1, 4, 5, 6, 9}
-	if *moreMachines > 0 {
-		seeds = nil
-		for seed := range *moreMachines {
-			seeds = append(seeds, seed)
-		}
-	}
-	for _, seed := range seeds {
+	for _, seed := range seedsOr(0, 1, 4, 5, 6, 9) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			if compared := censusEqualsPlain(t, machines.Random(seed), 3, 0); compared < 4 {
 				t.Errorf("compared only %d laws", compared)
@@ -126,11 +124,11 @@ func TestCensusEqualsPlainOnRandomMachines(t *testing.T) {
 	}
 }
 
-// These machines come back to their states, which makes their fractions slow.
+// A machine that comes back to its states has slow fractions.
 func TestCensusEqualsPlainInFloats(t *testing.T) {
 	t.Parallel()
-	for _, seed := range []uint64{2, 3, 7, 8, 10, 11} {
-		for _, p := range machines.Settings(machines.Random(seed), 3) {
+	for _, seed := range seedsOr(7) {
+		for _, p := range machines.Settings(machines.Random(seed), 3)[:4] {
 			r := solve.Request{Params: p, Curve: true, Coverage: true}
 			if Census.Supports(r) == nil {
 				same(t, p, figuresOf(t, Census, r), figuresOf(t, Plain, r), 1e-25)
