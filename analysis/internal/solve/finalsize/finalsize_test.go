@@ -189,7 +189,7 @@ func TestPruningKeepsTheDigits(t *testing.T) {
 	loss, _ := model.ParseProbability("0.1")
 	for _, p := range []model.Params{
 		{Protocol: model.PushLimited, N: 400, R: 12, Loss: loss},
-		{Protocol: model.PushLimited, N: 300, R: 30, Until: 290},
+		{Protocol: model.PushLimited, N: 300, R: 30, Until: 296},
 		{Protocol: model.PushLimited, N: 400, R: 3, Until: 370},
 		{Protocol: blind, N: 150, Until: 140},
 	} {
@@ -200,7 +200,7 @@ func TestPruningKeepsTheDigits(t *testing.T) {
 // With many copies, a run that falls short all but surely leaves one node, which the
 // other n−1 have missed with all their copies.
 func TestTinyNever(t *testing.T) {
-	for _, p := range []model.Params{{N: 3000, R: 50}, {N: 60, R: 250}} {
+	for _, p := range []model.Params{{N: 2800, R: 50}, {N: 60, R: 250}} {
 		p.Protocol = model.PushLimited
 		want := floats.whole(p.N - 1)
 		miss := floats(big.NewRat(int64(p.N-1), int64(p.N)))

@@ -94,7 +94,9 @@ func (a arithmetic[T, P]) addScaled(sum []P, factor P, terms []P) []P {
 // figures returns, from the law of the nodes left, the chances of missing the goal and
 // of reaching it, and the residue.
 func (a arithmetic[T, P]) figures(p model.Params, left []P) (never, reached, residue P) {
-	never, reached, residue = a.whole(0), a.whole(0), a.whole(0)
+	never = a.whole(0)
+	reached = a.whole(0)
+	residue = a.whole(0)
 	for nodes, chance := range left {
 		if p.Live()-nodes < p.Goal() {
 			never.Add(never, chance)

@@ -134,8 +134,9 @@ func (c caller[T, P]) afterCall(reached []P, first, options int, loss *big.Rat) 
 // thin turns the row for a set of so many nodes into that for one node fewer, in place.
 // The node that is taken out is one of d that are reached with the chance d/nodes.
 func thin[T any, P scalar[T]](row []P, nodes int) []P {
-	factor, size, term := P(new(T)), P(new(T)), P(new(T))
-	size.SetInt64(int64(nodes))
+	factor := P(new(T))
+	term := P(new(T))
+	size := P(new(T)).SetInt64(int64(nodes))
 	for d, chance := range row {
 		chance.Mul(chance, factor.SetInt64(int64(nodes-d)))
 		if d+1 < len(row) {
