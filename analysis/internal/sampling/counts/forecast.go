@@ -26,8 +26,8 @@ const (
 	classExponent = 1.15
 	ringBytes     = 256 << 10
 
-	machineSecondsPerCell = 1e-7
-	machineSecondsPerDraw = 1e-7
+	machineSecondsPerCell = 1.6e-7
+	machineSecondsPerDraw = 1.6e-7
 	machineBytes          = 1 << 20
 	// A run that is played for the forecast is cut off after so long.
 	mostPilotSeconds = 0.1
