@@ -254,3 +254,16 @@ func TestUnlikelyExtinctionDoesNotWidenTheResidue(t *testing.T) {
 		t.Errorf("the residue is %+v, want it to end at %g", got, want)
 	}
 }
+
+func TestFinalSizeEqualsCensusChain(t *testing.T) {
+	for _, p := range machines.Settings(model.PushLimited, 7) {
+		p.R = 3
+		figures := func(method Method) string {
+			r := solvedCoverage(t, p, Options{Method: method, Arith: Fraction})
+			return fmt.Sprint(r.Never, r.Residue, r.Coverage)
+		}
+		if got, want := figures(FinalSize), figures(CensusChain); got != want {
+			t.Errorf("%v: got %s, want %s", p, got, want)
+		}
+	}
+}
