@@ -24,6 +24,9 @@ var eachSetting = map[model.Setting][]struct {
 	model.SettingSelfCalls: {{model.Params{Protocol: model.Pull, N: 6, NoSelfCalls: true}, func(p *model.Params) { p.NoSelfCalls = false }}},
 	model.SettingRetry:     {{model.Params{Protocol: model.Hybrid, N: 4, R: 1, Loss: chance("0.2"), Retry: true}, func(p *model.Params) { p.Retry = false }}},
 	model.SettingFanout:    {{model.Params{Protocol: model.PushPull, N: 12, Fanout: 2, Crashed: 3}, func(p *model.Params) { p.Fanout = 0 }}},
+	model.SettingDistinct: {
+		{model.Params{Protocol: model.PushLimited, N: 5, R: 3, Fanout: 2, Distinct: true}, func(p *model.Params) { p.Distinct = false }},
+	},
 	model.SettingLoss: {
 		{model.Params{Protocol: model.Reversing, N: 4, R: 1, Loss: chance("0.2")}, func(p *model.Params) { p.Loss = chance("0") }},
 		{model.Params{Protocol: model.Push, N: 9, Loss: chance("1/3")}, func(p *model.Params) { p.Loss = chance("0") }},
