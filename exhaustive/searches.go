@@ -36,8 +36,7 @@ func Feasible(p model.Params, claims []Claim, opts Options) error {
 }
 
 // Estimate forecasts what [Check] takes, from the growth of measured runs. For a
-// user's protocol it can only guess, and takes that to be like reversing. It
-// fails as [Feasible] does.
+// user's protocol or a machine it can only guess. It fails as [Feasible] does.
 func Estimate(p model.Params, claims []Claim, opts Options) (model.Cost, error) {
 	steps, err := plan(p, claims, opts)
 	var total model.Cost
