@@ -205,3 +205,29 @@ func TestAProgramKeepsItsOwnPushLimited(t *testing.T) {
 		t.Errorf("a second one gives %v", err)
 	}
 }
+
+// A node of this machine changes only in a round in which it is not called.
+func TestARunStopsIfACallIsSureToCome(t *testing.T) {
+	m := counting()
+	m.Next = func(r *Round[bool], s int) int {
+		if s == 0 && !r.CalledWith(true) {
+			return -1
+		}
+		return s
+	}
+	m.Calls = func(_ Params, s int) int { return 2 * max(s, 0) }
+	protocol := defineMachine(t, m)
+	loss, _ := ParseProbability("0.1")
+	for p, want := range map[Params]bool{
+		{N: 2, NoSelfCalls: true}:                 true,
+		{N: 3, NoSelfCalls: true, Distinct: true}: true,
+		{N: 2}:                                false,
+		{N: 3, NoSelfCalls: true}:             false,
+		{N: 2, NoSelfCalls: true, Loss: loss}: false,
+	} {
+		p.Protocol = protocol
+		if s, err := New(p); err != nil || s.Stopped() != want {
+			t.Errorf("%v: the error is %v, and Stopped is not %t", p, err, want)
+		}
+	}
+}
