@@ -97,6 +97,7 @@ func TestNoSearchIgnoresAField(t *testing.T) {
 		"Crashed":     func(p *model.Params) { p.Crashed = 1 },
 		"Fanout":      func(p *model.Params) { p.Fanout = 2 },
 		"Until":       func(p *model.Params) { p.Until = 2 },
+		"Distinct":    func(p *model.Params) { p.Distinct = !p.Distinct },
 	}
 	// The sides of a comparison that is false show what they were played with.
 	reversed := func(c Claim) Claim {
@@ -117,6 +118,7 @@ func TestNoSearchIgnoresAField(t *testing.T) {
 		"coupled":       {{reversing(7, 2), Corollary8PerRun, Options{}}, {reversing(6, 2), Observation1, Options{}}},
 		"sampled":       {{reversing(64, 2), Corollary8PerRun, Options{Samples: 60}}},
 		"distributions": {{reversing(11, 2), reversed(Corollary8), Options{}}},
+		"counts":        {{model.Params{Protocol: model.PushLimited, N: 8, R: 4, Fanout: 3, Distinct: true}, patient, Options{}}},
 	}
 	for _, method := range searches {
 		if len(setups[method.Name]) == 0 {
