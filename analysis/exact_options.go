@@ -85,7 +85,8 @@ const (
 	// pull, push-pull, and to doubling without loss or crashed nodes.
 	CountChain
 	// CensusChain follows the number of nodes in each state. It applies to a
-	// [model.Machine].
+	// [model.Machine], unless its calls are distinct and it asks how often a node
+	// was called. In floats, a large chain ends its list of rounds as if it were endless.
 	CensusChain
 	// FinalSize gives the chance of missing the goal, the residue and the coverage,
 	// but not T. It applies to a machine whose calls do nothing but inform, such as

@@ -39,6 +39,9 @@ type ReachError struct {
 
 func (e *ReachError) Error() string {
 	switch {
+	case e.Method == FinalSize: // its cost is known for any protocol
+	case e.Params.Protocol.IsMachine():
+		return fmt.Sprintf("%v is out of reach: %v is tried up to n=%d, as far as memory allows", e.Params, e.Method, e.MaxN)
 	case !e.Params.Protocol.HasForecast():
 		return fmt.Sprintf("%v is out of reach: a user's protocol is tried up to n=%d, as far as memory allows", e.Params, e.MaxN)
 	case e.MaxFloatN == 0:
@@ -108,15 +111,21 @@ func choosePlan(p model.Params, opts Options) (plan, error) {
 	if !mayDropTime {
 		return timed, err
 	}
-	if err == nil && methods[method].Cost(timed.request).Seconds <= patienceForTime {
+	if err == nil && worthTime(methods[method].Cost(timed.request)) {
 		return timed, nil
 	}
 	return planWith(FinalSize, request, opts)
 }
 
-// patienceForTime is the most seconds that T is worth by default, where the final
-// size can be had without it.
-const patienceForTime = 150
+// worthTime reports whether T is worth its cost by default, where the final size can
+// be had without it.
+func worthTime(cost model.Cost) bool {
+	const (
+		mostSeconds = 150
+		mostBytes   = 2 << 30
+	)
+	return cost.Seconds <= mostSeconds && cost.Bytes <= mostBytes
+}
 
 // planWith returns the plan for a method that supports the request.
 func planWith(method Method, request solve.Request, opts Options) (plan, error) {

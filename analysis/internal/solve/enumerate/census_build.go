@@ -256,11 +256,7 @@ func (b *censusBuilder[T]) rank(s *model.MachineState) int {
 }
 
 func (b *censusBuilder[T]) checkSize() error {
-	most := mostBytesOfUser
-	if b.Protocol.HasForecast() {
-		most = mostBytes
-	}
-	if b.bytes+b.seen.bytes+b.laws.memory.bytes > most {
+	if b.bytes+b.seen.bytes+b.laws.memory.bytes > mostBytesOfUser {
 		return fmt.Errorf("%v has too many censuses, over %d from %d states of a node: "+
 			"take a smaller n, bound what a node counts or remembers, or else simulate", b.Params, b.vertices.len, b.met)
 	}

@@ -80,12 +80,11 @@ func (floats) addProduct(sum, x, y *float) {
 	var carry uint64
 	a := float{exp: x.exp + y.exp}
 	a.hi, a.lo = bits.Mul64(x.hi, y.hi)
-	cross, _ := bits.Mul64(x.hi, y.lo)
+	hiLo, _ := bits.Mul64(x.hi, y.lo)
+	loHi, _ := bits.Mul64(x.lo, y.hi)
+	cross, over := bits.Add64(hiLo, loHi, 0)
 	a.lo, carry = bits.Add64(a.lo, cross, 0)
-	a.hi += carry
-	cross, _ = bits.Mul64(x.lo, y.hi)
-	a.lo, carry = bits.Add64(a.lo, cross, 0)
-	a.hi += carry
+	a.hi += carry + over
 	if a.hi>>topBit == 0 {
 		a.hi = a.hi<<1 | a.lo>>topBit
 		a.lo <<= 1

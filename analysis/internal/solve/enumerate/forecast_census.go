@@ -22,7 +22,7 @@ const (
 	outcomeSeconds = 1e-6   // to play a round
 	edgeSeconds    = 3e-7   // to make an edge, and for the totals
 	trialSeconds   = 2.5e-8 // for one entry of a law and one call
-	listedSeconds  = 4e-9   // for an edge and a round of the list
+	listedSeconds  = 2e-8   // for an edge and a round of the list
 	censusBytes    = 120
 	edgeBytes      = 32
 )
@@ -39,6 +39,8 @@ const (
 	mostCensusNodes = math.MaxUint16
 	// endlessRounds is a guess at the length of a list that has no last round.
 	endlessRounds = 100
+	// cutRounds is one at that of a list that is cut though it has one.
+	cutRounds = 30
 	// busyShare is the share of the edges that have mass in a round of a list that has one.
 	busyShare = 0.25
 )
@@ -47,14 +49,9 @@ func censusReach(r solve.Request) solve.Reach {
 	shape := surveyMachine(r.Params)
 	sizes := func(exact bool) solve.Sizes {
 		r.Exact = exact
-		s := solve.Sizes{
-			Cheap: shape.largestWithin(r, cheapSeconds),
-			Most:  shape.largestWithin(r, reachSeconds),
-		}
-		if !r.Protocol.HasForecast() { // far fewer censuses may occur, so memory decides
-			s.Most = max(s.Most, userSizes.Most)
-		}
-		return s
+		// Far fewer censuses may occur than are forecast, so past that memory decides.
+		most := max(shape.largestWithin(r, reachSeconds), userSizes.Most)
+		return solve.Sizes{Cheap: shape.largestWithin(r, cheapSeconds), Most: most}
 	}
 	return solve.Reach{Fraction: sizes(true), Float: sizes(false), FloatsFaster: true}
 }
@@ -166,8 +163,11 @@ func (m machineShape) cost(r solve.Request) model.Cost {
 	edges = min(edges, censuses*censuses)
 
 	rounds := max(busyShare*nodes*float64(m.states-2), 1)
-	if m.lingers {
+	switch {
+	case m.lingers:
 		rounds = endlessRounds
+	case !r.Exact && edges > mostEdgesListedWhole:
+		rounds = min(rounds, cutRounds+float64(m.states))
 	}
 	calls := float64(m.mostCalls)
 	seconds := censuses*censusSeconds + edges*(edgeSeconds+rounds*listedSeconds)
