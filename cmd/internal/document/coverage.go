@@ -1,7 +1,6 @@
 package document
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -62,18 +61,15 @@ func sampledCoverage(s *analysis.Sample) *Coverage {
 	return c
 }
 
-// accumulate sets each CDF from the probabilities, which may be too small for a float64.
+// accumulate sets each CDF from the probabilities.
 func (c *Coverage) accumulate() {
-	const float64Bits = 53
-	sum := whole(0)
-	for i := range c.Final {
-		row := &c.Final[i]
-		p, _ := row.P.figure()
-		sum = sum.plus(p)
-		row.CDF = Number(new(big.Float).SetPrec(float64Bits).Set(sum.float).Text('g', -1))
-		if i == len(c.Final)-1 || row.CDF.Float() > 1 {
-			row.CDF = "1"
+	var sum Number
+	for i, row := range c.Final {
+		sum = sum.plus(row.P)
+		if i == len(c.Final)-1 || sum.Float() > 1 {
+			sum = "1"
 		}
+		c.Final[i].CDF = sum
 	}
 }
 

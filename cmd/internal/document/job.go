@@ -99,6 +99,12 @@ func (j *Job) Contenders() (all []model.Params) {
 // NeedsTime reports whether the job asks for figures that go by rounds.
 func (j *Job) NeedsTime() bool { return j.Curve || len(j.Quantiles) > 0 }
 
+// FanoutOnlyHastens reports whether the job tries several fanouts that all have the same
+// coverage. In push-limited they only space the same R independent calls differently.
+func (j *Job) FanoutOnlyHastens() bool {
+	return j.Protocol == model.PushLimited && j.Protocol.BuiltIn() && len(j.Fanout) > 1 && !j.Distinct
+}
+
 // FormulaArgs returns the arguments of the formulas for a cell.
 func (j *Job) FormulaArgs(p model.Params) analysis.FormulaArgs {
 	return analysis.FormulaArgs{N: int64(p.N), R: max(p.R, 1), Eps: j.Eps, H: j.H}

@@ -77,3 +77,15 @@ func TestCoverageOfThreeNodes(t *testing.T) {
 		t.Errorf("a coverage with another residue gives %v", err)
 	}
 }
+
+func TestTinyNumbersAdd(t *testing.T) {
+	for _, c := range [][3]Number{
+		{"9e-5000", "2.5e-4999", "3.400e-4999"},
+		{"6e-400", "7e-400", "1.300e-399"},
+		{"1e-9000", "0.25", "2.500e-01"},
+	} {
+		if got := c[0].plus(c[1]).Scientific(4); got != string(c[2]) {
+			t.Errorf("%s + %s is %s", string(c[0]), string(c[1]), got)
+		}
+	}
+}

@@ -76,6 +76,23 @@ func (x Number) EqualsZero() bool {
 	return x != "" && mantissa.Float() == 0
 }
 
+// plus adds a positive number to x, which may be missing. It stays in decimal where both
+// are too small for a float64, as printing such a [big.Float] takes quadratic time.
+func (x Number) plus(y Number) Number {
+	const leastSafe = 1e-290
+	if x == "" {
+		return y
+	}
+	if sum := x.Float() + y.Float(); sum >= leastSafe {
+		return FloatNumber(sum)
+	}
+	xMantissa, xExponent := x.split()
+	yMantissa, yExponent := y.split()
+	exponent := max(xExponent, yExponent)
+	mantissa := xMantissa.Float()*math.Pow10(xExponent-exponent) + yMantissa.Float()*math.Pow10(yExponent-exponent)
+	return Number(fmt.Sprint(strconv.FormatFloat(mantissa, 'f', -1, 64), "e", exponent))
+}
+
 // isInteger reports whether x is written with neither a point nor an exponent.
 func (x Number) isInteger() bool { return !strings.ContainsAny(string(x), ".eE") }
 

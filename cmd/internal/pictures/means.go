@@ -19,7 +19,7 @@ func (f figure) means() *drawing.Chart {
 	}
 	title := "Mean broadcast time"
 	var views []view
-	timed := f.any(func(c cell) bool { return c.mean != "" || c.meanRange != nil })
+	timed := !f.timeless()
 	if timed {
 		views = append(views, f.timeView(r))
 	} else {
@@ -46,6 +46,9 @@ func (f figure) means() *drawing.Chart {
 	chart.Notes = append(chart.Notes, f.intervalNotes(drawn)...)
 	if fails && timed {
 		chart.Notes = append(chart.Notes, "The mean of T is given that the goal is reached.")
+	}
+	if f.job.FanoutOnlyHastens() {
+		chart.Notes = append(chart.Notes, "The fanout changes T, but not who is reached.")
 	}
 	if hasResidue {
 		chart.Notes = append(chart.Notes, "The residue is the mean share of the live nodes that are never informed.")
@@ -93,6 +96,11 @@ func (f figure) intervalNotes(drawn []string) (notes []string) {
 // ranged reports whether the cells have a least and a greatest value, as under --ties any.
 func (f figure) ranged() bool { return f.any(func(c cell) bool { return c.meanRange != nil }) }
 
+// timeless reports whether no cell has a mean of T.
+func (f figure) timeless() bool {
+	return !f.any(func(c cell) bool { return c.mean != "" || c.meanRange != nil })
+}
+
 func (f figure) approximate(title string) string {
 	return title + when(f.cells[0].approximation != nil, " by the limit law (approximate)")
 }
@@ -102,7 +110,7 @@ func (f figure) meanLabel(c cell, name string) string {
 	if f.compared {
 		return cmp.Or(name, string(c.Protocol))
 	}
-	return list(c.source()+" mean", name)
+	return list(c.source()+when(!f.timeless(), " mean"), name)
 }
 
 // mean returns the layer of a figure of the cell. Where the protocols stand side by side, the axis names them.

@@ -19,6 +19,10 @@ func asksReach[R any](j *document.Job, results []R, mayFail func(R) bool) bool {
 	return j.Protocol.IsMachine() && len(results) > 1 && slices.ContainsFunc(results, mayFail)
 }
 
+func fanoutNote(j *document.Job) string {
+	return when(j.FanoutOnlyHastens(), "A node sends R copies at any fanout, so the fanout changes T, but not never or the residue.")
+}
+
 // reachTable adds a table with the axes, the figures, the rounds that are enough and a last column.
 func reachTable(p *page.Page, j *document.Job, title, last string, figures ...string) *page.Table {
 	headings := slices.Concat(axisHeadings, figures)
@@ -55,9 +59,9 @@ func layOutExactReach(p *page.Page, r document.ExactReport, j *document.Job) {
 	}
 	timed := slices.ContainsFunc(r, func(x document.ExactResult) bool { return x.Mean != "" })
 	if timed {
-		p.Paragraph(failureNote(len(j.Quantiles) > 0), roundsElsewhere)
+		p.Paragraph(failureNote(len(j.Quantiles) > 0), fanoutNote(j), roundsElsewhere)
 	} else {
-		p.Paragraph(reachNote)
+		p.Paragraph(reachNote, fanoutNote(j))
 	}
 }
 
@@ -91,6 +95,7 @@ func layOutSampledReach(p *page.Page, r document.SimulateReport, j *document.Job
 		"Intervals are at 95%, and ± is half of one."+when(asked, " Rounds are enough with 95% confidence, and unknown if that takes more runs."),
 		when(thin, thinNote),
 		failureNote(asked),
+		fanoutNote(j),
 		roundsElsewhere)
 	layOutCurves(p, "sampled", len(r), func(i int) (string, int, []document.CurvePoint) {
 		return a.label(r[i].Params), r[i].Params.Live(), r[i].Outcome.Curve
