@@ -55,7 +55,7 @@ least and the greatest values over all schedulers.`,
 			return errors.New("--quantile needs one distribution, but --ties any gives a range: choose a tie rule, or read the least P(T ≤ t)")
 		}
 		opts := analysis.Options{Arith: j.Arith, Method: j.Method, Curve: j.Curve, NeedsTime: j.NeedsTime() || out.logTail}
-		opts.Coverage = j.Coverage || out.mayDrawCoverage(&j, cells)
+		opts.Coverage = j.Coverage || out.mayDrawCoverage(&j, cells) && coverageComesCheap(cells[0], opts)
 		results := document.ExactReport{}
 		tasks := make([]task, len(cells))
 		for i, p := range cells {
@@ -81,6 +81,19 @@ least and the greatest values over all schedulers.`,
 		return a.deliver(d, &out)
 	}
 	return cmd
+}
+
+// coverageComesCheap reports whether the coverage is forecast to add little to the wait.
+func coverageComesCheap(p model.Params, opts analysis.Options) bool {
+	const spareSeconds = 20
+	without, errWithout := analysis.EstimateExact(p, opts)
+	opts.Coverage = true
+	with, errWith := analysis.EstimateExact(p, opts)
+	if errWithout != nil || errWith != nil {
+		return false
+	}
+	added := with.Seconds - without.Seconds // a saving would come from giving up T
+	return added >= 0 && added <= spareSeconds
 }
 
 // exactTask returns the task that solves p. It hands keep the law, or else why

@@ -8,6 +8,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
 )
 
+const coverageHint = "With --coverage, the picture shows how far the rumor gets."
+
 // showsCoverage reports whether the coverage was asked for, or is all there is to draw.
 func (f figure) showsCoverage() bool {
 	lacksTime := len(f.cells) == 1 && !f.compared && len(f.cells[0].law) == 0 && f.cells[0].cdfRange == nil

@@ -125,7 +125,7 @@ func (f figure) explainNever(chart *drawing.Chart, more string) *drawing.Chart {
 			when(c.Residue != "", " The mean share of the live nodes that are never informed is ", probability(c.Residue, 3), "."))
 		if c.law == nil && c.Curve == nil && c.final == nil {
 			chart.Panels[0].Title = "No run reaches the goal"
-			chart.Notes = append(chart.Notes, "With --coverage, the picture shows how far the rumor gets.")
+			chart.Notes = append(chart.Notes, coverageHint)
 		}
 	} else if f.any(func(c cell) bool { return positive(c.Never) }) {
 		chart.Notes = append(chart.Notes, "Some runs never reach the goal."+more)

@@ -47,6 +47,9 @@ func (f figure) means() *drawing.Chart {
 	if fails && timed {
 		chart.Notes = append(chart.Notes, "The mean of T is given that the goal is reached.")
 	}
+	if !timed {
+		chart.Notes = append(chart.Notes, coverageHint)
+	}
 	if f.job.FanoutOnlyHastens() {
 		chart.Notes = append(chart.Notes, "The fanout changes T, but not who is reached.")
 	}
