@@ -222,7 +222,8 @@ type diary struct {
 }
 
 // diarist has every node call, and note its answers to the questions of each round. A
-// question is a for answers, c for called and t for times called.
+// question is a for answers, c for called and t for times called. The source asks none
+// after a full stop.
 func diarist(name model.Protocol, questions string) model.Protocol {
 	register(model.Machine[diary, bool]{
 		Name:     name,
@@ -239,6 +240,12 @@ func diarist(name model.Protocol, questions string) model.Protocol {
 		Next: func(r *model.Round[bool], s diary) diary {
 			s.heard = ""
 			for _, question := range questions {
+				if question == '.' {
+					if s.source {
+						break
+					}
+					continue
+				}
 				for _, message := range []bool{false, true} {
 					times := 0
 					switch {
@@ -263,6 +270,7 @@ var (
 	askWhether      = diarist("ask-whether", "c")
 	askWhetherFirst = diarist("ask-whether-first", "ca")
 	askHowOften     = diarist("ask-how-often", "t")
+	sourceIsDeaf    = diarist("source-is-deaf", "a.c")
 	askAll          = diarist("ask-all", "at")
 )
 
@@ -282,6 +290,7 @@ func TestNodesHearWhatTheyDoOnTheReference(t *testing.T) {
 		{Protocol: askWhetherFirst, N: 3, Fanout: 2, Distinct: true},
 		{Protocol: askWhetherFirst, N: 4, Fanout: 2, NoSelfCalls: true, Distinct: true},
 		{Protocol: askWhetherFirst, N: 4, Fanout: 2, NoSelfCalls: true, Crashed: 1},
+		{Protocol: sourceIsDeaf, N: 3, NoSelfCalls: true},
 		{Protocol: model.PushLimited, N: 5, R: 3, Fanout: 2, NoSelfCalls: true, Distinct: true, Loss: third},
 	} {
 		p.N += *extraNodes
