@@ -105,7 +105,7 @@ func (c Claim) Covers() Rounds {
 // claims from [NewCensusClaim] apply, and those to nothing else.
 func (c Claim) AppliesTo(p model.Protocol) bool {
 	switch {
-	case c.only != nil && !slices.Contains(c.only, p):
+	case !c.allows(p):
 		return false
 	case c.subject == search.Censuses:
 		return p.IsMachine() && c.takesStatesOf(p)
@@ -117,6 +117,9 @@ func (c Claim) AppliesTo(p model.Protocol) bool {
 	}
 	return slices.Contains(model.Protocols(), p) && c.unmet(p) == ""
 }
+
+// allows reports whether [Claim.Only] has left the claim for the protocol.
+func (c Claim) allows(p model.Protocol) bool { return c.only == nil || slices.Contains(c.only, p) }
 
 // unmet returns a need that the protocol does not meet, or "".
 func (c Claim) unmet(p model.Protocol) string {
@@ -131,7 +134,7 @@ func (c Claim) unmet(p model.Protocol) string {
 // Only returns the claim for none but the given protocols.
 func (c Claim) Only(protocols ...model.Protocol) Claim {
 	c.only = slices.DeleteFunc(append([]model.Protocol{}, protocols...), func(p model.Protocol) bool {
-		return c.only != nil && !slices.Contains(c.only, p)
+		return !c.allows(p)
 	})
 	return c
 }
@@ -152,13 +155,32 @@ func (c Claim) compares() bool { return c.subject == search.Pairs || c.subject =
 // maxMargin keeps sums of rounds in range.
 const maxMargin = math.MaxInt32 / 4
 
-// validate says why c cannot be checked on the protocol, if it cannot.
-func (c Claim) validate(p model.Protocol) error {
+// validateRule says why c cannot be checked at all, if it cannot.
+func (c Claim) validateRule() error {
 	switch {
 	case c.onView == nil && c.onState == nil && c.onEnding == nil && c.onCensus == nil && !c.compares():
 		return fmt.Errorf("the claim %q has no rule", c.name)
 	case c.margin < -maxMargin || c.margin > maxMargin:
 		return fmt.Errorf("%s is tightened by %d, but the most either way is %d", c.name, c.margin, maxMargin)
+	}
+	return nil
+}
+
+// validateForRun is validate for a single run, in which even a machine's nodes have names.
+func (c Claim) validateForRun(p model.Protocol) error {
+	aboutNames := c.subject != search.Censuses
+	if p.IsMachine() && aboutNames && c.allows(p) && c.unmet(p) == "" {
+		return c.validateRule()
+	}
+	return c.validate(p)
+}
+
+// validate says why c cannot be checked on the protocol, if it cannot.
+func (c Claim) validate(p model.Protocol) error {
+	if err := c.validateRule(); err != nil {
+		return err
+	}
+	switch {
 	case c.AppliesTo(p):
 		return nil
 	case c.subject == search.Censuses && !p.IsMachine():

@@ -27,16 +27,16 @@ func (s *State) bePatient(calls int) {
 	s.stalled += calls
 	if s.err == nil && s.outOfPatience() {
 		s.err = fmt.Errorf("%w: %v has informed nobody for a long time, and was given up in round %d", ErrEndless, s.Params, s.Round)
-		s.err = cmp.Or(s.faultAhead(), s.err)
+		s.err = cmp.Or(s.Census().FaultAhead(), s.err)
 	}
 }
 
-// faultAhead returns a fault that a node of a machine is bound to come to, whatever it
+// FaultAhead returns a fault that a node of a machine is bound to come to, whatever it
 // hears. One that counts the rounds without end uses up a run's patience before its
 // chart is full, and that is the better reason to give.
-func (s *State) faultAhead() error {
+func (c Census) FaultAhead() error {
 	seen := map[*MachineState]bool{}
-	for _, g := range s.Census() {
+	for _, g := range c {
 		for state := g.State; !seen[state]; {
 			seen[state] = true
 			next := state.Next()

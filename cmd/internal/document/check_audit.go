@@ -21,6 +21,13 @@ func (r CheckReport) validate(d *Document) error {
 	return validateRows(j, r, checkRows(j, d.Shard), name, check)
 }
 
+// precedesMachine reports whether the claim can only have been checked while the name
+// of a program's machine stood for a Definition. Such results stay readable.
+func precedesMachine(claim exhaustive.Claim, p model.Protocol) bool {
+	aboutCensus := claim.Covers() == exhaustive.EveryRound
+	return p.IsMachine() && !p.BuiltIn() && !aboutCensus
+}
+
 // validateClaims checks that the job names claims about its protocol, each by its own name.
 func validateClaims(j *Job) error {
 	if len(j.Claims) == 0 || j.Protocol == "" {
@@ -31,7 +38,8 @@ func validateClaims(j *Job) error {
 		if err != nil {
 			return err
 		}
-		if claim.Name() != name || !claim.AppliesTo(j.Protocol) {
+		applies := claim.AppliesTo(j.Protocol) || precedesMachine(claim, j.Protocol)
+		if claim.Name() != name || !applies {
 			return fmt.Errorf("there is no claim %.60q about %s", name, j.Protocol)
 		}
 	}
@@ -67,14 +75,14 @@ func validateVerdict(j *Job, x *exhaustive.Result) error {
 
 // waysToCheck returns the methods by which the job may have checked the claim of
 // x, and by how much it tightens that claim.
-func waysToCheck(j *Job, x *exhaustive.Result) (methods []exhaustive.Method, tightened int) {
+func waysToCheck(j *Job, claim exhaustive.Claim, x *exhaustive.Result) (methods []exhaustive.Method, tightened int) {
 	switch x.Claim {
 	case exhaustive.Corollary8.Name():
 		return []exhaustive.Method{exhaustive.Distributions}, 0
 	case exhaustive.Corollary8PerRun.Name(), exhaustive.Observation1.Name():
 		return []exhaustive.Method{exhaustive.Coupled, exhaustive.Sampled}, 0
 	}
-	if x.Protocol.IsMachine() {
+	if claim.Covers() == exhaustive.EveryRound {
 		return []exhaustive.Method{exhaustive.Counts}, j.Tighten
 	}
 	methods = []exhaustive.Method{exhaustive.Unreduced}
@@ -86,13 +94,13 @@ func waysToCheck(j *Job, x *exhaustive.Result) (methods []exhaustive.Method, tig
 
 // checkedAsAsked checks what x says of how it came about.
 func (a *audit) checkedAsAsked(j *Job, claim exhaustive.Claim, x *exhaustive.Result) {
-	methods, tightened := waysToCheck(j, x)
+	methods, tightened := waysToCheck(j, claim, x)
 	a.require(x.Covers == "" || x.Covers == claim.Covers(),
 		"it covers the rounds %.40q, but the claim covers %q", x.Covers, claim.Covers())
 	a.require(slices.Contains(Verdicts, x.Verdict), "%.40q is not a verdict", x.Verdict)
 	a.require(slices.Contains(methods, x.Method), "the claim is not checked by the method %.40q", x.Method)
 	refusal := exhaustive.Feasible(x.Params, []exhaustive.Claim{claim}, exhaustive.Options{Unreduced: j.Unreduced})
-	a.require(refusal == nil, "no check gives it: %v", refusal)
+	a.require(refusal == nil || precedesMachine(claim, x.Protocol), "no check gives it: %v", refusal)
 	a.require(x.TightenedBy == tightened, "it is tightened by %d, but its parameters call for %d", x.TightenedBy, tightened)
 }
 

@@ -38,7 +38,7 @@ func CSV(d *document.Document) ([]byte, error) {
 	case *document.CompareReport:
 		columns, records = compareRecords(*r, &d.Job)
 	case *document.TraceReport:
-		columns, records = traceRecords(*r)
+		columns, records = runRecords(*r)
 	case *document.CounterexampleReport:
 		columns, records = counterexampleRecords(*r)
 	default:

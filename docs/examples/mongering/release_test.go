@@ -6,10 +6,11 @@ import (
 	"testing"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/exhaustive"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// The files testdata/format2-* were saved by the example of release 8c73b0c, whose
+// The files testdata/format* were saved by the example of release 8c73b0c, whose
 // mongering is a Definition. They are never regenerated.
 
 func TestReleasedTraceReplays(t *testing.T) {
@@ -27,6 +28,27 @@ func TestReleasedTraceReplays(t *testing.T) {
 	got, want := slices.Concat(run.Rounds...), runs.Results[0].Calls
 	if !slices.Equal(got, want) {
 		t.Errorf("the calls are %v, want %v", got, want)
+	}
+}
+
+func TestReleasedCounterexamplesReplay(t *testing.T) {
+	var saved struct{ Results []exhaustive.Result }
+	decode(t, read(t, "format1-check.json"), &saved)
+	replayed := 0
+	for _, claim := range exhaustive.AllClaims() {
+		for _, r := range saved.Results {
+			if r.Claim != claim.Name() || r.Counterexample == nil {
+				continue
+			}
+			got, err := claim.Replay(*r.Counterexample)
+			if err != nil || got == nil || got.Deadline != r.Counterexample.Deadline {
+				t.Errorf("%s at n=%d: the replay gives %+v, %v", r.Claim, r.N, got, err)
+			}
+			replayed++
+		}
+	}
+	if replayed == 0 {
+		t.Error("the file has no counterexample")
 	}
 }
 

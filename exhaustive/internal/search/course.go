@@ -57,6 +57,7 @@ func (c *Course) goOn(t model.Trace, note func(*model.State)) error {
 	rest := t
 	rest.Picks = t.Picks[len(c.Trace.Picks):]
 	rest.Order = t.Order[len(c.Trace.Order):]
+	rest.Coins = t.Coins[len(c.Trace.Coins):]
 	choices, fault := model.Playback(rest)
 	for !c.Last.Stopped() && (t.Cut == 0 || c.Last.Round < t.Cut) {
 		// The round is played on copies, as it counts only if it is whole.

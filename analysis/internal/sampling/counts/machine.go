@@ -1,6 +1,7 @@
 package counts
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -127,7 +128,8 @@ func (m *machine) playRound() error {
 		return m.bookNews(informed)
 	}
 	if !m.patience.lasts(played) {
-		return fmt.Errorf("%w: %v has informed nobody for a long time, and was given up in round %d", model.ErrEndless, m.p, m.rounds)
+		endless := fmt.Errorf("%w: %v has informed nobody for a long time, and was given up in round %d", model.ErrEndless, m.p, m.rounds)
+		return cmp.Or(m.census.FaultAhead(), endless)
 	}
 	return nil
 }

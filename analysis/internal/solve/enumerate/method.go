@@ -33,7 +33,7 @@ func method(name string, reduced bool, support model.Support) solve.Method {
 			switch {
 			case r.Ties == model.AnyTies && (r.Faulty() || r.Curve):
 				return errors.New("takes loss, crashed nodes and the curve only under a tie rule other than any")
-			case r.Ties == model.AnyTies && r.Coverage:
+			case r.Ties == model.AnyTies && r.Coverage && !r.AlwaysReachesGoal():
 				return errors.New("gives the coverage only under a tie rule other than any")
 			case reduced && r.Lists == model.Shuffled && !r.Loss.IsZero():
 				return errors.New("does not take shuffled lists with loss")
