@@ -94,7 +94,8 @@ func buildCensuses[T any](p model.Params, laws *laws[T], keep func(*graph, *T) u
 	g := b.graph
 	g.cutsLists = !g.hasFractions() && g.edges.len > mostEdgesListedWhole
 	b.seen.close()
-	b.seen.slots, b.seen.pages, b.exitTo.pages = nil, nil, nil
+	b.seen.slots, b.seen.pages = nil, nil
+	b.exitTo.pages = nil
 	return g, g.condense()
 }
 

@@ -106,7 +106,8 @@ func (v *volleys[T]) reached(listeners int, squads []squad) []T {
 	if len(squads) == 0 {
 		return []T{v.one}
 	}
-	others, last := squads[:len(squads)-1], squads[len(squads)-1]
+	others := squads[:len(squads)-1]
+	last := squads[len(others)]
 	key := binary.AppendUvarint(nil, uint64(listeners))
 	for _, s := range others {
 		key = binary.AppendUvarint(key, uint64(s.calls))
@@ -154,7 +155,8 @@ func (v *volleys[T]) afterCaller(before []T, listeners, calls int) []T {
 // each number of calls that are not lost.
 func (v *volleys[T]) oneCaller(listeners, calls int) []T {
 	loss := v.p.Loss.Rat()
-	lost, all := int(loss.Num().Int64()), int(loss.Denom().Int64())
+	lost := int(loss.Num().Int64())
+	all := int(loss.Denom().Int64())
 	arrivals := v.hits(trials{all - lost, lost, putBack}, calls)
 
 	urn := trials{listeners, v.p.Partners() - listeners, putBackBad}
