@@ -64,7 +64,8 @@ func finalBarsView() view {
 		}
 		return []layer{bars}
 	}
-	return view{drawing.Axis{Label: "live nodes informed in the end", Scale: drawing.Whole}, drawing.Axis{Label: "probability"}, draw}
+	x := drawing.Axis{Label: "live nodes informed in the end", Scale: drawing.Whole}
+	return view{x, drawing.Axis{Label: "probability"}, draw}
 }
 
 // informedView draws the cumulative law, which unlike a bar does not depend on the width of a bin.
@@ -75,7 +76,8 @@ func informedView() view {
 		}
 		l := curve(coverageLabel(c, name))
 		add := func(informed int, cdf document.Number) {
-			l.Points = append(l.Points, drawing.Point{X: float64(informed) / float64(c.Live()), Y: cdf.Float(), Open: !c.exact()})
+			share := float64(informed) / float64(c.Live())
+			l.Points = append(l.Points, drawing.Point{X: share, Y: cdf.Float(), Open: !c.exact()})
 		}
 		before := document.CoverageRow{CDF: "0"}
 		add(0, before.CDF)
@@ -89,7 +91,8 @@ func informedView() view {
 		add(c.Live(), before.CDF)
 		return []layer{l}
 	}
-	return view{drawing.Axis{Label: "share informed in the end"}, drawing.Axis{Label: "P(this share or less)"}, draw}
+	x := drawing.Axis{Label: "share informed in the end"}
+	return view{x, drawing.Axis{Label: "P(this share or less)"}, draw}
 }
 
 // leftOutView draws the chance that so many nodes or more are never informed.

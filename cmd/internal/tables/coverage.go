@@ -87,7 +87,8 @@ func layOutFinal(p *page.Page, c covered) {
 	for _, row := range c.Shown() {
 		leftOut := counts(c.Live()-row.To, c.Live()-row.From)
 		bar := min(row.P.Float()/top, 1)
-		t.Add(counts(row.From, row.To), leftOut, unlessZero(row.Count), row.P.Probability(), row.CDF.Probability(), bar, f.short(row.Fraction))
+		t.Add(counts(row.From, row.To), leftOut, unlessZero(row.Count),
+			row.P.Probability(), row.CDF.Probability(), bar, f.short(row.Fraction))
 	}
 	binned := slices.ContainsFunc(c.Final, func(row document.CoverageRow) bool { return row.To > row.From })
 	p.Paragraph(when(binned, "The rows differ in width: they are finest at both ends."), f.note())
