@@ -14,8 +14,9 @@ import (
 )
 
 // A Distribution is the law of the broadcast time T. It lists the rounds of its
-// [Distribution.Range]. If there is no last round, the list ends once the rounds
-// after it have a probability below 1e-15, and nothing is known of them singly.
+// [Distribution.Range]. If there is no last round, or a large census chain is solved
+// in floats, the list ends once the rounds after it have a probability below 1e-15,
+// and nothing is known of them singly.
 // A run that never reaches its goal has an infinite T. The listed rounds,
 // [Distribution.Tail] and [Distribution.Never] add up to 1.
 //

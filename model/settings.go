@@ -141,7 +141,7 @@ var settings = []Description{
 	{
 		Setting: SettingFanout,
 		Field:   "Fanout",
-		Usage:   "calls of each caller in a round of push, pull, push-pull and push-limited (default 1)",
+		Usage:   "numbers of calls of each caller in a round of push, pull, push-pull and push-limited (default 1)",
 		Most:    MaxFanout,
 		Format:  2,
 		isSet:   func(p Params) bool { return p.CallsPerRound() != 1 },

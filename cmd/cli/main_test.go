@@ -180,7 +180,8 @@ func TestHelpOffersWhatWorks(t *testing.T) {
 			}
 			offered, _ := complete(cmd, nil, "")
 			for _, name := range offered {
-				if !slices.ContainsFunc([]string{"", "--protocol quasirandom", "--protocol push", "--claim corollary8"}, func(more string) bool {
+				contexts := []string{"", "--protocol quasirandom", "--protocol push", "--protocol push-limited", "--claim corollary8"}
+				if !slices.ContainsFunc(contexts, func(more string) bool {
 					_, _, code := invoke(canceled, append([]string{cmd.Name(), "--n", "4", "--" + flag.Name, name}, strings.Fields(more)...)...)
 					return code != exitError
 				}) {

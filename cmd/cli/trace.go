@@ -58,7 +58,7 @@ a run that does not seem to end, it shows the start.`,
 			return err
 		}
 		if len(cells) > 1 {
-			return errors.New("a trace is one run: give one n, one R and one loss")
+			return errors.New("a trace is one run: give one n, one R, one fanout and one loss")
 		}
 		typed.Params = cells[0]
 		if err := checkChoices(cmd, typed); err != nil {

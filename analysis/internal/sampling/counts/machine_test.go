@@ -199,6 +199,16 @@ var (
 		Name: "forgetful",
 		Next: func(r *model.Round[int], s int) int { return r.Answers(1) },
 	})
+	// The uninformed nodes of ageing count the rounds without end.
+	ageing = register(model.Machine[int, int]{
+		Name: "ageing",
+		Next: func(_ *model.Round[int], s int) int {
+			if s > 0 {
+				return s
+			}
+			return s - 1
+		},
+	})
 	// The nodes of credulous believe what they have made up.
 	credulous = register(model.Machine[int, int]{
 		Name: "credulous",
@@ -217,6 +227,7 @@ func TestMachinesFailAsOnTheReference(t *testing.T) {
 		restless:  model.ErrEndless.Error(),
 		forgetful: "forgets the rumor",
 		credulous: "heard no informed node",
+		ageing:    "states",
 	} {
 		for _, n := range []int{100, 1 << 62} {
 			p := model.Params{Protocol: protocol, N: n}
