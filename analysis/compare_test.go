@@ -70,7 +70,7 @@ func TestContenders(t *testing.T) {
 	tenth, _ := model.ParseProbability("0.1")
 	like := model.Params{
 		N: 9, Delay: 1, Timing: model.AnyTiming, Ties: model.ByID, Lists: model.Shuffled, NoSelfCalls: true,
-		Loss: tenth, Retry: true, Crashed: 1, Fanout: 2, Until: 5,
+		Loss: tenth, Retry: true, Crashed: 1, Fanout: 2, Until: 5, Distinct: true,
 	}
 	if got, want := len(like.Settings()), len(model.Settings())-1; got != want {
 		t.Fatalf("the test sets %d settings besides R, but there are %d", got, want)

@@ -273,7 +273,8 @@ func TestEnumerationEqualsPlainRecursion(t *testing.T) {
 	differed := false
 	scheduled := model.Params{Protocol: model.Reversing, N: 5, R: 1, Timing: model.AnyTiming, Ties: model.AnyTies}
 	for _, p := range slices.Concat(settings(2, []int{1}, nil), settings(4, []int{1, 2}, []int{1}), []model.Params{scheduled}) {
-		if p.Protocol != model.Quasirandom && !p.Protocol.Stops() {
+		bounded := p.Protocol == model.Quasirandom || p.Protocol.Stops() && p.AlwaysReachesGoal()
+		if !bounded {
 			continue
 		}
 		start, err := model.New(p)
