@@ -19,7 +19,7 @@ type Expect struct {
 	first search.Miss
 }
 
-// Informed expects the nodes at the offsets from first to last to be informed
+// Informed expects the live nodes at the offsets from first to last to be informed
 // within so many more rounds. If they all are already, there is nothing to
 // check and no case is counted.
 //
@@ -43,7 +43,7 @@ func (e *Expect) Informed(first, last, within int) {
 	start := e.view.origin.Node + search.Wrap(first, s.N)
 	for i := range nodesIn(first, last, s.N) {
 		u := search.Wrap(start+i, s.N)
-		if !s.Informed[u] && (slowest == search.NoNode || s.Wait[u] > s.Wait[slowest]) {
+		if s.Awaits(u) && (slowest == search.NoNode || s.Wait[u] > s.Wait[slowest]) {
 			slowest = u
 		}
 	}
@@ -69,7 +69,7 @@ var (
 	errNoNames = errors.New("it is about a census, so its rule cannot expect Informed or Done: use True, AtMost or AtLeast on the counts")
 )
 
-// Done expects all nodes to be informed within so many more rounds.
+// Done expects all live nodes to be informed within so many more rounds.
 func (e *Expect) Done(within int) { e.Informed(0, math.MaxInt, within) }
 
 // True expects ok, which speaks of the present state, census or ending.

@@ -39,6 +39,7 @@ func (j *judge) Scene(s *search.Scene) (m search.Miss) {
 	defer j.survive(&m)
 	j.begin(s, s.Round)
 	s.RoundAsked = false
+	s.InformersAsked = false
 	switch j.claim.subject {
 	case search.States:
 		j.claim.onState(s.State.Clone(), &j.Expect)
@@ -48,6 +49,7 @@ func (j *judge) Scene(s *search.Scene) (m search.Miss) {
 			j.seeFrom(s.Twins)
 		}
 		j.tally.Timed = j.tally.Timed || s.RoundAsked
+		j.tally.Informers = j.tally.Informers || s.InformersAsked
 	}
 	return j.first
 }

@@ -170,7 +170,7 @@ func observation2(v View, e *Expect) {
 }
 
 func lemma3(v View, e *Expect) {
-	if !v.InformerTurned() {
+	if !v.Informed(0) || !v.InformerTurned() {
 		return
 	}
 	for k := range v.Gaps() {
@@ -181,10 +181,8 @@ func lemma3(v View, e *Expect) {
 }
 
 func corollary4(v View, e *Expect) {
-	if !v.FollowsGap() {
-		return
-	}
-	if gap := v.Gap(-1); v.origin.Aims {
+	if v.FollowsGap() && v.informerAims() {
+		gap := v.Gap(-1)
 		e.Informed(gap.First, gap.Last, halfUp(gap.Len()))
 	}
 }
@@ -196,7 +194,7 @@ func corollary5(v View, e *Expect) {
 }
 
 func lemma6(v View, e *Expect) {
-	if v.SharesInformer() && v.Gaps() == 1 {
+	if v.Gaps() == 1 && v.FollowsGap() && v.SharesInformer() {
 		e.True(v.Solo())
 	}
 }
@@ -220,7 +218,7 @@ func deadlines(v View, e *Expect) {
 	}
 	// detour is the rounds until the origin's informer sets out backward.
 	var detour int
-	switch v.origin.Role {
+	switch v.informerRole() {
 	case search.Blocked:
 		detour = 1
 	case search.Leading:

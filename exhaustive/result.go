@@ -31,6 +31,7 @@ type Method string
 // The methods.
 const (
 	Reduced       Method = "reduced"       // all runs, on packed states
+	Symmetric     Method = "symmetric"     // all runs, up to the symmetries that the definition declares
 	Unreduced     Method = "unreduced"     // all runs, on the reference
 	Coupled       Method = "coupled"       // all pairs of runs on the same picks
 	Sampled       Method = "sampled"       // some pairs of runs on the same picks

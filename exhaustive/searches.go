@@ -72,7 +72,7 @@ func plan(p model.Params, claims []Claim, opts Options) ([]step, error) {
 			return nil, err
 		}
 		k := slices.IndexFunc(steps, func(s step) bool {
-			return s.method == method && c.goesWith(claims[s.claims[0]], p.Protocol)
+			return s.method == method && c.goesWith(claims[s.claims[0]], p)
 		})
 		if k < 0 {
 			steps = append(steps, step{method, t, []int{i}})
@@ -86,7 +86,7 @@ func plan(p model.Params, claims []Claim, opts Options) ([]step, error) {
 
 // goesWith reports whether two claims can share an exploration. Neither's cases
 // may then depend on the other being there.
-func (c Claim) goesWith(other Claim, p model.Protocol) bool {
+func (c Claim) goesWith(other Claim, p model.Params) bool {
 	switch {
 	case c.compares():
 		return false

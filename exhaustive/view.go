@@ -6,14 +6,15 @@ import "github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 // It names nodes by their offsets from the origin, modulo n, and tells about no
 // informer but the origin's.
 //
-// In a user's protocol, the facts about the informer hold whatever trial it is
-// in, and its next call is what its Mode and Target say.
+// In a user's protocol, and with crashed nodes, the facts about the informer hold
+// whatever trial it is in, and its next call is what its Mode and Target say.
 type View struct {
 	scene  *search.Scene
 	origin *search.Origin
 }
 
-// A Gap is a maximal run of uninformed nodes, given by their offsets.
+// A Gap is a maximal run of nodes that lack the rumor, given by their offsets.
+// Crashed nodes lack it for good, so a gap may have no live node.
 type Gap struct{ First, Last int }
 
 // Len returns the number of nodes in the gap.
@@ -32,6 +33,11 @@ func (v View) Round() int {
 // Informed reports whether the node at the offset has the rumor.
 func (v View) Informed(offset int) bool {
 	return v.scene.Informed[search.Wrap(v.origin.Node+offset, v.scene.N)]
+}
+
+// Crashed reports whether the node at the offset has crashed. It is then never informed.
+func (v View) Crashed(offset int) bool {
+	return v.scene.Dead[search.Wrap(v.origin.Node+offset, v.scene.N)]
 }
 
 // Gaps returns the number of gaps, which is at least 1.
@@ -59,14 +65,28 @@ func (v View) FollowsGap() bool { return v.Informed(0) && !v.Informed(-1) }
 
 // InformerTurned reports whether the origin's informer is going backward and
 // calls offset −1 next round, all in the trial that informed the origin.
-func (v View) InformerTurned() bool { return v.origin.Turned }
+func (v View) InformerTurned() bool { return v.informer().Turned }
 
 // SharesInformer reports whether the origin follows a gap, and one trial of one
 // node informed both that gap's neighbours. In the reversing protocol, the
 // neighbours cannot share an informer in any other way.
-func (v View) SharesInformer() bool {
-	return v.origin.Shares
-}
+func (v View) SharesInformer() bool { return v.informer().Shares }
 
 // Solo reports whether the start node has informed every informed node.
-func (v View) Solo() bool { return v.scene.Solo }
+func (v View) Solo() bool {
+	v.scene.InformersAsked = true
+	return v.scene.Solo
+}
+
+// informerAims reports whether the origin's informer walks, and calls offset −1 next round.
+func (v View) informerAims() bool { return v.informer().Aims }
+
+// informerRole returns what the origin's informer is doing, where there are roles.
+func (v View) informerRole() search.Role { return v.informer().Role }
+
+// informer returns the facts about the origin's informer, and notes that the rule
+// needs them: a search may leave them out for as long as no rule does.
+func (v View) informer() *search.Origin {
+	v.scene.InformersAsked = true
+	return v.origin
+}

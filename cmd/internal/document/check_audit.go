@@ -86,7 +86,13 @@ func waysToCheck(j *Job, claim exhaustive.Claim, x *exhaustive.Result) (methods 
 		return []exhaustive.Method{exhaustive.Counts}, j.Tighten
 	}
 	methods = []exhaustive.Method{exhaustive.Unreduced}
-	if !j.Unreduced && x.Protocol.BuiltIn() { // a user's protocol is always checked unreduced
+	if j.Unreduced {
+		return methods, j.Tighten
+	}
+	if !x.Protocol.IsMachine() {
+		methods = append(methods, exhaustive.Symmetric)
+	}
+	if x.Protocol.BuiltIn() && x.Crashed == 0 {
 		methods = append(methods, exhaustive.Reduced)
 	}
 	return methods, j.Tighten

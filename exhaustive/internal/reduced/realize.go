@@ -47,7 +47,7 @@ func (m *machine) realize(ctx context.Context, path []link, origin, past int) (m
 		taken = append(taken, orders.taken...)
 		picks = nil
 	}
-	return search.Trace(p, taken)
+	return search.Trace(p, nil, taken)
 }
 
 // An orderSearch tries the call orders of one round whose picks are given.

@@ -59,6 +59,8 @@ type Tally struct {
 	Endless bool
 	// Timed says that the cases may depend on the number of the round.
 	Timed bool
+	// Informers says that they may depend on who informed whom.
+	Informers bool
 	// Fault is a mistake in the claim's rule.
 	Fault error
 }
@@ -88,6 +90,7 @@ func (t *Tally) Add(other Tally) {
 	t.Violated = t.Violated || other.Violated
 	t.Endless = t.Endless || other.Endless
 	t.Timed = t.Timed || other.Timed
+	t.Informers = t.Informers || other.Informers
 	t.Fault = cmp.Or(t.Fault, other.Fault)
 	if other.Bounded {
 		t.bound(other.Slack)

@@ -33,5 +33,8 @@ func RoleOf(s *model.State, u int) Role {
 }
 
 // HasRoles reports whether the facts about an informer follow from its [Role].
-// They do in the two protocols that the reductions were made for.
-func HasRoles(p model.Protocol) bool { return p == model.Reversing || p == model.Hybrid }
+// They do in the two protocols that the reductions were made for, unless nodes
+// have crashed: a walk can then end where no informed node is.
+func HasRoles(p model.Params) bool {
+	return p.Crashed == 0 && (p.Protocol == model.Reversing || p.Protocol == model.Hybrid)
+}

@@ -6,6 +6,8 @@ import "github.com/rumorcheck/rumorcheck/model"
 type Scene struct {
 	N, Round int
 	Informed []bool
+	// Dead marks the crashed nodes. They are never informed, and have no wait.
+	Dead []bool
 	// Solo says that the start node has informed every informed node.
 	Solo bool
 	// Gaps are in order of their first nodes. The last may end at N or beyond.
@@ -18,11 +20,14 @@ type Scene struct {
 	Twins []Origin
 	// RoundAsked is set by a rule that looks at the round.
 	RoundAsked bool
+	// InformersAsked is set by a rule that looks at Solo, or at what an origin
+	// tells of its informer.
+	InformersAsked bool
 	// State is nil in a reduced search.
 	State *model.State
 }
 
-// A Gap is a maximal run of uninformed nodes.
+// A Gap is a maximal run of nodes that lack the rumor, dead ones included.
 type Gap struct{ First, Last int }
 
 // An Origin is a node from which a scene is seen.
@@ -39,7 +44,7 @@ type Origin struct {
 
 // NewScene returns a blank scene of n nodes.
 func NewScene(n int) *Scene {
-	return &Scene{N: n, Informed: make([]bool, n), Wait: make([]int, n)}
+	return &Scene{N: n, Informed: make([]bool, n), Dead: make([]bool, n), Wait: make([]int, n)}
 }
 
 // Show sets all but the waits from a state of the reference.
@@ -49,10 +54,11 @@ func (s *Scene) Show(state *model.State) {
 	s.Solo = true
 	for u, node := range state.Nodes {
 		s.Informed[u] = state.Informed(u)
+		s.Dead[u] = node.Mode == model.Crashed
 		s.Solo = s.Solo && node.Informer <= 0
 	}
 	s.FindGaps()
-	byRole := HasRoles(state.Protocol)
+	byRole := HasRoles(state.Params)
 	s.Origins = s.Origins[:0]
 	for u := range s.N {
 		o := s.Origin(u)
@@ -64,6 +70,9 @@ func (s *Scene) Show(state *model.State) {
 		s.Origins = append(s.Origins, o)
 	}
 }
+
+// Awaits reports whether node u is live and has yet to be informed.
+func (s *Scene) Awaits(u int) bool { return !s.Informed[u] && !s.Dead[u] }
 
 // FindGaps sets s.Gaps from s.Informed.
 func (s *Scene) FindGaps() {
@@ -100,7 +109,7 @@ func (s *Scene) Cast(o *Origin, role Role) {
 }
 
 // lookAtInformer reads the facts about an informed origin off the state. In a
-// user's protocol nothing follows from a role, and every trial counts.
+// user's protocol or with crashes nothing follows from a role, and every trial counts.
 func (s *Scene) lookAtInformer(o *Origin) {
 	nodes := s.State.Nodes
 	before := Wrap(o.Node-1, s.N)

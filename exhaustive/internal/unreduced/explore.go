@@ -67,7 +67,7 @@ func newExplorer(ctx context.Context, t search.Task, horizon int) *explorer {
 		wholeStates:  t.Has(search.States),
 		endings:      t.Has(search.Endings),
 		untilStopped: t.Has(search.Endings) && t.Protocol.Stops(),
-		yardstick:    search.HasRoles(t.Protocol),
+		yardstick:    search.HasRoles(t.Params),
 		outlooks:     map[string]*outlook{},
 		onPath:       map[string]int{},
 		scene:        search.NewScene(t.N),

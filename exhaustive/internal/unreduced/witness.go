@@ -47,7 +47,7 @@ func (x *explorer) witness(i int) (model.Trace, error) {
 	if err := h.finish(); err != nil {
 		return model.Trace{}, err
 	}
-	return search.Trace(x.Params, h.taken)
+	return search.Trace(x.Params, search.Dead(start), h.taken)
 }
 
 func (h *hunt) take(branch model.Branch) {
