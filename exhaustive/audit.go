@@ -17,7 +17,7 @@ import (
 // those rounds for ever. If a trace ends before the claim is decided, the
 // verdict is [Incomplete].
 func (c Claim) Audit(t model.Trace) (Result, error) {
-	if err := cmp.Or(t.Validate(), c.validateForRun(t.Protocol)); err != nil {
+	if err := cmp.Or(t.Validate(), c.validateForRun(t.Protocol), c.validateCrashes(t.Params)); err != nil {
 		return Result{}, err
 	}
 	if c.compares() {

@@ -118,6 +118,10 @@ func (c Claim) AppliesTo(p model.Protocol) bool {
 	return slices.Contains(model.Protocols(), p) && c.unmet(p) == ""
 }
 
+// TakesCrashes reports whether the claim can be checked with crashed nodes. All
+// can but [Deadlines] and those that compare two protocols.
+func (c Claim) TakesCrashes() bool { return !c.compares() && !c.byRole }
+
 // allows reports whether [Claim.Only] has left the claim for the protocol.
 func (c Claim) allows(p model.Protocol) bool { return c.only == nil || slices.Contains(c.only, p) }
 
@@ -164,6 +168,14 @@ func (c Claim) validateRule() error {
 		return fmt.Errorf("%s is tightened by %d, but the most either way is %d", c.name, c.margin, maxMargin)
 	}
 	return nil
+}
+
+// validateCrashes says why c cannot be checked with the crashed nodes of p, if it cannot.
+func (c Claim) validateCrashes(p model.Params) error {
+	if p.Crashed == 0 || c.TakesCrashes() {
+		return nil
+	}
+	return fmt.Errorf("%s cannot be checked with crashed nodes", c.name)
 }
 
 // validateForRun is validate for a single run, in which even a machine's nodes have names.

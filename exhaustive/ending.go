@@ -15,7 +15,7 @@ const Never = math.MaxInt32
 // An Ending is how a whole run comes out.
 type Ending struct {
 	Params model.Params
-	// Time is the broadcast time T, or [Never] if some nodes stay uninformed.
+	// Time is the broadcast time T, or [Never] if some live nodes stay uninformed.
 	// Uninformed counts those.
 	Time, Uninformed int
 	messages         int
@@ -43,6 +43,9 @@ func (e Ending) String() string {
 	text := fmt.Sprintf("the run has T = %d", e.Time)
 	if e.Time == Never {
 		text = fmt.Sprintf("the run leaves %d of %d nodes uninformed", e.Uninformed, e.Params.N)
+	}
+	if e.Time == Never && e.Params.Crashed > 0 {
+		text = fmt.Sprintf("the run leaves %d of %d live nodes uninformed", e.Uninformed, e.Params.Live())
 	}
 	switch {
 	case e.messages == 1:

@@ -10,8 +10,11 @@ import (
 // sharedAfterRound2 returns the probability that after round 2 there is one
 // gap and its neighbours share an informer. Given Lemma 6 as checked, that is
 // also the probability that this happens after any round from 2 on. It returns
-// nil if the timing lets a scheduler decide.
+// nil if the timing lets a scheduler decide, or if nodes have crashed.
 func sharedAfterRound2(p model.Params) *big.Rat {
+	if p.Crashed > 0 {
+		return nil
+	}
 	p.Ties = model.ForwardFirst // there is no tie before round 3
 	start, err := model.New(p)
 	if err != nil || p.Timing != model.RandomLast {

@@ -249,7 +249,9 @@ func tooManyMessages(end Ending) string {
 	return fmt.Sprintf("the run makes %d calls, against a bound of %d", end.Messages(), messageBound(end.Params))
 }
 
-func timeBounds(p model.Params) (least, most int) { return bits.Len(uint(p.N - 1)), p.N - 1 }
+// timeBounds goes by the live nodes for the least time, as only they have to be
+// informed. A walk spends a round on a crashed node too, so the most goes by all.
+func timeBounds(p model.Params) (least, most int) { return bits.Len(uint(p.Live() - 1)), p.N - 1 }
 
 // termination has one case for an ending: that of the nearer bound.
 func termination(end Ending, e *Expect) {

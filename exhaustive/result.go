@@ -78,8 +78,8 @@ type Result struct {
 	// is negative for a violation. It is nil if no case had a bound, if a bound
 	// is missed for ever, or if not all runs were followed to their ends.
 	Slack *int `json:"slack,omitempty"`
-	// Probability is set for [Lemma6]. It is the probability that its
-	// hypothesis holds after round 2, which is what the paper estimates.
+	// Probability is set for [Lemma6] without crashes. It is the probability that
+	// its hypothesis holds after round 2, which is what the paper estimates.
 	Probability *big.Rat `json:"probability,omitempty"`
 	// Note says what cut the check short, or what else qualifies the verdict.
 	Note           string          `json:"note,omitempty"`

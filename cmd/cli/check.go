@@ -33,6 +33,7 @@ The claims:`,
 		Example: `  rumorcheck check
   rumorcheck check --n 2..22 --r 1 --claim lemma3,lemma7
   rumorcheck check --n 2..8 --r 1 --claim lemma3 --timing any --save found
+  rumorcheck check --n 3..10 --r 1 --crashed 2
   rumorcheck check --n 14 --r 2 --claim corollary8,corollary8-per-run`,
 	}
 	var all []string
@@ -58,6 +59,7 @@ The claims:`,
 	flags.Lookup("n").Usage += "; for a user's protocol, or if 12 is out of reach, the default is " + unreducedSizes
 	flags.Lookup("ties").Usage = "tie rule of the two forms of corollary8: forward-first, backward-first, id"
 	flags.Lookup("delay").Usage += "; for corollary8, 0 is endless"
+	flags.Lookup("crashed").Usage += "; every set of them is tried"
 	flags.StringSliceVar(&names, "claim", nil, "`names` of the claims, or all (default observation2 to termination)")
 	if len(usersClaims()) > 0 {
 		flags.Lookup("claim").Usage = "`names` of the claims, or all (default observation2 to termination, and this program's own)"
@@ -74,6 +76,12 @@ The claims:`,
 	lim.flags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if j.Crashed.String() == "0" { // the default, which leaves no mark on the results
+			j.Crashed = document.Amount{}
+		}
+		if !flags.Changed("n") {
+			dropSizesWithoutSurvivor(&j)
+		}
 		cells, err := settle(&j, cmd)
 		if err != nil {
 			return err
@@ -94,7 +102,11 @@ The claims:`,
 		}
 		if !flags.Changed("n") && !knownToReach(cells[len(cells)-1], claims, opts) {
 			j.N, _ = sizes.List(unreducedSizes)
-			cells = j.Cells()
+			dropSizesWithoutSurvivor(&j)
+			cells, err = settle(&j, cmd)
+			if err != nil {
+				return err
+			}
 		}
 		results := document.CheckReport{}
 		tasks := make([]task, len(cells))
@@ -118,13 +130,14 @@ The claims:`,
 // checkedSettings have flags in check, if a protocol that it takes uses them.
 var checkedSettings = []model.Setting{
 	model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls,
+	model.SettingCrashed,
 }
 
 // machineSettings have flags in check too, if the program has to do with a machine.
-var machineSettings = []model.Setting{model.SettingFanout, model.SettingDistinct, model.SettingLoss, model.SettingCrashed}
+var machineSettings = []model.Setting{model.SettingFanout, model.SettingDistinct, model.SettingLoss}
 
 const aboutMachines = `A machine is checked on how many nodes are in each state. Only there does check
-take --fanout, --distinct, --loss and --crashed.`
+take --fanout, --distinct and --loss.`
 
 // isMachineOfProgram reports whether p is a machine that the program defines, or has a claim about.
 func isMachineOfProgram(p model.Protocol) bool {
@@ -139,6 +152,14 @@ func isChecked(p model.Protocol) bool {
 // knownToReach reports whether the claims are known to be decidable at p.
 func knownToReach(p model.Params, claims []exhaustive.Claim, opts exhaustive.Options) bool {
 	return p.Protocol.HasForecast() && exhaustive.Feasible(p, claims, opts) == nil
+}
+
+// dropSizesWithoutSurvivor takes those of the default sizes out of the job at which
+// all nodes would crash. It leaves the last, so that there is one to refuse.
+func dropSizesWithoutSurvivor(j *document.Job) {
+	for len(j.N) > 1 && j.CrashedAt(j.N[0]) >= j.N[0] {
+		j.N = j.N[1:]
+	}
 }
 
 // unreducedSizes take seconds on the reference.

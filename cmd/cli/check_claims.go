@@ -12,10 +12,12 @@ import (
 // The cell is any of the job's.
 func chooseClaims(j *document.Job, names []string, cell model.Params) (claims []exhaustive.Claim, err error) {
 	chosen := map[string]bool{}
+	crashes := j.Crashed != (document.Amount{})
+	fits := func(c exhaustive.Claim) bool { return !crashes || c.TakesCrashes() }
 	// A group leaves out what does not apply, where a name is an error.
 	group := func(claims []exhaustive.Claim) {
 		for _, c := range claims {
-			chosen[c.Name()] = chosen[c.Name()] || c.AppliesTo(j.Protocol)
+			chosen[c.Name()] = chosen[c.Name()] || c.AppliesTo(j.Protocol) && fits(c)
 		}
 	}
 	if len(names) == 0 {
@@ -26,6 +28,8 @@ func chooseClaims(j *document.Job, names []string, cell model.Params) (claims []
 		c, unknown := exhaustive.ClaimAmong(document.Claims(), name)
 		_, notAll := model.ParseName("claim", name, []string{"all"})
 		switch {
+		case unknown == nil && !fits(c):
+			return nil, fmt.Errorf("%s cannot be checked with crashed nodes: leave out the claim, or --crashed", c.Name())
 		case unknown == nil:
 			chosen[c.Name()] = true
 		case notAll == nil:

@@ -107,6 +107,7 @@ func (a *audit) checkedAsAsked(j *Job, claim exhaustive.Claim, x *exhaustive.Res
 	a.require(slices.Contains(methods, x.Method), "the claim is not checked by the method %.40q", x.Method)
 	refusal := exhaustive.Feasible(x.Params, []exhaustive.Claim{claim}, exhaustive.Options{Unreduced: j.Unreduced})
 	a.require(refusal == nil || precedesMachine(claim, x.Protocol), "no check gives it: %v", refusal)
+	a.require(x.Crashed == 0 || claim.TakesCrashes(), "the claim is not checked with crashed nodes")
 	a.require(x.TightenedBy == tightened, "it is tightened by %d, but its parameters call for %d", x.TightenedBy, tightened)
 }
 
@@ -126,7 +127,7 @@ func (a *audit) evidence(claim exhaustive.Claim, x *exhaustive.Result) {
 	}
 	if p := x.Probability; p != nil {
 		inRange := p.Sign() >= 0 && p.Cmp(big.NewRat(1, 1)) <= 0
-		a.require(x.Claim == exhaustive.Lemma6.Name() && inRange, "it cannot have the probability that it names")
+		a.require(x.Claim == exhaustive.Lemma6.Name() && x.Crashed == 0 && inRange, "it cannot have the probability that it names")
 	}
 }
 

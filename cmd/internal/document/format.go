@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
+	"github.com/rumorcheck/rumorcheck/exhaustive"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -16,7 +17,7 @@ const (
 	// faultsFormat adds faults, users' protocols, the limit law and the counts sampler.
 	faultsFormat = 2
 	// correctedFormat adds the figures that differ from those of the releases,
-	// machines, and lists of fanouts.
+	// machines, lists of fanouts, and checks with crashes or by symmetry.
 	correctedFormat = 3
 	fileFormat      = correctedFormat
 )
@@ -78,6 +79,10 @@ func (d *Document) resultsFormat() int {
 		for _, x := range *r {
 			format = max(format, samplerFormat(x.Sampler))
 		}
+	case *CheckReport:
+		for _, x := range *r {
+			format = max(format, checkFormat(x))
+		}
 	case *TraceReport:
 		for _, x := range *r {
 			format = max(format, traceFormat(x.Trace))
@@ -85,9 +90,19 @@ func (d *Document) resultsFormat() int {
 	case *CounterexampleReport:
 		for _, x := range *r {
 			format = max(format, traceFormat(x.Trace))
+			if x.Trace.Crashed > 0 { // earlier readers judge no run with crashes
+				format = correctedFormat
+			}
 		}
 	}
 	return format
+}
+
+func checkFormat(x exhaustive.Result) int {
+	if x.Crashed > 0 || x.Method == exhaustive.Symmetric {
+		return correctedFormat
+	}
+	return firstFormat
 }
 
 func samplerFormat(sampler analysis.Sampler) int {

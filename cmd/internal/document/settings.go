@@ -104,10 +104,13 @@ func (j *Job) variants() []model.Params {
 	return variants
 }
 
+// CrashedAt returns how many of n nodes the job has crash.
+func (j *Job) CrashedAt(n int) int { return j.Crashed.of(n, roundDown) }
+
 // atSize returns a variant for n nodes, with the job's amounts resolved.
 func (j *Job) atSize(p model.Params, n int) model.Params {
 	p.N = n
-	p.Crashed = j.Crashed.of(n, roundDown)
+	p.Crashed = j.CrashedAt(n)
 	goal := j.Until.of(p.Live(), roundUp)
 	if goal != p.Live() { // the default stays 0
 		p.Until = goal

@@ -90,7 +90,8 @@ func checkTitle(j *document.Job) string {
 		when(j.Protocol.Uses(model.SettingTiming), fmt.Sprint(", timing ", j.Timing)) +
 		when(j.Protocol.Uses(model.SettingTies), ", every call order") +
 		when(j.NoSelfCalls, ", no self-calls") +
-		when(j.Lists != model.Identical, fmt.Sprintf(", %s lists", j.Lists))
+		when(j.Lists != model.Identical, fmt.Sprintf(", %s lists", j.Lists)) +
+		when(j.Crashed != document.Amount{}, fmt.Sprintf(", every set of %v crashed", j.Crashed))
 	delay := fmt.Sprint("delay ", j.Delay)
 	if !slices.ContainsFunc(j.Claims, document.UsesTies) {
 		return title + when(j.Delay != 0, ", "+delay)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"iter"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
@@ -40,6 +41,8 @@ type explorer struct {
 	// judges and earliest have one entry for each claim.
 	judges   []search.Judge
 	earliest []sighting
+	// dead are the crashed nodes of the current start.
+	dead []int
 	// path leads to the current state, and onPath counts the keys at its ends of rounds.
 	path    []model.Branch
 	onPath  map[string]int
@@ -53,6 +56,7 @@ type explorer struct {
 // A sighting is a miss with the way to the state in which its hypothesis holds.
 type sighting struct {
 	search.Miss
+	dead   []int
 	path   []model.Branch
 	ending search.Ending
 }
@@ -79,8 +83,20 @@ func newExplorer(ctx context.Context, t search.Task, horizon int) *explorer {
 	return x
 }
 
+// exploreAll explores from one start after another, until something ends the pass.
+// A key shows the crashed nodes, so runs from different starts are never merged.
+func (x *explorer) exploreAll(starts iter.Seq[*model.State]) {
+	for start := range starts {
+		x.explore(start)
+		if x.Err != nil {
+			return
+		}
+	}
+}
+
 // explore judges every claim on every run from the start.
 func (x *explorer) explore(start *model.State) {
+	x.dead = search.Dead(start)
 	endings := x.visit(start).endings
 	if x.Err != nil {
 		return
@@ -89,7 +105,7 @@ func (x *explorer) explore(start *model.State) {
 		for i, judge := range x.judges {
 			miss := judge.Ending(x.Params, end)
 			if miss.Deadline < x.earliest[i].Deadline {
-				x.earliest[i] = sighting{Miss: miss, ending: end}
+				x.earliest[i] = sighting{Miss: miss, dead: x.dead, ending: end}
 			}
 		}
 	}
@@ -156,7 +172,7 @@ func (x *explorer) judge(s *model.State, o *outlook) {
 	for i, judge := range x.judges {
 		miss := judge.Scene(x.scene)
 		if miss.Deadline < x.earliest[i].Deadline {
-			x.earliest[i] = sighting{Miss: miss, path: slices.Clone(x.path)}
+			x.earliest[i] = sighting{Miss: miss, dead: x.dead, path: slices.Clone(x.path)}
 		}
 	}
 }

@@ -65,9 +65,21 @@ func forecast(t search.Task) float64 {
 	}
 	states := growth.At(min(t.N, measuredReach(t.Params)))
 	if t.Protocol == model.Hybrid {
-		return math.Pow(states, hybridExponent)
+		states = math.Pow(states, hybridExponent)
 	}
-	return states
+	return states * crashFactor(t.Params)
+}
+
+// crashFactor is by how much crashes multiply the states: each set of crashed
+// nodes has its own, but with fewer callers.
+func crashFactor(p model.Params) float64 {
+	const shareLeftByCrash = 0.4
+	n := min(p.N, measuredReach(p))
+	factor := 1.0
+	for k := 1; k <= min(p.Crashed, n-1); k++ {
+		factor *= shareLeftByCrash * float64(n-k) / float64(k)
+	}
+	return factor
 }
 
 // reversingGrowth is under the paper's timing.

@@ -1,5 +1,5 @@
-// Package unreduced tries every pick and every call order on the reference
-// itself. It is the yardstick for the reduced search, and the only search for a
+// Package unreduced tries every set of crashed nodes, pick and call order on the
+// reference itself. It is the yardstick for the reduced search, and the only search for a
 // user's protocol, whose runs may stop early, go round in circles or never repeat.
 package unreduced
 
@@ -16,6 +16,7 @@ var Method = search.Method{
 		AnyProtocol: true,
 		Settings: []model.Setting{
 			model.SettingR, model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls,
+			model.SettingCrashed,
 		},
 	},
 	Reach: reach,

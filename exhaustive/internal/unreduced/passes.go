@@ -23,7 +23,7 @@ const unbounded = 0
 // of rounds, which grows for as long as a pass stays small. While some run passes
 // that horizon, they can refute a claim, but not prove it.
 func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
-	start, err := model.New(t.Params)
+	starts, err := model.Starts(t.Params)
 	if err != nil {
 		return nil, err
 	}
@@ -31,7 +31,7 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 	settled := make([]bool, len(t.Claims))
 	for horizon := unbounded; horizon <= maxHorizon && slices.Contains(settled, false); horizon += horizon/2 + 1 {
 		x := newExplorer(ctx, t, horizon)
-		x.explore(start)
+		x.exploreAll(starts)
 		limited := search.IsLimit(ctx, x.Err)
 		if x.Err != nil && x.Err != errEndless && !limited {
 			return nil, x.Err

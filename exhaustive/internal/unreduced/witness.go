@@ -28,11 +28,11 @@ type hunt struct {
 // witness extends the way to the earliest miss of claim number i to a run in
 // which the miss happens.
 func (x *explorer) witness(i int) (model.Trace, error) {
-	start, err := model.New(x.Params)
+	seen := x.earliest[i]
+	start, err := search.Start(x.Params, seen.dead)
 	if err != nil {
 		return model.Trace{}, err
 	}
-	seen := x.earliest[i]
 	h := hunt{
 		explorer:    x,
 		state:       start,
@@ -47,7 +47,7 @@ func (x *explorer) witness(i int) (model.Trace, error) {
 	if err := h.finish(); err != nil {
 		return model.Trace{}, err
 	}
-	return search.Trace(x.Params, search.Dead(start), h.taken)
+	return search.Trace(x.Params, seen.dead, h.taken)
 }
 
 func (h *hunt) take(branch model.Branch) {
