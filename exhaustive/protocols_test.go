@@ -409,6 +409,6 @@ func sampleTrace(p model.Params, run uint64) model.Trace {
 		taken = append(taken, branches[random.IntN(len(branches))])
 		s.Step(taken[len(taken)-1])
 	}
-	trace, _ := search.Trace(p, taken)
+	trace, _ := search.Trace(p, nil, taken)
 	return trace
 }
