@@ -5,11 +5,12 @@ package model
 const Hybrid Protocol = "hybrid"
 
 var hybrid = Definition{
-	Name:  Hybrid,
-	Uses:  []Setting{SettingR, SettingTiming, SettingTies, SettingRetry},
-	Stops: true,
-	Start: startForward,
-	Call:  callHybrid,
+	Name:      Hybrid,
+	Uses:      []Setting{SettingR, SettingTiming, SettingTies, SettingRetry},
+	Stops:     true,
+	Symmetric: true,
+	Start:     startForward,
+	Call:      callHybrid,
 }
 
 func callHybrid(t *Turn) {

@@ -27,6 +27,17 @@ type Definition struct {
 	Uses []Setting
 	// Stops promises that every node stops in the end.
 	Stops bool
+	// Symmetric promises that names make no difference, which takes check and exact
+	// much further. Start may tell node 0 from the others, but not those from each
+	// other. No later turn may depend on the ID or the Informer. If the ring is
+	// turned, and with it the Anchor, the Target and the pick, the turn must turn
+	// too: so Own may hold a distance, but no node's number. A place that is not
+	// in use may be left at a constant.
+	//
+	// The promise is for identical lists and with self-calls, and is not used under
+	// other settings. It is tested on each turn that it is used for, under every id
+	// and every rotation.
+	Symmetric bool
 	// Own is the state of its own that each node begins with: see [Turn.Own].
 	Own []int
 
@@ -161,6 +172,12 @@ func (p Protocol) Uses(s Setting) bool {
 func (p Protocol) Stops() bool {
 	r := p.rules()
 	return r != nil && r.Stops
+}
+
+// Symmetric reports whether the protocol makes the promise of [Definition.Symmetric].
+func (p Protocol) Symmetric() bool {
+	r := p.rules()
+	return r != nil && r.Symmetric
 }
 
 // UnmarshalText reads a protocol's name, in any letter case.

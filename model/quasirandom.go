@@ -6,8 +6,9 @@ package model
 const Quasirandom Protocol = "quasirandom"
 
 var quasirandom = Definition{
-	Name: Quasirandom,
-	Uses: []Setting{SettingLists, SettingSelfCalls, SettingRetry},
+	Name:      Quasirandom,
+	Uses:      []Setting{SettingLists, SettingSelfCalls, SettingRetry},
+	Symmetric: true,
 	Start: func(t *Turn) {
 		if t.Lists == Identical {
 			startForward(t)

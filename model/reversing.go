@@ -6,11 +6,12 @@ package model
 const Reversing Protocol = "reversing"
 
 var reversing = Definition{
-	Name:  Reversing,
-	Uses:  []Setting{SettingR, SettingDelay, SettingTiming, SettingTies, SettingRetry},
-	Stops: true,
-	Start: startForward,
-	Call:  callReversing,
+	Name:      Reversing,
+	Uses:      []Setting{SettingR, SettingDelay, SettingTiming, SettingTies, SettingRetry},
+	Stops:     true,
+	Symmetric: true,
+	Start:     startForward,
+	Call:      callReversing,
 }
 
 // callReversing makes one call of Algorithm 1, whose lines the comments give.

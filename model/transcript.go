@@ -14,7 +14,7 @@ type transcript struct {
 type input struct {
 	part      part
 	round, id int
-	before    nodeFields
+	before    Stance
 	informed  bool
 	informer  int
 	// place is the Chooser's answer to the pick, and answer that to the call.
@@ -22,7 +22,7 @@ type input struct {
 	answer Answer
 	// learns says that the call informed the caller, who went on from learned.
 	learns  bool
-	learned nodeFields
+	learned Stance
 }
 
 // A part is one of the functions of a Definition.
@@ -55,38 +55,31 @@ type output struct {
 	exchanges bool
 	// atCall is noted only where it can outlast the turn: under retries, and in
 	// a caller that may learn.
-	atCall, after nodeFields
+	atCall, after Stance
 	leavesRound   bool
 	faulty        bool
 }
 
-// nodeFields are the fields of a node that a turn may change.
-type nodeFields struct {
-	mode                        Mode
-	trial, anchor, target, wait int
-	own                         []int
-}
-
 // snapshot returns the turn's fields, with own for its Own.
-func (t *Turn) snapshot(own []int) nodeFields {
-	return nodeFields{t.Mode, t.Trial, t.Anchor, t.Target, t.Wait, own}
+func (t *Turn) snapshot(own []int) Stance {
+	return Stance{t.Mode, t.Trial, t.Anchor, t.Target, t.Wait, own}
 }
 
 // restore is the reverse of snapshot.
-func (t *Turn) restore(s *nodeFields) {
-	t.Mode = s.mode
-	t.Trial = s.trial
-	t.Anchor = s.anchor
-	t.Target = s.target
-	t.Wait = s.wait
-	t.Own = slices.Clone(s.own)
-	t.found = s.mode
+func (t *Turn) restore(s *Stance) {
+	t.Mode = s.Mode
+	t.Trial = s.Trial
+	t.Anchor = s.Anchor
+	t.Target = s.Target
+	t.Wait = s.Wait
+	t.Own = slices.Clone(s.Own)
+	t.found = s.Mode
 }
 
-func (s *nodeFields) equal(o *nodeFields) bool {
-	sameWalk := s.mode == o.mode && s.anchor == o.anchor && s.target == o.target
-	sameCounts := s.trial == o.trial && s.wait == o.wait
-	return sameWalk && sameCounts && slices.Equal(s.own, o.own)
+func (s *Stance) equal(o *Stance) bool {
+	sameWalk := s.Mode == o.Mode && s.Anchor == o.Anchor && s.Target == o.Target
+	sameCounts := s.Trial == o.Trial && s.Wait == o.Wait
+	return sameWalk && sameCounts && slices.Equal(s.Own, o.Own)
 }
 
 // differs names the first thing in which two outputs differ, or returns "".

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -109,15 +110,15 @@ func (s *State) spotCheckDue(tr *transcript) bool {
 
 // kind returns the number of the input's kind.
 func (in *input) kind() uint64 {
-	modeAndRumor := 2 * int(in.before.mode)
+	modeAndRumor := 2 * int(in.before.Mode)
 	if in.informed {
 		modeAndRumor++
 	}
 	id := min(in.id, distinctNodes)
 	place := min(in.place, distinctNodes)
-	trial := min(in.before.trial, distinctCounts)
-	target := min(in.before.target, distinctNodes)
-	own := in.before.own[:min(len(in.before.own), distinctOwn)]
+	trial := min(in.before.Trial, distinctCounts)
+	target := min(in.before.Target, distinctNodes)
+	own := in.before.Own[:min(len(in.before.Own), distinctOwn)]
 
 	h := mix(0, join(join(int(in.part), int(in.answer)), modeAndRumor))
 	h = mix(h, join(id, place))
@@ -150,7 +151,7 @@ func mix(h uint64, x int) uint64 {
 func (s *State) playAgain(tr *transcript, repeats int) {
 	box := newSandbox(s.Params, s.rules)
 	kept := *tr
-	kept.after.own = slices.Clone(tr.after.own) // the definition may write to it again
+	kept.after.Own = slices.Clone(tr.after.Own) // the definition may write to it again
 	if s.firstCall == nil && tr.part == callPart {
 		s.firstCall = new(kept)
 	}
@@ -178,9 +179,13 @@ func (s *State) repeats(box *sandbox, tr *transcript, times int) bool {
 }
 
 func (s *State) refuseImpure(tr *transcript, how string) {
-	s.refuse("its %v depends on more than its Turn: when node %d plays its turn of round %d again on the same choices, it %s. "+
+	turn := fmt.Sprint("its turn of round ", tr.round)
+	if tr.round == anyRound {
+		turn = "a turn"
+	}
+	s.refuse("its %v depends on more than its Turn: when node %d plays %s again on the same choices, it %s. "+
 		"Take all randomness from Pick, keep all state in Own, and go by neither the clock nor the order of a map",
-		tr.part, tr.id, tr.round, how)
+		tr.part, tr.id, turn, how)
 }
 
 // vetR fails the run if the turn goes another way with another R.
