@@ -141,9 +141,11 @@ func AllClaims() []Claim {
 	return append(DefaultClaims(), Observation1, Corollary8, Corollary8PerRun, Deadlines)
 }
 
-// ClaimNamed returns one of [AllClaims]. Letter case, spaces, hyphens and
-// underscores make no difference, so "Lemma 3" will do.
-func ClaimNamed(name string) (Claim, error) { return ClaimAmong(AllClaims(), name) }
+// ClaimNamed returns one of [AllClaims] or [RepairedClaims]. Letter case, spaces,
+// hyphens and underscores make no difference, so "Lemma 3" will do.
+func ClaimNamed(name string) (Claim, error) {
+	return ClaimAmong(append(AllClaims(), RepairedClaims()...), name)
+}
 
 // ClaimAmong is like [ClaimNamed] for any list of claims.
 func ClaimAmong(claims []Claim, name string) (Claim, error) {
@@ -242,11 +244,13 @@ func messageBound(p model.Params) int {
 
 func messages(end Ending, e *Expect) { e.AtMost(end.Messages(), messageBound(end.Params)) }
 
-func tooManyMessages(end Ending) string {
+func tooManyMessages(end Ending) string { return describeMessages(end, messageBound(end.Params)) }
+
+func describeMessages(end Ending, bound int) string {
 	if end.Messages() == Never {
 		return ""
 	}
-	return fmt.Sprintf("the run makes %d calls, against a bound of %d", end.Messages(), messageBound(end.Params))
+	return fmt.Sprintf("the run makes %d calls, against a bound of %d", end.Messages(), bound)
 }
 
 // timeBounds goes by the live nodes for the least time, as only they have to be

@@ -33,7 +33,11 @@ func chooseClaims(j *document.Job, names []string, cell model.Params) (claims []
 		case unknown == nil:
 			chosen[c.Name()] = true
 		case notAll == nil:
-			group(document.Claims())
+			group(exhaustive.AllClaims())
+			group(usersClaims())
+			if crashes { // without any, they repeat the paper's
+				group(exhaustive.RepairedClaims())
+			}
 		default:
 			return nil, fmt.Errorf("%w, or all", unknown)
 		}

@@ -53,4 +53,4 @@ func (e Extension) register() error {
 var claimName = regexp.MustCompile(`^[\pL\pN][\pL\pN ._-]*$`)
 
 // usersClaims returns the claims of the extension.
-func usersClaims() []exhaustive.Claim { return document.Claims()[len(exhaustive.AllClaims()):] }
+func usersClaims() []exhaustive.Claim { return document.Claims()[len(document.StockClaims()):] }

@@ -8,13 +8,18 @@ import (
 )
 
 // claims are those that this binary knows.
-var claims = exhaustive.AllClaims()
+var claims = StockClaims()
+
+// StockClaims returns the claims that every binary knows.
+func StockClaims() []exhaustive.Claim {
+	return append(exhaustive.AllClaims(), exhaustive.RepairedClaims()...)
+}
 
 // AddClaims makes users' claims known to [Claims] and [ClaimNamed], and so lets
 // files about them be opened. It must be called before any other function.
 func AddClaims(more ...exhaustive.Claim) { claims = append(claims, more...) }
 
-// Claims returns the paper's claims, and then those that were added.
+// Claims returns the [StockClaims], and then those that were added.
 func Claims() []exhaustive.Claim { return slices.Clone(claims) }
 
 // ClaimNamed returns the claim that a file names.

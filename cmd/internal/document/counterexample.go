@@ -3,6 +3,7 @@ package document
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive"
 )
@@ -58,7 +59,8 @@ func (x *Counterexample) replay() error {
 	if x.Rival != nil && x.Rival.N != x.Trace.N {
 		return errors.New("the rival run has another number of nodes")
 	}
-	playsUntilStopped := claim.Name() == exhaustive.Messages.Name() || claim.Name() == exhaustive.Termination.Name()
+	countCalls := []string{exhaustive.Messages.Name(), exhaustive.MessagesCrashed.Name(), exhaustive.Termination.Name()}
+	playsUntilStopped := slices.Contains(countCalls, claim.Name())
 	if playsUntilStopped && stepsToStop(x.Trace.Params) > maxReplaySteps {
 		return errors.New("n times R is too large to replay until every node has stopped")
 	}

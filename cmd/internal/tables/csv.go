@@ -73,6 +73,8 @@ func lastColumns(d *document.Document) (names []string) {
 	switch d.Results.(type) {
 	case *document.SimulateReport, *document.CompareReport:
 		names = append(names, "too_thin")
+	case *document.CheckReport, *document.CounterexampleReport:
+		names = append(names, strings.Fields(faultColumns)...)
 	}
 	for _, q := range d.Job.Quantiles {
 		names = append(names, unreachableColumn(q))
