@@ -192,7 +192,7 @@ func TestLaterSettingsNeedFormat2(t *testing.T) {
 			t.Errorf("%s has format %d, want %d", parameters, got, want)
 		}
 	}
-	faulty := Counterexample{Counterexample: exhaustive.Counterexample{Trace: model.Trace{Params: model.Params{Protocol: model.Hybrid, Crashed: 1}}}}
+	faulty := Counterexample{Counterexample: exhaustive.Counterexample{Trace: model.Trace{Params: model.Params{Protocol: model.Hybrid, Retry: true}}}}
 	for _, d := range []*Document{New("compare", Job{NoSelfCalls: true}, &CompareReport{}), New("counterexample", Job{}, &CounterexampleReport{faulty})} {
 		if d.Format != 2 {
 			t.Errorf("%s has format %d", d.Command, d.Format)
