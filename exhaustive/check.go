@@ -3,13 +3,17 @@ package exhaustive
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/symmetric"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -43,7 +47,8 @@ type Options struct {
 // Check decides the claims for the protocol and the settings in p, and returns
 // one result for each. It tries every call order that the timing allows; only
 // the two forms of Corollary 8 look at p.Ties. A user's protocol is checked
-// without reductions, and in the one order that it has if it does not use ties.
+// in the one order that it has if it does not use ties, and without reductions
+// unless it is [model.Definition.Symmetric].
 //
 // If ctx ends or the memory budget runs out, the undecided claims are
 // [Incomplete], and so are those that runs without an end leave open. That is no
@@ -62,25 +67,64 @@ func Check(ctx context.Context, p model.Params, claims []Claim, opts Options) ([
 		if opts.Share != nil && total.Seconds > 0 {
 			s.task.Share = func(done float64) { tell((over + done*cost.Seconds) / total.Seconds) }
 		}
-		findings, err := s.method.Run(ctx, s.task)
+		own, err := s.run(ctx, p, claims, opts)
 		if err != nil {
 			return nil, err
 		}
 		over += cost.Seconds
 		for k, i := range s.claims {
-			results[i], err = s.result(claims[i], p, findings[k])
-			if err != nil {
-				return nil, err
-			}
+			results[i] = own[k]
 		}
 	}
 	return results, nil
+}
+
+// run returns the results of the step's claims, given the arguments of [Check].
+func (s step) run(ctx context.Context, p model.Params, all []Claim, opts Options) ([]Result, error) {
+	var claims []Claim
+	for _, i := range s.claims {
+		claims = append(claims, all[i])
+	}
+	findings, err := s.method.Run(ctx, s.task)
+	if declined, ok := errors.AsType[search.Declined](err); ok {
+		return checkUnreduced(ctx, p, claims, opts, declined)
+	}
+	if err != nil {
+		return nil, err
+	}
+	results := make([]Result, len(claims))
+	for k, c := range claims {
+		results[k], err = s.result(c, p, findings[k])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return results, nil
+}
+
+// checkUnreduced stands in for a search that has declined, and says so where it falls short.
+func checkUnreduced(ctx context.Context, p model.Params, claims []Claim, opts Options, why search.Declined) ([]Result, error) {
+	opts.Unreduced = true
+	opts.Share = nil
+	if err := Feasible(p, claims, opts); err != nil {
+		return nil, fmt.Errorf("%v, and %w", why, err)
+	}
+	results, err := Check(ctx, p, claims, opts)
+	for i := range results {
+		if results[i].Verdict == Incomplete {
+			results[i].Note += "; " + why.Error()
+		}
+	}
+	return results, err
 }
 
 // result returns what the step has found about one of its claims.
 func (s step) result(c Claim, p model.Params, f search.Finding) (Result, error) {
 	if f.OutOfMemory {
 		f.Note += ": " + needed(s.task, s.method.Cost(s.task)) + " would be needed"
+	}
+	if f.Limited && mayGainBySymmetry(p.Protocol, c) {
+		f.Note += "; if names make no difference to the protocol, set Symmetric in its Definition"
 	}
 	r, err := c.result(s.task.Params, Method(s.method.Name), f)
 	if err != nil {
@@ -91,6 +135,12 @@ func (s step) result(c Claim, p model.Params, f search.Finding) (Result, error) 
 		r.Probability = c.chance(p)
 	}
 	return r, nil
+}
+
+// mayGainBySymmetry reports whether the claim would reach further if the protocol were declared symmetric.
+func mayGainBySymmetry(p model.Protocol, c Claim) bool {
+	isUsersDefinition := !p.BuiltIn() && !p.IsMachine()
+	return isUsersDefinition && !p.Symmetric() && slices.Contains(symmetric.Method.Subjects, c.subject)
 }
 
 // rising passes on the shares that are higher than all before, one at a time.

@@ -10,13 +10,16 @@ import (
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/pairs"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/reduced"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/symmetric"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/unreduced"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
 // searches is where a search plugs in. A claim goes to the first that supports
 // it and does not decline.
-var searches = []*search.Method{&reduced.Method, &unreduced.Method, &pairs.All, &pairs.Sampled, &laws.Method, &counts.Method}
+var searches = []*search.Method{
+	&reduced.Method, &symmetric.Method, &unreduced.Method, &pairs.All, &pairs.Sampled, &laws.Method, &counts.Method,
+}
 
 // A step is one run of a search.
 type step struct {
@@ -72,7 +75,7 @@ func plan(p model.Params, claims []Claim, opts Options) ([]step, error) {
 			return nil, err
 		}
 		k := slices.IndexFunc(steps, func(s step) bool {
-			return s.method == method && c.goesWith(claims[s.claims[0]], p)
+			return s.method == method && (method.Mixes || c.goesWith(claims[s.claims[0]], p))
 		})
 		if k < 0 {
 			steps = append(steps, step{method, t, []int{i}})

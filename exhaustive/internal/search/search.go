@@ -19,6 +19,8 @@ type Method struct {
 	Support  model.Support
 	// Declines, unless nil, passes a supported task on to the next method.
 	Declines func(Task) bool
+	// Mixes says that a claim's cases are the same whatever others share its task.
+	Mixes bool
 	// Reach fails if even a large machine could not do the task.
 	Reach func(Task) error
 	// Cost is for a task within reach.
@@ -26,6 +28,7 @@ type Method struct {
 	// Parallel says that Run keeps all workers busy, and not just one.
 	Parallel bool
 	// Run returns a finding for each claim. That a limit ends it is no error.
+	// It may fail with [Declined].
 	Run func(context.Context, Task) ([]Finding, error)
 }
 
@@ -119,8 +122,8 @@ type Finding struct {
 	// Unfinished says that a part of the task was left out. Note then says which.
 	Unfinished bool
 	Note       string
-	// OutOfMemory says that the memory budget was the cause.
-	OutOfMemory bool
+	// Limited says that a limit was the cause, and OutOfMemory that it was the memory budget.
+	Limited, OutOfMemory bool
 	// Witness is the run that shows a violation, if runs can show it.
 	Witness *Witness
 }
@@ -136,6 +139,6 @@ type Witness struct {
 
 // CutShort returns the findings of a search that a limit ended.
 func (t Task) CutShort(states int64, limit error) []Finding {
-	f := Finding{States: states, Unfinished: true, Note: limit.Error(), OutOfMemory: errors.Is(limit, ErrMemory)}
+	f := Finding{States: states, Unfinished: true, Note: limit.Error(), Limited: true, OutOfMemory: errors.Is(limit, ErrMemory)}
 	return slices.Repeat([]Finding{f}, len(t.Claims))
 }

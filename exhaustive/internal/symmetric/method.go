@@ -1,0 +1,143 @@
+// Package symmetric decides claims on the states of package model/symmetric, whose
+// README.md has the argument. It takes any definition that is Symmetric, as long as
+// every run comes to an end.
+package symmetric
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/model"
+	"github.com/rumorcheck/rumorcheck/model/symmetric"
+)
+
+// Method decides claims about views and endings.
+var Method = search.Method{
+	Name:     "symmetric",
+	Subjects: []search.Subject{search.Views, search.Endings},
+	Support: model.Support{
+		AnyProtocol: true,
+		Settings: []model.Setting{
+			model.SettingR, model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingCrashed,
+		},
+	},
+	Declines: declines,
+	Mixes:    true,
+	Reach:    reach,
+	Cost:     cost,
+	Run:      run,
+}
+
+func declines(t search.Task) bool {
+	tooLarge := t.N > symmetric.MaxNodes && !t.Protocol.HasForecast() // it may have few states all the same
+	return t.Unreduced || !t.Protocol.Symmetric() || tooLarge
+}
+
+// A detail is what a pass keeps of the past. Each multiplies the states, so a claim
+// gets it only once its rule has been seen to ask.
+type detail uint8
+
+const (
+	informers detail = 1 << iota
+	rounds
+
+	allDetails = informers | rounds
+)
+
+// askedBy returns the details that a claim's rule has asked for.
+func askedBy(c search.Claim, tally search.Tally) (d detail) {
+	if tally.Informers {
+		d |= informers
+	}
+	if tally.Timed && c.Subject == search.Views {
+		d |= rounds
+	}
+	return d
+}
+
+// run decides each claim in the first pass that shows all that it asks for. Up to its
+// first such question, a rule cannot tell the passes apart.
+func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
+	findings := make([]search.Finding, len(t.Claims))
+	needs := make([]detail, len(t.Claims))
+	for d := range allDetails + 1 {
+		var due []int
+		pass := t
+		pass.Claims = nil
+		for i, c := range t.Claims {
+			if needs[i] == d {
+				due = append(due, i)
+				pass.Claims = append(pass.Claims, c)
+			}
+		}
+		if due == nil {
+			continue
+		}
+		x, limit := explore(ctx, pass, d)
+		if limit != nil && !search.IsLimit(ctx, limit) {
+			return nil, passedOn(limit)
+		}
+		for k, i := range due {
+			needs[i] |= x.asked(k)
+			if needs[i] != d {
+				continue
+			}
+			if limit != nil {
+				findings[i] = pass.CutShort(x.States, limit)[k]
+				continue
+			}
+			f, err := x.finding(k)
+			if err != nil {
+				return nil, passedOn(err)
+			}
+			findings[i] = f
+		}
+	}
+	return findings, nil
+}
+
+// passedOn has Check try another search if this one does not fit.
+func passedOn(err error) error {
+	if errors.Is(err, symmetric.ErrDeclined) {
+		return search.Declined{Reason: err}
+	}
+	return err
+}
+
+// The growth of the states is fitted to runs of reversing. To measure it again:
+//
+//	go test ./exhaustive -run '^$' -bench Symmetric -benchtime 1x
+
+// measuredReach has the largest n by R, for a protocol with a forecast.
+var measuredReach = []int{22, 17, 16}
+
+func reach(t search.Task) error {
+	if !t.Protocol.HasForecast() { // the budget decides
+		return nil
+	}
+	if max(t.R, t.Delay) > maxTrials {
+		return fmt.Errorf("with a delay or crashed nodes, R and the delay can be at most %d", maxTrials)
+	}
+	return t.Within(search.ByR(t.Params, measuredReach...), "with a delay or crashed nodes")
+}
+
+// maxTrials bounds R and the delay, as all rounds up to the last call are explored one by one.
+const maxTrials = 1000
+
+// cost takes a user's protocol to be like reversing, as far as that reaches.
+func cost(t search.Task) model.Cost {
+	const stateSeconds, stateBytes = 8e-6, 160
+	const perCrash, anyTiming = 3, 1.3
+	growth := search.ByR(t.Params,
+		search.Growth{N: 12, States: 1e4, Factor: 2.7},
+		search.Growth{N: 12, States: 1e5, Factor: 3.7})
+	if t.Timing == model.AnyTiming {
+		growth.Factor *= anyTiming
+	}
+	n := min(t.N, search.ByR(t.Params, measuredReach...))
+	states := growth.At(n) * math.Pow(perCrash, float64(min(t.Crashed, n/3)))
+	return search.Loose.Cost(states*stateSeconds, states*stateBytes)
+}

@@ -1,0 +1,111 @@
+package symmetric
+
+import (
+	"cmp"
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+)
+
+// An outlook sums up all continuations of a state, counting from its round.
+type outlook struct {
+	// waits has, for each uninformed node, the most rounds that may begin until it is
+	// informed. The other nodes have 0.
+	waits []wait
+	// deadlines has, for each claim, the earliest that is missed here or later.
+	deadlines []int32
+	// endings are in order, and are kept only for a claim about them.
+	endings []search.Ending
+}
+
+type wait uint16
+
+const (
+	endlessWait wait = math.MaxUint16
+	noMiss           = math.MaxInt32
+)
+
+func (w wait) later(rounds int) wait {
+	if w == endlessWait {
+		return w
+	}
+	return w + wait(rounds)
+}
+
+// rounds returns the wait as a scene has it.
+func (w wait) rounds() int {
+	if w == endlessWait {
+		return search.Never
+	}
+	return int(w)
+}
+
+func (o *outlook) add(end search.Ending) {
+	i, found := slices.BinarySearchFunc(o.endings, end, compareEndings)
+	if !found {
+		o.endings = slices.Insert(o.endings, i, end)
+	}
+}
+
+func compareEndings(a, b search.Ending) int {
+	return cmp.Or(a.Round-b.Round, a.Uninformed-b.Uninformed, cmp.Compare(a.Messages, b.Messages))
+}
+
+// outlooks holds those of the states that have been visited. Many states have the
+// same, so each is kept once.
+type outlooks struct {
+	nodes, claims int
+	// numbers has the index in distinct by a state's key, and indexes by an outlook's own bytes.
+	numbers, indexes map[string]int
+	// distinct has the waits from the state's origin on.
+	distinct []*outlook
+	bytes    []byte
+}
+
+// onPath is the number of a state whose continuations are being explored.
+const onPath = -1
+
+func newOutlooks(nodes, claims int) outlooks {
+	return outlooks{nodes: nodes, claims: claims, numbers: map[string]int{}, indexes: map[string]int{}}
+}
+
+func (all *outlooks) at(number int) *outlook { return all.distinct[number] }
+
+// blank returns an outlook without continuations.
+func (all *outlooks) blank() *outlook {
+	return &outlook{waits: make([]wait, all.nodes), deadlines: slices.Repeat([]int32{noMiss}, all.claims)}
+}
+
+// keep takes o as the outlook of a key. It returns its number, and about how many
+// bytes that has added.
+func (all *outlooks) keep(key string, o *outlook, origin int) (number, added int) {
+	const fixedBytes, bytesPerByte = 200, 8
+	o.waits = slices.Concat(o.waits[origin:], o.waits[:origin])
+	all.bytes = o.appendTo(all.bytes[:0])
+	number, met := all.indexes[string(all.bytes)]
+	if !met {
+		number = len(all.distinct)
+		all.distinct = append(all.distinct, o)
+		all.indexes[string(all.bytes)] = number
+		added = fixedBytes + bytesPerByte*len(all.bytes)
+	}
+	all.numbers[key] = number
+	return number, added
+}
+
+func (o *outlook) appendTo(b []byte) []byte {
+	for _, w := range o.waits {
+		b = binary.AppendUvarint(b, uint64(w))
+	}
+	for _, deadline := range o.deadlines {
+		b = binary.AppendVarint(b, int64(deadline))
+	}
+	for _, end := range o.endings {
+		b = binary.AppendUvarint(b, uint64(end.Round))
+		b = binary.AppendUvarint(b, uint64(end.Uninformed))
+		b = binary.AppendUvarint(b, uint64(end.Messages))
+	}
+	return b
+}

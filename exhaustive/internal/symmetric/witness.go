@@ -1,0 +1,161 @@
+package symmetric
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/model"
+	"github.com/rumorcheck/rumorcheck/model/symmetric"
+)
+
+// finding returns what a finished pass has found out about claim number i.
+func (x *explorer) finding(i int) (search.Finding, error) {
+	f := search.Finding{Tally: x.tallies[i], States: x.states}
+	if !f.Violated || f.Fault != nil {
+		return f, nil
+	}
+	trace, err := x.witness(i)
+	if search.IsLimit(x.ctx, err) { // a violation counts only once the reference has shown it
+		return x.CutShort(x.states, err)[i], nil
+	}
+	f.Witness = &search.Witness{Trace: trace, Deadline: x.earliest[i].deadline}
+	return f, err
+}
+
+// errLost means that the claim does not do the same thing twice.
+var errLost = errors.New("a violation cannot be found again: the claim's rule must depend on its arguments alone")
+
+// witness follows the outlooks to a run that has the earliest miss of claim number i.
+func (x *explorer) witness(i int) (model.Trace, error) {
+	seen := x.earliest[i]
+	ref, err := search.Start(x.Params, seen.dead)
+	if err != nil {
+		return model.Trace{}, err
+	}
+	move, start, err := x.space.Start(ref)
+	if err != nil {
+		return model.Trace{}, err
+	}
+	start.Record()
+	h := hunt{explorer: x}
+	if err := h.arrive(start); err != nil {
+		return model.Trace{}, err
+	}
+	if x.Claims[i].Subject == search.Endings {
+		err = h.seekEnding(move, seen.ending)
+	} else {
+		err = h.seekMiss(i, seen.deadline)
+	}
+	if err != nil {
+		return model.Trace{}, err
+	}
+	return search.Trace(x.Params, seen.dead, h.state.Branches(ref))
+}
+
+// A hunt goes from state to state, and keeps what it seeks in the outlook.
+type hunt struct {
+	*explorer
+	stop
+}
+
+// A stop is a state with its outlook, whose waits begin at the origin.
+type stop struct {
+	state *symmetric.State
+	*outlook
+	origin int
+}
+
+func (x *explorer) stopAt(s *symmetric.State) (stop, error) {
+	number, origin, err := x.visit(s)
+	if err != nil {
+		return stop{}, err
+	}
+	return stop{s.Clone(), x.outlooks.at(number), origin}, nil
+}
+
+func (s stop) waitOf(u int) wait { return s.waits[search.Wrap(u-s.origin, len(s.waits))] }
+
+func (h *hunt) arrive(s *symmetric.State) (err error) {
+	h.stop, err = h.stopAt(s)
+	return err
+}
+
+// advance takes the first move that serves.
+func (h *hunt) advance(serves func(symmetric.Move, stop) bool) error {
+	found := errors.New("found")
+	err := h.space.Moves(h.state, func(move symmetric.Move, s *symmetric.State) error {
+		next, err := h.stopAt(s)
+		if err != nil || !serves(move, next) {
+			return err
+		}
+		h.stop = next
+		return found
+	})
+	switch err {
+	case found:
+		return nil
+	case nil:
+		return errLost
+	}
+	return err
+}
+
+// seekEnding goes on to the end of a run that comes out so. The move has led to its start.
+func (h *hunt) seekEnding(move symmetric.Move, rest search.Ending) error {
+	serves := func(move symmetric.Move, next stop) bool {
+		k := slices.IndexFunc(next.endings, func(end search.Ending) bool {
+			return endingBefore(move, h.state.Uninformed, end) == rest
+		})
+		if k >= 0 {
+			rest = next.endings[k]
+		}
+		return k >= 0
+	}
+	if !serves(move, h.stop) {
+		return errLost
+	}
+	return h.finish(serves)
+}
+
+// finish takes moves that serve, to the end of the run.
+func (h *hunt) finish(serves func(symmetric.Move, stop) bool) error {
+	for !h.endsRun(h.state) {
+		if err := h.advance(serves); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// seekMiss goes to a state in which claim number i has a miss with the deadline, and
+// then keeps the late node waiting for as long as can be.
+func (h *hunt) seekMiss(i, deadline int) error {
+	leadsToMiss := func(_ symmetric.Move, next stop) bool {
+		return next.deadlines[i] != noMiss && next.state.Round+int(next.deadlines[i]) == deadline
+	}
+	miss := h.missOf(i)
+	for ; miss.Deadline != deadline; miss = h.missOf(i) {
+		if h.endsRun(h.state) {
+			return errLost
+		}
+		if err := h.advance(leadsToMiss); err != nil {
+			return err
+		}
+	}
+	return h.finish(func(move symmetric.Move, next stop) bool {
+		if miss.Node == search.NoNode || h.state.Informed(miss.Node) {
+			return true
+		}
+		return next.waitOf(miss.Node).later(roundsOf(move)) == h.waitOf(miss.Node)
+	})
+}
+
+// missOf returns the earliest miss of claim number i in the present state.
+func (h *hunt) missOf(i int) search.Miss {
+	if !h.state.RoundOver() || h.state.Uninformed == 0 {
+		return search.NoMiss
+	}
+	h.show(h.state, h.waitOf)
+	return h.Claims[i].NewJudge().Scene(h.scene)
+}
