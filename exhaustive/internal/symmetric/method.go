@@ -129,13 +129,13 @@ const maxTrials = 1000
 
 // cost takes a user's protocol to be like reversing, as far as that reaches.
 func cost(t search.Task) model.Cost {
-	const stateSeconds, stateBytes = 8e-6, 160
-	const perCrash, anyTiming = 3, 1.3
+	const stateSeconds, stateBytes = 2.4e-5, 160
+	const perCrash, anyTiming = 6, 10
 	growth := search.ByR(t.Params,
-		search.Growth{N: 12, States: 1e4, Factor: 2.7},
-		search.Growth{N: 12, States: 1e5, Factor: 3.7})
+		search.Growth{N: 12, States: 4500, Factor: 2.6},
+		search.Growth{N: 12, States: 5e4, Factor: 3.5})
 	if t.Timing == model.AnyTiming {
-		growth.Factor *= anyTiming
+		growth.States *= anyTiming
 	}
 	n := min(t.N, search.ByR(t.Params, measuredReach...))
 	states := growth.At(n) * math.Pow(perCrash, float64(min(t.Crashed, n/3)))
