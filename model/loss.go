@@ -6,7 +6,7 @@ import "slices"
 // retries, a caller that made no pick then stays as it was before its turn, and
 // so does the same again. One that did stays as it is at the call, aimed at j.
 func (t *Turn) unanswered(j int) bool {
-	t.call.Dead = t.state.Nodes[j].Mode == Crashed
+	t.call.Dead = t.state.answer(j) == NoAnswer
 	if t.call.Dead {
 		return true
 	}

@@ -108,6 +108,9 @@ func (s *State) playRoundZero() {
 		s.startMachine()
 		return
 	}
+	if s.N >= digestFrom {
+		s.digest = newDigest(s.N)
+	}
 	if !s.rules.has(builtIn) && !s.lenient {
 		s.tally = s.rules.tallies.of(s.Params)
 	}

@@ -40,6 +40,8 @@ type State struct {
 	// form the group that calls next.
 	pending []int
 	tied    int
+	// digest is nil in a small state, in a clone and for a machine.
+	digest *digest
 	// own holds each node's own state, or is nil while no node has any. Clones
 	// share the entries, so these are replaced and never changed.
 	own [][]int
@@ -115,6 +117,7 @@ func (s *State) Clone() *State {
 	c := *s
 	c.Nodes = slices.Clone(s.Nodes)
 	c.pending = slices.Clone(s.pending)
+	c.digest = nil
 	c.own = slices.Clone(s.own)
 	c.machine = s.machine.clone()
 	return &c

@@ -1,10 +1,5 @@
 package model
 
-import (
-	"cmp"
-	"slices"
-)
-
 // A Call is one node calling another.
 type Call struct {
 	Round  int `json:"round"`
@@ -42,6 +37,7 @@ func (s *State) Step(ch Chooser) (Call, bool) {
 			return Call{}, false
 		}
 	}
+	s.digest.readAhead(s.Nodes, s.pending)
 	v := s.nextCaller(ch)
 	call := Call{Round: s.Round, Caller: v, Mode: s.Nodes[v].Mode, Trial: s.Nodes[v].Trial}
 	s.giveTurn(v, callPart, ch, &call)
@@ -81,61 +77,24 @@ func (s *State) PlayRound(ch Chooser) []Call {
 	return calls
 }
 
-// beginRound lines up the round's callers as the timing and tie rule say.
+// beginRound counts down the waits, and lines up the round's callers.
 func (s *State) beginRound() {
 	s.Round++
-	s.pending = make([]int, 0, s.callsDue())
-	s.tied = 0
+	queues := make([]queue, s.N)
 	for v := range s.Nodes {
-		switch node := &s.Nodes[v]; {
+		if s.digest.rests(v) {
+			continue
+		}
+		node := &s.Nodes[v]
+		s.digest.note(v, node, s.Round)
+		switch {
 		case node.Wait > 0:
 			node.Wait--
 		case node.calls():
-			for range s.CallsPerRound() {
-				s.pending = append(s.pending, v)
-				if s.group(node) == 0 {
-					s.tied++
-				}
-			}
+			queues[v] = s.queueOf(node)
 		}
 	}
-	slices.SortFunc(s.pending, func(v, u int) int {
-		a, b := &s.Nodes[v], &s.Nodes[u]
-		return cmp.Or(s.group(a)-s.group(b), s.breakTie(a, b), v-u)
-	})
-}
-
-// callsDue counts the calls of the round that is about to begin.
-func (s *State) callsDue() int {
-	callers := 0
-	for v := range s.Nodes {
-		if s.Nodes[v].Wait == 0 && s.Nodes[v].calls() {
-			callers++
-		}
-	}
-	return callers * s.CallsPerRound()
-}
-
-// group is 1 for a caller that the timing puts last, and 0 for the others.
-func (s *State) group(node *Node) int {
-	if s.Timing == RandomLast && node.Mode == Random {
-		return 1
-	}
-	return 0
-}
-
-// breakTie compares two callers of one group by all but their ids.
-func (s *State) breakTie(a, b *Node) int {
-	var order []Mode
-	switch s.Ties {
-	case ForwardFirst:
-		order = []Mode{Random, Forward, Backward}
-	case BackwardFirst:
-		order = []Mode{Random, Backward, Forward}
-	default:
-		return 0
-	}
-	return cmp.Or(slices.Index(order, a.Mode)-slices.Index(order, b.Mode), a.Trial-b.Trial)
+	s.lineUp(queues)
 }
 
 // open reports whether the rule leaves the order of the calls to the Chooser.

@@ -221,11 +221,21 @@ func (t *Turn) dial(j int) Answer {
 	return t.state.answer(j)
 }
 
+// answer returns what node v says to a call that is not lost.
 func (s *State) answer(v int) Answer {
+	if s.digest != nil {
+		return s.digest.answers[v]
+	}
+	return s.Nodes[v].answer(s.Round)
+}
+
+func (node *Node) answer(round int) Answer {
 	switch {
-	case !s.Informed(v):
+	case node.Mode == Crashed:
+		return NoAnswer
+	case node.Informer < 0:
 		return DidNotKnow
-	case s.Nodes[v].InformedAt == s.Round:
+	case node.InformedAt == round:
 		return JustLearned
 	}
 	return KnewBefore
@@ -235,6 +245,7 @@ func (s *State) answer(v int) Answer {
 func (t *Turn) inform(v, u int) {
 	s := t.state
 	s.Nodes[u] = Node{Informer: v, InformedAt: s.Round, InformerTrial: s.Nodes[v].Trial, Mode: Random, Trial: 1}
+	s.digest.note(u, &s.Nodes[u], s.Round)
 	s.Uninformed--
 	t.call.Success = true
 	if u == t.ID { // the turn goes on from what Learn leaves
