@@ -3,15 +3,18 @@ package analysis
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math/big"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
+	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
 
 // ErrMemory says that [Exact] stopped, as it would have exceeded
 // [Options.MaxMemory]. For a built-in protocol, [EstimateExact] says about how
-// much it needs.
+// much it needs. A user's protocol may need far less with [model.Definition.Symmetric].
 var ErrMemory = solve.ErrMemory
 
 // A Result is what [Exact] found. It can be written with package encoding/json.
@@ -66,8 +69,33 @@ func Exact(ctx context.Context, p model.Params, opts Options) (*Result, error) {
 	}
 	job := solve.NewJob(ctx, opts.Workers, opts.MaxMemory, opts.Progress)
 	result, err := plan.solve(ctx, job)
+	if errors.Is(err, symmetric.ErrDeclined) {
+		result, err = plan.solveUnreduced(ctx, job, opts, err)
+	}
 	if err == nil {
 		job.Finish()
+	}
+	return result, err
+}
+
+// solveUnreduced goes on to plain enumeration after the reductions have declined,
+// unless they were asked for by name. If it fails, the error says why they declined.
+func (plan plan) solveUnreduced(ctx context.Context, job *solve.Job, opts Options, declined error) (*Result, error) {
+	p := plan.request.Params
+	idsBreakTies := p.Ties != model.RandomTies && p.Ties != model.AnyTies
+	if idsBreakTies && p.Protocol.Uses(model.SettingTies) {
+		declined = fmt.Errorf("%w (ids break no ties under --ties random)", declined)
+	}
+	if opts.Method != AutoMethod {
+		return nil, fmt.Errorf("the method %v gives up on %v: %w", plan.method, p, declined)
+	}
+	var result *Result
+	plain, err := planWith(Enumeration, plan.request, opts)
+	if err == nil {
+		result, err = plain.solve(ctx, job)
+	}
+	if err != nil && ctx.Err() == nil {
+		return nil, fmt.Errorf("%v; without them, %w", declined, err)
 	}
 	return result, err
 }

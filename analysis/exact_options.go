@@ -92,6 +92,11 @@ const (
 	// but not T. It applies to a machine whose calls do nothing but inform, such as
 	// push-limited. It is the default only where CensusChain would take too long.
 	FinalSize
+	// SymmetricEnumeration is Enumeration with the reductions that
+	// [model.Definition.Symmetric] allows, up to n=32. It takes no loss, retries or
+	// shuffled lists, and needs self-calls. It gives up where ids break a tie between
+	// unlike callers, and [AutoMethod] then goes on to Enumeration.
+	SymmetricEnumeration
 )
 
 var (

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
@@ -12,16 +13,19 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// methods is where an exact method plugs in. The default is the last one that
-// supports a request, other than FinalSize.
+// methods is where an exact method plugs in.
 var methods = []*solve.Method{
-	Enumeration:        &enumerate.Plain,
-	ReducedEnumeration: &enumerate.Reduced,
-	SlotChain:          &slots.Method,
-	CountChain:         &countchain.Method,
-	CensusChain:        &enumerate.Census,
-	FinalSize:          &finalsize.Method,
+	Enumeration:          &enumerate.Plain,
+	ReducedEnumeration:   &enumerate.Reduced,
+	SlotChain:            &slots.Method,
+	CountChain:           &countchain.Method,
+	CensusChain:          &enumerate.Census,
+	FinalSize:            &finalsize.Method,
+	SymmetricEnumeration: &enumerate.Symmetric,
 }
+
+// preferred lists the methods that compute T. The default is the first that supports a request.
+var preferred = []Method{CensusChain, CountChain, SlotChain, ReducedEnumeration, SymmetricEnumeration, Enumeration}
 
 // A ReachError says that n is too large for [Exact].
 type ReachError struct {
@@ -43,7 +47,8 @@ func (e *ReachError) Error() string {
 	case e.Params.Protocol.IsMachine():
 		return fmt.Sprintf("%v is out of reach: %v is tried up to n=%d, as far as memory allows", e.Params, e.Method, e.MaxN)
 	case !e.Params.Protocol.HasForecast():
-		return fmt.Sprintf("%v is out of reach: a user's protocol is tried up to n=%d, as far as memory allows", e.Params, e.MaxN)
+		return fmt.Sprintf("%v is out of reach: a user's protocol is tried up to n=%d, as far as memory allows%s",
+			e.Params, e.MaxN, solve.SymmetricHint(e.Params.Protocol))
 	case e.MaxFloatN == 0:
 		return fmt.Sprintf("%v is out of reach: its runs take too many rounds to list", e.Params)
 	case e.MaxN == 0:
@@ -146,25 +151,27 @@ func planWith(method Method, request solve.Request, opts Options) (plan, error) 
 // resolve returns the method that m stands for, or why it does not support r
 // and what would.
 func (m Method) resolve(r solve.Request) (Method, error) {
-	best := AutoMethod
-	var refusals []string
-	for x := AutoMethod + 1; int(x) < len(methods); x++ {
-		if err := methods[x].Supports(r); err != nil {
-			refusals = append(refusals, fmt.Sprint(x, " ", err))
-			continue
-		}
-		if x == m {
-			return m, nil
-		}
-		if x != FinalSize {
-			best = x
-		}
+	supports := func(x Method) bool { return methods[x].Supports(r) == nil }
+	if m != AutoMethod && supports(m) {
+		return m, nil
 	}
+	i := slices.IndexFunc(preferred, supports)
 	switch {
-	case best == AutoMethod:
-		return 0, fmt.Errorf("no exact method applies to %v: %s", r.Params, strings.Join(refusals, "; "))
+	case i < 0:
+		return 0, fmt.Errorf("no exact method applies to %v: %s", r.Params, refusals(r))
 	case m != AutoMethod:
-		return 0, fmt.Errorf("the method %v does not apply to %v, as it %w: use %v", m, r.Params, methods[m].Supports(r), best)
+		return 0, fmt.Errorf("the method %v does not apply to %v, as it %w: use %v", m, r.Params, methods[m].Supports(r), preferred[i])
 	}
-	return best, nil
+	return preferred[i], nil
+}
+
+// refusals says of each method that does not support r why not.
+func refusals(r solve.Request) string {
+	var all []string
+	for _, method := range methods[AutoMethod+1:] {
+		if err := method.Supports(r); err != nil {
+			all = append(all, fmt.Sprint(method.Name, " ", err))
+		}
+	}
+	return strings.Join(all, "; ")
 }

@@ -38,7 +38,8 @@ least and the greatest values over all schedulers.`,
 	coverageFlag(&j, cmd)
 	quantileFlag(&j, cmd)
 	nameFlag(cmd, &j.Arith, "arith", "arithmetic", "auto", "fraction", "float")
-	nameFlag(cmd, &j.Method, "method", "method", "auto", "enumeration", "reduced-enumeration", "slot-chain", "count-chain", "census-chain", "final-size")
+	nameFlag(cmd, &j.Method, "method", "method", "auto",
+		"enumeration", "symmetric-enumeration", "reduced-enumeration", "slot-chain", "count-chain", "census-chain", "final-size")
 	formulaFlags(&j, cmd)
 	a.outputFlags(&out, cmd)
 	out.plotFlag(cmd)
@@ -96,6 +97,11 @@ func coverageComesCheap(p model.Params, opts analysis.Options) bool {
 	return added >= 0 && added <= spareSeconds
 }
 
+// couldBeSymmetric reports whether p is a user's definition that does not make that promise.
+func couldBeSymmetric(p model.Protocol) bool {
+	return !p.HasForecast() && !p.IsMachine() && !p.Symmetric()
+}
+
 // exactTask returns the task that solves p. It hands keep the law, or else why
 // there is none.
 func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *analysis.Result, incomplete string) error) (task, error) {
@@ -109,6 +115,9 @@ func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *
 		why := limitReached(ctx, err)
 		if errors.Is(err, analysis.ErrMemory) {
 			why = fmt.Sprintf("%v: %s would be needed", err, neededMemory(p, cost, opts.MaxMemory))
+			if couldBeSymmetric(p.Protocol) {
+				why += "; if its rules go by no node's number, Definition.Symmetric leaves far fewer states"
+			}
 		}
 		if err != nil && why == "" {
 			return err
