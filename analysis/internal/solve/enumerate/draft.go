@@ -17,6 +17,8 @@ type draft struct {
 	key  []byte
 	// stack holds the edges of the vertices being expanded.
 	stack []edge
+	// finite says that the states are known to have an end.
+	finite bool
 }
 
 // The most that the tables of a graph may take. This ends the search of a
@@ -51,14 +53,18 @@ func (d *draft) pushVertex(uninformed int) error {
 const endlessStates = "enumeration needs finitely many states, so bound what a node counts or remembers, or else simulate"
 
 func (d *draft) checkSize() error {
-	switch bytes := d.bytes + d.seen.bytes; {
-	case bytes > mostBytes:
-		return fmt.Errorf("%v has more states than enumeration can hold: take a smaller n, or simulate", d.Params)
-	case bytes > mostBytesOfUser && !d.Protocol.HasForecast():
-		return fmt.Errorf("%v has over %d states, and may have no end of them: %s%s",
-			d.Params, d.vertices.len, endlessStates, solve.SymmetricHint(d.Protocol))
+	most := mostBytes
+	if !d.Protocol.HasForecast() {
+		most = mostBytesOfUser
 	}
-	return d.job.Err()
+	switch {
+	case d.bytes+d.seen.bytes <= most:
+		return d.job.Err()
+	case d.finite || d.Protocol.HasForecast():
+		return fmt.Errorf("%v has more states than enumeration can hold: take a smaller n, or simulate", d.Params)
+	}
+	return fmt.Errorf("%v has over %d states, and may have no end of them: %s%s",
+		d.Params, d.vertices.len, endlessStates, solve.SymmetricHint(d.Protocol))
 }
 
 // store moves the edges from base on from the stack to v.

@@ -49,6 +49,16 @@ func reach(r solve.Request, reduced bool) solve.Reach {
 	return reach
 }
 
+// likeReduced returns a request that takes reduced enumeration about as long as r takes
+// symmetric enumeration. The two measure alike, but for hybrid: only the first knows
+// that it has no use for its anchor.
+func likeReduced(r solve.Request) solve.Request {
+	if r.Protocol == model.Hybrid {
+		r.Protocol = model.Reversing
+	}
+	return r
+}
+
 // forecastSizes raises n until the cost is out of reach.
 func forecastSizes(r solve.Request, reduced, exact bool) (s solve.Sizes) {
 	r.Exact = exact
@@ -159,6 +169,8 @@ func growthsOf(p model.Params, reduced bool) [3]growth {
 		return shuffledGrowths
 	case p.Protocol == model.Doubling:
 		return doublingGrowths
+	case reduced && !p.Protocol.HasForecast(): // a guess
+		return reducedGrowths[model.Reversing]
 	case reduced:
 		return reducedGrowths[p.Protocol]
 	}

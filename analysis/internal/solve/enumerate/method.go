@@ -40,8 +40,8 @@ var Symmetric = solve.Method{
 		}
 		return checkAnyTies(r)
 	},
-	Reach:    symmetricReach,
-	Cost:     symmetricCost,
+	Reach:    func(r solve.Request) solve.Reach { return reach(likeReduced(r), true) },
+	Cost:     func(r solve.Request) model.Cost { return cost(likeReduced(r), true) },
 	Law:      lawBy(buildSymmetric),
 	Extremes: extremesBy(buildSymmetric),
 }

@@ -29,6 +29,7 @@ func buildSymmetric(job *solve.Job, p model.Params) (*graph, error) {
 		return nil, err
 	}
 	b := symmetricBuilder{draft: newDraft(job, p), space: space, moveLabel: map[symmetric.Move]uint32{}}
+	b.finite = true // the space declines if a node has too many stances
 	defer b.seen.close()
 	if err := b.explore(); err != nil {
 		b.close()
