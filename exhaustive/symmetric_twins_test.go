@@ -1,0 +1,332 @@
+package exhaustive
+
+import (
+	"flag"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/rumorcheck/rumorcheck/model"
+	"github.com/rumorcheck/rumorcheck/testdata/definitions"
+)
+
+var (
+	firstSeed = flag.Uint64("first-seed", 0, "first seed of TestSymmetricOnRandomDefinitions")
+	budget    = flag.Int64("budget", 300_000, "bytes for the unreduced search, which decide the n of each seed")
+	moreSeeds = flag.Uint64("more-seeds", 0, "number of further seeds for TestSymmetricOnRandomDefinitions")
+)
+
+// A spy is a claim that notes all that a search shows to its rule.
+type spy struct {
+	Claim
+	seen map[string]bool
+	// judge tells the passes of a search apart. Only the last one counts.
+	judge *Expect
+}
+
+func (s *spy) note(e *Expect, text string) {
+	if e != s.judge {
+		s.judge = e
+		s.seen = map[string]bool{}
+	}
+	s.seen[text] = true
+}
+
+// take returns what the spy has seen since it was last asked.
+func (s *spy) take() map[string]bool {
+	seen := s.seen
+	s.judge = nil
+	s.seen = nil
+	return seen
+}
+
+// spyOnViews notes each view with the longest wait of each node. A search may leave out
+// the round and the informers unless a rule asks for them, so there is a spy for each case.
+func spyOnViews(round, informers bool) *spy {
+	s := new(spy)
+	name := fmt.Sprintf("views, round %t, informers %t", round, informers)
+	s.Claim = NewClaim(name, "", func(v View, e *Expect) {
+		var text []byte
+		for i := range v.N() {
+			switch {
+			case v.Informed(i):
+				text = append(text, "# "...)
+			case v.Crashed(i):
+				text = append(text, "x "...)
+			default:
+				text = fmt.Append(text, v.scene.Wait[(v.origin.Node+i)%v.N()], " ")
+			}
+		}
+		text = fmt.Append(text, v.Gaps(), v.Gap(0))
+		if round {
+			text = fmt.Append(text, " round ", v.Round())
+		}
+		if informers {
+			text = fmt.Appendf(text, " aims %t turned %t shares %t solo %t", v.informerAims(), v.InformerTurned(), v.SharesInformer(), v.Solo())
+		}
+		s.note(e, string(text))
+	})
+	return s
+}
+
+func spyOnEndings() *spy {
+	s := new(spy)
+	s.Claim = NewRunClaim("endings", "", func(end Ending, e *Expect) { s.note(e, end.String()) })
+	return s
+}
+
+// probes fail in some runs, and late, so that their counterexamples have to be found.
+var probes = []Claim{
+	NewClaim("next-in-two", "", func(v View, e *Expect) { e.Informed(1, 1, 2) }),
+	NewClaim("between-gaps", "", func(v View, e *Expect) { e.Informed(v.Gap(-1).Last+2, v.Gap(0).First-1, 1) }),
+	NewClaim("done-by-round-n", "", func(v View, e *Expect) {
+		if v.Round() >= 2 {
+			e.Done(v.N() - 1 - v.Round())
+		}
+	}),
+	// This one asks for the informers, and then for the round, only late in a search.
+	NewClaim("late-questions", "", func(v View, e *Expect) {
+		if v.Gaps() == 1 && v.Gap(0).Len() == 1 && v.SharesInformer() {
+			e.AtMost(v.Round(), v.N()-2)
+		}
+	}),
+	NewClaim("never-turned", "", func(v View, e *Expect) { e.True(!v.InformerTurned()) }),
+	NewRunClaim("all-informed", "", func(end Ending, e *Expect) { e.AtMost(end.Uninformed, 0) }),
+	NewRunClaim("time-is-even", "", func(end Ending, e *Expect) { e.True(end.Time%2 == 0) }),
+}
+
+// twinClaims returns the paper's claims, false ones and probes, as far as they apply.
+func twinClaims(p model.Params) []Claim {
+	claims := slices.Concat(DefaultClaims(), falseClaims, probes, []Claim{Deadlines})
+	return slices.DeleteFunc(claims, func(c Claim) bool {
+		countsInVain := c.name == twoCallsEach.name && !p.Protocol.Stops()
+		return !c.AppliesTo(p.Protocol) || c.validateCrashes(p) != nil || countsInVain
+	})
+}
+
+// sameGist holds two results equal, and replays the counterexample of the second.
+func sameGist(t *testing.T, c Claim, want, got Result) {
+	t.Helper()
+	if diff := cmp.Diff(gistOf(want), gistOf(got)); diff != "" {
+		t.Errorf("%v: %s tightened by %d (-%s +%s):\n%s", got.Params, c.name, c.margin, want.Method, got.Method, diff)
+	}
+	if (want.EmptyRanges == 0) != (got.EmptyRanges == 0) {
+		t.Errorf("%v: %s has %d empty ranges, want %d", got.Params, c.name, got.EmptyRanges, want.EmptyRanges)
+	}
+	if got.Counterexample == nil {
+		return
+	}
+	if again, err := c.Replay(*got.Counterexample); again == nil {
+		t.Errorf("%v: the counterexample to %s does not replay: %v", got.Params, c.name, err)
+	}
+}
+
+func sameSights(t *testing.T, p model.Params, s *spy, want, got map[string]bool) {
+	t.Helper()
+	if len(want) == 0 && p.Live() > 1 {
+		t.Errorf("%v: the spy on %s sees nothing", p, s.name)
+	}
+	if missed, invented := someOnlyIn(want, got), someOnlyIn(got, want); len(missed)+len(invented) > 0 {
+		t.Errorf("%v: of the %s, the search misses %q and invents %q", p, s.name, missed, invented)
+	}
+}
+
+func someOnlyIn(set, other map[string]bool) []string {
+	only := slices.DeleteFunc(slices.Sorted(maps.Keys(set)), func(text string) bool { return other[text] })
+	return only[:min(len(only), 3)]
+}
+
+// equalsUnreduced holds the search for symmetric protocols to the unreduced one. It reports
+// whether that search has taken all claims. If it takes none, there is nothing to compare.
+func equalsUnreduced(t *testing.T, p model.Params) bool {
+	t.Helper()
+	spies := []*spy{
+		spyOnViews(false, false), spyOnViews(true, false), spyOnViews(false, true), spyOnViews(true, true), spyOnEndings(),
+	}
+	const enough = 4 << 20 // and it cuts short the search that stands in
+	var claims []Claim
+	sights := map[*spy]map[string]bool{}
+	for _, s := range spies {
+		method := check(t, p, Options{Workers: 1, MaxMemory: enough}, s.Claim)[0].Method
+		if method != Symmetric {
+			break
+		}
+		sights[s] = s.take()
+		claims = append(claims, s.Claim)
+	}
+	if len(sights) == 0 {
+		return false
+	}
+	claims = append(claims, twinClaims(p)...)
+	want := check(t, p, Options{Unreduced: true, Workers: 1}, claims...)
+	for s, got := range sights {
+		sameSights(t, p, s, s.take(), got)
+	}
+	claims, want = claims[len(sights):], want[len(sights):]
+	for i, got := range check(t, p, Options{}, claims...) {
+		sameGist(t, claims[i], want[i], got)
+	}
+	// A probe that is alone has no other claim to ask for the round or the informers.
+	for i, c := range claims {
+		if slices.ContainsFunc(probes, func(probe Claim) bool { return probe.name == c.name }) {
+			sameGist(t, c, want[i], check(t, p, Options{}, c)[0])
+		}
+	}
+	return len(sights) == len(spies)
+}
+
+// randomParams returns settings for a random definition that the unreduced search can take.
+func randomParams(t *testing.T, seed uint64) model.Params {
+	r := rand.New(rand.NewPCG(seed, 1))
+	p := model.Params{Protocol: definitions.Random(seed), N: 3, R: 1}
+	if r.IntN(3) == 0 {
+		p.R = 2
+		p.Delay = r.IntN(3)
+	}
+	if r.IntN(2) == 0 {
+		p.Timing = model.AnyTiming
+	}
+	if r.IntN(3) == 0 {
+		p.Crashed = 1 + r.IntN(2)
+		p.N += p.Crashed - 1
+	}
+	for larger := p; larger.N < 9; p = larger {
+		larger.N++
+		result := check(t, larger, Options{Unreduced: true, MaxMemory: *budget}, spyOnEndings().Claim)[0]
+		if strings.Contains(result.Note, "would be needed") {
+			break
+		}
+	}
+	return p
+}
+
+func TestSymmetricOnRandomDefinitions(t *testing.T) {
+	t.Parallel()
+	seeds := 10 + *moreSeeds
+	if long {
+		seeds += 60
+	}
+	var taken uint64
+	for seed := *firstSeed; seed < *firstSeed+seeds; seed++ {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			p := randomParams(t, seed)
+			t.Log(p)
+			if equalsUnreduced(t, p) {
+				taken++
+			}
+			if t.Failed() {
+				t.Log(definitions.Describe(seed))
+			}
+		})
+	}
+	t.Logf("the search has taken %d of %d definitions", taken, seeds)
+	if 2*taken <= seeds {
+		t.Error("that is too few")
+	}
+}
+
+func TestSymmetricOnReversingAndHybrid(t *testing.T) {
+	t.Parallel()
+	copied := definitions.Copy(model.Reversing)
+	cases := []model.Params{
+		{Protocol: copied, N: 1, R: 1},
+		{Protocol: copied, N: 2, R: 2},
+		{Protocol: copied, N: 6, R: 1},
+		{Protocol: definitions.Copy(model.Hybrid), N: 4, R: 2},
+		{Protocol: model.Reversing, N: 5, R: 1, Crashed: 1},
+		{Protocol: model.Reversing, N: 4, R: 2, Delay: 1},
+	}
+	if long {
+		cases = append(cases,
+			model.Params{Protocol: copied, N: 7, R: 1},
+			model.Params{Protocol: copied, N: 5, R: 1, Timing: model.AnyTiming},
+			model.Params{Protocol: model.Reversing, N: 6, R: 1, Crashed: 2},
+			model.Params{Protocol: model.Hybrid, N: 6, R: 2, Crashed: 1},
+			model.Params{Protocol: model.Reversing, N: 6, R: 2, Delay: 2},
+			model.Params{Protocol: model.Reversing, N: 4, R: 3, Delay: 20, Timing: model.AnyTiming},
+		)
+	}
+	for _, p := range cases {
+		if !equalsUnreduced(t, p) {
+			t.Errorf("%v: the search declines", p)
+		}
+	}
+}
+
+// These do what no random definition does.
+func TestSymmetricInTheCorners(t *testing.T) {
+	t.Parallel()
+	const longWait = 15 // more than a caller is played ahead
+	for _, d := range []model.Definition{
+		{Name: "never-begins", Start: (*model.Turn).Stop},
+		{Name: "learners-stop", Learn: (*model.Turn).Stop},
+		{Name: "learners-idle", Learn: func(t *model.Turn) { t.Mode = model.Idle }},
+		{Name: "stops-with-a-wait", Call: func(t *model.Turn) {
+			walkOn(t)
+			t.Wait = 2
+		}},
+		{Name: "waits-long", Learn: func(t *model.Turn) { t.Wait = longWait }},
+		{Name: "exchanges", Call: func(t *model.Turn) {
+			if t.Exchange(t.Pick()) == model.KnewBefore {
+				t.Stop()
+			}
+		}},
+	} {
+		p := promising(d)
+		p.N = 4
+		if !equalsUnreduced(t, p) {
+			t.Errorf("%v: the search declines", p)
+		}
+	}
+}
+
+// For a copy, the facts about an informer hold in any trial, so only at R=1 are they those
+// of the original.
+func TestSymmetricEqualsTheHandMadeReductions(t *testing.T) {
+	t.Parallel()
+	n := 8
+	if long {
+		n = 11
+	}
+	for _, protocol := range []model.Protocol{model.Reversing, model.Hybrid} {
+		for _, p := range []model.Params{{N: n, R: 1}, {N: n - 1, R: 1, Timing: model.AnyTiming}, {N: n - 2, R: 2}} {
+			p.Protocol = protocol
+			copied := p
+			copied.Protocol = definitions.Copy(protocol)
+			claims := []Claim{Observation2, Observation2.Tightened(1), Termination, Termination.Tightened(1), twoCallsEach}
+			if p.R == 1 {
+				claims = applicable(twinClaims(p), copied.Protocol)
+			}
+			if protocol == model.Hybrid { // whose bound on the messages is not that of a user's protocol
+				claims = slices.DeleteFunc(claims, func(c Claim) bool { return c.name == Messages.name })
+			}
+			want := check(t, p, Options{}, claims...)
+			for i, got := range check(t, copied, Options{}, claims...) {
+				if want[i].Method != Reduced || got.Method != Symmetric {
+					t.Fatalf("%v: the methods are %s and %s", p, want[i].Method, got.Method)
+				}
+				sameGist(t, claims[i], want[i], got)
+			}
+		}
+	}
+}
+
+func TestSymmetricFindsTheCounterexampleToLemma7(t *testing.T) {
+	t.Parallel()
+	if !long {
+		t.Skip("set RUMORCHECK_LONG_TESTS=1")
+	}
+	for n, want := range map[int]Verdict{10: Holds, 11: Violated} {
+		p := model.Params{Protocol: definitions.Copy(model.Reversing), N: n, R: 1, Timing: model.AnyTiming}
+		got := check(t, p, Options{}, Lemma7)[0]
+		if got.Verdict != want || got.Method != Symmetric {
+			t.Errorf("%v, want %s", got, want)
+		}
+		sameGist(t, Lemma7, check(t, anyTiming(reversing(n, 1)), Options{}, Lemma7)[0], got)
+	}
+}
