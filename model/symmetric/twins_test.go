@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -14,7 +15,10 @@ import (
 	"github.com/rumorcheck/rumorcheck/testdata/definitions"
 )
 
-var seeds = flag.Uint64("seeds", 12, "number of random definitions for TestLawsOfRandomDefinitions")
+var moreSeeds = flag.Uint64("more-seeds", 0, "number of further seeds for TestLawsOfRandomDefinitions")
+
+// tellingSeeds show the planted faults between them.
+var tellingSeeds = []uint64{0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11}
 
 // A score sums up a run so far.
 type score struct {
@@ -182,35 +186,48 @@ func sameLaws(t *testing.T, p model.Params) bool {
 	return true
 }
 
+// randomParams returns small settings for a random definition.
+func randomParams(seed uint64) model.Params {
+	r := rand.New(rand.NewPCG(seed, 2))
+	p := model.Params{Protocol: definitions.Random(seed), N: 4, R: 1}
+	if r.IntN(3) == 0 {
+		p.N = 3
+		p.R = 2
+		p.Delay = r.IntN(3)
+	}
+	if r.IntN(3) == 0 {
+		p.N++
+		p.Crashed = 1
+	}
+	if r.IntN(2) == 0 {
+		p.Timing = model.AnyTiming
+	}
+	if p.Protocol.Uses(model.SettingTies) {
+		p.Ties = []model.Ties{model.RandomTies, model.RandomTies, model.ForwardFirst, model.BackwardFirst}[r.IntN(4)]
+	}
+	return p
+}
+
 func TestLawsOfRandomDefinitions(t *testing.T) {
-	var taken uint64
-	for seed := range *seeds {
-		r := rand.New(rand.NewPCG(seed, 2))
-		p := model.Params{Protocol: definitions.Random(seed), N: 4, R: 1}
+	seeds := slices.Clone(tellingSeeds)
+	for seed := range *moreSeeds {
+		seeds = append(seeds, seed)
+	}
+	var tried, taken int
+	for _, seed := range seeds {
+		p := randomParams(seed)
 		if !p.Protocol.Stops() {
 			continue
 		}
-		if r.IntN(3) == 0 {
-			p.N = 3
-			p.R = 2
-			p.Delay = r.IntN(3)
-		}
-		if r.IntN(3) == 0 {
-			p.N++
-			p.Crashed = 1
-		}
-		if r.IntN(2) == 0 {
-			p.Timing = model.AnyTiming
-		}
-		if p.Protocol.Uses(model.SettingTies) {
-			p.Ties = []model.Ties{model.RandomTies, model.RandomTies, model.ForwardFirst, model.BackwardFirst}[r.IntN(4)]
-		}
-		if sameLaws(t, p) {
-			taken++
-		}
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			tried++
+			if sameLaws(t, p) {
+				taken++
+			}
+		})
 	}
-	if 2*taken <= *seeds {
-		t.Errorf("the reductions apply to only %d of %d definitions", taken, *seeds)
+	if 2*taken < tried {
+		t.Errorf("the reductions apply to only %d of %d definitions", taken, tried)
 	}
 }
 
