@@ -1,6 +1,7 @@
 package exhaustive
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -63,7 +64,7 @@ func plan(p model.Params, claims []Claim, opts Options) ([]step, error) {
 	}
 	var steps []step
 	for i, c := range claims {
-		if err := c.validate(p.Protocol); err != nil {
+		if err := cmp.Or(c.validate(p.Protocol), c.validateCrashes(p)); err != nil {
 			return nil, err
 		}
 		t := c.task(p, opts)
