@@ -8,8 +8,8 @@ import "runtime"
 type digest struct {
 	// answers holds what each node says to a call of the round under way.
 	answers []Answer
-	// resting marks the nodes that neither call nor wait. Such a node stays as it
-	// is, and so does its answer, unless the rumor reaches it.
+	// resting marks the nodes that began the round neither calling nor waiting. Such
+	// a node stays as it is, and so does its answer, unless the rumor reaches it.
 	resting []bool
 }
 
@@ -25,8 +25,7 @@ func newDigest(n int) *digest {
 	return &digest{answers: make([]Answer, n), resting: make([]bool, n)}
 }
 
-// note takes down node v, as a round begins or when it has just been informed.
-// In the latter case its mode is [Random], so the next round notes it again.
+// note takes down node v as a round begins.
 func (d *digest) note(v int, node *Node, round int) {
 	if d == nil {
 		return
@@ -35,8 +34,16 @@ func (d *digest) note(v int, node *Node, round int) {
 	d.resting[v] = node.Wait == 0 && !node.calls()
 }
 
+func (d *digest) noteInformed(v int) {
+	if d != nil {
+		d.answers[v] = JustLearned
+	}
+}
+
 // rests reports whether a new round is known to hold nothing for node v.
-func (d *digest) rests(v int) bool { return d != nil && d.resting[v] }
+func (d *digest) rests(v int) bool {
+	return d != nil && d.resting[v] && d.answers[v] != JustLearned
+}
 
 // readAhead now and then brings the Nodes of the next callers into the processor's
 // cache, and those of the targets that they are set to inform. It changes nothing.

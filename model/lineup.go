@@ -33,6 +33,9 @@ const (
 	queueCount       = firstQueue + queue(classes)*queuesPerClass
 )
 
+// queueLengths holds the number of callers in each queue.
+type queueLengths [queueCount]int
+
 func (c class) queue(trial int) queue {
 	return firstQueue + queue(c)*queuesPerClass + queue(min(trial, lateTrial))
 }
@@ -70,17 +73,11 @@ func (t Ties) preferred() Mode {
 }
 
 // lineUp makes the round's calls pending, given the queue of each node.
-func (s *State) lineUp(queues []queue) {
+func (s *State) lineUp(queues []queue, lengths *queueLengths) {
 	calls := s.CallsPerRound()
-	var lengths [queueCount]int
-	for _, q := range queues {
-		if q != noQueue {
-			lengths[q] += calls
-		}
-	}
 	var starts [queueCount + 1]int
 	for q, length := range lengths {
-		starts[q+1] = starts[q] + length
+		starts[q+1] = starts[q] + length*calls
 	}
 	s.pending = make([]int, starts[queueCount])
 	s.tied = starts[trailing.queue(0)]

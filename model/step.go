@@ -81,6 +81,7 @@ func (s *State) PlayRound(ch Chooser) []Call {
 func (s *State) beginRound() {
 	s.Round++
 	queues := make([]queue, s.N)
+	var lengths queueLengths
 	for v := range s.Nodes {
 		if s.digest.rests(v) {
 			continue
@@ -91,10 +92,12 @@ func (s *State) beginRound() {
 		case node.Wait > 0:
 			node.Wait--
 		case node.calls():
-			queues[v] = s.queueOf(node)
+			q := s.queueOf(node)
+			queues[v] = q
+			lengths[q]++
 		}
 	}
-	s.lineUp(queues)
+	s.lineUp(queues, &lengths)
 }
 
 // open reports whether the rule leaves the order of the calls to the Chooser.

@@ -245,7 +245,7 @@ func (node *Node) answer(round int) Answer {
 func (t *Turn) inform(v, u int) {
 	s := t.state
 	s.Nodes[u] = Node{Informer: v, InformedAt: s.Round, InformerTrial: s.Nodes[v].Trial, Mode: Random, Trial: 1}
-	s.digest.note(u, &s.Nodes[u], s.Round)
+	s.digest.noteInformed(u)
 	s.Uninformed--
 	t.call.Success = true
 	if u == t.ID { // the turn goes on from what Learn leaves
