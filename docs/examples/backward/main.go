@@ -14,6 +14,8 @@ var backward = model.Definition{
 	Name:  "backward",
 	Uses:  []model.Setting{model.SettingR, model.SettingTiming, model.SettingTies, model.SettingRetry},
 	Stops: true,
+	// Its rules go by no node's number, which takes check and exact much further.
+	Symmetric: true,
 	Start: func(t *model.Turn) {
 		if t.ID == 0 {
 			t.Walk(model.Backward, 0, -1)
