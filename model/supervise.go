@@ -13,7 +13,11 @@ func (s *State) Err() error { return s.err }
 
 // fail notes the first fault of the definition. It returns a harmless node.
 func (s *State) fail(v int, format string, args ...any) int {
-	s.refuse("in round %d, node %d %s", s.Round, v, fmt.Sprintf(format, args...))
+	when := fmt.Sprintf("in round %d, ", s.Round)
+	if s.Round == anyRound {
+		when = ""
+	}
+	s.refuse("%snode %d %s", when, v, fmt.Sprintf(format, args...))
 	return 0
 }
 
