@@ -114,9 +114,47 @@ func TestSymmetricEqualsSlotChain(t *testing.T) {
 	}
 }
 
+// Reduced enumeration reaches sizes at which a scheduler has real choices.
+func TestSymmetricExtremesEqualReduced(t *testing.T) {
+	t.Parallel()
+	for _, text := range []string{"reversing r=1 n=9", "reversing r=2 n=7 timing=any", "hybrid r=2 n=7 timing=any"} {
+		r := request(t, text+" ties=any")
+		want := figuresOf(t, Reduced, r)
+		r.Protocol = definitions.Copy(r.Protocol)
+		same(t, r.Params, figuresOf(t, Symmetric, r), want, 0)
+	}
+}
+
+// The picks of nodes that have just learned come to the same here, and as node 0 walks
+// backward, they can be the last of a tie.
+func TestSymmetricExtremesWithLikePicks(t *testing.T) {
+	t.Parallel()
+	shy := definitions.Once(model.Definition{
+		Name:      "shy",
+		Uses:      []model.Setting{model.SettingTies},
+		Symmetric: true,
+		Start: func(t *model.Turn) {
+			if t.ID == 0 {
+				t.Walk(model.Backward, 0, -1)
+			}
+		},
+		Call: func(t *model.Turn) {
+			if t.Mode == model.Backward {
+				t.Push(t.Target)
+				t.Walk(model.Backward, 0, t.Target-1)
+			} else if t.Push(t.Pick()) == model.JustLearned {
+				t.Stop()
+			}
+		},
+	})
+	if !sameAsPlain(t, request(t, fmt.Sprint(shy, " n=6 ties=any"))) {
+		t.Error("it was not solved")
+	}
+}
+
 // BenchmarkSymmetric also reports the size of the graph.
 func BenchmarkSymmetric(b *testing.B) {
-	for _, text := range []string{"r=1 n=14", "r=1 n=16", "r=2 n=11", "r=2 delay=1 n=11"} {
+	for _, text := range []string{"r=1 n=14", "r=1 n=16", "r=2 n=13", "r=2 delay=1 n=13"} {
 		b.Run(text, func(b *testing.B) {
 			r := request(b, fmt.Sprint(definitions.Copy(model.Reversing), " ", text))
 			for b.Loop() {
