@@ -1,6 +1,8 @@
 package exhaustive
 
 import (
+	"math"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -97,10 +99,12 @@ func TestFalsePromisesShowTwoTurns(t *testing.T) {
 		}}, "but [0]", "but [1]"},
 		{model.Definition{Name: "one-id-bars", Call: func(t *model.Turn) {
 			if t.ID == 3 {
-				walkOn(t, t.N-1)
+				t.Pick(t.N - 1)
 			} else {
-				walkOn(t)
+				t.Pick()
 			}
+			t.Push(t.Target)
+			t.Stop()
 		}}, "picks,", "but [4]"},
 		{model.Definition{Name: "id-in-own", Start: func(t *model.Turn) {
 			t.Own[0] = t.ID
@@ -148,6 +152,9 @@ func TestFaultsOfSymmetricDefinitions(t *testing.T) {
 			text := errorOf(t, promising(test.Definition))
 			if !strings.Contains(text, test.says) {
 				t.Errorf("want an error with %q", test.says)
+			}
+			if strings.Contains(text, strconv.Itoa(math.MaxInt)) {
+				t.Error("the error names a round that no run has")
 			}
 		})
 	}

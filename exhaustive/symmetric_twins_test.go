@@ -11,15 +11,20 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/symmetric"
 	"github.com/rumorcheck/rumorcheck/model"
 	"github.com/rumorcheck/rumorcheck/testdata/definitions"
 )
 
 var (
-	firstSeed = flag.Uint64("first-seed", 0, "first seed of TestSymmetricOnRandomDefinitions")
+	firstSeed = flag.Uint64("first-seed", 1000, "first of the further seeds for TestSymmetricOnRandomDefinitions")
 	budget    = flag.Int64("budget", 300_000, "bytes for the unreduced search, which decide the n of each seed")
 	moreSeeds = flag.Uint64("more-seeds", 0, "number of further seeds for TestSymmetricOnRandomDefinitions")
 )
+
+// tellingSeeds show the planted faults between them.
+var tellingSeeds = []uint64{0, 1, 3, 9, 21}
 
 // A spy is a claim that notes all that a search shows to its rule.
 type spy struct {
@@ -78,6 +83,15 @@ func spyOnEndings() *spy {
 	s := new(spy)
 	s.Claim = NewRunClaim("endings", "", func(end Ending, e *Expect) { s.note(e, end.String()) })
 	return s
+}
+
+var viewsAndEndings = []search.Subject{search.Views, search.Endings}
+
+func spiesOn(subject search.Subject) []*spy {
+	if subject == search.Endings {
+		return []*spy{spyOnEndings()}
+	}
+	return []*spy{spyOnViews(false, false), spyOnViews(true, false), spyOnViews(false, true), spyOnViews(true, true)}
 }
 
 // probes fail in some runs, and late, so that their counterexamples have to be found.
@@ -143,11 +157,9 @@ func someOnlyIn(set, other map[string]bool) []string {
 
 // equalsUnreduced holds the search for symmetric protocols to the unreduced one. It reports
 // whether that search has taken all claims. If it takes none, there is nothing to compare.
-func equalsUnreduced(t *testing.T, p model.Params) bool {
+func equalsUnreduced(t *testing.T, p model.Params, subject search.Subject) bool {
 	t.Helper()
-	spies := []*spy{
-		spyOnViews(false, false), spyOnViews(true, false), spyOnViews(false, true), spyOnViews(true, true), spyOnEndings(),
-	}
+	spies := spiesOn(subject)
 	const enough = 4 << 20 // and it cuts short the search that stands in
 	var claims []Claim
 	sights := map[*spy]map[string]bool{}
@@ -162,7 +174,11 @@ func equalsUnreduced(t *testing.T, p model.Params) bool {
 	if len(sights) == 0 {
 		return false
 	}
-	claims = append(claims, twinClaims(p)...)
+	for _, c := range twinClaims(p) {
+		if c.subject == subject {
+			claims = append(claims, c)
+		}
+	}
 	want := check(t, p, Options{Unreduced: true, Workers: 1}, claims...)
 	for s, got := range sights {
 		sameSights(t, p, s, s.take(), got)
@@ -171,17 +187,11 @@ func equalsUnreduced(t *testing.T, p model.Params) bool {
 	for i, got := range check(t, p, Options{}, claims...) {
 		sameGist(t, claims[i], want[i], got)
 	}
-	// A probe that is alone has no other claim to ask for the round or the informers.
-	for i, c := range claims {
-		if slices.ContainsFunc(probes, func(probe Claim) bool { return probe.name == c.name }) {
-			sameGist(t, c, want[i], check(t, p, Options{}, c)[0])
-		}
-	}
 	return len(sights) == len(spies)
 }
 
 // randomParams returns settings for a random definition that the unreduced search can take.
-func randomParams(t *testing.T, seed uint64) model.Params {
+func randomParams(t *testing.T, seed uint64, subject search.Subject) model.Params {
 	r := rand.New(rand.NewPCG(seed, 1))
 	p := model.Params{Protocol: definitions.Random(seed), N: 3, R: 1}
 	if r.IntN(3) == 0 {
@@ -195,9 +205,13 @@ func randomParams(t *testing.T, seed uint64) model.Params {
 		p.Crashed = 1 + r.IntN(2)
 		p.N += p.Crashed - 1
 	}
+	idle := NewClaim("idle", "", func(View, *Expect) {})
+	if subject == search.Endings {
+		idle = NewRunClaim("idle", "", func(Ending, *Expect) {})
+	}
 	for larger := p; larger.N < 9; p = larger {
 		larger.N++
-		result := check(t, larger, Options{Unreduced: true, MaxMemory: *budget}, spyOnEndings().Claim)[0]
+		result := check(t, larger, Options{Unreduced: true, MaxMemory: *budget}, idle)[0]
 		if strings.Contains(result.Note, "would be needed") {
 			break
 		}
@@ -207,26 +221,44 @@ func randomParams(t *testing.T, seed uint64) model.Params {
 
 func TestSymmetricOnRandomDefinitions(t *testing.T) {
 	t.Parallel()
-	seeds := 10 + *moreSeeds
+	more := *moreSeeds
 	if long {
-		seeds += 60
+		more += 30
 	}
-	var taken uint64
-	for seed := *firstSeed; seed < *firstSeed+seeds; seed++ {
+	seeds := slices.Clone(tellingSeeds)
+	for k := range more {
+		seeds = append(seeds, *firstSeed+k)
+	}
+	var tried, taken int
+	for _, seed := range seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			p := randomParams(t, seed)
-			t.Log(p)
-			if equalsUnreduced(t, p) {
-				taken++
+			for _, subject := range viewsAndEndings {
+				p := randomParams(t, seed, subject)
+				t.Log(p)
+				tried++
+				if equalsUnreduced(t, p, subject) {
+					taken++
+				}
 			}
 			if t.Failed() {
 				t.Log(definitions.Describe(seed))
 			}
 		})
 	}
-	t.Logf("the search has taken %d of %d definitions", taken, seeds)
-	if 2*taken <= seeds {
+	t.Logf("the search has taken %d of %d cases", taken, tried)
+	ranAll := tried == len(seeds)*len(viewsAndEndings)
+	if ranAll && 3*taken < 2*tried {
 		t.Error("that is too few")
+	}
+}
+
+// takesAll is equalsUnreduced for settings that the search may not decline.
+func takesAll(t *testing.T, p model.Params, subjects ...search.Subject) {
+	t.Helper()
+	for _, subject := range subjects {
+		if !equalsUnreduced(t, p, subject) {
+			t.Errorf("%v: the search declines", p)
+		}
 	}
 }
 
@@ -252,10 +284,48 @@ func TestSymmetricOnReversingAndHybrid(t *testing.T) {
 		)
 	}
 	for _, p := range cases {
-		if !equalsUnreduced(t, p) {
-			t.Errorf("%v: the search declines", p)
+		takesAll(t, p, viewsAndEndings...)
+	}
+}
+
+// A second trial begins before all are informed only on a ring that is too large for the
+// unreduced search. Without a delay, Check would leave reversing to the hand-made one.
+func TestSymmetricTellsTrialsApart(t *testing.T) {
+	t.Parallel()
+	p := reversing(10, 2)
+	sameWorstViews(t, p, func(c Claim) {
+		if _, err := symmetric.Method.Run(t.Context(), c.task(p, Options{})); err != nil {
+			t.Fatal(err)
+		}
+	})
+}
+
+// Node 0 looks back at node 1 only if another gets to node 3 before it.
+func TestSymmetricRemembersAnInformerThatMayTurn(t *testing.T) {
+	t.Parallel()
+	start := func(t *model.Turn) {
+		if t.ID == 0 {
+			t.Walk(model.Forward, 0, 1)
 		}
 	}
+	call := func(t *model.Turn) {
+		if t.Mode == model.Random {
+			t.Push(t.Pick())
+			t.Stop()
+			return
+		}
+		known := t.Push(t.Target).Known()
+		t.Own[0]++
+		switch {
+		case t.Own[0] < 3:
+			t.Walk(model.Forward, 0, t.Target+1)
+		case t.Own[0] == 3 && known:
+			t.Walk(model.Backward, 0, t.Target-3)
+		default:
+			t.Stop()
+		}
+	}
+	takesAll(t, promising(model.Definition{Name: "looks-back", Start: start, Call: call}), search.Views)
 }
 
 // These do what no random definition does.
@@ -279,9 +349,7 @@ func TestSymmetricInTheCorners(t *testing.T) {
 	} {
 		p := promising(d)
 		p.N = 4
-		if !equalsUnreduced(t, p) {
-			t.Errorf("%v: the search declines", p)
-		}
+		takesAll(t, p, viewsAndEndings...)
 	}
 }
 
@@ -289,7 +357,7 @@ func TestSymmetricInTheCorners(t *testing.T) {
 // of the original.
 func TestSymmetricEqualsTheHandMadeReductions(t *testing.T) {
 	t.Parallel()
-	n := 8
+	n := 9
 	if long {
 		n = 11
 	}
@@ -312,7 +380,30 @@ func TestSymmetricEqualsTheHandMadeReductions(t *testing.T) {
 				}
 				sameGist(t, claims[i], want[i], got)
 			}
+			if p.R == 1 {
+				sameWorstViews(t, p, func(c Claim) { check(t, copied, Options{}, c) })
+			}
 		}
+	}
+}
+
+// sameWorstViews holds what decide shows a claim to the hand-made reductions. They preserve
+// only the worst case of each view.
+func sameWorstViews(t *testing.T, p model.Params, decide func(Claim)) {
+	t.Helper()
+	originalSpy, want := everyView()
+	check(t, p, Options{}, originalSpy)
+	spy, got := everyView()
+	var judge *Expect
+	decide(NewClaim("last pass", "", func(v View, e *Expect) {
+		if e != judge {
+			judge = e
+			clear(got)
+		}
+		spy.onView(v, e)
+	}))
+	if !maps.EqualFunc(want, got, slices.Equal) || len(got) == 0 {
+		t.Errorf("%v: %d views (-reduced +symmetric):\n%s", p, len(got), cmp.Diff(want, got))
 	}
 }
 

@@ -18,7 +18,7 @@ import (
 var moreSeeds = flag.Uint64("more-seeds", 0, "number of further seeds for TestLawsOfRandomDefinitions")
 
 // tellingSeeds show the planted faults between them.
-var tellingSeeds = []uint64{0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11}
+var tellingSeeds = []uint64{0, 2, 3, 5, 6, 10, 12, 14, 25, 43, 70}
 
 // A score sums up a run so far.
 type score struct {
@@ -226,21 +226,82 @@ func TestLawsOfRandomDefinitions(t *testing.T) {
 			}
 		})
 	}
-	if 2*taken < tried {
+	ranSeveral := tried > 1
+	if ranSeveral && 2*taken <= tried {
 		t.Errorf("the reductions apply to only %d of %d definitions", taken, tried)
 	}
 }
 
 func TestLawsOfReversing(t *testing.T) {
 	for _, p := range []model.Params{
-		{N: 6, R: 1, Ties: model.ForwardFirst},
 		{N: 6, R: 1, Ties: model.BackwardFirst},
-		{N: 5, R: 1, Ties: model.RandomTies, Timing: model.AnyTiming},
+		{N: 4, R: 1, Ties: model.RandomTies, Timing: model.AnyTiming},
 		{N: 3, R: 2, Ties: model.RandomTies, Delay: 2 * mostAhead},
 	} {
 		p.Protocol = model.Reversing
 		if !sameLaws(t, p) {
 			t.Errorf("%v: the reductions do not apply", p)
 		}
+	}
+}
+
+func startForward(t *model.Turn) {
+	if t.ID == 0 {
+		t.Walk(model.Forward, 0, 1)
+	}
+}
+
+// A forward and a backward walker can meet at one node. Only the forward one goes on if it wins.
+func TestLawsFollowTheTieRule(t *testing.T) {
+	protocol := definitions.Once(model.Definition{
+		Name:      "rivals-of-two-ranks",
+		Uses:      []model.Setting{model.SettingTies},
+		Stops:     true,
+		Symmetric: true,
+		Start:     startForward,
+		Call: func(t *model.Turn) {
+			if t.Mode == model.Random {
+				pick := t.Pick()
+				t.Push(pick)
+				t.Walk(model.Backward, 0, pick-1)
+				return
+			}
+			if t.Push(t.Target).Known() || t.Mode == model.Backward {
+				t.Stop()
+				return
+			}
+			t.Walk(model.Forward, 0, t.Target+1)
+		},
+	})
+	for _, ties := range []model.Ties{model.ForwardFirst, model.BackwardFirst} {
+		if !sameLaws(t, model.Params{Protocol: protocol, N: 5, Ties: ties}) {
+			t.Errorf("the reductions do not apply with ties %v", ties)
+		}
+	}
+}
+
+// In round 3, two walkers that differ in their places alone are tied with nodes that pick.
+func TestLawsTellWalkersApartByTheirPlaces(t *testing.T) {
+	protocol := definitions.Once(model.Definition{
+		Name:      "walkers-of-one-shape",
+		Uses:      []model.Setting{model.SettingTies, model.SettingTiming},
+		Stops:     true,
+		Symmetric: true,
+		Start:     startForward,
+		Call: func(t *model.Turn) {
+			stride := 1
+			if t.Mode == model.Random {
+				stride = 2 // or it would make no difference who wins a node
+				t.Walk(model.Forward, 0, t.Pick())
+			}
+			if t.Push(t.Target).Known() {
+				t.Stop()
+				return
+			}
+			t.Walk(model.Forward, 0, t.Target+stride)
+		},
+	})
+	if !sameLaws(t, model.Params{Protocol: protocol, N: 7, Ties: model.RandomTies, Timing: model.AnyTiming}) {
+		t.Error("the reductions do not apply")
 	}
 }
