@@ -17,7 +17,7 @@ const (
 	// faultsFormat adds faults, users' protocols, the limit law and the counts sampler.
 	faultsFormat = 2
 	// correctedFormat adds the figures that differ from those of the releases,
-	// machines, lists of fanouts, and checks with crashes or by symmetry.
+	// machines, lists of fanouts, checks with crashes, and checks and laws by symmetry.
 	correctedFormat = 3
 	fileFormat      = correctedFormat
 )
@@ -43,7 +43,7 @@ func (j *Job) leastFormat() int {
 	if asksForMore || choosesHow {
 		format = faultsFormat
 	}
-	if len(j.Fanout) > 1 {
+	if len(j.Fanout) > 1 || j.Method == analysis.SymmetricEnumeration {
 		format = correctedFormat
 	}
 	for _, setting := range j.givenSettings() {
@@ -78,6 +78,12 @@ func (d *Document) resultsFormat() int {
 	case *SimulateReport:
 		for _, x := range *r {
 			format = max(format, samplerFormat(x.Sampler))
+		}
+	case *ExactReport:
+		for _, x := range *r {
+			if x.Method == analysis.SymmetricEnumeration {
+				format = correctedFormat
+			}
 		}
 	case *CheckReport:
 		for _, x := range *r {

@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/unreduced"
 	"github.com/rumorcheck/rumorcheck/model"
 	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
@@ -33,7 +34,18 @@ var Method = search.Method{
 
 func declines(t search.Task) bool {
 	tooLarge := t.N > symmetric.MaxNodes && !t.Protocol.HasForecast() // it may have few states all the same
-	return t.Unreduced || !t.Protocol.Symmetric() || tooLarge
+	return t.Unreduced || !t.Protocol.Symmetric() || tooLarge || quickWithout(t)
+}
+
+// quickWithout reports whether t is a check of a built-in protocol with a delay that is
+// soon done without reductions. It stays with that search, whose counts of cases and
+// states are those that the releases give.
+func quickWithout(t search.Task) bool {
+	const quickSeconds = 10
+	if !t.Protocol.BuiltIn() || t.Crashed > 0 || unreduced.Method.Reach(t) != nil {
+		return false
+	}
+	return unreduced.Method.Cost(t).Seconds <= quickSeconds
 }
 
 // A detail is what a pass keeps of the past. Each multiplies the states, so a claim
