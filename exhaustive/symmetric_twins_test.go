@@ -155,6 +155,22 @@ func someOnlyIn(set, other map[string]bool) []string {
 	return only[:min(len(only), 3)]
 }
 
+// checkBySymmetry starts with that search, even where Check would not.
+func checkBySymmetry(t *testing.T, p model.Params, opts Options, claims ...Claim) []Result {
+	t.Helper()
+	s := step{method: &symmetric.Method, task: claims[0].task(p, opts)}
+	s.task.Claims = nil
+	for i, c := range claims {
+		s.task.Claims = append(s.task.Claims, c.task(p, opts).Claims...)
+		s.claims = append(s.claims, i)
+	}
+	results, err := s.run(t.Context(), p, claims, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return results
+}
+
 // equalsUnreduced holds the search for symmetric protocols to the unreduced one. It reports
 // whether that search has taken all claims. If it takes none, there is nothing to compare.
 func equalsUnreduced(t *testing.T, p model.Params, subject search.Subject) bool {
@@ -164,7 +180,7 @@ func equalsUnreduced(t *testing.T, p model.Params, subject search.Subject) bool 
 	var claims []Claim
 	sights := map[*spy]map[string]bool{}
 	for _, s := range spies {
-		method := check(t, p, Options{Workers: 1, MaxMemory: enough}, s.Claim)[0].Method
+		method := checkBySymmetry(t, p, Options{Workers: 1, MaxMemory: enough}, s.Claim)[0].Method
 		if method != Symmetric {
 			break
 		}
@@ -184,7 +200,7 @@ func equalsUnreduced(t *testing.T, p model.Params, subject search.Subject) bool 
 		sameSights(t, p, s, s.take(), got)
 	}
 	claims, want = claims[len(sights):], want[len(sights):]
-	for i, got := range check(t, p, Options{}, claims...) {
+	for i, got := range checkBySymmetry(t, p, Options{}, claims...) {
 		sameGist(t, claims[i], want[i], got)
 	}
 	return len(sights) == len(spies)

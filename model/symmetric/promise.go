@@ -85,7 +85,7 @@ func (r rehearser) call(s *shape, o *option, answer model.Answer) (model.Stance,
 				turns.target = t.After.Target != first.After.Target
 			}
 			if !r.agree(&first, &t, turns) {
-				return model.Stance{}, turns, r.brokenPromise(first.String(), t.String())
+				return model.Stance{}, turns, r.brokenPromise(first.String(), t.String()+r.calleeDue(&first, &t))
 			}
 		}
 	}
@@ -111,6 +111,15 @@ func (r rehearser) agree(first, t *turn, turns turning) bool {
 	samePick := t.Picks == first.Picks && slices.Equal(t.Barred, barred)
 	sameCallee := t.Callee == r.plus(first.Callee, t.rotation)
 	return samePick && sameCallee && alike(t.After, turns.apply(r.ring, first.After, t.rotation))
+}
+
+// calleeDue says whom t should have called, if that is what it got wrong.
+func (r rehearser) calleeDue(first, t *turn) string {
+	due := r.plus(first.Callee, t.rotation)
+	if t.Callee == due {
+		return ""
+	}
+	return fmt.Sprintf(", though it should call node %d", due)
 }
 
 // alike reports whether two stances are equal, or both make no more calls.
