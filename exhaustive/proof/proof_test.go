@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"regexp"
 	"slices"
@@ -13,10 +14,12 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// statements are those that the docs call proved, in the order of Statements.v.
-var statements = []string{
-	"Observation2", "Lemma3", "Corollary4", "Corollary5", "Lemma7", "Deadline", "Lemma6", "Termination", "Messages",
-	"Progress", "Witnesses", "Observation3",
+// statements are those that the docs call proved, by the module that states them and in its order.
+var statements = map[string][]string{
+	"Statements": {
+		"Observation2", "Lemma3", "Corollary4", "Corollary5", "Lemma7", "Deadline", "Lemma6", "Termination", "Messages",
+		"Progress", "Witnesses", "Observation3",
+	},
 }
 
 func projectFiles(t *testing.T) []string { return matches(`(?m)^(\w+\.v)\b`, source(t, "_CoqProject")) }
@@ -34,11 +37,13 @@ func TestNothingIsLeftOut(t *testing.T) {
 	if listed := slices.Sorted(slices.Values(projectFiles(t))); !slices.Equal(listed, present) {
 		t.Errorf("_CoqProject lists %v, but the files are %v", listed, present)
 	}
-	if stated := matches(`(?m)^Definition (\w+) : Prop\b`, source(t, "Statements.v")); !slices.Equal(stated, statements) {
-		t.Errorf("Statements.v states %v, but the tests ask for proofs of %v", stated, statements)
-	}
 	unproved := `\b(Admitted|admit|Axioms?|Parameters?|Conjectures?)\b`
 	for _, name := range present {
+		stated := matches(`(?m)^Definition (\w+) : Prop\b`, source(t, name))
+		asked := statements[strings.TrimSuffix(name, ".v")]
+		if !slices.Equal(stated, asked) {
+			t.Errorf("%s states %v, but the tests ask for proofs of %v", name, stated, asked)
+		}
 		if words := matches(unproved, source(t, name)); words != nil {
 			t.Errorf("%s has %v", name, words)
 		}
@@ -67,13 +72,17 @@ func TestProofs(t *testing.T) {
 	}
 }
 
-// audit returns an error unless the modules have, for each name X, a theorem X_proof of
-// Statements.X that rests on no assumption.
-func (w workspace) audit(modules, names []string) error {
+// audit returns an error unless the modules have, for each statement X of a module M,
+// a theorem X_proof of M.X that rests on no assumption.
+func (w workspace) audit(modules []string, stated map[string][]string) error {
 	script := "Require Import " + strings.Join(modules, " ") + ".\n"
-	for _, name := range names {
-		script += fmt.Sprintf("Definition audit_%s : Rumor.Statements.%[1]s := %[1]s_proof.\n", name)
-		script += fmt.Sprintf("Print Assumptions audit_%s.\n", name)
+	var names []string
+	for _, module := range slices.Sorted(maps.Keys(stated)) {
+		for _, name := range stated[module] {
+			script += fmt.Sprintf("Definition audit_%s : Rumor.%s.%[1]s := %[1]s_proof.\n", name, module)
+			script += fmt.Sprintf("Print Assumptions audit_%s.\n", name)
+			names = append(names, name)
+		}
 	}
 	out, err := w.compile("Audit.v", script)
 	closed := strings.Repeat("Closed under the global context\n", len(names))
@@ -96,14 +105,15 @@ func TestAuditRefusesFalseProofs(t *testing.T) {
 		Definition Circular_proof := loop 0.
 		Theorem Other_proof : True. Proof. exact I. Qed.`)
 	modules := []string{"Rumor.Statements"}
-	if err := w.audit(modules, []string{"Sound"}); err != nil {
+	if err := w.audit(modules, map[string][]string{"Statements": {"Sound"}}); err != nil {
 		t.Error(err)
 	}
 	for name, want := range map[string]string{
 		"Unfinished": "Unfinished_proof : Unfinished", "Assumed": "anything : False",
 		"Circular": "assumed to be guarded", "Other": `has type "True"`,
 	} {
-		if err := w.audit(modules, []string{"Sound", name}); err == nil || !strings.Contains(err.Error(), want) {
+		err := w.audit(modules, map[string][]string{"Statements": {"Sound", name}})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the audit of %s gives %v, want an error with %q", name, err, want)
 		}
 	}
