@@ -17,7 +17,7 @@ import (
 // those rounds for ever. If a trace ends before the claim is decided, the
 // verdict is [Incomplete].
 func (c Claim) Audit(t model.Trace) (Result, error) {
-	if err := cmp.Or(t.Validate(), c.validateForRun(t.Protocol), c.validateCrashes(t.Params)); err != nil {
+	if err := cmp.Or(t.Validate(), c.validateForRun(t.Protocol), c.validateSettings(t.Params)); err != nil {
 		return Result{}, err
 	}
 	if c.compares() {
@@ -74,9 +74,13 @@ func showsEveryScene(run *search.Course, timed bool) bool {
 func (c Claim) judgeRounds(judge search.Judge, run *search.Course) (first search.Miss, round int) {
 	first = search.NoMiss
 	scene := search.NewScene(run.Last.N)
+	scene.Kept = c.memory.AtStart(run.Last.Params)
 	for _, s := range run.States {
 		if s.Uninformed == 0 && c.subject == search.Views {
 			break
+		}
+		if s.Round > 0 {
+			scene.Kept = c.memory.AfterCalls(scene.Kept, run.Calls(s.Round))
 		}
 		scene.Show(s)
 		for u := range s.N {
@@ -112,8 +116,9 @@ func (x *Counterexample) explain(c Claim, m search.Miss, run *search.Course) {
 	case c.subject == search.Endings:
 		x.Finding += fate
 	case m.Node == search.NoNode:
-		x.Finding = hypothesis + ", but the conclusion does not"
+		x.Finding = cmp.Or(m.Why, hypothesis+", but the conclusion does not")
 	default:
+		hypothesis = cmp.Or(m.Why, hypothesis)
 		x.Informed = run.Last.Nodes[m.Node].InformedAt
 		late := fmt.Sprintf("informed in round %d", x.Informed)
 		if x.Informed < 0 && fate != "" {

@@ -21,6 +21,8 @@ type Claim struct {
 	reversal bool
 	// needs are what a user's protocol has to declare.
 	needs []need
+	// noCrashes and noDelay say that the claim is refused with that setting.
+	noCrashes, noDelay bool
 	// margin is taken off every bound.
 	margin int
 	// chance, if not nil, gives Result.Probability.
@@ -37,6 +39,8 @@ type Claim struct {
 	// whether a value is one.
 	stateType  string
 	takesState func(any) bool
+	// memory, unless nil, is what onState needs of the calls so far.
+	memory *search.Memory
 	// byRole shows onView each role of a node, even those that look alike.
 	byRole bool
 	// finding, unless nil, says what is wrong with an ending that fails. It
@@ -119,8 +123,9 @@ func (c Claim) AppliesTo(p model.Protocol) bool {
 }
 
 // TakesCrashes reports whether the claim can be checked with crashed nodes. All
-// can but [Deadlines] and those that compare two protocols.
-func (c Claim) TakesCrashes() bool { return !c.compares() && !c.byRole }
+// can but [Deadlines], the steps in the proofs of the theorems, and those that
+// compare two protocols.
+func (c Claim) TakesCrashes() bool { return !c.compares() && !c.byRole && !c.noCrashes }
 
 // allows reports whether [Claim.Only] has left the claim for the protocol.
 func (c Claim) allows(p model.Protocol) bool { return c.only == nil || slices.Contains(c.only, p) }
@@ -170,12 +175,15 @@ func (c Claim) validateRule() error {
 	return nil
 }
 
-// validateCrashes says why c cannot be checked with the crashed nodes of p, if it cannot.
-func (c Claim) validateCrashes(p model.Params) error {
-	if p.Crashed == 0 || c.TakesCrashes() {
-		return nil
+// validateSettings says why c cannot be checked with the settings of p, if it cannot.
+func (c Claim) validateSettings(p model.Params) error {
+	switch {
+	case p.Crashed != 0 && !c.TakesCrashes():
+		return fmt.Errorf("%s cannot be checked with crashed nodes", c.name)
+	case p.Delay != 0 && c.noDelay:
+		return fmt.Errorf("%s is a claim about the protocol without a delay", c.name)
 	}
-	return fmt.Errorf("%s cannot be checked with crashed nodes", c.name)
+	return nil
 }
 
 // validateForRun is validate for a single run, in which even a machine's nodes have names.

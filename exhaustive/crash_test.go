@@ -68,7 +68,7 @@ func TestClaimsThatRefuseCrashes(t *testing.T) {
 func TestRepairedClaimsAreThePapersWithoutCrashes(t *testing.T) {
 	for _, p := range []model.Params{reversing(9, 2), anyTiming(reversing(11, 1))} {
 		want := check(t, p, Options{}, Lemma7, Messages)
-		for i, got := range check(t, p, Options{}, RepairedClaims()...) {
+		for i, got := range check(t, p, Options{}, Lemma7Crashed, MessagesCrashed) {
 			if got.Verdict != want[i].Verdict || got.Tight != want[i].Tight || *got.Slack != *want[i].Slack {
 				t.Errorf("%v, but %v", got, want[i])
 			}

@@ -17,6 +17,8 @@ type Expect struct {
 	round int
 	// first is the earliest miss in the current scene or ending.
 	first search.Miss
+	// why, unless nil, gives the [search.Miss.Why] of the case at hand.
+	why func() string
 }
 
 // Informed expects the live nodes at the offsets from first to last to be informed
@@ -118,5 +120,8 @@ func (e *Expect) missed(node, deadline int) {
 	e.tally.Violated = true
 	if deadline < e.first.Deadline {
 		e.first = search.Miss{Origin: e.view.origin.Node, Role: e.view.origin.Role, Node: node, Deadline: deadline}
+		if e.why != nil {
+			e.first.Why = e.why()
+		}
 	}
 }

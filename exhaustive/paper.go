@@ -141,10 +141,17 @@ func AllClaims() []Claim {
 	return append(DefaultClaims(), Observation1, Corollary8, Corollary8PerRun, Deadlines)
 }
 
-// ClaimNamed returns one of [AllClaims] or [RepairedClaims]. Letter case, spaces,
+// ExtraClaims returns the built-in claims that are not among [AllClaims]: the steps
+// in the proofs of the theorems, some of which are false, and the claims that stand
+// in for the paper's where nodes crash. Later releases may add to them.
+func ExtraClaims() []Claim {
+	return []Claim{Picks, Affected, AffectedAsWritten, Case3First, Case3Second, Lemma7Crashed, MessagesCrashed}
+}
+
+// ClaimNamed returns one of [AllClaims] or [ExtraClaims]. Letter case, spaces,
 // hyphens and underscores make no difference, so "Lemma 3" will do.
 func ClaimNamed(name string) (Claim, error) {
-	return ClaimAmong(append(AllClaims(), RepairedClaims()...), name)
+	return ClaimAmong(append(AllClaims(), ExtraClaims()...), name)
 }
 
 // ClaimAmong is like [ClaimNamed] for any list of claims.

@@ -29,9 +29,6 @@ var (
 	}
 )
 
-// RepairedClaims returns the claims that stand in for the paper's where nodes crash.
-func RepairedClaims() []Claim { return []Claim{Lemma7Crashed, MessagesCrashed} }
-
 func lemma7Crashed(v View, e *Expect) {
 	if !v.FollowsGap() || crashedIn(v, v.Gap(-1)) == v.Gap(-1).Len() {
 		return

@@ -64,7 +64,7 @@ func plan(p model.Params, claims []Claim, opts Options) ([]step, error) {
 	}
 	var steps []step
 	for i, c := range claims {
-		if err := cmp.Or(c.validate(p.Protocol), c.validateCrashes(p)); err != nil {
+		if err := cmp.Or(c.validate(p.Protocol), c.validateSettings(p)); err != nil {
 			return nil, err
 		}
 		t := c.task(p, opts)
@@ -92,7 +92,7 @@ func plan(p model.Params, claims []Claim, opts Options) ([]step, error) {
 // may then depend on the other being there.
 func (c Claim) goesWith(other Claim, p model.Params) bool {
 	switch {
-	case c.compares():
+	case c.compares(), c.memory != nil, other.memory != nil:
 		return false
 	case c.subject == other.subject:
 		return true
@@ -108,7 +108,7 @@ func (c Claim) task(p model.Params, opts Options) search.Task {
 	if p.Protocol.Uses(model.SettingTies) && underEveryOrder {
 		p.Ties = model.AnyTies
 	}
-	claim := search.Claim{Name: c.name, Subject: c.subject, NewJudge: c.newJudge, Rivalry: c.rivalry}
+	claim := search.Claim{Name: c.name, Subject: c.subject, NewJudge: c.newJudge, Memory: c.memory, Rivalry: c.rivalry}
 	return search.Task{Params: p, Claims: []search.Claim{claim}, Options: opts.withDefaults()}
 }
 

@@ -119,7 +119,7 @@ func twinClaims(p model.Params) []Claim {
 	claims := slices.Concat(DefaultClaims(), falseClaims, probes, []Claim{Deadlines})
 	return slices.DeleteFunc(claims, func(c Claim) bool {
 		countsInVain := c.name == twoCallsEach.name && !p.Protocol.Stops()
-		return !c.AppliesTo(p.Protocol) || c.validateCrashes(p) != nil || countsInVain
+		return !c.AppliesTo(p.Protocol) || c.validateSettings(p) != nil || countsInVain
 	})
 }
 

@@ -1,6 +1,10 @@
 package exhaustive
 
-import "github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+import (
+	"fmt"
+
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+)
 
 // A View is the ring at the end of a round, as seen from one node, the origin.
 // It names nodes by their offsets from the origin, modulo n, and tells about no
@@ -76,6 +80,16 @@ func (v View) SharesInformer() bool { return v.informer().Shares }
 func (v View) Solo() bool {
 	v.scene.InformersAsked = true
 	return v.scene.Solo
+}
+
+// label names a gap by its nodes, as in "[4]" or "[6..9]".
+func (v View) label(gap Gap) string {
+	first := search.Wrap(v.origin.Node+gap.First, v.N())
+	last := search.Wrap(v.origin.Node+gap.Last, v.N())
+	if first == last {
+		return fmt.Sprintf("[%d]", first)
+	}
+	return fmt.Sprintf("[%d..%d]", first, last)
 }
 
 // informerAims reports whether the origin's informer walks, and calls offset −1 next round.

@@ -27,9 +27,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Use:   "check",
 		Short: "Check the paper's claims over every pick and every call order",
 		Long: `Check decides the paper's claims for each n and R, over every sequence of picks
-and every order of calls, and shows a shortest counterexample to a false one.
-
-The claims:`,
+and every order of calls, and shows a shortest counterexample to a false one.`,
 		Example: `  rumorcheck check
   rumorcheck check --n 2..22 --r 1 --claim lemma3,lemma7
   rumorcheck check --n 2..8 --r 1 --claim lemma3 --timing any --save found
@@ -37,10 +35,18 @@ The claims:`,
   rumorcheck check --n 14 --r 2 --claim corollary8,corollary8-per-run`,
 	}
 	var all []string
-	for _, c := range document.Claims() {
-		all = append(all, c.Name())
-		cmd.Long += fmt.Sprintf("\n  %s\n      %s", c.Name(), c.Statement())
+	list := func(heading string, claims []exhaustive.Claim) {
+		if len(claims) > 0 {
+			cmd.Long += "\n\n" + heading
+		}
+		for _, c := range claims {
+			all = append(all, c.Name())
+			cmd.Long += fmt.Sprintf("\n  %s\n      %s", c.Name(), c.Statement())
+		}
 	}
+	list("The claims:", exhaustive.AllClaims())
+	list(aboutExtraClaims, document.ExtraClaims())
+	list("This program's own:", document.UsersClaims())
 	notOffered := func(p model.Protocol) bool { return !isChecked(p) && !isMachineOfProgram(p) }
 	checked := slices.DeleteFunc(model.Protocols(), notOffered)
 	sizeFlags(&j, cmd, "2..12", "1..2")
@@ -61,7 +67,7 @@ The claims:`,
 	flags.Lookup("delay").Usage += "; for corollary8, 0 is endless"
 	flags.Lookup("crashed").Usage += "; every set of them is tried"
 	flags.StringSliceVar(&names, "claim", nil, "`names` of the claims, or all (default observation2 to termination)")
-	if len(usersClaims()) > 0 {
+	if len(document.UsersClaims()) > 0 {
 		flags.Lookup("claim").Usage = "`names` of the claims, or all (default observation2 to termination, and this program's own)"
 	}
 	complete(cmd, "claim", append(all, "all"))
@@ -126,6 +132,9 @@ The claims:`,
 	}
 	return cmd
 }
+
+const aboutExtraClaims = `Steps in the proofs of the theorems, some of them false, and repairs for crashes.
+"all" leaves them out, but with --crashed it takes the repairs:`
 
 // checkedSettings have flags in check, if a protocol that it takes uses them.
 var checkedSettings = []model.Setting{

@@ -22,7 +22,7 @@ func chooseClaims(j *document.Job, names []string, cell model.Params) (claims []
 	}
 	if len(names) == 0 {
 		group(exhaustive.DefaultClaims())
-		group(usersClaims())
+		group(document.UsersClaims())
 	}
 	for _, name := range names {
 		c, unknown := exhaustive.ClaimAmong(document.Claims(), name)
@@ -34,9 +34,9 @@ func chooseClaims(j *document.Job, names []string, cell model.Params) (claims []
 			chosen[c.Name()] = true
 		case notAll == nil:
 			group(exhaustive.AllClaims())
-			group(usersClaims())
-			if crashes { // without any, they repeat the paper's
-				group(exhaustive.RepairedClaims())
+			group(document.UsersClaims())
+			if crashes { // those that take crashes stand in for the paper's
+				group(document.ExtraClaims())
 			}
 		default:
 			return nil, fmt.Errorf("%w, or all", unknown)

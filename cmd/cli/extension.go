@@ -17,7 +17,8 @@ type Extension struct {
 	Protocols []model.Definition
 	// Machines are registered in the same way. Each is a [model.Machine].
 	Machines []model.AnyMachine
-	// Claims are checked by default on each protocol that they apply to.
+	// Claims are checked by default on each protocol that they apply to. One that
+	// has the name of one of [exhaustive.ExtraClaims] takes its place.
 	Claims []exhaustive.Claim
 }
 
@@ -37,20 +38,16 @@ func (e Extension) register() error {
 		}
 	}
 	for _, c := range e.Claims {
-		if other, err := exhaustive.ClaimAmong(document.Claims(), c.Name()); err == nil {
-			return fmt.Errorf("cannot add the claim %q: the name is taken by %s", c.Name(), other.Name())
-		}
 		if !claimName.MatchString(c.Name()) || strings.EqualFold(c.Name(), "all") {
 			return fmt.Errorf(`cannot add the claim %q: a name is letters, digits, spaces, points, hyphens and underscores, `+
 				`begins with a letter or a digit, and is not "all"`, c.Name())
 		}
-		document.AddClaims(c)
+		if err := document.AddClaim(c); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
 // claimName matches what can stand in a list after --claim, and in the name of a file.
 var claimName = regexp.MustCompile(`^[\pL\pN][\pL\pN ._-]*$`)
-
-// usersClaims returns the claims of the extension.
-func usersClaims() []exhaustive.Claim { return document.Claims()[len(document.StockClaims()):] }

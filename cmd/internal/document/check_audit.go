@@ -13,7 +13,7 @@ import (
 
 func (r CheckReport) validate(d *Document) error {
 	j := &d.Job
-	if err := validateClaims(j); err != nil {
+	if err := validateClaims(j, d.Format); err != nil {
 		return err
 	}
 	name := func(x *exhaustive.Result) row { return row{x.Params, x.Claim} }
@@ -29,11 +29,14 @@ func precedesMachine(claim exhaustive.Claim, p model.Protocol) bool {
 }
 
 // validateClaims checks that the job names claims about its protocol, each by its own name.
-func validateClaims(j *Job) error {
+func validateClaims(j *Job, format int) error {
 	if len(j.Claims) == 0 || j.Protocol == "" {
 		return errors.New("its parameters name no claim or no protocol")
 	}
 	for _, name := range j.Claims {
+		if err := checkClaimsNamesake(name, format); err != nil {
+			return err
+		}
 		claim, err := ClaimNamed(name)
 		if err != nil {
 			return err

@@ -7,30 +7,58 @@ import (
 	"github.com/rumorcheck/rumorcheck/exhaustive"
 )
 
-// claims are those that this binary knows.
-var claims = StockClaims()
+// The claims that this binary knows besides [exhaustive.AllClaims].
+var (
+	extraClaims = exhaustive.ExtraClaims()
+	usersClaims []exhaustive.Claim
+)
 
-// StockClaims returns the claims that every binary knows.
-func StockClaims() []exhaustive.Claim {
-	return append(exhaustive.AllClaims(), exhaustive.RepairedClaims()...)
+// AddClaim makes a user's claim known to [Claims] and [ClaimNamed], and so lets files
+// about it be opened. It takes the place of an extra claim of its name, which the
+// releases left free. It must be called before any other function.
+func AddClaim(c exhaustive.Claim) error {
+	taken := slices.Concat(exhaustive.AllClaims(), usersClaims)
+	if other, err := exhaustive.ClaimAmong(taken, c.Name()); err == nil {
+		return fmt.Errorf("cannot add the claim %q: the name is taken by %s", c.Name(), other.Name())
+	}
+	if namesake, err := exhaustive.ClaimAmong(extraClaims, c.Name()); err == nil {
+		extraClaims = slices.DeleteFunc(extraClaims, named(namesake.Name()))
+	}
+	usersClaims = append(usersClaims, c)
+	return nil
 }
 
-// AddClaims makes users' claims known to [Claims] and [ClaimNamed], and so lets
-// files about them be opened. It must be called before any other function.
-func AddClaims(more ...exhaustive.Claim) { claims = append(claims, more...) }
+// Claims returns [exhaustive.AllClaims], the [ExtraClaims] and the [UsersClaims].
+func Claims() []exhaustive.Claim {
+	return slices.Concat(exhaustive.AllClaims(), extraClaims, usersClaims)
+}
 
-// Claims returns the [StockClaims], and then those that were added.
-func Claims() []exhaustive.Claim { return slices.Clone(claims) }
+// ExtraClaims returns those of [exhaustive.ExtraClaims] that no user's claim has replaced.
+func ExtraClaims() []exhaustive.Claim { return slices.Clone(extraClaims) }
+
+// UsersClaims returns the claims that were added.
+func UsersClaims() []exhaustive.Claim { return slices.Clone(usersClaims) }
 
 // ClaimNamed returns the claim that a file names.
 func ClaimNamed(name string) (exhaustive.Claim, error) {
-	if i := slices.IndexFunc(claims, func(c exhaustive.Claim) bool { return c.Name() == name }); i >= 0 {
-		return claims[i], nil
+	if i := slices.IndexFunc(usersClaims, named(name)); i >= 0 {
+		return usersClaims[i], nil
 	}
-	if c, err := exhaustive.ClaimNamed(name); err == nil {
+	builtIn := slices.Concat(exhaustive.AllClaims(), extraClaims)
+	if c, err := exhaustive.ClaimAmong(builtIn, name); err == nil {
 		return c, nil
 	}
 	return exhaustive.Claim{}, lacking("claim", name)
+}
+
+// isExtra reports whether a name in a file stands for one of the [ExtraClaims].
+func isExtra(name string) bool {
+	_, err := exhaustive.ClaimAmong(extraClaims, name)
+	return err == nil
+}
+
+func named(name string) func(exhaustive.Claim) bool {
+	return func(c exhaustive.Claim) bool { return c.Name() == name }
 }
 
 // lacking explains a name that only another binary knows.

@@ -33,11 +33,14 @@ const maxReplaySteps = 1 << 26
 
 // validate replays each counterexample, and replaces what the file says of it
 // by what the reference shows.
-func (r *CounterexampleReport) validate(*Document) error {
+func (r *CounterexampleReport) validate(d *Document) error {
 	if len(*r) == 0 {
 		return errors.New("it holds no run")
 	}
-	for i := range *r {
+	for i, x := range *r {
+		if err := checkClaimsNamesake(x.Claim, d.Format); err != nil {
+			return err
+		}
 		if err := (*r)[i].replay(); err != nil {
 			return err
 		}
@@ -59,9 +62,7 @@ func (x *Counterexample) replay() error {
 	if x.Rival != nil && x.Rival.N != x.Trace.N {
 		return errors.New("the rival run has another number of nodes")
 	}
-	countCalls := []string{exhaustive.Messages.Name(), exhaustive.MessagesCrashed.Name(), exhaustive.Termination.Name()}
-	playsUntilStopped := slices.Contains(countCalls, claim.Name())
-	if playsUntilStopped && stepsToStop(x.Trace.Params) > maxReplaySteps {
+	if followsEveryTrial(claim.Name()) && stepsToStop(x.Trace.Params) > maxReplaySteps {
 		return errors.New("n times R is too large to replay until every node has stopped")
 	}
 	found, err := claim.Tightened(x.TightenedBy).Replay(x.Counterexample)
@@ -73,6 +74,23 @@ func (x *Counterexample) replay() error {
 		x.Counterexample = exhaustive.Counterexample{Trace: x.Trace, Rival: x.Rival, Node: -1}
 	}
 	return err
+}
+
+// followsEveryTrial reports whether a built-in claim judges a run until every node has stopped.
+func followsEveryTrial(name string) bool {
+	claims := []exhaustive.Claim{exhaustive.Messages, exhaustive.MessagesCrashed, exhaustive.Termination, exhaustive.Picks}
+	return slices.ContainsFunc(claims, named(name)) && !slices.ContainsFunc(usersClaims, named(name))
+}
+
+// FailsInRound reports whether the violation is that of a state or a census in the
+// round Deadline, and so neither a node's missed deadline nor that of a whole run.
+func (x Counterexample) FailsInRound() bool {
+	if !x.Violated || x.Node >= 0 {
+		return false
+	}
+	claim, err := ClaimNamed(x.Claim)
+	aboutStates := err == nil && claim.Covers() == exhaustive.ThroughLastRound
+	return aboutStates || x.Trace.Protocol.IsMachine()
 }
 
 // Status is Violated if any run shows its violation.

@@ -17,7 +17,8 @@ const (
 	// faultsFormat adds faults, users' protocols, the limit law and the counts sampler.
 	faultsFormat = 2
 	// correctedFormat adds the figures that differ from those of the releases,
-	// machines, lists of fanouts, checks with crashes, and checks and laws by symmetry.
+	// machines, lists of fanouts, checks with crashes, the extra claims, and checks and
+	// laws by symmetry.
 	correctedFormat = 3
 	fileFormat      = correctedFormat
 )
@@ -45,6 +46,9 @@ func (j *Job) leastFormat() int {
 	}
 	if len(j.Fanout) > 1 || j.Method == analysis.SymmetricEnumeration {
 		format = correctedFormat
+	}
+	for _, claim := range j.Claims {
+		format = max(format, claimFormat(claim))
 	}
 	for _, setting := range j.givenSettings() {
 		format = max(format, setting.Format)
@@ -95,7 +99,7 @@ func (d *Document) resultsFormat() int {
 		}
 	case *CounterexampleReport:
 		for _, x := range *r {
-			format = max(format, traceFormat(x.Trace))
+			format = max(format, traceFormat(x.Trace), claimFormat(x.Claim))
 			if x.Trace.Crashed > 0 { // earlier readers judge no run with crashes
 				format = correctedFormat
 			}
@@ -152,6 +156,22 @@ func checkNamesake(protocol model.Protocol, format int) error {
 	}
 	return fmt.Errorf("in a file of format %d, %s is a program's own protocol and not the built-in one: "+
 		"open the file with the program that defines it", format, protocol)
+}
+
+func claimFormat(name string) int {
+	if isExtra(name) {
+		return correctedFormat
+	}
+	return firstFormat
+}
+
+// checkClaimsNamesake is [checkNamesake] for a claim.
+func checkClaimsNamesake(name string, format int) error {
+	if claimFormat(name) <= format {
+		return nil
+	}
+	return fmt.Errorf("in a file of format %d, %.60s is a program's own claim and not the built-in one: "+
+		"open the file with the program that defines it", format, name)
 }
 
 // laterParams reports whether p has anything that the first release did not.

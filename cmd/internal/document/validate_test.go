@@ -165,14 +165,16 @@ func TestContradictionsAreNamed(t *testing.T) {
 }
 
 func TestUsersClaimsOpenOnceAdded(t *testing.T) {
-	defer func(known []exhaustive.Claim) { claims = known }(claims)
-	stock := claims
-	AddClaims(exhaustive.NewClaim("at-once", "all is done in a round", func(_ exhaustive.View, e *exhaustive.Expect) { e.Done(1) }))
+	defer func() { usersClaims = nil }()
+	atOnce := exhaustive.NewClaim("at-once", "all is done in a round", func(_ exhaustive.View, e *exhaustive.Expect) { e.Done(1) })
+	if err := AddClaim(atOnce); err != nil {
+		t.Fatal(err)
+	}
 	data := must(build("check", `{"protocol": "hybrid", "n": [4], "r": [1], "claims": ["at-once"]}`, Shard{}).marshal())
 	if d, err := Parse(data); err != nil || d.Results.Status() != Violated {
 		t.Errorf("the binary that has the claim gives %v", err)
 	}
-	claims = stock
+	usersClaims = nil
 	if _, err := Parse(data); err == nil || !strings.Contains(err.Error(), `the claim "at-once"`) {
 		t.Errorf("the stock binary gives %v", err)
 	}

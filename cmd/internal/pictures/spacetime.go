@@ -40,7 +40,7 @@ func counterexampleChart(r document.CounterexampleReport) (*drawing.Chart, error
 		Dash:   1,
 		Points: []drawing.Point{{X: math.NaN(), Y: float64(x.Deadline) + halfStep}},
 	}
-	if x.Node < 0 && x.Trace.Protocol.IsMachine() {
+	if x.FailsInRound() {
 		deadline.Label = fmt.Sprint("the claim fails at the end of round ", x.Deadline)
 	}
 	for i := range chart.Panels {

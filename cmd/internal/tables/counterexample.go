@@ -38,10 +38,10 @@ func layOutCounterexample(p *page.Page, x document.Counterexample) {
 	p.Paragraph(legend...)
 }
 
-// marksOf points out the deadline that a node misses, or else the round in which a
-// machine fails the claim.
+// marksOf points out the deadline that a node misses, or else the round in which the
+// claim fails.
 func marksOf(x document.Counterexample) ringMarks {
-	if x.Violated && x.Node < 0 && x.Trace.Protocol.IsMachine() {
+	if x.FailsInRound() {
 		return ringMarks{node: -1, deadline: x.Deadline, notes: map[int][]string{x.Deadline: {"the claim fails"}}}
 	}
 	if !x.Violated || x.Node < 0 {

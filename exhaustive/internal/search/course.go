@@ -52,6 +52,9 @@ func Follow(t model.Trace, toTheEnd bool) (*Course, error) {
 	return c, nil
 }
 
+// Calls returns those of a round, from 1 to that of the last of the States.
+func (c *Course) Calls(round int) []model.Call { return c.run.Rounds[round-1] }
+
 // goOn plays whole rounds until all nodes have stopped, or the trace has no more to say.
 func (c *Course) goOn(t model.Trace, note func(*model.State)) error {
 	rest := t

@@ -41,6 +41,8 @@ type Miss struct {
 	// Node is not informed by the deadline. It is NoNode if the conclusion is
 	// about no node, and the deadline is then the round in which it fails.
 	Node, Deadline int
+	// Why, unless empty, puts the hypothesis in words or, without a node, the whole miss.
+	Why string
 }
 
 // NoMiss is later than any miss.

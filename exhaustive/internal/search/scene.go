@@ -25,6 +25,8 @@ type Scene struct {
 	InformersAsked bool
 	// State is nil in a reduced search.
 	State *model.State
+	// Kept is what the claim's [Memory] holds, if it has one.
+	Kept []int
 }
 
 // A Gap is a maximal run of nodes that lack the rumor, dead ones included.

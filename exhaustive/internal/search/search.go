@@ -93,6 +93,8 @@ type Claim struct {
 	// NewJudge is for claims about single runs, and Rivalry for the others.
 	NewJudge func() Judge
 	Rivalry
+	// Memory is nil unless the claim is about states, and alone in its task.
+	Memory *Memory
 }
 
 // A Rivalry says that one protocol is never behind another.

@@ -43,6 +43,9 @@ type explorer struct {
 	earliest []sighting
 	// dead are the crashed nodes of the current start.
 	dead []int
+	// kept is what the memory, if a claim has one, holds in the current state.
+	memory *search.Memory
+	kept   []int
 	// path leads to the current state, and onPath counts the keys at its ends of rounds.
 	path    []model.Branch
 	onPath  map[string]int
@@ -72,6 +75,7 @@ func newExplorer(ctx context.Context, t search.Task, horizon int) *explorer {
 		endings:      t.Has(search.Endings),
 		untilStopped: t.Has(search.Endings) && t.Protocol.Stops(),
 		yardstick:    search.HasRoles(t.Params),
+		memory:       t.Claims[0].Memory,
 		outlooks:     map[string]*outlook{},
 		onPath:       map[string]int{},
 		scene:        search.NewScene(t.N),
@@ -97,6 +101,7 @@ func (x *explorer) exploreAll(starts iter.Seq[*model.State]) {
 // explore judges every claim on every run from the start.
 func (x *explorer) explore(start *model.State) {
 	x.dead = search.Dead(start)
+	x.kept = x.memory.AtStart(x.Params)
 	endings := x.visit(start).endings
 	if x.Err != nil {
 		return
@@ -168,6 +173,7 @@ func (x *explorer) isJudged(s *model.State) bool {
 
 func (x *explorer) judge(s *model.State, o *outlook) {
 	x.scene.Show(s)
+	x.scene.Kept = x.kept
 	copy(x.scene.Wait, o.wait)
 	for i, judge := range x.judges {
 		miss := judge.Scene(x.scene)
@@ -262,10 +268,13 @@ func (x *explorer) followSuccessors(s *model.State, o *outlook) {
 		x.deepest++
 		x.Use(stepBytes(s.N))
 	}
+	kept := x.kept
 	for branch, next := range s.Successors() {
+		x.kept = x.memory.AfterStep(kept, s, branch)
 		x.path = append(x.path, branch)
 		after := x.visit(next).from(s, next)
 		x.path = x.path[:len(x.path)-1]
+		x.kept = kept
 		if x.Err != nil {
 			return
 		}

@@ -12,10 +12,13 @@ const (
 	withPast
 )
 
-// identity returns what makes s the state it is: its key, and as much of its
-// past as a claim can see. Once all nodes are informed, only a claim about whole
-// states sees any.
-func (x *explorer) identity(s *model.State) string {
+// identity is [explorer.identityWith] for the current state.
+func (x *explorer) identity(s *model.State) string { return x.identityWith(s, x.kept) }
+
+// identityWith returns what makes s the state it is: its key, what a memory has kept
+// on the way to it, and as much of its past as a claim can see. Once all nodes are
+// informed, only a claim about whole states sees any.
+func (x *explorer) identityWith(s *model.State, kept []int) string {
 	const usualBytes = 128
 	key := make([]byte, 0, usualBytes)
 	if s.Uninformed > 0 || x.wholeStates {
@@ -23,7 +26,18 @@ func (x *explorer) identity(s *model.State) string {
 	} else {
 		key = append(key, withoutPast)
 	}
+	if x.memory != nil {
+		key = appendKept(key, kept)
+	}
 	return string(s.AppendKey(key))
+}
+
+func appendKept(key []byte, kept []int) []byte {
+	key = binary.AppendUvarint(key, uint64(len(kept)))
+	for _, figure := range kept {
+		key = binary.AppendVarint(key, int64(figure))
+	}
+	return key
 }
 
 func (x *explorer) appendPast(key []byte, s *model.State) []byte {

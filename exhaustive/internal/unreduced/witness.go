@@ -41,6 +41,7 @@ func (x *explorer) witness(i int) (model.Trace, error) {
 		rest:        seen.ending,
 		node:        seen.Node,
 	}
+	h.kept = h.memory.AtStart(h.Params)
 	for _, branch := range seen.path {
 		h.take(branch)
 	}
@@ -55,6 +56,7 @@ func (h *hunt) take(branch model.Branch) {
 		h.passed[string(h.state.AppendKey(nil))] = true
 	}
 	h.taken = append(h.taken, branch)
+	h.kept = h.memory.AfterStep(h.kept, h.state, branch)
 	h.state.Step(branch)
 }
 
@@ -94,7 +96,8 @@ func (h *hunt) closeCircle() {
 // reports whether there is one.
 func (h *hunt) advance(o *outlook) bool {
 	for branch, next := range h.state.Successors() {
-		ahead := h.outlooks[h.identity(next)]
+		kept := h.memory.AfterStep(h.kept, h.state, branch)
+		ahead := h.outlooks[h.identityWith(next, kept)]
 		if ahead == nil {
 			return false
 		}
