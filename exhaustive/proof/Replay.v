@@ -1,6 +1,6 @@
-(* Plays runs on Model.v for replay_test.go, which compares it with the reference. No theorem rests on this file.
+(* Plays runs on Model.v and Quasirandom.v for the tests that compare them with the reference. No theorem rests on this file.
    Moves come in and reports go out as machine integers, which Coq reads and prints much faster than terms. *)
-From Rumor Require Import Model.
+From Rumor Require Import Quasirandom.
 From Coq Require Import Uint63.
 #[local] Open Scope Z_scope.
 
@@ -37,5 +37,10 @@ Fixpoint replay (past : list state) (codes : list int) : list int :=
                         | None => 0%uint63 :: replay (s :: past) rest
                         end
   end.
+
+(* Whom quasirandom has informed after each round from 0 to the last, if node v picks the v-th of the picks. *)
+Definition spread (last : nat) (picks : list int) : list int :=
+  let f v := to_Z (nth (Z.to_nat v) picks 0%uint63) in
+  map (fun t => bits (quasi_informed f (Z.of_nat t))) (seq 0 (S last)).
 
 End Replay.

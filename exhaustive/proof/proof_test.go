@@ -16,6 +16,7 @@ import (
 
 // statements are those that the docs call proved, by the module that states them and in its order.
 var statements = map[string][]string{
+	"Quasirandom": {"Observation1", "Coupling", "Observation1Witness"},
 	"Statements": {
 		"Observation2", "Lemma3", "Corollary4", "Corollary5", "Lemma7", "Deadline", "Lemma6", "Termination", "Messages",
 		"Progress", "Witnesses", "Observation3",

@@ -171,27 +171,36 @@ func (b batch) script() (command string, played [][]move) {
 		}
 		last = run
 	}
-	params := fmt.Sprintf("{| n := %d; R := %d; delay := %d; random_last := %t; valid := ltac:(easy) |}",
-		b.N, b.R, b.Delay, b.Timing == model.RandomLast)
-	return fmt.Sprintf("Eval vm_compute in @replay %s [] [%s].\n", params, strings.Join(codes, ";")), played
+	return fmt.Sprintf("Eval vm_compute in @replay %s [] [%s].\n", coqParams(b.Params), strings.Join(codes, ";")), played
+}
+
+func coqParams(p model.Params) string {
+	return fmt.Sprintf("{| n := %d; R := %d; delay := %d; random_last := %t; valid := ltac:(easy) |}",
+		p.N, p.R, p.Delay, p.Timing == model.RandomLast)
+}
+
+// ask runs commands on Replay.v that each print a list, and returns the lists
+// without their brackets.
+func ask(t *testing.T, commands []string) []string {
+	w := newWorkspace(t, "Model.v", "Statements.v", "Quasirandom.v", "Replay.v")
+	script := "From Rumor Require Import Model Replay.\nFrom Coq Require Import Uint63.\n" +
+		"Open Scope uint63_scope.\nSet Printing Depth 1000000.\n" + strings.Join(commands, "")
+	answers := matches(`\[([^\]]*)\]`, w.mustCompile("Play.v", script))
+	if len(answers) != len(commands) {
+		t.Fatalf("Coq gives %d answers to %d commands", len(answers), len(commands))
+	}
+	return answers
 }
 
 // compare has Coq play the runs, and fails at the first move on which it
 // differs from the reference.
 func compare(t *testing.T, batches []batch) {
-	w := newWorkspace(t, "Model.v", "Replay.v")
-	script := "From Rumor Require Import Model Replay.\nFrom Coq Require Import Uint63.\n" +
-		"Open Scope uint63_scope.\nSet Printing Depth 1000000.\n"
+	commands := make([]string, len(batches))
 	played := make([][][]move, len(batches))
 	for i, b := range batches {
-		var command string
-		command, played[i] = b.script()
-		script += command
+		commands[i], played[i] = b.script()
 	}
-	answers := matches(`\[([^\]]*)\]`, w.mustCompile("Play.v", script))
-	if len(answers) != len(batches) {
-		t.Fatalf("Coq gives %d answers for %d batches", len(answers), len(batches))
-	}
+	answers := ask(t, commands)
 	runs, moves := 0, 0
 	for i, b := range batches {
 		numbers := strings.Split(answers[i], ";")
