@@ -61,6 +61,29 @@ Definition shared_informer (s : state) := exists a l, gap s a l /\ informer s (a
 Definition takes (T : Z) := exists s s' u,
   end_of_round s /\ round s = T - 1 /\ ~ informed s u /\ leads s s' /\ round s' = T /\ forall u, informed s' u.
 
+(* The picks of a run, each as (round, node picked). Node 0's fixed choice counts as a pick of itself in round 0. *)
+Definition pick_of (s : state) (m : move) : list (Z * Z) :=
+  match m with
+  | Call v x => match routines s v with Random _ _ => [(round s, x)] | _ => [] end
+  | BeginRound => []
+  end.
+Fixpoint picks_from (s : state) (moves : list move) : list (Z * Z) :=
+  match moves with
+  | [] => []
+  | m :: rest => match step s m with Some s' => pick_of s m ++ picks_from s' rest | None => [] end
+  end.
+Definition picks (moves : list move) := (0, 0) :: picks_from start moves.
+
+(* Some pick, made d rounds before round T, lies in the interval from first d to last d, modulo n. *)
+Definition picked_in (made : list (Z * Z)) (T : Z) (first last : Z -> Z) :=
+  exists d x y, In (T - d, x) made /\ 0 <= d /\ same x y /\ first d <= y <= last d.
+
+Definition count {A} (l : list A) := Z.of_nat (length l).
+Definition informed_nodes (s : state) := filter (fun u => if informer s u then true else false) nodes.
+
+(* The moves are a run up to the end of round t, where it is at s. *)
+Definition run_to (moves : list move) (t : Z) (s : state) := play start moves = Some s /\ pending s = [] /\ round s = t.
+
 End Terms.
 
 (* "forall p" is for every n >= 1, R >= 1 and delay, and with or without the timing rule. *)
@@ -83,6 +106,15 @@ Definition Termination : Prop := forall (p : params) s, end_of_round s ->
 
 Definition Messages : Prop := forall (p : params) s, leads start s -> stopped s -> calls s = n * (2 * R + 1) - 1.
 
+(* In the proof of Theorem 1: at least j picks by round t+2j-1 for each node that is informed by round t. *)
+Definition Picks : Prop := forall (p : params) moves more t j s s', delay = O -> 1 <= j <= R ->
+  run_to moves t s -> run_to (moves ++ more) (t + 2 * j - 1) s' ->
+  j * count (informed_nodes s) <= count (picks (moves ++ more)).
+
+(* In the proof of Theorem 2: an informed node is within reach of a pick. The paper's interval ends at u+d-1. *)
+Definition Affected : Prop := forall (p : params) moves T s u,
+  run_to moves T s -> informed s u -> picked_in (picks moves) T (fun d => u - d) (fun d => u + d).
+
 (* The statements above are not empty. No run gets stuck: it can complete its round, and every later one. *)
 Definition Progress : Prop := forall (p : params) s t,
   leads start s -> round s <= t -> exists s', leads s s' /\ pending s' = [] /\ round s' = t.
@@ -92,6 +124,20 @@ Definition Witnesses : Prop := exists p : params, n = 8 /\ R = 1 /\ delay = O /\
   tight observation2 /\ tight lemma3 /\ tight corollary4 /\ tight corollary5 /\ tight lemma7 /\ tight deadline /\
   (exists s, end_of_round s /\ round s = 2 /\ shared_informer s) /\
   takes (Z.log2_up n) /\ takes (n - 1) /\ (exists s, end_of_round s /\ stopped s).
+
+(* Some run has exactly the picks that Picks promises, and has fewer a round earlier. *)
+Definition PicksTight : Prop := exists (p : params) moves more last t j s s' s'',
+  n = 4 /\ R = 2 /\ delay = O /\ random_last = true /\ j = 2 /\
+  run_to moves t s /\ run_to (moves ++ more) (t + 2 * j - 2) s' /\ run_to (moves ++ more ++ last) (t + 2 * j - 1) s'' /\
+  count (picks (moves ++ more)) < j * count (informed_nodes s) /\
+  count (picks (moves ++ more ++ last)) = j * count (informed_nodes s).
+
+(* Affected needs both ends of its interval, even for nodes that nobody picks. So it is false with the paper's. *)
+Definition AffectedTight : Prop := exists (p : params) moves T s u v,
+  n = 10 /\ R = 1 /\ delay = O /\ random_last = true /\ run_to moves T s /\ informed s u /\ informed s v /\
+  (forall t x, In (t, x) (picks moves) -> ~ same x u /\ ~ same x v) /\
+  ~ picked_in (picks moves) T (fun d => u - d) (fun d => u + d - 1) /\
+  ~ picked_in (picks moves) T (fun d => v - d + 1) (fun d => v + d).
 
 (* The second half of Observation 3: Lemma 3 needs the timing rule. *)
 Definition Observation3 : Prop := exists p : params, n = 7 /\ R = 1 /\ delay = O /\ random_last = false /\ ~ holds lemma3.

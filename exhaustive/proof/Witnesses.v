@@ -9,6 +9,9 @@ Definition after (s : state) (moves : list move) := match play s moves with Some
 Lemma leads_after s moves : leads s (after s moves).
 Proof. unfold after. destruct (play s moves) eqn:E; [now exists moves|apply leads_refl]. Qed.
 
+Lemma plays_after s moves : (if play s moves then true else false) = true -> play s moves = Some (after s moves).
+Proof. unfold after. now destruct (play s moves). Qed.
+
 Lemma ends moves : pending (after start moves) = [] -> end_of_round (after start moves).
 Proof. split; [apply leads_after|easy]. Qed.
 
@@ -156,4 +159,29 @@ Proof.
   set (p := {| n := 7; R := 1; delay := 0; random_last := false; valid := ltac:(easy) |}).
   exists p. do 4 (split; [reflexivity|]). intros H. apply (late (after start to_hypothesis) 5 2 to_deadline); [easy..|].
   apply H; [compute_all|]. split; [easy|]. exists 1, (-1). compute_all.
+Qed.
+
+(* All four nodes are informed in round 2. Each picks for the second time in round 5. *)
+Theorem PicksTight_proof : PicksTight.
+Proof.
+  set (p := {| n := 4; R := 2; delay := 0; random_last := true; valid := ltac:(easy) |}).
+  set (all := [(0, 0); (1, 0); (2, 0); (3, 0)]).
+  set (moves := rounds [round1; [(0, 0); (1, 3)]]). set (more := rounds [all; all]). set (last := round_of all).
+  exists p, moves, more, last, 2, 2, (after start moves), (after start (moves ++ more)), (after start (moves ++ more ++ last)).
+  unfold run_to. repeat apply conj; try apply plays_after; now lazy.
+Qed.
+
+(* Node 7 picks node 6 in round 3 and fails at once, so it informs node 5 in round 4. Node 4 is as far as node 0 can get. *)
+Theorem AffectedTight_proof : AffectedTight.
+Proof.
+  set (p := {| n := 10; R := 1; delay := 0; random_last := true; valid := ltac:(easy) |}).
+  set (moves := rounds [round1; [(0, 0); (1, 7)]; [(0, 0); (1, 0); (2, 6); (7, 6)];
+                        [(0, 0); (1, 0); (2, 0); (7, 0); (3, 7); (6, 1); (8, 2)]]).
+  assert (Made : picks moves = [(0, 0); (2, 7); (3, 6); (3, 6); (4, 7); (4, 1); (4, 2)]) by reflexivity.
+  exists p, moves, 4, (after start moves), 5, 4. unfold run_to, picked_in, same. rewrite Made. clear Made. change n with 10.
+  do 4 (split; [reflexivity|]). split; [repeat apply conj; try apply plays_after; now lazy|].
+  do 2 (split; [now lazy|]). cbn [In]. split; [|split].
+  - intros t x H. repeat destruct H as [H|H]; now inversion H.
+  - intros (d & x & y & H & ?). repeat destruct H as [[T <-]%pair_equal_spec|H]; [Z.div_mod_to_equations; lia..|easy].
+  - intros (d & x & y & H & ?). repeat destruct H as [[T <-]%pair_equal_spec|H]; [Z.div_mod_to_equations; lia..|easy].
 Qed.

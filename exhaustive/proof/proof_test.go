@@ -19,7 +19,7 @@ var statements = map[string][]string{
 	"Quasirandom": {"Observation1", "Coupling", "Observation1Witness"},
 	"Statements": {
 		"Observation2", "Lemma3", "Corollary4", "Corollary5", "Lemma7", "Deadline", "Lemma6", "Termination", "Messages",
-		"Progress", "Witnesses", "Observation3",
+		"Picks", "Affected", "Progress", "Witnesses", "PicksTight", "AffectedTight", "Observation3",
 	},
 }
 
