@@ -38,9 +38,10 @@ Fixpoint replay (past : list state) (codes : list int) : list int :=
                         end
   end.
 
-(* Whom quasirandom has informed after each round from 0 to the last, if node v picks the v-th of the picks. *)
-Definition spread (last : nat) (picks : list int) : list int :=
-  let f v := to_Z (nth (Z.to_nat v) picks 0%uint63) in
-  map (fun t => bits (quasi_informed f (Z.of_nat t))) (seq 0 (S last)).
+(* Whom quasirandom has informed after each of so many rounds from round 0 on, if node v picks the v-th of the picks. *)
+Definition spread (run : int * list int) : list int :=
+  let (rounds, picks) := (Z.to_nat (to_Z (fst run)), map to_Z (snd run)) in
+  let f v := nth (Z.to_nat v) picks 0 in
+  map (fun t => bits (quasi_informed f (Z.of_nat t))) (seq 0 rounds).
 
 End Replay.

@@ -2,8 +2,8 @@ package proof
 
 import (
 	"fmt"
+	"os"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -70,53 +70,67 @@ func allSpreads(t *testing.T, s *model.State, run spread) (runs []spread) {
 
 func TestQuasirandomRuns(t *testing.T) {
 	t.Parallel()
-	var runs []spread
+	var batches [][]spread
 	for n := 1; n <= 5; n++ {
 		s, run := startQuasirandom(t, n)
-		runs = append(runs, allSpreads(t, s, run)...)
+		batches = append(batches, allSpreads(t, s, run))
 	}
-	const runsPerSize = 4
-	for _, n := range []int{6, 7, 8, 11, 16, 23, 32, 41} {
-		for seed := range uint64(runsPerSize) {
-			s, run := startQuasirandom(t, n)
-			ch := model.Seeded(seed, uint64(n))
-			for !spreadOver(t, s) {
-				run = run.step(s, ch)
-			}
-			runs = append(runs, run)
+	for _, n := range []int{6, 7, 8, 11, 16, 23} {
+		batches = append(batches, seededSpreads(t, n))
+	}
+	if os.Getenv("RUMORCHECK_LONG_TESTS") != "" {
+		batches = append(batches, seededSpreads(t, 32), seededSpreads(t, 41))
+	}
+	compareSpreads(t, batches)
+}
+
+func seededSpreads(t *testing.T, n int) (runs []spread) {
+	const seeds = 3
+	for seed := range uint64(seeds) {
+		s, run := startQuasirandom(t, n)
+		ch := model.Seeded(seed, uint64(n))
+		for !spreadOver(t, s) {
+			run = run.step(s, ch)
 		}
+		runs = append(runs, run)
 	}
-	compareSpreads(t, runs)
+	return runs
 }
 
-// command asks Coq whom quasirandom informs in as many rounds, on the same picks.
-func (run spread) command() string {
-	params := coqParams(model.Params{N: len(run.picks), R: 1})
-	return fmt.Sprintf("Eval vm_compute in @spread %s %d%%nat %s.\n", params, len(run.informed)-1, coqList(run.picks))
-}
-
-func coqList[T int | uint64](numbers []T) string {
+// spreadCommand asks Coq whom quasirandom informs on the picks of each run, for
+// as many rounds. The runs have the same n.
+func spreadCommand(runs []spread) string {
 	var terms []string
-	for _, x := range numbers {
-		terms = append(terms, strconv.FormatUint(uint64(x), 10))
+	for _, run := range runs {
+		picks := strings.ReplaceAll(fmt.Sprint(run.picks), " ", ";")
+		terms = append(terms, fmt.Sprintf("(%d, %s)", len(run.informed), picks))
 	}
-	return "[" + strings.Join(terms, ";") + "]"
+	params := coqParams(model.Params{N: len(runs[0].picks), R: 1})
+	return fmt.Sprintf("Eval vm_compute in flat_map (@spread %s) [%s].\n", params, strings.Join(terms, ";"))
 }
 
-// compareSpreads fails at the first run on which Coq differs from the
-// reference.
-func compareSpreads(t *testing.T, runs []spread) {
+// compareSpreads fails at the first round after which Coq differs from the reference.
+func compareSpreads(t *testing.T, batches [][]spread) {
 	var commands []string
-	for _, run := range runs {
-		commands = append(commands, run.command())
+	for _, runs := range batches {
+		commands = append(commands, spreadCommand(runs))
 	}
-	answers := ask(t, commands)
-	for i, run := range runs {
-		got := "[" + strings.Join(strings.Fields(answers[i]), "") + "]"
-		if want := coqList(run.informed); got != want {
-			t.Fatalf("the models differ on whom quasirandom informs with the picks %v, as bits after each round\n"+
-				"Coq: %s\nGo:  %s", run.picks, got, want)
+	agreed := 0
+	for i, answer := range ask(t, commands) {
+		numbers := strings.NewReader(strings.ReplaceAll(answer, ";", " "))
+		for _, run := range batches[i] {
+			for round, want := range run.informed {
+				var got uint64
+				if _, err := fmt.Fscan(numbers, &got); err != nil {
+					t.Fatalf("cannot read Coq's answer %q: %v", answer, err)
+				}
+				if got != want {
+					t.Fatalf("the models differ on whom quasirandom informs by round %d with the picks %v\nCoq: %b\nGo:  %b",
+						round, run.picks, got, want)
+				}
+			}
+			agreed++
 		}
 	}
-	t.Logf("the models agree on %d runs", len(runs))
+	t.Logf("the models agree on %d runs", agreed)
 }

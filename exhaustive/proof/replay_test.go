@@ -3,10 +3,14 @@ package proof
 import (
 	"encoding/binary"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
+	"testing/fstest"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -179,10 +183,42 @@ func coqParams(p model.Params) string {
 		p.N, p.R, p.Delay, p.Timing == model.RandomLast)
 }
 
+// player keeps Replay.v and what it needs, so that all tests share one compilation.
+var player struct {
+	sync.Mutex
+	compiled fstest.MapFS
+}
+
+// newPlayer returns a workspace in which Replay.v is compiled.
+func newPlayer(t *testing.T) workspace {
+	player.Lock()
+	defer player.Unlock()
+	if player.compiled != nil {
+		w := newWorkspace(t)
+		if err := os.CopyFS(w.dir, player.compiled); err != nil {
+			t.Fatal(err)
+		}
+		return w
+	}
+	files := []string{"Model.v", "Statements.v", "Quasirandom.v", "Replay.v"}
+	w := newWorkspace(t, files...)
+	compiled := fstest.MapFS{}
+	for _, name := range files {
+		object := strings.TrimSuffix(name, ".v") + ".vo"
+		data, err := os.ReadFile(filepath.Join(w.dir, object))
+		if err != nil {
+			t.Fatal(err)
+		}
+		compiled[object] = &fstest.MapFile{Data: data}
+	}
+	player.compiled = compiled
+	return w
+}
+
 // ask runs commands on Replay.v that each print a list, and returns the lists
 // without their brackets.
 func ask(t *testing.T, commands []string) []string {
-	w := newWorkspace(t, "Model.v", "Statements.v", "Quasirandom.v", "Replay.v")
+	w := newPlayer(t)
 	script := "From Rumor Require Import Model Replay.\nFrom Coq Require Import Uint63.\n" +
 		"Open Scope uint63_scope.\nSet Printing Depth 1000000.\n" + strings.Join(commands, "")
 	answers := matches(`\[([^\]]*)\]`, w.mustCompile("Play.v", script))
