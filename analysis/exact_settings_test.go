@@ -15,6 +15,7 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/model"
+	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
 
 func probability(t testing.TB, text string) model.Probability {
@@ -196,7 +197,22 @@ func TestNoMethodIgnoresAField(t *testing.T) {
 				if honoured || p == base || analysis.CheckReach(base, opts) != nil || analysis.CheckReach(p, opts) != nil {
 					continue
 				}
-				taken, honoured = true, !cmp.Equal(figures(mustExact(t, base, opts)), figures(mustExact(t, p, opts)))
+				changed, err := analysis.Exact(t.Context(), p, opts)
+				if errors.Is(err, symmetric.ErrDeclined) { // a refusal that comes on the way
+					continue
+				}
+				if err != nil {
+					t.Fatalf("%v: %v", p, err)
+				}
+				original, err := analysis.Exact(t.Context(), base, opts)
+				if errors.Is(err, symmetric.ErrDeclined) {
+					continue
+				}
+				if err != nil {
+					t.Fatalf("%v: %v", base, err)
+				}
+				taken = true
+				honoured = !cmp.Equal(figures(original), figures(changed))
 			}
 			if taken && !honoured {
 				t.Errorf("%v takes the field %s and ignores it", method, field.Name)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/pairs"
 	"github.com/rumorcheck/rumorcheck/model"
+	"github.com/rumorcheck/rumorcheck/testdata/definitions"
 )
 
 func TestLimitsGiveIncomplete(t *testing.T) {
@@ -115,6 +116,7 @@ func TestNoSearchIgnoresAField(t *testing.T) {
 	setups := map[string][]setup{
 		"reduced":       {{reversing(9, 2), Observation2, Options{}}},
 		"unreduced":     {{reversing(4, 2), Termination, Options{Unreduced: true}}, {model.Params{Protocol: attentive, N: 4}, Observation2, Options{}}},
+		"symmetric":     {{model.Params{Protocol: definitions.Copy(model.Reversing), N: 7, R: 2}, Termination, Options{}}},
 		"coupled":       {{reversing(7, 2), Corollary8PerRun, Options{}}, {reversing(6, 2), Observation1, Options{}}},
 		"sampled":       {{reversing(64, 2), Corollary8PerRun, Options{Samples: 60}}},
 		"distributions": {{reversing(11, 2), reversed(Corollary8), Options{}}},
