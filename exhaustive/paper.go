@@ -104,7 +104,7 @@ var (
 	}
 )
 
-// Deadlines is not in the paper. It is the bound from which docs/proof.md derives
+// Deadlines is not in the paper. It is the bound from which proof/README.md derives
 // Lemma 3, Corollaries 4 and 5 and Lemma 7. Take an uninformed node, a nodes
 // after its gap's left neighbour and b nodes before the right one. Its first
 // deadline is a rounds away. Its second is b rounds away if the right neighbour's

@@ -39,8 +39,10 @@ func Feasible(p model.Params, claims []Claim, opts Options) error {
 	return err
 }
 
-// Estimate forecasts what [Check] takes, from the growth of measured runs. For a
-// user's protocol or a machine it can only guess. It fails as [Feasible] does.
+// Estimate forecasts what [Check] takes, from the growth of measured runs. For
+// reversing with reductions it is good to about a factor of two, and it is rougher
+// for the other searches. For a user's protocol or a machine it can only guess.
+// It fails as [Feasible] does.
 func Estimate(p model.Params, claims []Claim, opts Options) (model.Cost, error) {
 	steps, err := plan(p, claims, opts)
 	var total model.Cost

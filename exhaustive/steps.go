@@ -187,7 +187,7 @@ const (
 )
 
 // case3 returns the rule for one of the two gaps. The informer is shared just if it
-// is leading: by the invariants of docs/proof.md, the informer of a gap's left
+// is leading: by the invariants of proof/README.md, the informer of a gap's left
 // neighbour is about to enter it, and that of a right neighbour goes forward only
 // from there.
 func case3(which int) func(View, *Expect) {

@@ -1,6 +1,6 @@
 // Package proof has no Go code but its tests. They have Coq check the proofs
 // in this directory, and compare the model of those with the reference.
-// docs/proof.md explains both.
+// README.md explains both.
 package proof
 
 import (

@@ -5,5 +5,5 @@
 // of calls after every round, which package fuzz tests. It gets its speed by
 // forgetting who the callers are, so it cannot say who informed whom, and it
 // takes only the parameters that [Supports] names. The design and its
-// justification are in docs/engine.md.
+// justification are in README.md.
 package engine
