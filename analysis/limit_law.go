@@ -20,7 +20,7 @@ type LimitLaw struct {
 	Distribution *Distribution
 	// Distance estimates from above how far that is from the true law, in total
 	// variation: no probability should be off by more. It is a curve over the
-	// measurements in docs/counts.md.
+	// measurements in README.md.
 	Distance float64
 	// Rough says that Distance is above 1%.
 	Rough bool

@@ -119,7 +119,7 @@ func limitError(t *testing.T, law *analysis.LimitLaw, runs int) (distance, noise
 	return distance, noise, shift
 }
 
-// TestLimitError prints the table of docs/counts.md if it is given -limit-runs and -v.
+// TestLimitError prints the table of README.md if it is given -limit-runs and -v.
 func TestLimitError(t *testing.T) {
 	t.Parallel()
 	sizes, most := []int{2, 3, 4, 7, 8, 12, 1 << 10}, 2000

@@ -1,6 +1,6 @@
 // Package letter holds the letters of the slot chain and the rules by which
-// calls change them, which docs/exact.md derives. The slot chain applies them
-// to one call at a time, and the batch round to all calls of a kind at once.
+// calls change them, which ../solve/slots/README.md derives. The slot chain applies
+// them to one call at a time, and the batch round to all calls of a kind at once.
 package letter
 
 import "github.com/rumorcheck/rumorcheck/model"

@@ -1,6 +1,6 @@
 // Package counts plays a whole round at once, on counts of nodes, at a cost that
 // does not grow with n. On samples of its draws that gives runs with the law of
-// the model, and on their means the limit law. docs/counts.md has the argument.
+// the model, and on their means the limit law. README.md has the argument.
 package counts
 
 import (

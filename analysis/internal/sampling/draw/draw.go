@@ -1,7 +1,6 @@
 // Package draw has the random operations of the counts sampler, as samples and as
 // means. The samples take constant time for all arguments up to 2^62, where
-// those of the usual libraries have no correct digit. docs/counts.md gives the
-// methods.
+// those of the usual libraries have no correct digit. README.md gives the methods.
 package draw
 
 import (

@@ -1,5 +1,5 @@
 // Package countchain solves the protocols whose state is the number of informed
-// nodes: push, pull, push-pull and doubling. docs/exact.md derives the formulas.
+// nodes: push, pull, push-pull and doubling. README.md derives the formulas.
 package countchain
 
 import (

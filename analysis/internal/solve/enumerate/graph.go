@@ -1,8 +1,7 @@
 // Package enumerate computes distributions by trying every pick, tie and loss
 // on the reference model, and solving the Markov chain of the states that it
-// meets. docs/enumeration.md gives the method and its proofs. It also solves the
-// chain on the states of package symmetric, and for a machine the chain on counts,
-// which README.md describes.
+// meets. It also solves the chain on the states of package symmetric, and for a
+// machine the chain on counts. README.md gives the methods and their proofs.
 //
 // There are two halves, which meet in the type graph. The builders and the reducer
 // know the model, and make the graph. A chain or a sweeper solves the graph, and

@@ -9,7 +9,7 @@ import (
 )
 
 // A reducer writes keys that are equal for states with the same law of what is
-// to come: the informed nodes, the calls and the picks. docs/enumeration.md gives
+// to come: the informed nodes, the calls and the picks. README.md gives
 // the reasons. It is for reversing, hybrid and quasirandom.
 type reducer struct {
 	model.Params

@@ -1,5 +1,5 @@
 // Package slots computes the distribution of the broadcast time by the slot
-// chain, which docs/exact.md describes and proves.
+// chain, which README.md describes and proves.
 //
 // Between the m uninformed nodes lie m slots, each of them plain or a whole
 // informed run. Given how many runs there are of each kind, all arrangements
