@@ -10,6 +10,21 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
+// Which is faster on three nodes, push or pull?
+func Example() {
+	for _, protocol := range []model.Protocol{model.Push, model.Pull} {
+		p := model.Params{Protocol: protocol, N: 3}
+		result, err := analysis.Exact(context.Background(), p, analysis.Options{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(protocol, "takes", result.Distribution.Mean(), "rounds on average")
+	}
+	// Output:
+	// push takes 33/10 rounds on average
+	// pull takes 3 rounds on average
+}
+
 func ExampleExact() {
 	p := model.Params{Protocol: model.Reversing, N: 6, R: 1}
 	result, err := analysis.Exact(context.Background(), p, analysis.Options{})

@@ -9,6 +9,23 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
+// The paper's Observation 2, under every pick and every order of calls.
+func Example() {
+	claims := []exhaustive.Claim{exhaustive.Observation2}
+	for n := 6; n <= 8; n++ {
+		p := model.Params{Protocol: model.Reversing, N: n, R: 2}
+		results, err := exhaustive.Check(context.Background(), p, claims, exhaustive.Options{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("n=%d: %s\n", n, results[0].Verdict)
+	}
+	// Output:
+	// n=6: holds
+	// n=7: holds
+	// n=8: holds
+}
+
 func ExampleCheck() {
 	p := model.Params{Protocol: model.Reversing, N: 5, R: 1}
 	results, err := exhaustive.Check(context.Background(), p, []exhaustive.Claim{exhaustive.Corollary5, exhaustive.Lemma7}, exhaustive.Options{})
