@@ -116,7 +116,7 @@ func TestFaultyMachinesAreNamed(t *testing.T) {
 		"its Says depends on more":  func(m *machine) { m.Says = func(int) bool { return rand.IntN(2) == 0 } },
 		"forgets the rumor":         func(m *machine) { m.Next = func(round, int) int { return 0 } },
 		"heard nothing":             func(m *machine) { m.Next = func(round, int) int { return 1 } },
-		"its Next panics: runtime":  func(m *machine) { m.Next = func(_ round, s int) int { return s / s } },
+		"its Next panics: runtime":  func(m *machine) { m.Next = func(_ round, s int) int { return 1 / s } },
 		"no end of them: bound":     func(m *machine) { m.Next = func(_ round, s int) int { return s + min(s, 1) } },
 		"reads R":                   func(m *machine) { m.Calls = func(p Params, _ int) int { return p.R } },
 		"returns -1":                func(m *machine) { m.Calls = func(Params, int) int { return -1 } },

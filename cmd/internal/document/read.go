@@ -29,7 +29,7 @@ func Read(path string) (d *Document, err error) {
 }
 
 // Parse reads a document from JSON in UTF-8, and refuses one that contradicts
-// itself. docs/formats.md lists the checks.
+// itself. docs/formats.md gives the rules.
 func Parse(data []byte) (*Document, error) { return parse(data, false) }
 
 func parse(data []byte, justMade bool) (*Document, error) {

@@ -63,7 +63,7 @@ func chartOf(d *document.Document, opts Options) (*drawing.Chart, error) {
 	case !f.any(func(c cell) bool { return !c.missing }):
 		return nil, ErrNothingToDraw
 	case opts.LogTail && !f.any(func(c cell) bool { return !c.missing && !c.untimed }):
-		return nil, errors.New("T was not computed, so there is no tail to plot: use simulate")
+		return nil, errors.New("there is no tail to plot, as T was not computed: use simulate")
 	case opts.LogTail:
 		return f.tails(), nil
 	case f.any(func(c cell) bool { return c.Curve != nil }):
