@@ -148,7 +148,8 @@ func (r rehearser) learn(own []int) (model.Stance, error) {
 				return first, err
 			}
 			if !alike(first, other) {
-				return first, r.brokenPromise(fmt.Sprintf(story, firstID, firstInformer, first), fmt.Sprintf(story, id, informer, other))
+				one := fmt.Sprintf(story, firstID, firstInformer, first)
+				return first, r.brokenPromise(one, fmt.Sprintf(story, id, informer, other))
 			}
 		}
 	}

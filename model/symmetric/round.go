@@ -164,7 +164,8 @@ func (sp *Space) uncontested(s *State) int {
 			return i
 		}
 		if !hasFront {
-			f, hasFront = sp.frontOf(s), true
+			f = sp.frontOf(s)
+			hasFront = true
 		}
 		if sp.rankOf(c) == f.rank && !f.picks && !f.contested.has(callee) {
 			return i

@@ -130,7 +130,8 @@ func (sp *Space) admit(ref *model.State, uninformed []int) error {
 			return decline("its nodes call before they are informed")
 		}
 		if sp.sleeper < 0 {
-			sp.sleeper, sp.sleepersOwn = v, ref.Own(v)
+			sp.sleeper = v
+			sp.sleepersOwn = ref.Own(v)
 		}
 		if own := ref.Own(v); !slices.Equal(own, sp.sleepersOwn) {
 			return sp.rehearser.brokenPromise(
