@@ -12,7 +12,8 @@ import (
 
 func TestReachErrorNamesTheLargestN(t *testing.T) {
 	t.Parallel()
-	for _, p := range settings(math.MaxInt, []int{1, 2, 3, 5, 30, model.MaxR}, []int{1, 4, 50, model.MaxDelay}) {
+	trials := analysis.Sized([]int{1, 3, 30}, []int{1, 2, 3, 5, 30, model.MaxR})
+	for _, p := range settings(math.MaxInt, trials, []int{1, 4, 50, model.MaxDelay}) {
 		for _, arith := range []analysis.Arith{analysis.AutoArith, analysis.Fraction, analysis.Float} {
 			opts := analysis.Options{Arith: arith}
 			p.N = math.MaxInt
