@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -47,6 +48,30 @@ func (e Extension) register() error {
 		}
 	}
 	return nil
+}
+
+// aboutExtension returns the paragraph of the help on what the program has added, or "".
+func aboutExtension() string {
+	protocols := slices.DeleteFunc(model.Protocols(), model.Protocol.BuiltIn)
+	var claims []string
+	for _, c := range document.UsersClaims() {
+		claims = append(claims, c.Name())
+	}
+	if len(protocols) == 0 && len(claims) == 0 {
+		return ""
+	}
+	text := "This program is rumorcheck with additions of its own.\n"
+	if len(protocols) > 0 {
+		text += "  Protocols: " + document.InWords(protocols) + "\n"
+	}
+	if len(claims) > 0 {
+		text += "  Claims: " + document.InWords(claims) + "\n"
+	}
+	text += "Select a protocol with --protocol, as the default stays reversing.\n"
+	if len(claims) > 0 {
+		text += "Check takes these claims wherever they apply, or those that --claim names.\n"
+	}
+	return text + "\n"
 }
 
 // claimName matches what can stand in a list after --claim, and in the name of a file.

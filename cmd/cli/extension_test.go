@@ -101,6 +101,10 @@ func testExtension(fault string) Extension {
 			e.Informed(-1, -2, 1)
 			e.True(true)
 		}))
+	case "run-claim":
+		ext.Claims = append(ext.Claims, exhaustive.NewRunClaim("thrifty", "two calls are enough", func(end exhaustive.Ending, e *exhaustive.Expect) {
+			e.AtMost(end.Messages(), 2)
+		}))
 	case "no-call":
 		ext.Protocols[0].Call = nil
 	case "zero-claim":

@@ -90,7 +90,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "rumorcheck",
 		Short: "Check and analyse randomized rumor spreading",
-		Long: `Rumorcheck checks the lemmas of Winzen's direction-reversing protocol
+		Long: aboutExtension() + `Rumorcheck checks the lemmas of Winzen's direction-reversing protocol
 (arXiv 1103.2429) over every run, and computes exact and sampled broadcast
 times for it and for the protocols that the paper compares it with.
 

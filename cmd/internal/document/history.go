@@ -85,6 +85,8 @@ type ShownRun struct {
 	History
 	// End is the state in which [model.Trace.Replay] ends. Final may be a later one.
 	End *model.State
+	// MadeUp says that the choices after End are not the trace's: see [ShownRun.PlayOut].
+	MadeUp bool
 }
 
 // Show replays a trace. The states of a machine can change after the goal is reached,
@@ -125,6 +127,39 @@ func Show(t model.Trace, through int) (*ShownRun, error) {
 		shown.add(s, before)
 	}
 	return shown, nil
+}
+
+// maxRoundsPlayedOut keeps the table of a run with a huge R readable.
+const maxRoundsPlayedOut = 1000
+
+// PlayOut adds the rounds after the broadcast time to the run of the trace t, until
+// every node has stopped, or as far as t has the choices. Where all later calls fail,
+// a trace holds no choices for them, and the first of each is taken, as in
+// [model.Run.Messages]. It leaves a machine alone, and a protocol that never stops.
+func (r *ShownRun) PlayOut(t model.Trace) {
+	if t.Protocol.IsMachine() || !t.Protocol.Stops() || r.End.Uninformed > 0 {
+		return
+	}
+	rest := t
+	rest.Picks = t.Picks[len(r.Picks):]
+	rest.Order = t.Order[len(r.Order):]
+	ch, fault := model.Playback(rest)
+	last := r.End.Round + maxRoundsPlayedOut
+	if t.AlwaysReachesGoal() {
+		ch = model.Branch{}
+		r.MadeUp = !r.End.Stopped()
+	} else if t.Cut > 0 {
+		last = min(last, t.Cut)
+	}
+	for !r.Final.Stopped() && r.Final.Round < last {
+		s := r.Final.Clone() // a round counts only if it is whole
+		calls := s.PlayRound(ch)
+		if fault() != nil || s.Err() != nil {
+			return
+		}
+		r.Rounds = append(r.Rounds, calls)
+		r.Final = s
+	}
 }
 
 // add appends the round that s has just ended, and brings the states before it up to date.

@@ -27,8 +27,16 @@ func layOutCheck(p *page.Page, r document.CheckReport, j *document.Job, summary 
 	}
 	headings := append(seriesHeadings(), "n", "<verdict", "cases", "tight", "slack", "states", "<method", "<note")
 	t := p.Table(title, len(seriesHeadings())+1, headings...)
-	for _, x := range rows {
-		t.Add(append(seriesCells(j, x), x.N, x.Verdict, x.Cases, x.Tight, unlessNil(x.Slack), x.States, x.Method, noteOn(x))...)
+	for len(rows) > 0 {
+		x := rows[0]
+		count := countNotStarted(rows, r)
+		cells := []any{x.N, x.Verdict, x.Cases, x.Tight, unlessNil(x.Slack), x.States, x.Method, noteOn(x)}
+		if count > 0 {
+			sizes := ranges(sizesWith(rows[:count], x.Verdict))
+			cells = []any{sizes, x.Verdict, "", "", "", "", "", "not started: " + stopCause(x)}
+		}
+		t.Add(append(seriesCells(j, x), cells...)...)
+		rows = rows[max(count, 1):]
 	}
 	legend := []string{"Cases met the hypothesis, tight ones met the bound exactly, and slack is the least margin."}
 	legend = append(legend, coverage(j.Claims)...)
@@ -44,6 +52,37 @@ func layOutCheck(p *page.Page, r document.CheckReport, j *document.Job, summary 
 			"If that is not meant, the verdict says less than the claim.")
 	}
 	p.Paragraph(verdictLine(r))
+}
+
+// countNotStarted counts the rows of one series, from the first on, that were not
+// started for one cause.
+func countNotStarted(rows []exhaustive.Result, all document.CheckReport) int {
+	for i, x := range rows {
+		alike := document.SeriesOf(x) == document.SeriesOf(rows[0]) && stopCause(x) == stopCause(rows[0])
+		if !alike || !notStarted(x, all) {
+			return i
+		}
+	}
+	return len(rows)
+}
+
+// notStarted reports whether the command was stopped before it came to x. A result does
+// not record that, so x must show no work, and come after the n and R that were under way.
+func notStarted(x exhaustive.Result, all document.CheckReport) bool {
+	const initialStates = 1
+	countsWork := x.Method != exhaustive.Distributions
+	if stopCause(x) == "" || !countsWork || x.Cases > 0 || x.States > initialStates {
+		return false
+	}
+	first := slices.IndexFunc(all, func(y exhaustive.Result) bool { return stopCause(y) != "" })
+	return x.N != all[first].N || x.R != all[first].R
+}
+
+// stopCause returns the words on the timeout or Ctrl-C that left x incomplete, or "".
+func stopCause(x exhaustive.Result) string {
+	cause, _, _ := strings.Cut(x.Note, ";")
+	stopped := strings.HasPrefix(cause, "timed out") || cause == "interrupted"
+	return when(stopped && x.Verdict == exhaustive.Incomplete, cause)
 }
 
 // seriesHeadings go with [seriesCells].

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
+	"github.com/rumorcheck/rumorcheck/exhaustive"
 )
 
 func layOutCounterexamples(p *page.Page, r document.CounterexampleReport) {
@@ -39,13 +40,13 @@ func layOutCounterexample(p *page.Page, x document.Counterexample) {
 }
 
 // marksOf points out the deadline that a node misses, or else the round in which the
-// claim fails.
+// claim fails. For a claim about whole runs they ask for the whole run.
 func marksOf(x document.Counterexample) ringMarks {
 	if x.FailsInRound() {
 		return ringMarks{node: -1, deadline: x.Deadline, notes: map[int][]string{x.Deadline: {"the claim fails"}}}
 	}
 	if !x.Violated || x.Node < 0 {
-		return ringMarks{}
+		return ringMarks{node: -1, wholeRun: covers(x.Claim) == exhaustive.WholeRuns}
 	}
 	notes := map[int][]string{}
 	note := func(round int, format string, args ...any) {

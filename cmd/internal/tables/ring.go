@@ -26,6 +26,8 @@ type ringMarks struct {
 	node, deadline int
 	// notes are remarks on rounds.
 	notes map[int][]string
+	// wholeRun asks for the rounds after the broadcast time too.
+	wholeRun bool
 }
 
 func (m ringMarks) hasDeadline() bool { return m.notes != nil && m.node >= 0 }
@@ -50,6 +52,10 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) (legend []stri
 		layOutMachineRing(p, run, marks)
 		return machineLegend(run, marks)
 	}
+	if marks.wholeRun {
+		run.PlayOut(trace)
+		marks.notes = wholeRunNotes(run)
+	}
 	drawn := nodesDrawn(run.N)
 	headings := slices.Concat([]string{"round"}, rulers(drawn), []string{"left", "=calls", "<note"})
 	t := p.Table(describe(run.Params), 1, headings...)
@@ -58,7 +64,23 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) (legend []stri
 		cells := append([]any{round}, ringCells(ring[:drawn])...)
 		t.Add(append(cells, left, callsText(run.Run, round), strings.Join(marks.notes[round], "; "))...)
 	}
-	return ringLegend(run.Params, marks)
+	const madeUp = "After T every call fails, whatever is picked. The picks shown there are examples."
+	return append(ringLegend(run.Params, marks), when(run.MadeUp, madeUp))
+}
+
+// wholeRunNotes point out the broadcast time, and count the calls up to the last round.
+func wholeRunNotes(run *document.ShownRun) map[int][]string {
+	notes := map[int][]string{}
+	if run.End.Reached() {
+		notes[run.End.Round] = []string{fmt.Sprint("T = ", run.End.Round)}
+	}
+	calls := fmt.Sprint(run.Final.Calls, " call", when(run.Final.Calls != 1, "s"))
+	ending := calls + " so far, not all stopped"
+	if run.Final.Stopped() {
+		ending = "all stopped, " + calls
+	}
+	notes[run.Time()] = append(notes[run.Time()], ending)
+	return notes
 }
 
 func nodesDrawn(n int) int {
