@@ -8,7 +8,9 @@ import (
 
 // A Machine is a protocol whose nodes call random partners and remember no names.
 // Each live node has a state S, and says a message M. As only the number of nodes
-// in each state matters, it can be sampled at any n and solved for hundreds.
+// in each state matters, it can be sampled at any n. How far it can be solved
+// depends on the number of states: a hundred to several hundred nodes with 3 states,
+// about 30 with 4, and about 12 with 5.
 //
 // In a round, each node makes its calls, which have no order. A call that arrives
 // shows each side what the other says, so a node that calls itself hears itself on

@@ -25,8 +25,19 @@ func layOutExact(p *page.Page, r document.ExactReport, j *document.Job) {
 		return when(len(r) > 1, axesOf(j).label(r[i].Params)), r[i].Live(), r[i].Curve
 	})
 	if r.Status() == document.Incomplete {
-		p.Paragraph("Incomplete: a limit or an interruption left rows without a result.")
+		layOutCutShort(p, j)
 	}
+}
+
+// layOutCutShort says that rows are missing, and how to sample them if that can be done.
+func layOutCutShort(p *page.Page, j *document.Job) {
+	const verdict = "Incomplete: a limit or an interruption left rows without a result."
+	if j.Ties == model.AnyTies {
+		p.Paragraph(verdict)
+		return
+	}
+	advice := " To sample instead" + when(!j.Protocol.BuiltIn(), ", with your program in place of rumorcheck") + ":"
+	p.Paragraph(verdict+advice, j.SampleCommand())
 }
 
 // layOutExactResults prints the results side by side.
@@ -85,8 +96,11 @@ func layOutExactResult(p *page.Page, x document.ExactResult) {
 		t.Add("mean", e.Least.Fixed(6), e.Greatest.Fixed(6), f.short(e.LeastFraction), f.short(e.GreatestFraction))
 	} else {
 		t := layOutLaw(p, title, lawOf(x), f)
-		t.Add("mean calls up to round T", x.Calls.Fixed(4), f.short(x.CallsFraction))
-		t.Add("mean picks up to round T", x.Picks.Fixed(4), f.short(x.PicksFraction))
+		period := callPeriod(x.Mean != "")
+		t.Add("mean calls "+period, x.Calls.Fixed(4), f.short(x.CallsFraction))
+		if picksDiffer(x.Params.Protocol) {
+			t.Add("mean picks "+period, x.Picks.Fixed(4), f.short(x.PicksFraction))
+		}
 	}
 	p.Paragraph(when(x.MayFail(), failureNote(len(x.Enough) > 0)), f.note())
 }

@@ -49,6 +49,17 @@ func failureNote(withEnough bool) string {
 		". The residue is the mean share of live nodes that are never informed."
 }
 
+// callPeriod says which calls are counted. A run without a T counts them all.
+func callPeriod(someRunHasT bool) string {
+	if someRunHasT {
+		return "up to round T"
+	}
+	return "in a whole run"
+}
+
+// picksDiffer reports whether the picks are worth a row. Each call of a machine is a pick.
+func picksDiffer(protocol model.Protocol) bool { return !protocol.IsMachine() }
+
 // ifReached marks a quantile that leaves out the runs that miss the goal.
 const ifReached = " if reached"
 

@@ -94,6 +94,7 @@ func layOutSampledReach(p *page.Page, r document.SimulateReport, j *document.Job
 	p.Paragraph(
 		"Intervals are at 95%, and ± is half of one."+when(asked, " Rounds are enough with 95% confidence, and unknown if that takes more runs."),
 		when(thin, thinNote),
+		when(slices.ContainsFunc(r, allowsForExtinction), extinctionNote),
 		failureNote(asked),
 		fanoutNote(j),
 		roundsElsewhere)

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -53,7 +54,11 @@ func layOutSample(p *page.Page, x document.SimulateResult, j *document.Job) {
 	}
 	layOutHistogram(p, title, x)
 	layOutSampledFigures(p, x)
-	p.Paragraph(when(x.MayFail(), failureNote(len(x.Enough) > 0)), againstExact(x.Exact), againstLimit(x.Limit))
+	p.Paragraph(
+		when(allowsForExtinction(x), extinctionNote),
+		when(x.MayFail(), failureNote(len(x.Enough) > 0)),
+		againstExact(x.Exact),
+		againstLimit(x.Limit))
 	layOutCurves(p, "sampled", 1, func(int) (string, int, []document.CurvePoint) {
 		return "", x.Params.Live(), x.Outcome.Curve
 	})
@@ -104,9 +109,39 @@ func layOutSampledFigures(p *page.Page, x document.SimulateResult) {
 		value, note := sampledEnough(e, x.Runs)
 		t.Add(enoughHeading(e.Q), value, note)
 	}
-	t.Add("mean calls up to round T", x.MeanCalls.Fixed(2))
-	t.Add("mean picks up to round T", x.MeanPicks.Fixed(2))
+	period := callPeriod(x.Sample.Never < x.Runs)
+	t.Add("mean calls "+period, x.MeanCalls.Fixed(2))
+	if picksDiffer(x.Protocol) {
+		t.Add("mean picks "+period, x.MeanPicks.Fixed(2))
+	}
 	t.Add("mean messages", x.MeanMessages.Fixed(2), when(x.MeanMessages != "", messagesNote(x.Protocol)))
+}
+
+const extinctionNote = "An interval that reaches far above the residue allows for runs in which the rumor dies out early, " +
+	"which the sample may have missed. More runs narrow it."
+
+// allowsForExtinction reports whether the residue's interval is so lopsided that it
+// needs [extinctionNote]. See [analysis.Sample.Residue] for what widens it.
+func allowsForExtinction(x document.SimulateResult) bool {
+	// Skewness alone makes the upper side a few times as long as the lower.
+	const lopsided = 10
+	o := x.Outcome.Shown(x.Mean)
+	if o.ResidueInterval == nil || !leftVaries(x.Sample) {
+		return false
+	}
+	above := o.ResidueInterval.High.Float() - o.Residue.Float()
+	below := o.Residue.Float() - o.ResidueInterval.Low.Float()
+	return above > lopsided*below
+}
+
+// leftVaries reports whether two runs differ in how many nodes they leave uninformed.
+// If none do, more runs need not narrow the residue's interval.
+func leftVaries(s analysis.Sample) bool {
+	if s.Left == nil || s.LeftSquares == nil {
+		return false
+	}
+	squares := new(big.Int).Mul(s.LeftSquares, big.NewInt(int64(s.Runs)))
+	return squares.Cmp(new(big.Int).Mul(s.Left, s.Left)) > 0
 }
 
 // messagesNote says what a run's messages are. A user's machine may count others than its calls.
