@@ -7,6 +7,13 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 )
 
+// A Coverage is the law of the number of live nodes that are informed in the end,
+// whatever the goal is.
+type Coverage struct {
+	// Final has the bins in ascending order, but for those with no probability.
+	Final []CoverageBin `json:"final"`
+}
+
 // A CoverageBin says that, with the probability P, the live nodes informed in the
 // end number from From to To, both included.
 type CoverageBin struct {
@@ -22,7 +29,7 @@ type CoverageBin struct {
 func CoverageBinOf(informed, live int) (from, to int) { return solve.BinOf(informed, live) }
 
 // coverage returns [Result.Coverage], given the law of the nodes left if the method has it.
-func (plan plan) coverage(left []*big.Rat) ([]CoverageBin, error) {
+func (plan plan) coverage(left []*big.Rat) (*Coverage, error) {
 	r := plan.request
 	switch {
 	case !r.Coverage:
@@ -42,7 +49,7 @@ func (plan plan) coverage(left []*big.Rat) ([]CoverageBin, error) {
 		}
 		informed = to + 1
 	}
-	return bins, nil
+	return &Coverage{Final: bins}, nil
 }
 
 // sumOf adds up terms, of which nil stands for 0. Unless it must be exact it rounds, as

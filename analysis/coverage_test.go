@@ -55,7 +55,7 @@ func TestCoverageByHand(t *testing.T) {
 		{Protocol: model.Push, N: 5, Crashed: 1}:              "[{4 4 1}]",
 		{Protocol: model.Reversing, N: 5, R: 1, Until: 2}:     "[{5 5 1}]",
 	} {
-		if got := fmt.Sprint(solvedCoverage(t, p, Options{}).Coverage); got != want {
+		if got := fmt.Sprint(solvedCoverage(t, p, Options{}).Coverage.Final); got != want {
 			t.Errorf("%v: the coverage is %s, want %s", p, got, want)
 		}
 	}
@@ -124,7 +124,7 @@ func TestSampledCoverageFitsTheLaw(t *testing.T) {
 	for _, bin := range s.Coverage.Final {
 		counts[bin.From] = bin.Count
 	}
-	for _, bin := range solvedCoverage(t, p, Options{Method: FinalSize, Arith: Float}).Coverage {
+	for _, bin := range solvedCoverage(t, p, Options{Method: FinalSize, Arith: Float}).Coverage.Final {
 		share, _ := s.CoverageShare(CoverageCount{Count: counts[bin.From]}, 0.9999)
 		if want := bin.P.Float64(); want < share.Low || want > share.High {
 			t.Errorf("from %d to %d: the share is %+v, want %g", bin.From, bin.To, share, want)
@@ -209,7 +209,7 @@ func TestMachineIntervalsKeepTheirLevel(t *testing.T) {
 		p.Protocol = model.PushLimited
 		law := solvedCoverage(t, p, Options{Method: FinalSize, Arith: Float})
 		left := make(pmf, p.Live())
-		for _, bin := range law.Coverage {
+		for _, bin := range law.Coverage.Final {
 			left[p.Live()-bin.From] = bin.P.Float64()
 		}
 		for _, runs := range []int{30, 300, 3000} {
@@ -260,7 +260,7 @@ func TestFinalSizeEqualsCensusChain(t *testing.T) {
 		p.R = 3
 		figures := func(method Method) string {
 			r := solvedCoverage(t, p, Options{Method: method, Arith: Fraction})
-			return fmt.Sprint(r.Never, r.Residue, r.Coverage)
+			return fmt.Sprint(r.Never, r.Residue, r.Coverage.Final)
 		}
 		if got, want := figures(FinalSize), figures(CensusChain); got != want {
 			t.Errorf("%v: got %s, want %s", p, got, want)

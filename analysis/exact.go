@@ -39,10 +39,8 @@ type Result struct {
 	Residue Number
 	// Curve is nil unless [Options.Curve] is set.
 	Curve *Curve
-	// Coverage is the law of the number of live nodes that are informed in the end,
-	// whatever the goal is. Its bins ascend, and those with no probability are left
-	// out. It is nil unless [Options.Coverage] is set.
-	Coverage []CoverageBin `json:",omitempty"`
+	// Coverage is nil unless [Options.Coverage] is set.
+	Coverage *Coverage `json:",omitempty"`
 }
 
 // A Curve tells how the rumor grows. It does not depend on the goal.

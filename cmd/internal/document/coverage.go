@@ -29,12 +29,12 @@ type CoverageRow struct {
 	CDF Number `json:"cdf"`
 }
 
-func exactCoverage(bins []analysis.CoverageBin) *Coverage {
-	if bins == nil {
+func exactCoverage(law *analysis.Coverage) *Coverage {
+	if law == nil {
 		return nil
 	}
 	c := &Coverage{}
-	for _, bin := range bins {
+	for _, bin := range law.Final {
 		c.Final = append(c.Final, CoverageRow{From: bin.From, To: bin.To, P: numberOf(bin.P), Fraction: fractionOf(bin.P)})
 	}
 	c.accumulate()
