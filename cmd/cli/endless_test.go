@@ -13,12 +13,12 @@ func TestEndlessStatesGetNoResult(t *testing.T) {
 		t.Skip("set RUMORCHECK_LONG_TESTS=1 to run this")
 	}
 	t.Setenv("FAULT", "machines")
-	causes := map[string]string{
-		"exact --n 2": "seems to have no end of them",
-		"simulate --n 99 --runs 2 --sampler reference": "seems to have no end of them",
-		"simulate --n 99 --runs 2":                     "does not seem to end",
-	}
-	for args, cause := range causes {
+	const cause = "seems to have no end of them"
+	for _, args := range []string{
+		"exact --n 2",
+		"simulate --n 99 --runs 2 --sampler reference",
+		"simulate --n 99 --runs 2 --sampler counts",
+	} {
 		cmd := exec.Command("extended", strings.Fields(args+" --protocol counting")...)
 		out, _ := cmd.CombinedOutput()
 		if cmd.ProcessState.ExitCode() != 2 || !strings.Contains(string(out), cause) {

@@ -55,7 +55,7 @@ func TestDrawsAddUpToTheSlotChain(t *testing.T) {
 	} {
 		t.Run(p.String(), func(t *testing.T) {
 			largest := p.N + *extraNodes
-			if p.R > 2 && os.Getenv("RUMORCHECK_LONG_TESTS") != "1" {
+			if p.R > 2 && os.Getenv("RUMORCHECK_LONG_TESTS") == "" {
 				largest -= 2
 			}
 			for _, n := range []int{2, 3, 5, largest} {

@@ -13,7 +13,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/testdata/definitions"
 )
 
-var longTests = os.Getenv("RUMORCHECK_LONG_TESTS") == "1"
+var longTests = os.Getenv("RUMORCHECK_LONG_TESTS") != ""
 
 // declines reports whether the reductions give up on r. Without ids they must not.
 func declines(t *testing.T, r solve.Request) bool {
