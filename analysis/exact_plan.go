@@ -11,6 +11,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve/finalsize"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve/slots"
 	"github.com/rumorcheck/rumorcheck/model"
+	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
 
 // methods is where an exact method plugs in.
@@ -48,7 +49,7 @@ func (e *ReachError) Error() string {
 		return fmt.Sprintf("%v is out of reach: %v is tried up to n=%d, as far as memory allows", e.Params, e.Method, e.MaxN)
 	case !e.Params.Protocol.HasForecast():
 		return fmt.Sprintf("%v is out of reach: a user's protocol is tried up to n=%d, as far as memory allows%s",
-			e.Params, e.MaxN, solve.SymmetricHint(e.Params.Protocol))
+			e.Params, e.MaxN, symmetric.Hint(e.Params.Protocol))
 	case e.MaxFloatN == 0:
 		return fmt.Sprintf("%v is out of reach: its runs take too many rounds to list", e.Params)
 	case e.MaxN == 0:

@@ -15,6 +15,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/symmetric"
 	"github.com/rumorcheck/rumorcheck/model"
+	reductions "github.com/rumorcheck/rumorcheck/model/symmetric"
 )
 
 // DefaultSamples is the number of samples if [Options] names none.
@@ -123,8 +124,9 @@ func (s step) result(c Claim, p model.Params, f search.Finding) (Result, error) 
 	if f.OutOfMemory {
 		f.Note += ": " + needed(s.task, s.method.Cost(s.task)) + " would be needed"
 	}
-	if f.Limited && mayGainBySymmetry(p.Protocol, c) {
-		f.Note += "; if names make no difference to the protocol, set Symmetric in its Definition"
+	gainsBySymmetry := slices.Contains(symmetric.Method.Subjects, c.subject)
+	if f.Limited && gainsBySymmetry {
+		f.Note += reductions.Hint(p.Protocol)
 	}
 	r, err := c.result(s.task.Params, Method(s.method.Name), f)
 	if err != nil {
@@ -135,12 +137,6 @@ func (s step) result(c Claim, p model.Params, f search.Finding) (Result, error) 
 		r.Probability = c.chance(p)
 	}
 	return r, nil
-}
-
-// mayGainBySymmetry reports whether the claim would reach further if the protocol were declared symmetric.
-func mayGainBySymmetry(p model.Protocol, c Claim) bool {
-	isUsersDefinition := !p.BuiltIn() && !p.IsMachine()
-	return isUsersDefinition && !p.Symmetric() && slices.Contains(symmetric.Method.Subjects, c.subject)
 }
 
 // rising passes on the shares that are higher than all before, one at a time.

@@ -10,6 +10,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/model"
+	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
 
 func (a *app) exactCommand() *cobra.Command {
@@ -97,11 +98,6 @@ func coverageComesCheap(p model.Params, opts analysis.Options) bool {
 	return added >= 0 && added <= spareSeconds
 }
 
-// couldBeSymmetric reports whether p is a user's definition that does not make that promise.
-func couldBeSymmetric(p model.Protocol) bool {
-	return !p.HasForecast() && !p.IsMachine() && !p.Symmetric()
-}
-
 // exactTask returns the task that solves p. It hands keep the law, or else why
 // there is none.
 func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *analysis.Result, incomplete string) error) (task, error) {
@@ -115,9 +111,7 @@ func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *
 		why := limitReached(ctx, err)
 		if errors.Is(err, analysis.ErrMemory) {
 			why = fmt.Sprintf("%v: %s would be needed", err, neededMemory(p, cost, opts.MaxMemory))
-			if couldBeSymmetric(p.Protocol) {
-				why += "; if its rules go by no node's number, Definition.Symmetric leaves far fewer states"
-			}
+			why += symmetric.Hint(p.Protocol)
 		}
 		if err != nil && why == "" {
 			return err

@@ -42,6 +42,15 @@ func Supports(p model.Params) error {
 	return support.Check(p)
 }
 
+// Hint ends a message about a protocol that has too many states. It is empty unless
+// that is a user's definition which could still say that it is Symmetric.
+func Hint(p model.Protocol) string {
+	if p.BuiltIn() || p.IsMachine() || p.Symmetric() {
+		return ""
+	}
+	return "; if its rules go by no node's number, Definition.Symmetric leaves far fewer states"
+}
+
 // Options say what the states preserve besides who is informed when.
 type Options struct {
 	// Informers keeps what [State.Solo], [State.Shares] and [Space.Informer] tell.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
+	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
 
 // A draft is a graph that an enumeration is still exploring, depth first.
@@ -64,7 +65,7 @@ func (d *draft) checkSize() error {
 		return fmt.Errorf("%v has more states than enumeration can hold: take a smaller n, or simulate", d.Params)
 	}
 	return fmt.Errorf("%v has over %d states, and may have no end of them: %s%s",
-		d.Params, d.vertices.len, endlessStates, solve.SymmetricHint(d.Protocol))
+		d.Params, d.vertices.len, endlessStates, symmetric.Hint(d.Protocol))
 }
 
 // store moves the edges from base on from the stack to v.
