@@ -28,6 +28,37 @@ var firstProtocols = []model.Protocol{
 	model.Reversing, model.Hybrid, model.Quasirandom, model.Push, model.Pull, model.PushPull, model.Doubling,
 }
 
+// These have the first format of each method that a release has. Any other needs the newest.
+var (
+	methodFormats = map[analysis.Method]int{
+		analysis.AutoMethod:         firstFormat,
+		analysis.Enumeration:        firstFormat,
+		analysis.ReducedEnumeration: firstFormat,
+		analysis.SlotChain:          firstFormat,
+		analysis.CountChain:         firstFormat,
+	}
+	samplerFormats = map[analysis.Sampler]int{
+		analysis.AutoSampler:      firstFormat,
+		analysis.EngineSampler:    firstFormat,
+		analysis.ReferenceSampler: firstFormat,
+		analysis.CountsSampler:    faultsFormat,
+	}
+	searchFormats = map[exhaustive.Method]int{
+		exhaustive.Reduced:       firstFormat,
+		exhaustive.Unreduced:     firstFormat,
+		exhaustive.Coupled:       firstFormat,
+		exhaustive.Sampled:       firstFormat,
+		exhaustive.Distributions: firstFormat,
+	}
+)
+
+func formatOf[K comparable](method K, released map[K]int) int {
+	if format, ok := released[method]; ok {
+		return format
+	}
+	return fileFormat
+}
+
 // leastFormat returns the first format whose readers take d whole.
 func (d *Document) leastFormat() int {
 	if d.departsFromReleases() {
@@ -44,9 +75,10 @@ func (j *Job) leastFormat() int {
 	if asksForMore || choosesHow {
 		format = faultsFormat
 	}
-	if len(j.Fanout) > 1 || j.Method == analysis.SymmetricEnumeration {
+	if len(j.Fanout) > 1 {
 		format = correctedFormat
 	}
+	format = max(format, formatOf(j.Method, methodFormats))
 	for _, claim := range j.Claims {
 		format = max(format, claimFormat(claim))
 	}
@@ -77,17 +109,15 @@ func (d *Document) resultsFormat() int {
 			format = faultsFormat
 		}
 		for _, x := range *r {
-			format = max(format, samplerFormat(x.Sampler))
+			format = max(format, formatOf(x.Sampler, samplerFormats))
 		}
 	case *SimulateReport:
 		for _, x := range *r {
-			format = max(format, samplerFormat(x.Sampler))
+			format = max(format, formatOf(x.Sampler, samplerFormats))
 		}
 	case *ExactReport:
 		for _, x := range *r {
-			if x.Method == analysis.SymmetricEnumeration {
-				format = correctedFormat
-			}
+			format = max(format, formatOf(x.Method, methodFormats))
 		}
 	case *CheckReport:
 		for _, x := range *r {
@@ -109,17 +139,10 @@ func (d *Document) resultsFormat() int {
 }
 
 func checkFormat(x exhaustive.Result) int {
-	if x.Crashed > 0 || x.Method == exhaustive.Symmetric {
+	if x.Crashed > 0 {
 		return correctedFormat
 	}
-	return firstFormat
-}
-
-func samplerFormat(sampler analysis.Sampler) int {
-	if sampler == analysis.CountsSampler {
-		return faultsFormat
-	}
-	return firstFormat
+	return formatOf(x.Method, searchFormats)
 }
 
 func traceFormat(t model.Trace) int {
