@@ -36,8 +36,13 @@ func layOutCutShort(p *page.Page, j *document.Job) {
 		p.Paragraph(verdict)
 		return
 	}
-	advice := " To sample instead" + when(!j.Protocol.BuiltIn(), ", with your program in place of rumorcheck") + ":"
-	p.Paragraph(verdict+advice, j.SampleCommand())
+	adviseSampling(p, j, verdict+" To sample instead")
+}
+
+// adviseSampling prints the words, and the command that samples the job's cells.
+func adviseSampling(p *page.Page, j *document.Job, words string) {
+	program := when(!j.Protocol.BuiltIn(), ", with your program in place of rumorcheck")
+	p.Paragraph(words+program+":", j.SampleCommand())
 }
 
 // layOutExactResults prints the results side by side.

@@ -112,6 +112,6 @@ const (
 // layOutUntimed says how to get the T that some results lack.
 func layOutUntimed(p *page.Page, r document.ExactReport, j *document.Job) {
 	if slices.ContainsFunc(r, func(x document.ExactResult) bool { return x.Untimed }) {
-		p.Paragraph("T was not computed by the method final-size, which finds only who is informed in the end. To sample T:", j.SampleCommand())
+		adviseSampling(p, j, "T was not computed by the method final-size, which finds only who is informed in the end. To sample T")
 	}
 }
