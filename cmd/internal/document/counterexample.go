@@ -93,6 +93,12 @@ func (x Counterexample) FailsInRound() bool {
 	return aboutStates || x.Trace.Protocol.IsMachine()
 }
 
+// AboutWholeRun reports whether the claim sees how a run ends, and so no round of it.
+func (x Counterexample) AboutWholeRun() bool {
+	claim, err := ClaimNamed(x.Claim)
+	return err == nil && claim.Covers() == exhaustive.WholeRuns
+}
+
 // Status is Violated if any run shows its violation.
 func (r CounterexampleReport) Status() Status {
 	for _, x := range r {

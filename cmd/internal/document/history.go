@@ -89,6 +89,9 @@ type ShownRun struct {
 	MadeUp bool
 }
 
+// MadeUpNote goes with a run that is MadeUp.
+const MadeUpNote = "After T every call fails, whatever is picked. The picks shown there are examples."
+
 // Show replays a trace. The states of a machine can change after the goal is reached,
 // and fail a claim then, so its run is played on up to the round through.
 func Show(t model.Trace, through int) (*ShownRun, error) {

@@ -12,7 +12,24 @@ import (
 )
 
 func traceChart(trace model.Trace) (*drawing.Chart, error) {
-	return runsChart("A run", 0, trace)
+	runs, err := show(0, trace)
+	if err != nil {
+		return nil, err
+	}
+	return runsChart("A run", 0, runs), nil
+}
+
+// show replays the traces. For through, see [document.Show].
+func show(through int, traces ...model.Trace) ([]*document.ShownRun, error) {
+	var runs []*document.ShownRun
+	for _, trace := range traces {
+		run, err := document.Show(trace, through)
+		if err != nil {
+			return nil, err
+		}
+		runs = append(runs, run)
+	}
+	return runs, nil
 }
 
 // counterexampleChart draws the first counterexample, with the rival run beside it if it has one.
@@ -26,13 +43,31 @@ func counterexampleChart(r document.CounterexampleReport) (*drawing.Chart, error
 	if x.Rival != nil {
 		traces = append(traces, *x.Rival)
 	}
-	if !x.Violated {
-		return runsChart("A run that does not violate "+title, 0, traces...)
+	through := 0
+	if x.Violated {
+		through = x.Deadline
 	}
-	chart, err := runsChart("Counterexample to "+title, x.Deadline, traces...)
+	runs, err := show(through, traces...)
 	if err != nil {
 		return nil, err
 	}
+	if x.AboutWholeRun() {
+		runs[0].PlayOut(x.Trace)
+	}
+	if !x.Violated {
+		return runsChart("A run that does not violate "+title, through, runs), nil
+	}
+	chart := runsChart("Counterexample to "+title, through, runs)
+	if !x.AboutWholeRun() {
+		markViolation(chart, x)
+	}
+	finding := "Here " + x.Finding + "." + when(len(r) > 1, " This is the first of ", len(r), " counterexamples.")
+	chart.Notes = slices.Insert(chart.Notes, 0, finding)
+	return chart, nil
+}
+
+// markViolation draws the deadline across all panels, and rings the nodes in the first.
+func markViolation(chart *drawing.Chart, x document.Counterexample) {
 	deadline := drawing.Series{
 		Label:  fmt.Sprint("missed deadline: the end of round ", x.Deadline),
 		Kind:   drawing.Rule,
@@ -47,9 +82,6 @@ func counterexampleChart(r document.CounterexampleReport) (*drawing.Chart, error
 		chart.Panels[i].Series = append(chart.Panels[i].Series, deadline)
 	}
 	chart.Panels[0].Series = append(chart.Panels[0].Series, violationRings(x)...)
-	finding := "Here " + x.Finding + "." + when(len(r) > 1, " This is the first of ", len(r), " counterexamples.")
-	chart.Notes = slices.Insert(chart.Notes, 0, finding)
-	return chart, nil
 }
 
 // violationRings point out the node that is late and the one at which the hypothesis holds, if any.
@@ -79,19 +111,13 @@ func violationRings(x document.Counterexample) []drawing.Series {
 func at(node, round int) drawing.Point { return drawing.Point{X: float64(node), Y: float64(round)} }
 
 // runsChart draws runs side by side, down to the last round of any, and at least to the round until.
-func runsChart(title string, until int, traces ...model.Trace) (*drawing.Chart, error) {
-	var runs []*document.ShownRun
-	for _, trace := range traces {
-		run, err := document.Show(trace, until)
-		if err != nil {
-			return nil, err
-		}
-		runs = append(runs, run)
+func runsChart(title string, until int, runs []*document.ShownRun) *drawing.Chart {
+	for _, run := range runs {
 		until = max(until, len(run.Rounds))
 	}
 	chart := &drawing.Chart{
 		Title:    title,
-		Subtitle: strings.ReplaceAll(traces[0].Params.String(), "=", " = "),
+		Subtitle: strings.ReplaceAll(runs[0].Params.String(), "=", " = "),
 		Columns:  len(runs),
 		Shared:   true,
 		Notes:    []string{howToRead(runs)},
@@ -104,7 +130,7 @@ func runsChart(title string, until int, traces ...model.Trace) (*drawing.Chart, 
 		}
 		chart.Panels = append(chart.Panels, panel)
 	}
-	return chart, nil
+	return chart
 }
 
 func delayInWords(run *model.Run) string {
@@ -128,7 +154,8 @@ func howToRead(runs []*document.ShownRun) string {
 	}
 	return states + "A call is marked at its target" + when(pulled, ", or at the caller if it pulls the rumor") + "." +
 		when(walked, " A line joins the steps of one walk.") +
-		when(len(runs) > 1, " Both runs take the same picks.")
+		when(len(runs) > 1, " Both runs take the same picks.") +
+		when(runs[0].MadeUp, " ", document.MadeUpNote)
 }
 
 // pulls reports whether the call informs its caller.

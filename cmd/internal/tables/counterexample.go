@@ -5,7 +5,6 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
-	"github.com/rumorcheck/rumorcheck/exhaustive"
 )
 
 func layOutCounterexamples(p *page.Page, r document.CounterexampleReport) {
@@ -46,7 +45,7 @@ func marksOf(x document.Counterexample) ringMarks {
 		return ringMarks{node: -1, deadline: x.Deadline, notes: map[int][]string{x.Deadline: {"the claim fails"}}}
 	}
 	if !x.Violated || x.Node < 0 {
-		return ringMarks{node: -1, wholeRun: covers(x.Claim) == exhaustive.WholeRuns}
+		return ringMarks{node: -1, wholeRun: x.AboutWholeRun()}
 	}
 	notes := map[int][]string{}
 	note := func(round int, format string, args ...any) {

@@ -64,8 +64,7 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) (legend []stri
 		cells := append([]any{round}, ringCells(ring[:drawn])...)
 		t.Add(append(cells, left, callsText(run.Run, round), strings.Join(marks.notes[round], "; "))...)
 	}
-	const madeUp = "After T every call fails, whatever is picked. The picks shown there are examples."
-	return append(ringLegend(run.Params, marks), when(run.MadeUp, madeUp))
+	return append(ringLegend(run.Params, marks), when(run.MadeUp, document.MadeUpNote))
 }
 
 // wholeRunNotes point out the broadcast time, and count the calls up to the last round.

@@ -99,6 +99,9 @@ func storyOf(x document.Counterexample) story {
 			s.Miss.Origin = -1
 		}
 	}
+	if x.AboutWholeRun() {
+		s.Finding += " The page shows no round after T."
+	}
 	return s
 }
 
