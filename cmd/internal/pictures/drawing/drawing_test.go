@@ -37,6 +37,21 @@ func TestTicksForAnyRange(t *testing.T) {
 	}
 }
 
+func TestCrowdedNamesStandUpright(t *testing.T) {
+	names := []string{"reversing\nR = 1", "quasirandom", "push", "pull", "push-pull"}
+	panel := Panel{X: Axis{Names: names}}
+	for columns, want := range map[int]bool{1: false, 3: true} {
+		chart := Chart{Panels: []Panel{panel}, Columns: columns}
+		svg, err := chart.Encode("svg")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if upright := strings.Contains(string(svg), "rotate(90"); upright != want {
+			t.Errorf("in %d columns, the names stand upright: %t", columns, upright)
+		}
+	}
+}
+
 func TestSVGIsTypeset(t *testing.T) {
 	chart := Chart{Title: "log₂ n < 2⁶⁰", Panels: []Panel{{Series: []Series{
 		{Label: "drawn", Points: []Point{{X: 1, Y: 1}}}, {Label: "absent", Points: []Point{{X: 1, Y: math.Inf(-1)}}},

@@ -1,6 +1,7 @@
 package drawing
 
 import (
+	"math"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -65,10 +66,14 @@ func (t typesetter) panel(panel Panel, x, y extent, size vg.Point) *plot.Plot {
 
 	// An axis is shorter than its panel by about the room that the labels take.
 	across := func(label string) vg.Length { return widthOf(label, serif(smallSize)) + smallSize }
-	t.setAxis(&p.X, panel.X, x, size.X-45, across)
+	length := size.X - 45
+	t.setAxis(&p.X, panel.X, x, length, across)
 	down := func(string) vg.Length { return max(14, size.Y/13) }
 	t.setAxis(&p.Y, panel.Y, y, size.Y-40, down)
 	p.X.Tick.Label.YAlign = -1.2 // room for exponents
+	if crowded(panel.X.Names, length) {
+		standUpright(&p.X, panel.X.Names)
+	}
 
 	feet := 0
 	for _, s := range panel.Series {
@@ -80,6 +85,38 @@ func (t typesetter) panel(panel Panel, x, y extent, size vg.Point) *plot.Plot {
 	}
 	p.Y.Min -= (p.Y.Max - p.Y.Min) * float64(vg.Length(feet)*footPitch/(size.Y-50))
 	return p
+}
+
+// crowded reports whether names would run into each other along an axis of this length.
+func crowded(names []string, length vg.Length) bool {
+	const gap = 2
+	var before vg.Length
+	for i, name := range names {
+		var widest vg.Length
+		for line := range strings.SplitSeq(name, "\n") {
+			widest = max(widest, widthOf(line, serif(smallSize)))
+		}
+		pitch := length / vg.Length(len(names))
+		if i > 0 && (before+widest)/2+gap > pitch {
+			return true
+		}
+		before = widest
+	}
+	return false
+}
+
+// standUpright sets each name of a horizontal axis in one line, from the bottom up.
+func standUpright(axis *plot.Axis, names []string) {
+	const padding = " " // between a name and its tick
+	var ticks plot.ConstantTicks
+	for i, name := range names {
+		label := strings.ReplaceAll(name, "\n", ", ") + padding
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: label})
+	}
+	axis.Tick.Marker = ticks
+	axis.Tick.Label.Rotation = math.Pi / 2
+	axis.Tick.Label.XAlign = text.XRight
+	axis.Tick.Label.YAlign = text.YCenter
 }
 
 // setAxis makes gonum's axis show e as a says. Length and room are those of [Axis.ticks].
