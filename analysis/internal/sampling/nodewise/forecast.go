@@ -21,8 +21,8 @@ const (
 
 	referenceSecondsPerRun = 2e-6
 	// A call takes longer with each bit of n.
-	referenceSecondsPerCall = 2e-7
-	referenceSecondsPerBit  = 3e-8
+	referenceSecondsPerCall = 5e-8
+	referenceSecondsPerBit  = 7e-9
 )
 
 // The reference allocates as it goes. These are its measured peaks with a margin,
