@@ -49,7 +49,13 @@ func counter(name model.Protocol, count func(r *model.Round[bool], s int) int, u
 
 func init() {
 	inVain := func(r *model.Round[bool], s int) int { return 1 + s*r.Answers(true) }
+	sceptic := counter("sceptic", nil)
+	sceptic.Uses = []model.Setting{model.SettingR}
+	sceptic.Next = func(r *model.Round[bool], s int) int {
+		return count(s > 0 || r.CalledWith(true) && r.Coin(1, r.R))
+	}
 	for _, m := range []model.AnyMachine{
+		sceptic,
 		counter("counting-monger", inVain, model.SettingR),
 		counter("ageing", func(_ *model.Round[bool], s int) int { return s + 1 }),
 		counter("forgetful", func(r *model.Round[bool], _ int) int { return 1 - r.Answers(true) }),
@@ -339,5 +345,15 @@ func BenchmarkCensus(b *testing.B) {
 			}
 			b.ReportMetric(Census.Cost(r).Seconds, "forecast-s")
 		})
+	}
+}
+
+// The rarer the coin that informs a node, the longer the list, and its fractions.
+func TestRareCoinsMakeFractionsDear(t *testing.T) {
+	for odds, cheap := range map[int]bool{2: true, 100: false} {
+		r := request(t, fmt.Sprint("sceptic n=2 r=", odds))
+		if got := Census.Reach(r).Fraction.Cheap >= r.N; got != cheap {
+			t.Errorf("with a coin of 1/%d, fractions are cheap: %t", odds, got)
+		}
 	}
 }

@@ -30,6 +30,10 @@ const (
 // mostCheapRounds is the longest list whose fractions are cheap. They grow with each round.
 const mostCheapRounds = 200
 
+// mostCheapLossyMachine is the largest n at which a machine's fractions are cheap with
+// loss. Each of its calls and coins is a vertex, and those lie on cycles.
+const mostCheapLossyMachine = 3
+
 // userSizes are for a user's protocol, of which nothing is known. It may go as far
 // as the simplest built-in one, and the limit on its tables ends a search that is
 // too large.
@@ -41,6 +45,9 @@ func reach(r solve.Request, reduced bool) solve.Reach {
 		reach.Fraction, reach.Float = sizes, sizes
 		if reach.FloatsFaster && rounds(r.Params) > mostCheapRounds {
 			reach.Fraction.Cheap = 0
+		}
+		if reach.FloatsFaster && r.Protocol.IsMachine() {
+			reach.Fraction.Cheap = min(reach.Fraction.Cheap, mostCheapLossyMachine)
 		}
 		return reach
 	}
@@ -139,7 +146,7 @@ func rounds(p model.Params) float64 {
 	if p.Loss.IsZero() {
 		return float64(p.N)
 	}
-	return min(5+float64(p.Delay+p.R)-48/math.Log(min(p.Loss.Float64(), 0.999)), mostRounds)
+	return min(5+float64(p.Delay+p.R)-48/math.Log(min(p.Loss.Float64(), 0.999)), MostRounds)
 }
 
 // A growth says that a goal of all n nodes takes first·factor^(n−1) states at R=1.

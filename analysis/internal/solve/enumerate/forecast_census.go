@@ -37,7 +37,8 @@ const (
 const (
 	// mostCensusNodes is what a vertex can count.
 	mostCensusNodes = math.MaxUint16
-	// endlessRounds is a guess at the length of a list that has no last round.
+	// endlessRounds is a guess at the length of a list that has no last round, if no
+	// coin or fault holds the runs back.
 	endlessRounds = 100
 	// cutRounds is one at that of a list that is cut though it has one.
 	cutRounds = 30
@@ -67,8 +68,12 @@ type machineShape struct {
 	mostCalls int
 	// purePush says that every round is one.
 	purePush bool
-	// lingers says that a node can come back to a state, or stay in one while it calls.
+	// lingers says that a node can come back to a state, or stay in one while it calls
+	// or tosses a coin.
 	lingers bool
+	// leastOdds is the chance of the least likely side of a coin, and coinBits the most
+	// bits in the denominator of one.
+	leastOdds, coinBits float64
 }
 
 // The survey ends after so many states, and so many decisions of each.
@@ -83,14 +88,14 @@ const (
 func surveyMachine(p model.Params) machineShape {
 	chart, err := model.ChartOf(p)
 	if err != nil {
-		return machineShape{states: 2, uninformed: 1}
+		return machineShape{states: 2, uninformed: 1, leastOdds: 1}
 	}
-	var shape machineShape
+	shape := machineShape{leastOdds: 1}
 	all := model.Census{{State: chart.Others}, {State: chart.Source}}
 	places := map[*model.MachineState]int{chart.Others: 0, chart.Source: 1}
 	for ; shape.states < min(len(all), mostSurveyedStates); shape.states++ {
 		s := all[shape.states].State
-		leaves := appendLeaves(nil, s.Next(), s.Calls)
+		leaves := shape.appendLeaves(nil, s.Next(), s.Calls)
 		shape.note(s, leaves)
 		for _, to := range leaves {
 			place, met := places[to]
@@ -99,7 +104,8 @@ func surveyMachine(p model.Params) machineShape {
 				all = append(all, model.Group{State: to})
 			}
 			goesBack := met && place < shape.states && to.Calls > 0
-			shape.lingers = shape.lingers || goesBack || to == s && s.Calls > 0
+			staysBusy := to == s && (s.Calls > 0 || s.Next().Kind == model.AskCoin)
+			shape.lingers = shape.lingers || goesBack || staysBusy
 		}
 	}
 	shape.purePush = isPurePush(all)
@@ -116,8 +122,8 @@ func (m *machineShape) note(s *model.MachineState, leaves []*model.MachineState)
 }
 
 // appendLeaves appends the next states below a decision, for a node with so many calls
-// that no answer accounts for. A fault gives nil.
-func appendLeaves(leaves []*model.MachineState, d *model.Decision, open int) []*model.MachineState {
+// that no answer accounts for. A fault gives nil. It notes the coins on the way.
+func (m *machineShape) appendLeaves(leaves []*model.MachineState, d *model.Decision, open int) []*model.MachineState {
 	least, most := 0, 1
 	switch d.Kind {
 	case model.AskNothing:
@@ -126,9 +132,13 @@ func appendLeaves(leaves []*model.MachineState, d *model.Decision, open int) []*
 		most = open
 	case model.AskTimesCalled:
 		least, most = 1, surveyedTimes
+	case model.AskCoin:
+		rarerSide := min(d.Heads, d.OutOf-d.Heads)
+		m.leastOdds = min(m.leastOdds, float64(rarerSide)/float64(d.OutOf))
+		m.coinBits = max(m.coinBits, math.Log2(float64(d.OutOf)))
 	}
 	for answer := least; answer <= most && len(leaves) < mostSurveyedDecisions; answer++ {
-		leaves = appendLeaves(leaves, d.After(answer), open-answer*count(d.Kind == model.AskAnswers))
+		leaves = m.appendLeaves(leaves, d.After(answer), open-answer*count(d.Kind == model.AskAnswers))
 	}
 	return leaves
 }
@@ -165,7 +175,8 @@ func (m machineShape) cost(r solve.Request) model.Cost {
 	rounds := max(busyShare*nodes*float64(m.states-2), 1)
 	switch {
 	case m.lingers:
-		rounds = endlessRounds
+		answered := (1 - r.Loss.Float64()) * float64(r.Live()) / float64(r.N)
+		rounds = min(endlessRounds/(m.leastOdds*answered), MostRounds)
 	case !r.Exact && edges > mostEdgesListedWhole:
 		rounds = min(rounds, cutRounds+float64(m.states))
 	}
@@ -180,7 +191,8 @@ func (m machineShape) cost(r solve.Request) model.Cost {
 	bytes := censuses*censusBytes + edges*edgeBytes
 	if r.Exact {
 		const wordBits = 64
-		weightBits := nodes * calls * (math.Log2(float64(r.N)) + float64(r.Loss.Rat().Denom().BitLen()-1))
+		callBits := math.Log2(float64(r.N)) + float64(r.Loss.Rat().Denom().BitLen()-1)
+		weightBits := nodes * (calls*callBits + m.coinBits)
 		massBits := weightBits * rounds
 		seconds += outcomes*fractionSeconds + edges*rounds*massBits*max(weightBits/wordBits, 1)*fractionBitSeconds
 		seconds += rounds * massBits * massBits * reduceSeconds

@@ -305,7 +305,7 @@ func TestFloatsEqualFractions(t *testing.T) {
 func TestAListEndsEvenIfMuchIsLeft(t *testing.T) {
 	t.Parallel()
 	got := figuresOf(t, Reduced, request(t, "hybrid n=2 r=1 loss=0.9999 retry"))
-	tail := new(big.Rat).SetFloat64(math.Pow(0.9999, mostRounds))
+	tail := new(big.Rat).SetFloat64(math.Pow(0.9999, MostRounds))
 	want := figures{"mean": integer(1e4), "variance": integer(9999e4), "tail": tail}
 	same(t, "a loss near 1", figures{"mean": got["mean"], "variance": got["variance"], "tail": got["tail"]}, want, 1e-12)
 }

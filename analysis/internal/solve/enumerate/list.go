@@ -7,8 +7,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 )
 
-// mostRounds is the last round of an endless list, however much is left.
-const mostRounds = 10_000
+// MostRounds is the last round of an endless list, however much is left.
+const MostRounds = 10_000
 
 // list fills in P(T = t). Floats also sum the tail, which fractions get by subtraction.
 func (c *chain[T]) list(law *solve.Law, exact bool) error {
@@ -105,7 +105,7 @@ func (c *chain[T]) play(trait traits, report func(arrived *T, settled, going []T
 // cutOff reports whether an endless list ends with this round.
 func cutOff(round int, left, scale *big.Rat) bool {
 	limit := new(big.Rat).Mul(scale, solve.Unlisted)
-	return round == mostRounds || left.Cmp(limit) < 0
+	return round == MostRounds || left.Cmp(limit) < 0
 }
 
 // A player holds what [chain.play] keeps from round to round.
