@@ -49,6 +49,9 @@ func (plan plan) coverage(left []*big.Rat) (*Coverage, error) {
 		}
 		informed = to + 1
 	}
+	if len(bins) == 1 { // in floats, it may have come out a little less
+		bins[0].P = number(big.NewRat(1, 1), r.Exact)
+	}
 	return &Coverage{Final: bins}, nil
 }
 

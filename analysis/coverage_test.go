@@ -61,6 +61,15 @@ func TestCoverageByHand(t *testing.T) {
 	}
 }
 
+func TestACertainCoverageIsOneInFloats(t *testing.T) {
+	for n := 2; n <= 7; n++ {
+		p := model.Params{Protocol: machines.Copy(model.Pull), N: n, Loss: chance("1/3")}
+		if got := solvedCoverage(t, p, Options{Arith: Float}).Coverage.Final[0].P.String(); got != "1" {
+			t.Errorf("%v: all are informed with the chance %s", p, got)
+		}
+	}
+}
+
 func TestFinalSizeHasNoTime(t *testing.T) {
 	p := model.Params{Protocol: model.PushLimited, N: 3, R: 1}
 	r := solvedCoverage(t, p, Options{Method: FinalSize})
