@@ -2,13 +2,14 @@ package document
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// SampleCommand returns the command line that samples the job's cells.
+// SampleCommand returns the command line that samples the job's cells, for the same figures.
 func (j *Job) SampleCommand() string {
 	words := []string{"rumorcheck simulate", "--protocol " + string(j.Protocol), "--n " + sizes.Format(j.N)}
 	if len(j.R) > 0 {
@@ -16,6 +17,19 @@ func (j *Job) SampleCommand() string {
 	}
 	for _, d := range j.givenSettings() {
 		words = append(words, j.flag(d))
+	}
+	if j.Curve {
+		words = append(words, "--curve")
+	}
+	if j.Coverage {
+		words = append(words, "--coverage")
+	}
+	if len(j.Quantiles) > 0 {
+		var levels []string
+		for _, q := range j.Quantiles {
+			levels = append(levels, strconv.FormatFloat(q, 'f', -1, 64))
+		}
+		words = append(words, "--quantile "+strings.Join(levels, ","))
 	}
 	return strings.Join(words, " ")
 }
