@@ -8,6 +8,7 @@ import (
 	"math/big"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/solve/enumerate"
 	"github.com/rumorcheck/rumorcheck/model"
 	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
@@ -47,9 +48,13 @@ type Result struct {
 type Curve struct {
 	// Informed[t] is the expected number of live nodes informed after round t. It
 	// ends with the last round in which it can change, or if there is none, once
-	// a change has a probability below 1e-15.
+	// a change has a probability below 1e-15, or at [LastEnumeratedRound].
 	Informed []Number
 }
+
+// LastEnumeratedRound is where the enumerations and [CensusChain] end a list that
+// has no last round, however much is left.
+const LastEnumeratedRound = enumerate.MostRounds
 
 // Exact computes the distribution of the broadcast time, dropping no
 // probability. The result depends only on p, opts.Arith, opts.Method,

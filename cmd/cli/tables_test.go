@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"encoding/csv"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -146,6 +149,44 @@ func TestNothingIsRoundedToCertainty(t *testing.T) {
 		"exact --n 2 --retry --loss 0.9999999993":                            {`\nvariance +2\.040816e\+18\n`},
 	} {
 		requireOutput(t, line, wants)
+	}
+}
+
+// Push has no round by which all are sure to be informed. Reversing has: round n−1.
+func TestCurvesShowAllNodesOnlyWhenSure(t *testing.T) {
+	for line, want := range map[string]int{
+		"exact --protocol push --n 16":                              0,
+		"exact --protocol push --n 16 --until 2 --self-calls=false": 0,
+		"compare --protocol push --n 16":                            0,
+		"exact --protocol push-limited --n 2 --r 60 --fanout 30":    0,
+		"exact --protocol reversing --n 30 --r 1":                   1,
+		"exact --protocol hybrid --n 30 --r 1":                      1,
+		"exact --protocol push-pull --n 3 --self-calls=false":       1,
+		"exact --protocol doubling --n 16":                          1,
+		"simulate --protocol reversing --n 1000 --r 1 --runs 2":     1,
+	} {
+		variants := []string{""}
+		if strings.HasPrefix(line, "exact") {
+			variants = []string{" --arith fraction", " --arith float"}
+		}
+		for _, arith := range variants {
+			stdout, stderr, _ := invoke(t.Context(), strings.Fields(line+arith+" --curve --format csv")...)
+			rows, err := csv.NewReader(strings.NewReader(stdout)).ReadAll()
+			if err != nil || len(rows) < 2 {
+				t.Fatalf("%s: %v %s", line, err, stderr)
+			}
+			n, informed := slices.Index(rows[0], "n"), slices.Index(rows[0], "informed")
+			whole := 0
+			for _, row := range rows[1:] {
+				all, _ := strconv.ParseFloat(row[n], 64)
+				if shown, _ := strconv.ParseFloat(row[informed], 64); shown >= all {
+					whole++
+				}
+			}
+			if whole != want {
+				t.Errorf("%s%s shows all nodes in %d rounds, want %d", line, arith, whole, want)
+			}
+		}
 	}
 }
 

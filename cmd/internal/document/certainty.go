@@ -1,6 +1,12 @@
 package document
 
-import "slices"
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
 
 // A share within 1e-16 of 1 can be 1 in a float, and so in a saved file. The
 // figures beside it tell whether it truly is, and what is printed goes by them.
@@ -28,6 +34,49 @@ func (o Outcome) Shown(mean Number) Outcome {
 	}
 	return o
 }
+
+// ShownCurve returns the curve for printing, in which all live nodes are informed
+// only if they truly are.
+func (x ExactResult) ShownCurve() []CurvePoint {
+	return x.shownCurve(x.Live(), positive(x.Tail) || neverSure(x.Params))
+}
+
+// ShownCurve is [ExactResult.ShownCurve] for a row of a comparison.
+func (x CompareResult) ShownCurve() []CurvePoint {
+	return x.shownCurve(x.Live(), x.Source == "exact" && neverSure(x.Params))
+}
+
+// ShownCurve is [ExactResult.ShownCurve] for a sample.
+func (x SimulateResult) ShownCurve() []CurvePoint {
+	return x.Outcome.shownCurve(x.Params.Live(), false)
+}
+
+// shownCurve goes by the fractions if it has them. Otherwise only the last point can
+// have all nodes, as a curve ends there, and only if no run is known to fall short.
+func (o Outcome) shownCurve(live int, endless bool) []CurvePoint {
+	fallsShort := endless || positive(o.Never) || positive(o.Residue)
+	curve := slices.Clone(o.Curve)
+	for t, point := range curve {
+		lacksNodes := fallsShort || t < len(curve)-1
+		if point.Fraction != "" {
+			lacksNodes = point.Fraction != strconv.Itoa(live)
+		}
+		if lacksNodes && point.Informed.Float() >= float64(live) {
+			curve[t].Informed = FloatNumber(math.Nextafter(float64(live), 0))
+		}
+	}
+	return curve
+}
+
+// neverSure reports whether the rules alone show that no round is sure to have informed
+// everyone. In an epidemic, two uninformed nodes can call each other for ever, while
+// two informed ones do the same.
+func neverSure(p model.Params) bool {
+	const twoPairs = 4
+	return p.Protocol.Epidemic() && p.Live() >= twoPairs
+}
+
+func positive(x Number) bool { return x != "" && !x.EqualsZero() }
 
 // Shown returns l for printing, with its formulas.
 func (l Law) Shown(formulas []Formula) (Law, []Formula) {

@@ -1,6 +1,8 @@
 package document
 
 import (
+	"fmt"
+
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -30,6 +32,12 @@ type CurvePoint struct {
 	Informed Number `json:"informed"`
 	Fraction string `json:"fraction,omitzero"`
 }
+
+// CutCurveNote goes with a curve for which [CurveMayBeCut].
+var CutCurveNote = fmt.Sprintf("A curve that ends in round %d may still be rising: the list is cut off there.", analysis.LastEnumeratedRound)
+
+// CurveMayBeCut reports whether the curve is as long as an enumeration lets it get.
+func CurveMayBeCut(curve []CurvePoint) bool { return len(curve) == analysis.LastEnumeratedRound+1 }
 
 // MayFail reports whether some runs miss the goal, or in a sample could have.
 func (o Outcome) MayFail() bool {

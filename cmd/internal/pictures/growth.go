@@ -12,8 +12,13 @@ func (f figure) growth() *drawing.Chart {
 	chart := f.chart("Growth of the rumor", rounds,
 		f.growthView(drawing.Axis{Label: "share informed"}, informed),
 		f.growthView(drawing.Axis{Label: "share not informed", Scale: drawing.Log10}, rest))
+	end := "A curve ends where it has levelled off."
+	if f.any(func(c cell) bool { return document.CurveMayBeCut(c.Curve) }) {
+		end = document.CutCurveNote
+	}
 	chart.Notes = append(chart.Notes,
-		"Shares are means, and are of the live nodes. A curve ends where it has levelled off.",
+		"Shares are means, and are of the live nodes.",
+		end,
 		"The log scale leaves out 0, and what is lost in rounding.")
 	return f.explainNever(chart, "")
 }

@@ -63,16 +63,21 @@ type curveSource func(result int) (label string, live int, points []document.Cur
 // layOutCurves prints the growth curves of count results, which are empty unless they were asked for.
 func layOutCurves(p *page.Page, source string, count int, curve curveSource) {
 	all := make([]series, count)
+	cut := false
 	for i := range all {
 		label, live, points := curve(i)
+		cut = cut || document.CurveMayBeCut(points)
 		all[i] = series{cmp.Or(label, "informed"), map[int]string{}}
 		for _, point := range points {
 			all[i].rounds[point.T] = point.Informed.FixedOutOf(live, 4)
 		}
 	}
 	title := "Mean number of live nodes informed after round t (" + source + ")"
-	if count > 1 {
+	if count > 1 && !cut {
 		title += ". A column ends where its curve has levelled off."
 	}
 	layOutSeries(p, title, all)
+	if cut {
+		p.Paragraph(document.CutCurveNote)
+	}
 }

@@ -19,7 +19,7 @@ func layOutCompare(p *page.Page, r document.CompareReport, j *document.Job) {
 	gains := r.Gains()
 	c.layOutGains(gains)
 	layOutCurves(p, "exact or sampled, as above", len(r), func(i int) (string, int, []document.CurvePoint) {
-		return c.label(r[i].Params), r[i].Live(), r[i].Curve
+		return c.label(r[i].Params), r[i].Live(), r[i].ShownCurve()
 	})
 	c.layOutNotes(gains)
 }

@@ -48,7 +48,7 @@ func exactRecords(r document.ExactReport, j *document.Job) (columns string, reco
 				"greatest_cdf":  row.Greatest,
 			}
 		}
-		records = append(records, byRound(whole, rounds, x.Live(), x.Curve)...)
+		records = append(records, byRound(whole, rounds, x.Live(), x.ShownCurve())...)
 		records = append(records, coverageRecords(j, whole, x.Coverage)...)
 	}
 	if len(r) > 0 && r[0].Ties == model.AnyTies {
@@ -135,7 +135,7 @@ func simulateRecords(r document.SimulateReport, j *document.Job) (columns string
 				"exact_p": exactP(x, bin.T),
 			}
 		}
-		records = append(records, byRound(whole, rounds, x.Params.Live(), x.Outcome.Curve)...)
+		records = append(records, byRound(whole, rounds, x.Params.Live(), x.ShownCurve())...)
 		records = append(records, coverageRecords(j, whole, x.Coverage)...)
 	}
 	return paramColumns + "sampler seed planned runs incomplete mean margin_95 t count share exact_p" +
@@ -172,7 +172,7 @@ func compareRecords(r document.CompareReport, j *document.Job) (columns string, 
 			"sampler":           x.Sampler,
 			"too_thin":          thinList(x.TooThin, gainsOf[x.Params]),
 		})
-		records = append(records, byRound(whole, map[int]page.Record{}, x.Live(), x.Curve)...)
+		records = append(records, byRound(whole, map[int]page.Record{}, x.Live(), x.ShownCurve())...)
 		records = append(records, coverageRecords(j, whole, x.Coverage)...)
 	}
 	return `protocol n r source runs mean margin_95 mean_calls mean_picks rounds_bound messages_bound incomplete rounds_bound_name sampler

@@ -22,7 +22,7 @@ func layOutExact(p *page.Page, r document.ExactReport, j *document.Job) {
 	}
 	layOutUntimed(p, r, j)
 	layOutCurves(p, "exact", len(r), func(i int) (string, int, []document.CurvePoint) {
-		return when(len(r) > 1, axesOf(j).label(r[i].Params)), r[i].Live(), r[i].Curve
+		return when(len(r) > 1, axesOf(j).label(r[i].Params)), r[i].Live(), r[i].ShownCurve()
 	})
 	if r.Status() == document.Incomplete {
 		layOutCutShort(p, j)

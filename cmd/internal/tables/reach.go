@@ -99,7 +99,7 @@ func layOutSampledReach(p *page.Page, r document.SimulateReport, j *document.Job
 		fanoutNote(j),
 		roundsElsewhere)
 	layOutCurves(p, "sampled", len(r), func(i int) (string, int, []document.CurvePoint) {
-		return a.label(r[i].Params), r[i].Params.Live(), r[i].Outcome.Curve
+		return a.label(r[i].Params), r[i].Params.Live(), r[i].ShownCurve()
 	})
 }
 

@@ -60,7 +60,7 @@ func layOutSample(p *page.Page, x document.SimulateResult, j *document.Job) {
 		againstExact(x.Exact),
 		againstLimit(x.Limit))
 	layOutCurves(p, "sampled", 1, func(int) (string, int, []document.CurvePoint) {
-		return "", x.Params.Live(), x.Outcome.Curve
+		return "", x.Params.Live(), x.ShownCurve()
 	})
 	layOutFormulas(p, j, x.Formulas, "share with T≤x")
 }
