@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"maps"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -146,7 +147,9 @@ func reducedLaw(t *testing.T, p model.Params, opts Options) (law, error) {
 	for len(then) > 0 {
 		now := then
 		then = layer[*State]{}
-		for _, r := range now {
+		// The order decides which of two merged states goes on, and so whether a fault shows.
+		for _, key := range slices.Sorted(maps.Keys(now)) {
+			r := now[key]
 			if r.state.Stopped() {
 				l.add(r.score, r.chance)
 				continue
