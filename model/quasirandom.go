@@ -38,10 +38,7 @@ func followRing(t *Turn) {
 // Once the list is whole it is rotated, so that its first entry is the next
 // target.
 func followOwnList(t *Turn) {
-	wholeList := t.N
-	if t.NoSelfCalls && t.N > 1 {
-		wholeList--
-	}
+	wholeList := t.Partners()
 	if t.Mode == Random {
 		t.Walk(Forward, 0, t.Pick(t.Own...))
 	}

@@ -59,7 +59,7 @@ func (e *epidemic[N]) round() (calls, picks sampling.Count) {
 // reach returns how many of the calls get through to a set of so many nodes.
 func (e *epidemic[N]) reach(calls, nodes N) N {
 	arrived := e.Binomial(calls, e.arrives, e.lost)
-	return e.Binomial(arrived, nodes, N(options(e.p))-nodes)
+	return e.Binomial(arrived, nodes, N(e.p.Partners())-nodes)
 }
 
 func (e *epidemic[N]) inform(news N) {

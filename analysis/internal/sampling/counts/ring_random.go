@@ -51,7 +51,7 @@ func (r *ring[N]) aim(calls, uninformed N) (hit hits[N]) {
 		earlier = r.newcomers.size()
 	}
 	targets := uninformed + firsts + earlier
-	onTarget := r.Binomial(calls, targets, N(options(r.p))-targets)
+	onTarget := r.Binomial(calls, targets, N(r.p.Partners())-targets)
 	once, more := r.Occupy(onTarget, targets)
 
 	hit.newOnce = r.Hypergeometric(once, uninformed, firsts+earlier)

@@ -71,14 +71,6 @@ func newProcess[N draw.Number](p model.Params, source draw.Source[N]) process[N]
 	return &ring[N]{Source: source, p: p, rules: letter.RulesOf[class](p.Protocol)}
 }
 
-// options returns the number of nodes that a random call picks from.
-func options(p model.Params) int {
-	if p.NoSelfCalls {
-		return p.N - 1
-	}
-	return p.N
-}
-
 // checkEvery is the number of rounds between two looks at the context.
 const checkEvery = 64
 

@@ -146,7 +146,7 @@ func listedRounds(p model.Params) float64 {
 	live := float64(p.Live())
 	arrival := max(1-p.Loss.Float64(), leastArrival)
 	// At the start the informed nodes grow at this rate, and the tail shrinks at it.
-	rate := float64(p.CallsPerRound()) * arrival * (live - 1) / float64(partners(p))
+	rate := float64(p.CallsPerRound()) * arrival * (live - 1) / float64(p.Partners())
 	if p.Protocol == model.PushPull {
 		rate *= 2
 	}
@@ -187,7 +187,7 @@ func (f *work) priceFractions(p model.Params, rounds float64) {
 	)
 	live := float64(p.Live())
 	fanout := float64(p.CallsPerRound())
-	callBits := math.Log2(float64(partners(p))) + float64(p.Loss.Rat().Denom().BitLen()-1)
+	callBits := math.Log2(float64(p.Partners())) + float64(p.Loss.Rat().Denom().BitLen()-1)
 	// An entry has so many words. A listed fraction has those of all its rounds, and
 	// a moment those of all states. Reducing a fraction takes quadratic time.
 	words := 1 + live*fanout*callBits/wordBits

@@ -23,21 +23,13 @@ func newRounds[T any, P number[T]](job *solve.Job, p model.Params, convert func(
 	loss := p.Loss.Rat()
 	r := rounds[T, P]{
 		job: job, Params: p, convert: convert, ints: make([]T, p.Live()+1),
-		outcomes: new(big.Int).Mul(big.NewInt(int64(partners(p))), loss.Denom()),
+		outcomes: new(big.Int).Mul(big.NewInt(int64(p.Partners())), loss.Denom()),
 		arrivals: new(big.Int).Sub(loss.Denom(), loss.Num()),
 	}
 	for i := range r.ints {
 		P(&r.ints[i]).SetInt64(int64(i))
 	}
 	return r
-}
-
-// partners returns the number of nodes that one may call.
-func partners(p model.Params) int {
-	if p.NoSelfCalls {
-		return max(1, p.N-1)
-	}
-	return p.N
 }
 
 // avoiding returns the ways in which so many calls arrive at none of some given nodes.
@@ -113,7 +105,7 @@ func mostPushed(p model.Params, k int) int {
 // they inform a given set of j nodes and no others.
 func (r rounds[T, P]) plainPushes(row []T, k int, perTerm float64) error {
 	most := mostPushed(r.Params, k)
-	informed := partners(r.Params) - (r.N - k) // among a caller's partners
+	informed := r.Partners() - (r.N - k) // among a caller's partners
 	term := P(new(T))
 	P(&row[0]).SetInt64(1)
 	for call := range k {

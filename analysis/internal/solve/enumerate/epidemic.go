@@ -26,7 +26,7 @@ func (b *builder) playRound(s *model.State) error {
 	scratch := ledger{job: b.job}
 	defer scratch.close()
 	// A call can go in so many equally likely ways.
-	partners := big.NewInt(int64(b.N - count(b.NoSelfCalls)))
+	partners := big.NewInt(int64(b.Partners()))
 	unit := new(big.Int).Mul(partners, b.Loss.Rat().Denom())
 
 	callsBefore := s.Calls

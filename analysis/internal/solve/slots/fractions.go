@@ -10,7 +10,7 @@ import (
 // inFractions returns the exact values of the tally. Each is an integer over a
 // known denominator and is below n², so enough residues determine its numerator.
 func inFractions(job *solve.Job, r solve.Request, general *automaton) ([]*big.Rat, error) {
-	denominator := big.NewInt(int64(options(r.Params)))
+	denominator := big.NewInt(int64(r.Partners()))
 	denominator.Exp(denominator, big.NewInt(int64(mostPicks(r.Params))), nil)
 	largestNumerator := new(big.Int).Mul(denominator, big.NewInt(int64(r.N*r.N)))
 	primes := primesFor(largestNumerator)

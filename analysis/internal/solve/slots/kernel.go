@@ -66,7 +66,7 @@ func runKernel[T scalar](job *solve.Job, r solve.Request, c *numbers[T]) (tally[
 		protocol: r.Protocol,
 		n:        r.N,
 		left:     mostLeft(r.Params),
-		perPick:  c.inverses[options(r.Params)],
+		perPick:  c.inverses[r.Partners()],
 		kernels:  []kernel[T]{newKernel(c, r.Params)},
 	}
 	bytes := 0 // of one worker's levels

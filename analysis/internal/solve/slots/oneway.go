@@ -10,7 +10,7 @@ type oneWay[T scalar] struct {
 }
 
 func newOneWay[T scalar](c *numbers[T], p model.Params) oneWay[T] {
-	return oneWay[T]{c, options(p)}
+	return oneWay[T]{c, p.Partners()}
 }
 
 func (oneWay[T]) cells(k int) int { return k + 1 }

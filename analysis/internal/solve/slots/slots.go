@@ -24,14 +24,6 @@ func hasKernel(p model.Params) bool { return p.R <= 1 || p.Delay >= p.N }
 // mostLeft returns the most uninformed nodes with which the goal is reached.
 func mostLeft(p model.Params) int { return p.N - p.Goal() }
 
-// options returns the number of nodes that a random call picks from.
-func options(p model.Params) int {
-	if p.NoSelfCalls {
-		return p.N - 1
-	}
-	return p.N
-}
-
 // law answers a request by a kernel, or else by the general chain.
 func law(job *solve.Job, r solve.Request, kernel bool) (*solve.Law, error) {
 	if r.Goal() == 1 {
