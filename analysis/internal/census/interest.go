@@ -104,11 +104,22 @@ const mostStatesSearched = 1 << 12
 var errTimesCalled = errors.New("does not take distinct calls for a machine that asks how often a node was called, " +
 	"or is too large to rule that out")
 
+var support = model.Support{
+	AnyProtocol: true,
+	Settings: []model.Setting{
+		model.SettingR, model.SettingFanout, model.SettingSelfCalls, model.SettingDistinct,
+		model.SettingLoss, model.SettingCrashed, model.SettingUntil,
+	},
+}
+
 // Supports returns nil if a [Round] plays p, which must be valid, and else a phrase
 // that begins "does not". A fault of the machine is left for the round to report.
 func Supports(p model.Params) error {
 	if !p.Protocol.IsMachine() {
 		return fmt.Errorf("does not take the protocol %s, which is no machine", p.Protocol)
+	}
+	if err := support.Check(p); err != nil {
+		return err
 	}
 	if !p.Distinct {
 		return nil

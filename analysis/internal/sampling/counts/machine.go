@@ -11,18 +11,6 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-var machineSupport = model.Support{AnyProtocol: true, Settings: []model.Setting{
-	model.SettingR, model.SettingSelfCalls, model.SettingLoss, model.SettingCrashed,
-	model.SettingFanout, model.SettingUntil, model.SettingDistinct,
-}}
-
-func supportsMachine(p model.Params) error {
-	if err := machineSupport.Check(p); err != nil {
-		return err
-	}
-	return census.Supports(p)
-}
-
 // A machine plays runs of a [model.Machine].
 type machine struct {
 	p      model.Params

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/census"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/letter"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/draw"
@@ -42,7 +43,7 @@ var (
 func supports(p model.Params) error {
 	switch {
 	case p.Protocol.IsMachine():
-		return supportsMachine(p)
+		return census.Supports(p)
 	case p.Protocol.Epidemic():
 		return epidemicSupport.Check(p)
 	case p.Ties != model.ForwardFirst && p.Ties != model.BackwardFirst:

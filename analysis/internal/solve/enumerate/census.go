@@ -11,24 +11,11 @@ import (
 // Census solves the chain on the number of nodes in each state of a machine.
 // README.md has the argument.
 var Census = solve.Method{
-	Name: "census-chain",
-	Supports: func(r solve.Request) error {
-		if err := census.Supports(r.Params); err != nil {
-			return err
-		}
-		return machineSupport.Check(r.Params)
-	},
-	Reach: censusReach,
-	Cost:  censusCost,
-	Law:   func(job *solve.Job, r solve.Request) (*solve.Law, error) { return censusLaw(job, r, true) },
-}
-
-var machineSupport = model.Support{
-	AnyProtocol: true,
-	Settings: []model.Setting{
-		model.SettingR, model.SettingFanout, model.SettingSelfCalls, model.SettingDistinct,
-		model.SettingLoss, model.SettingCrashed, model.SettingUntil,
-	},
+	Name:     "census-chain",
+	Supports: func(r solve.Request) error { return census.Supports(r.Params) },
+	Reach:    censusReach,
+	Cost:     censusCost,
+	Law:      func(job *solve.Job, r solve.Request) (*solve.Law, error) { return censusLaw(job, r, true) },
 }
 
 // censusLaw returns the distribution of T. Without shortcuts, every round goes
