@@ -78,7 +78,9 @@ type simulation struct {
 	params  model.Params
 	opts    SimulateOptions
 	sampler *sampling.Sampler
-	runs    Span
+	// cost is kept, as the forecast for a machine plays a run.
+	cost model.Cost
+	runs Span
 	// batch is the number of runs that a worker takes at once.
 	batch int
 
@@ -91,7 +93,7 @@ type simulation struct {
 }
 
 func newSimulation(p model.Params, opts SimulateOptions, sampler *sampling.Sampler) *simulation {
-	sim := &simulation{params: p, opts: opts, sampler: sampler, runs: opts.Span()}
+	sim := &simulation{params: p, opts: opts, sampler: sampler, cost: sampler.Cost(p), runs: opts.Span()}
 	like := Sample{Params: p, Seed: opts.Seed, Sampler: Sampler(sampler.Name), Planned: opts.Runs}
 	if opts.Curve {
 		like.Curve = []*big.Int{}
@@ -100,7 +102,7 @@ func newSimulation(p model.Params, opts SimulateOptions, sampler *sampling.Sampl
 		like.Coverage = new(SampleCoverage)
 	}
 	sim.sample = like.empty()
-	runsInTime := batchSeconds / sampler.Cost(p).Seconds
+	runsInTime := batchSeconds / sim.cost.Seconds
 	sim.batch = int(min(max(runsInTime, 1), maxBatch))
 	return sim
 }
@@ -117,7 +119,7 @@ func (sim *simulation) workers() int {
 		workers = min(workers, sim.opts.Workers)
 	}
 	if sim.opts.MaxMemory > 0 {
-		bytesEach := max(sim.sampler.Cost(sim.params).Bytes, 1)
+		bytesEach := max(sim.cost.Bytes, 1)
 		workers = min(workers, int(sim.opts.MaxMemory/bytesEach))
 	}
 	return workers
