@@ -1,15 +1,12 @@
 package enumerate
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
 	"math"
 	"math/big"
-	"os"
 	"strings"
 	"testing"
 
@@ -245,32 +242,16 @@ var largeLaws = flag.Bool("large-laws", false, "also compare the golden laws tha
 
 func TestGoldenPushLimited(t *testing.T) {
 	t.Parallel()
-	data, err := os.ReadFile("../../../../testdata/push-limited.jsonl")
-	if err != nil {
-		t.Fatal(err)
-	}
 	asWords := strings.NewReplacer("--protocol ", "", " --self-calls=false", " no_self_calls", " --", " ", " ", "=")
 	rows := 0
-	for line := range bytes.Lines(data) {
-		var law struct {
-			Args                   string
-			Within, Never, Residue float64
-			PMF                    map[string]float64
-		}
-		if err := json.Unmarshal(line, &law); err != nil {
-			t.Fatal(err)
-		}
+	for _, law := range readGoldenLaws(t, "push-limited.jsonl") {
 		r := request(t, asWords.Replace(law.Args))
 		if law.PMF == nil || r.N > 32 && !*largeLaws {
 			continue
 		}
 		rows++
 		got := figuresOf(t, Census, r)
-		want := map[string]float64{"never": law.Never, "residue": law.Residue}
-		for round, p := range law.PMF {
-			want["pmf "+round] = p
-		}
-		for name, x := range want {
+		for name, x := range law.figures() {
 			if math.Abs(got.float(name)-x) > law.Within+1e-12*x {
 				t.Errorf("%v: %s is %v, want %v", r.Params, name, got.float(name), x)
 			}

@@ -118,32 +118,49 @@ func same(t *testing.T, about any, got, want figures, within float64) {
 	}
 }
 
-func TestGoldenLaws(t *testing.T) {
-	t.Parallel()
-	data, err := os.ReadFile("../../../../testdata/faults.jsonl")
+// A goldenLaw is a line of a file of laws in testdata.
+type goldenLaw struct {
+	Args                   string
+	Within, Never, Residue float64
+	PMF                    map[string]float64
+}
+
+func readGoldenLaws(t *testing.T, name string) (laws []goldenLaw) {
+	t.Helper()
+	data, err := os.ReadFile("../../../../testdata/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	rows := 0
 	for line := range bytes.Lines(data) {
-		var law struct {
-			Args                   string
-			Within, Never, Residue float64
-			PMF                    map[string]float64
-		}
+		var law goldenLaw
 		if err := json.Unmarshal(line, &law); err != nil {
 			t.Fatal(err)
 		}
+		laws = append(laws, law)
+	}
+	return laws
+}
+
+// figures returns those of the law, by the names that figuresOf gives them.
+func (law goldenLaw) figures() map[string]float64 {
+	all := map[string]float64{"never": law.Never, "residue": law.Residue}
+	for round, p := range law.PMF {
+		all["pmf "+round] = p
+	}
+	return all
+}
+
+func TestGoldenLaws(t *testing.T) {
+	t.Parallel()
+	rows := 0
+	for _, law := range readGoldenLaws(t, "faults.jsonl") {
 		if strings.HasPrefix(law.Args, "--protocol pu") { // too large to enumerate
 			continue
 		}
 		r := request(t, strings.NewReplacer("--protocol ", "", " --", " ", " ", "=").Replace(law.Args))
 		rows++
-		got, want := figuresOf(t, Reduced, r), map[string]float64{"never": law.Never, "residue": law.Residue}
-		for round, p := range law.PMF {
-			want["pmf "+round] = p
-		}
-		for name, x := range want {
+		got := figuresOf(t, Reduced, r)
+		for name, x := range law.figures() {
 			if math.Abs(got.float(name)-x) > law.Within {
 				t.Errorf("%v: %s is %v, want %v", r.Params, name, got.float(name), x)
 			}
