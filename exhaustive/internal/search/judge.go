@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -26,6 +27,19 @@ type Ending struct {
 	Round, Uninformed int
 	// Messages is Never unless the protocol promises to stop, and the run does.
 	Messages int
+}
+
+// WithEnding inserts end into endings that are in order, unless it is among them.
+func WithEnding(endings []Ending, end Ending) []Ending {
+	i, found := slices.BinarySearchFunc(endings, end, compareEndings)
+	if found {
+		return endings
+	}
+	return slices.Insert(endings, i, end)
+}
+
+func compareEndings(a, b Ending) int {
+	return cmp.Or(a.Round-b.Round, a.Uninformed-b.Uninformed, cmp.Compare(a.Messages, b.Messages))
 }
 
 const (

@@ -1,7 +1,6 @@
 package symmetric
 
 import (
-	"cmp"
 	"encoding/binary"
 	"math"
 	"slices"
@@ -42,16 +41,7 @@ func (w wait) rounds() int {
 	return int(w)
 }
 
-func (o *outlook) add(end search.Ending) {
-	i, found := slices.BinarySearchFunc(o.endings, end, compareEndings)
-	if !found {
-		o.endings = slices.Insert(o.endings, i, end)
-	}
-}
-
-func compareEndings(a, b search.Ending) int {
-	return cmp.Or(a.Round-b.Round, a.Uninformed-b.Uninformed, cmp.Compare(a.Messages, b.Messages))
-}
+func (o *outlook) add(end search.Ending) { o.endings = search.WithEnding(o.endings, end) }
 
 // outlooks holds those of the states that have been visited. Many states have the
 // same, so each is kept once.

@@ -1,9 +1,6 @@
 package unreduced
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -60,16 +57,7 @@ func (o *outlook) include(other *outlook) {
 	}
 }
 
-func (o *outlook) add(end search.Ending) {
-	i, found := slices.BinarySearchFunc(o.endings, end, compareEndings)
-	if !found {
-		o.endings = slices.Insert(o.endings, i, end)
-	}
-}
-
-func compareEndings(a, b search.Ending) int {
-	return cmp.Or(a.Round-b.Round, a.Uninformed-b.Uninformed, a.Messages-b.Messages)
-}
+func (o *outlook) add(end search.Ending) { o.endings = search.WithEnding(o.endings, end) }
 
 // from returns o, the outlook of next, counted from the state s a step before.
 func (o *outlook) from(s, next *model.State) outlook {
