@@ -161,13 +161,18 @@ func (c Claim) Tightened(k int) Claim {
 
 func (c Claim) compares() bool { return c.subject == search.Pairs || c.subject == search.Laws }
 
+// hasRule reports whether c has a function that judges single runs.
+func (c Claim) hasRule() bool {
+	return c.onView != nil || c.onState != nil || c.onEnding != nil || c.onCensus != nil
+}
+
 // maxMargin keeps sums of rounds in range.
 const maxMargin = math.MaxInt32 / 4
 
 // validateRule says why c cannot be checked at all, if it cannot.
 func (c Claim) validateRule() error {
 	switch {
-	case c.onView == nil && c.onState == nil && c.onEnding == nil && c.onCensus == nil && !c.compares():
+	case !c.hasRule() && !c.compares():
 		return fmt.Errorf("the claim %q has no rule", c.name)
 	case c.margin < -maxMargin || c.margin > maxMargin:
 		return fmt.Errorf("%s is tightened by %d, but the most either way is %d", c.name, c.margin, maxMargin)
