@@ -182,22 +182,13 @@ var (
 	})
 )
 
-func checkCensus(t *testing.T, p model.Params, c Claim, opts Options) Result {
-	t.Helper()
-	results, err := Check(t.Context(), p, []Claim{c}, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return results[0]
-}
-
 func TestCensusClaimOnEndlessRuns(t *testing.T) {
 	p := model.Params{Protocol: machines.Copy(model.Push), N: 100}
-	r := checkCensus(t, p, someoneInformed, Options{})
+	r := decide(t, p, someoneInformed, Options{})
 	if r.Verdict != Holds || r.States != 100 || r.Tight != 1 {
 		t.Errorf("%v in %d states, want one for each number of informed nodes", r, r.States)
 	}
-	r = checkCensus(t, p, someoneInformed.Tightened(1), Options{})
+	r = decide(t, p, someoneInformed.Tightened(1), Options{})
 	if r.Verdict != Violated || r.Counterexample.Round != 0 {
 		t.Errorf("%v, want a violation in round 0", r)
 	}
@@ -205,7 +196,7 @@ func TestCensusClaimOnEndlessRuns(t *testing.T) {
 	never := NewCensusClaim("never", "", func(c Census[bool], e *Expect) {
 		e.AtMost(c.Count(func(informed bool) bool { return informed }), 64)
 	})
-	r = checkCensus(t, p, never, Options{})
+	r = decide(t, p, never, Options{})
 	if r.Verdict != Violated || r.Counterexample.Round != 7 {
 		t.Errorf("%v, want a violation in round 7", r)
 	}
@@ -216,11 +207,11 @@ func TestCensusClaimAtItsThreshold(t *testing.T) {
 	p := model.Params{Protocol: model.PushLimited, R: 5, Fanout: 5, Distinct: true, NoSelfCalls: true}
 	for n, want := range map[int]Verdict{12: Holds, 13: Violated} {
 		p.N = n
-		r := checkCensus(t, p, patient, Options{Workers: 1})
+		r := decide(t, p, patient, Options{Workers: 1})
 		if r.Verdict != want {
 			t.Errorf("%v, want %s", r, want)
 		}
-		if again := checkCensus(t, p, patient, Options{Workers: 3}); !reflect.DeepEqual(r, again) {
+		if again := decide(t, p, patient, Options{Workers: 3}); !reflect.DeepEqual(r, again) {
 			t.Errorf("other workers give %v, and not %v", again, r)
 		}
 	}
@@ -229,7 +220,7 @@ func TestCensusClaimAtItsThreshold(t *testing.T) {
 func TestCensusCounterexamplePastTheBroadcastTime(t *testing.T) {
 	p := model.Params{Protocol: model.PushLimited, N: 2, R: 3, NoSelfCalls: true}
 	busy := NewCensusClaim("busy", "", func(c Census[any], e *Expect) { e.True(c.Silent() == 0) })
-	x := checkCensus(t, p, busy, Options{}).Counterexample
+	x := decide(t, p, busy, Options{}).Counterexample
 	if x == nil || x.Round != 3 {
 		t.Fatalf("the counterexample is %+v, want one in round 3", x)
 	}
@@ -246,7 +237,7 @@ func TestCensusCounterexamplePastTheBroadcastTime(t *testing.T) {
 
 func TestCensusLimits(t *testing.T) {
 	p := model.Params{Protocol: model.PushLimited, N: 30, R: 2}
-	r := checkCensus(t, p, someoneInformed, Options{MaxMemory: 5000})
+	r := decide(t, p, someoneInformed, Options{MaxMemory: 5000})
 	if r.Verdict != Incomplete || r.Slack != nil || !strings.Contains(r.Note, "memory") {
 		t.Errorf("with little memory: %v", r)
 	}
@@ -328,7 +319,7 @@ func TestCensusMistakes(t *testing.T) {
 		}
 	}
 	// A fault that no run comes to is none.
-	r := checkCensus(t, model.Params{Protocol: touchy, N: 2, NoSelfCalls: true}, someoneInformed, Options{})
+	r := decide(t, model.Params{Protocol: touchy, N: 2, NoSelfCalls: true}, someoneInformed, Options{})
 	if r.Verdict != Holds {
 		t.Error(r)
 	}
