@@ -38,7 +38,7 @@ func (o Outcome) Shown(mean Number) Outcome {
 // ShownCurve returns the curve for printing, in which all live nodes are informed
 // only if they truly are.
 func (x ExactResult) ShownCurve() []CurvePoint {
-	return x.shownCurve(x.Live(), positive(x.Tail) || neverSure(x.Params))
+	return x.shownCurve(x.Live(), x.Tail.Positive() || neverSure(x.Params))
 }
 
 // ShownCurve is [ExactResult.ShownCurve] for a row of a comparison.
@@ -54,7 +54,7 @@ func (x SimulateResult) ShownCurve() []CurvePoint {
 // shownCurve goes by the fractions if it has them. Otherwise only the last point can
 // have all nodes, as a curve ends there, and only if no run is known to fall short.
 func (o Outcome) shownCurve(live int, endless bool) []CurvePoint {
-	fallsShort := endless || positive(o.Never) || positive(o.Residue)
+	fallsShort := endless || o.Never.Positive() || o.Residue.Positive()
 	curve := slices.Clone(o.Curve)
 	for t, point := range curve {
 		lacksNodes := fallsShort || t < len(curve)-1
@@ -75,8 +75,6 @@ func neverSure(p model.Params) bool {
 	const twoPairs = 4
 	return p.Protocol.Epidemic() && p.Live() >= twoPairs
 }
-
-func positive(x Number) bool { return x != "" && !x.EqualsZero() }
 
 // Shown returns l for printing, with its formulas.
 func (l Law) Shown(formulas []Formula) (Law, []Formula) {

@@ -76,6 +76,12 @@ func (x Number) EqualsZero() bool {
 	return x != "" && mantissa.Float() == 0
 }
 
+// Positive reports whether x is known and above 0, however little.
+func (x Number) Positive() bool {
+	mantissa, _ := x.split()
+	return mantissa.Float() > 0
+}
+
 // plus adds a positive number to x, which may be missing. It stays in decimal where both
 // are too small for a float64, as printing such a [big.Float] takes quadratic time.
 func (x Number) plus(y Number) Number {

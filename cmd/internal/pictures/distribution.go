@@ -70,7 +70,7 @@ func (f figure) distribution() *drawing.Chart {
 	if len(law) < len(c.law) {
 		chart.Notes = append(chart.Notes, "Rounds too unlikely to show are left out.")
 	}
-	if positive(later) && !positive(c.Never) {
+	if later.Positive() && !c.Never.Positive() {
 		last := law[len(law)-1].T
 		relation := document.Relation(probability(later.BelowOne(), 3))
 		chart.Notes = append(chart.Notes, fmt.Sprintf("P(T > %d) %s.", last, relation))
@@ -116,7 +116,7 @@ func inBlack(label string, kind drawing.Kind, points []drawing.Point) layer {
 
 // explainNever says how likely it is that there is no T.
 func (f figure) explainNever(chart *drawing.Chart, more string) *drawing.Chart {
-	if c := f.cells[0]; len(f.cells) == 1 && positive(c.Never) {
+	if c := f.cells[0]; len(f.cells) == 1 && c.Never.Positive() {
 		note := "The goal is never reached with probability " + probability(c.Never, 3) + "."
 		if c.runs > 0 {
 			note = fmt.Sprintf("The goal is never reached in %.0f of the %d runs.", c.Never.Float()*float64(c.runs), c.runs)
@@ -127,7 +127,7 @@ func (f figure) explainNever(chart *drawing.Chart, more string) *drawing.Chart {
 			chart.Panels[0].Title = "No run reaches the goal"
 			chart.Notes = append(chart.Notes, coverageHint)
 		}
-	} else if f.any(func(c cell) bool { return positive(c.Never) }) {
+	} else if f.any(func(c cell) bool { return c.Never.Positive() }) {
 		chart.Notes = append(chart.Notes, "Some runs never reach the goal."+more)
 	}
 	return chart

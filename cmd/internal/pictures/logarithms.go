@@ -1,7 +1,6 @@
 package pictures
 
 import (
-	"cmp"
 	"math"
 	"math/big"
 	"strconv"
@@ -35,6 +34,3 @@ func log10Rest(x document.Number, fraction string, whole int) float64 {
 	rest := new(big.Rat).Sub(big.NewRat(1, 1), share)
 	return log10(document.Number(new(big.Float).SetRat(rest).Text('e', decimals)))
 }
-
-// positive reports whether x is above 0, however little.
-func positive(x document.Number) bool { return !math.IsInf(log10(cmp.Or(x, "0")), -1) }

@@ -29,7 +29,7 @@ func (f figure) means() *drawing.Chart {
 		views = append(views, meanSpreadView(r))
 	}
 	drawn := []string{document.ThinMean}
-	fails := !timed || f.any(func(c cell) bool { return positive(c.Never) })
+	fails := !timed || f.any(func(c cell) bool { return c.Never.Positive() })
 	if fails {
 		never := func(c cell) (document.Number, *document.Interval) { return c.Never, c.NeverInterval }
 		views = append(views, f.shareView(r, "P(goal is never reached)", never))
