@@ -118,8 +118,7 @@ func checkChoices(cmd *cobra.Command, t model.Trace) error {
 func coinsValue(coins *[]bool) *value {
 	return &value{"list", "", func(text string) error {
 		*coins = nil
-		separates := func(r rune) bool { return strings.ContainsRune(", \t\r\n[]", r) }
-		for _, field := range strings.FieldsFunc(text, separates) {
+		for _, field := range listFields(text) {
 			switch strings.ToLower(field) {
 			case "h", "true", "1":
 				*coins = append(*coins, true)

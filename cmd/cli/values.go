@@ -81,12 +81,17 @@ func inRange(x, least, most int) error {
 	return fmt.Errorf("it must be from %d to %d", least, most)
 }
 
+// listFields splits a list that is typed with commas or spaces, or copied from JSON.
+func listFields(text string) []string {
+	separates := func(r rune) bool { return strings.ContainsRune(", \t\r\n[]", r) }
+	return strings.FieldsFunc(text, separates)
+}
+
 // numbersValue reads numbers whose order and repeats matter.
 func numbersValue(list *[]int) *value {
 	return &value{"list", "", func(text string) error {
 		*list = []int{}
-		separates := func(r rune) bool { return strings.ContainsRune(", \t\r\n[]", r) }
-		for _, field := range strings.FieldsFunc(text, separates) {
+		for _, field := range listFields(text) {
 			number, err := strconv.Atoi(field)
 			if err != nil {
 				return fmt.Errorf("%q is not a whole number: write the list like 1,5,3", field)
