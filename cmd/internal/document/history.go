@@ -113,10 +113,7 @@ func Show(t model.Trace, through int) (*ShownRun, error) {
 		return nil, err
 	}
 
-	rest := t
-	rest.Picks = t.Picks[len(run.Picks):]
-	rest.Coins = t.Coins[len(run.Coins):]
-	ch, fault := model.Playback(rest)
+	ch, fault := model.Playback(unplayed(t, run))
 	s := run.Final.Clone()
 	run.Final = s
 	for s.Round < through && s.Reached() && !s.Stopped() {
@@ -143,10 +140,7 @@ func (r *ShownRun) PlayOut(t model.Trace) {
 	if t.Protocol.IsMachine() || !t.Protocol.Stops() || r.End.Uninformed > 0 {
 		return
 	}
-	rest := t
-	rest.Picks = t.Picks[len(r.Picks):]
-	rest.Order = t.Order[len(r.Order):]
-	ch, fault := model.Playback(rest)
+	ch, fault := model.Playback(unplayed(t, r.Run))
 	last := r.End.Round + maxRoundsPlayedOut
 	if t.AlwaysReachesGoal() {
 		ch = model.Branch{}
@@ -163,6 +157,14 @@ func (r *ShownRun) PlayOut(t model.Trace) {
 		r.Rounds = append(r.Rounds, calls)
 		r.Final = s
 	}
+}
+
+// unplayed returns t without the choices that its run has used.
+func unplayed(t model.Trace, run *model.Run) model.Trace {
+	t.Picks = t.Picks[len(run.Picks):]
+	t.Order = t.Order[len(run.Order):]
+	t.Coins = t.Coins[len(run.Coins):]
+	return t
 }
 
 // add appends the round that s has just ended, and brings the states before it up to date.
