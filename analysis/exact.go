@@ -85,7 +85,7 @@ func Exact(ctx context.Context, p model.Params, opts Options) (*Result, error) {
 // unless they were asked for by name. If it fails, the error says why they declined.
 func (plan plan) solveUnreduced(ctx context.Context, job *solve.Job, opts Options, declined error) (*Result, error) {
 	p := plan.request.Params
-	idsBreakTies := p.Ties != model.RandomTies && p.Ties != model.AnyTies
+	idsBreakTies := !p.Ties.Open()
 	if idsBreakTies && p.Protocol.Uses(model.SettingTies) {
 		declined = fmt.Errorf("%w (ids break no ties under --ties random)", declined)
 	}

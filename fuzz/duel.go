@@ -26,7 +26,7 @@ func (h Harness) newDuel(p model.Params) (*duel, error) {
 	if _, err := model.New(p); err != nil {
 		return nil, err
 	}
-	if p.Ties == model.RandomTies || p.Ties == model.AnyTies {
+	if p.Ties.Open() {
 		return nil, fmt.Errorf("ties %q leave choices other than picks, which an Engine cannot be told", p.Ties)
 	}
 	if h.New == nil {

@@ -58,7 +58,7 @@ func (s *State) appendNodes(key []byte) []byte {
 // not tell that in a user's protocol, in which they can change before the call.
 func (s *State) appendOrder(key []byte) []byte {
 	next := s.pending
-	if s.Ties.open() { // then all that matters is who is in the next group
+	if s.Ties.Open() { // then all that matters is who is in the next group
 		if s.tied > 0 {
 			next = next[:s.tied]
 		}

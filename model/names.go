@@ -35,6 +35,9 @@ const (
 	AnyTies
 )
 
+// Open reports whether the rule leaves the order of the calls to the [Chooser].
+func (t Ties) Open() bool { return t == RandomTies || t == AnyTies }
+
 // Lists says in which cyclic order the nodes of [Quasirandom] call.
 type Lists uint8
 

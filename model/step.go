@@ -100,15 +100,12 @@ func (s *State) beginRound() {
 	s.lineUp(queues, &lengths)
 }
 
-// open reports whether the rule leaves the order of the calls to the Chooser.
-func (t Ties) open() bool { return t == RandomTies || t == AnyTies }
-
 // nextCaller removes the node that calls next from the pending ones.
 func (s *State) nextCaller(ch Chooser) int {
 	if s.tied == 0 {
 		s.tied = len(s.pending)
 	}
-	if s.tied > 1 && s.Ties.open() {
+	if s.tied > 1 && s.Ties.Open() {
 		i := ch.Tie(s.pending[:s.tied])
 		s.pending[0], s.pending[i] = s.pending[i], s.pending[0]
 	}

@@ -233,7 +233,7 @@ func (sp *Space) rivals(s *State) ([]choice, error) {
 			rivals[k].index = i
 		}
 	}
-	idsDecide := sp.params.Ties != model.RandomTies && sp.params.Ties != model.AnyTies
+	idsDecide := !sp.params.Ties.Open()
 	if idsDecide && len(rivals) > 1 {
 		return nil, decline("ids break a tie between unlike callers, %v and %v",
 			sp.stance(s.callers[rivals[0].index].pose), sp.stance(s.callers[rivals[1].index].pose))

@@ -108,7 +108,7 @@ type Rivalry struct {
 // FixedTies fails if a claim about the delay is given no fixed tie rule. The
 // order of calls alone can change T, so both sides need the same one.
 func (t Task) FixedTies() error {
-	if c := t.Claims[0]; !c.EveryNode && (t.Ties == model.RandomTies || t.Ties == model.AnyTies) {
+	if c := t.Claims[0]; !c.EveryNode && t.Ties.Open() {
 		return fmt.Errorf("%s needs one fixed tie rule, not %s: choose from forward-first, backward-first, id", c.Name, t.Ties)
 	}
 	return nil

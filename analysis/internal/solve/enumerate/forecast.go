@@ -224,7 +224,7 @@ func countStates(p model.Params, reduced bool) float64 {
 // way that the growths leave out.
 func orderCounts(p model.Params, reduced bool) bool {
 	if !reduced {
-		return chosenTies(p)
+		return p.Ties.Open()
 	}
 	return p.NoSelfCalls || p.Protocol == model.Hybrid && p.Ties == model.ByID
 }
@@ -262,7 +262,7 @@ func reducedSizes(p model.Params) solve.Sizes {
 		byR = [3]solve.Sizes{{Cheap: 11, Most: 14}, {Cheap: 10, Most: 13}, {Cheap: 10, Most: 13}}
 	case p.Timing == model.RandomLast:
 		byR = [3]solve.Sizes{{Cheap: 14, Most: 21}, {Cheap: 11, Most: 16}, {Cheap: 10, Most: 14}}
-	case chosenTies(p):
+	case p.Ties.Open():
 		byR = [3]solve.Sizes{{Cheap: 11, Most: 16}, {Cheap: 8, Most: 12}, {Cheap: 8, Most: 11}}
 	default:
 		byR = [3]solve.Sizes{{Cheap: 12, Most: 18}, {Cheap: 10, Most: 14}, {Cheap: 10, Most: 13}}
@@ -287,7 +287,7 @@ func plainSizes(p model.Params) solve.Sizes {
 	case p.Protocol.Epidemic(): // each node takes three times the steps, and calls lengthen the fractions too
 		less := count(!p.Loss.IsZero()) + count(p.Crashed > 0) + bits.Len(uint(p.CallsPerRound()-1))
 		return solve.Sizes{Cheap: max(9-less, 1), Most: max(13-less, 2)}
-	case chosenTies(p):
+	case p.Ties.Open():
 		return solve.Sizes{Cheap: 6, Most: 8}
 	}
 	return solve.Sizes{Cheap: 8, Most: 10}

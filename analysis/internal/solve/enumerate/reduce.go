@@ -38,9 +38,6 @@ func canPass(p model.Params) bool {
 	return p.Protocol == model.Quasirandom || skipsLost
 }
 
-// chosenTies reports whether the enumeration has to try every order of calls.
-func chosenTies(p model.Params) bool { return p.Ties == model.RandomTies || p.Ties == model.AnyTies }
-
 // The first byte of a key says whether the goal is reached.
 const (
 	reachedKey = iota

@@ -10,7 +10,7 @@ func idsMatter(p model.Params) bool {
 		return true
 	}
 	anchorsDiffer := p.Protocol == model.Reversing && p.Faulty()
-	return anchorsDiffer && !chosenTies(p)
+	return anchorsDiffer && !p.Ties.Open()
 }
 
 // rank gives each node the number of its rivals with a lower id, in place of its

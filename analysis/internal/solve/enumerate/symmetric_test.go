@@ -22,7 +22,7 @@ func declines(t *testing.T, r solve.Request) bool {
 		r.Until = 0
 	}
 	_, err := buildSymmetric(newJob(t), r.Params)
-	return errors.Is(err, symmetric.ErrDeclined) && !chosenTies(r.Params)
+	return errors.Is(err, symmetric.ErrDeclined) && !r.Ties.Open()
 }
 
 // sameAsPlain demands equal fractions, unless the reductions decline. It reports

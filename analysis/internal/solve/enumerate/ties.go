@@ -30,7 +30,7 @@ func (r *reducer) nextCaller(s *model.State, origin int, callers []int) (next in
 			next, least = i, turn
 		}
 	}
-	return next, least < harmful || !chosenTies(r.Params)
+	return next, least < harmful || !r.Ties.Open()
 }
 
 // A turn is a number by which calls are sorted. Those that may inform a node begin
