@@ -9,7 +9,10 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
+	"regexp"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -32,12 +35,21 @@ const (
 // exitCodes says how the program ends once it has delivered a document.
 var exitCodes = map[document.Status]exitCode{document.Done: exitDone, document.Violated: exitViolated, document.Incomplete: exitIncomplete}
 
+// program is the name under which the help and the shell's completion know the binary.
+var program = "rumorcheck"
+
+// plainName matches what can stand in a script for completion without quotes.
+var plainName = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.+-]*$`)
+
 // Main runs the command that os.Args names, and exits. Every command offers the
 // extension's protocols and claims beside the built-in ones.
 func Main(ext Extension) {
 	if err := ext.register(); err != nil {
 		fmt.Fprintln(os.Stderr, "rumorcheck:", err)
 		os.Exit(int(exitError))
+	}
+	if name := strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"); plainName.MatchString(name) {
+		program = name
 	}
 	if os.Getenv("GOGC") == "" { // the searches make much short-lived garbage, and the memory limit still binds
 		debug.SetGCPercent(300)
@@ -63,9 +75,7 @@ type app struct {
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitCode {
 	a := &app{stdout: &checkedWriter{Writer: stdout}, stderr: stderr}
-	root := a.rootCommand()
-	root.SetArgs(joinSwitches(root, args))
-	cmd, err := root.ExecuteContextC(ctx)
+	cmd, err := a.execute(ctx, args)
 	if errors.Is(a.stdout.err, syscall.EPIPE) && (err == nil || errors.Is(err, syscall.EPIPE)) {
 		return exitClosedPipe
 	}
@@ -79,6 +89,17 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitCode 
 	return a.code
 }
 
+// execute runs the command that the words name, and returns it.
+func (a *app) execute(ctx context.Context, words []string) (*cobra.Command, error) {
+	root := a.rootCommand()
+	args, err := a.readArguments(root, words)
+	if err != nil {
+		return root, err
+	}
+	root.SetArgs(spelledOut(args))
+	return root.ExecuteContextC(ctx)
+}
+
 // note writes a line to standard error.
 func (a *app) note(format string, args ...any) {
 	fmt.Fprintf(a.stderr, "rumorcheck: "+format+"\n", args...)
@@ -88,7 +109,7 @@ func init() { cobra.EnableCaseInsensitive, cobra.EnableCommandSorting = true, fa
 
 func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:   "rumorcheck",
+		Use:   program,
 		Short: "Check and analyse randomized rumor spreading",
 		Long: aboutExtension() + `Rumorcheck checks the lemmas of Winzen's direction-reversing protocol
 (arXiv 1103.2429) over every run, and computes exact and sampled broadcast
@@ -105,12 +126,17 @@ Exit codes: 0 done, 1 a claim is violated, 2 bad usage, input or output,
 	}
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
+	root.SetVersionTemplate("rumorcheck version {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(a.checkCommand(), a.exactCommand(), a.simulateCommand(), a.limitCommand(), a.boundsCommand(),
 		a.compareCommand(), a.traceCommand(), a.replayCommand(), a.mergeCommand())
 	for _, cmd := range root.Commands() {
 		cmd.Flags().SortFlags = false // they are added from the question to its limits
 	}
+	for _, cmd := range append([]*cobra.Command{root}, root.Commands()...) {
+		cmd.Example = strings.ReplaceAll(cmd.Example, "  rumorcheck ", "  "+program+" ")
+	}
+	refuseUnknownTopics(root)
 	readFlagsAsNames(root)
 	return root
 }

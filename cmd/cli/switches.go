@@ -2,12 +2,10 @@ package cli
 
 import (
 	"errors"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 )
 
 var errNoBool = errors.New("write true or false")
@@ -31,31 +29,3 @@ func switchFlag(cmd *cobra.Command, on *bool, name, usage string) {
 type switchValue struct{ *value }
 
 func (switchValue) IsBoolFlag() bool { return true }
-
-// joinSwitches turns "--self-calls false" into "--self-calls=false". Package pflag
-// would switch the flag on, and take the word for an argument.
-func joinSwitches(root *cobra.Command, args []string) []string {
-	args = append([]string{}, args...)
-	cmd, _, err := root.Find(args)
-	if err != nil {
-		return args
-	}
-	for i := 0; i+1 < len(args) && args[i] != "--"; i++ {
-		var flag *pflag.Flag
-		if name, long := strings.CutPrefix(args[i], "--"); long {
-			flag = cmd.Flags().Lookup(name)
-		} else if len(args[i]) == 2 && args[i][0] == '-' {
-			flag = cmd.Flags().ShorthandLookup(args[i][1:])
-		}
-		next := args[i+1]
-		_, notBool := parseBool(next)
-		switch takesFiles := strings.Contains(cmd.Use, "FILE"); {
-		case flag == nil:
-		case flag.NoOptDefVal == "":
-			i++ // next is its value
-		case notBool == nil || !takesFiles && !strings.HasPrefix(next, "-"):
-			args = slices.Replace(args, i, i+2, args[i]+"="+next)
-		}
-	}
-	return args
-}

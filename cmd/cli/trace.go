@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -37,6 +38,11 @@ a run that does not seem to end, it shows the start.`,
 	protocolFlag(&j, cmd, model.Protocols())
 	settingFlags(&j, cmd, model.AnyTies, model.Settings()...)
 	flags := cmd.Flags()
+	flags.VisitAll(func(flag *pflag.Flag) { // one run has one value of each setting
+		if v, ok := flag.Value.(*value); ok {
+			v.isList = false
+		}
+	})
 	flags.Lookup("loss").Usage = "`probability` that a call is lost, such as 0.1, 10% or 1/10"
 	seedFlag(cmd, &j.Seed, "seed of the picks, the coins and the faults")
 	flags.Var(numbersValue(&typed.Picks), "picks", "the targets of the random calls, in call order")
@@ -116,8 +122,7 @@ func checkChoices(cmd *cobra.Command, t model.Trace) error {
 
 // coinsValue reads coins as a trace shows them, or as its JSON has them.
 func coinsValue(coins *[]bool) *value {
-	return &value{"list", "", func(text string) error {
-		*coins = nil
+	return &value{kind: "list", isList: true, parse: func(text string) error {
 		for _, field := range listFields(text) {
 			switch strings.ToLower(field) {
 			case "h", "true", "1":

@@ -16,8 +16,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// readFlagsAsNames lets the flags of all commands be spelled like any other name.
-func readFlagsAsNames(root *cobra.Command) {
+// flagNames returns the names of the flags of all commands.
+func flagNames(root *cobra.Command) []string {
 	known := []string{"help", "version"} // package cobra adds these later
 	for _, cmd := range root.Commands() {
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
@@ -26,6 +26,12 @@ func readFlagsAsNames(root *cobra.Command) {
 			}
 		})
 	}
+	return known
+}
+
+// readFlagsAsNames lets the flags of all commands be spelled like any other name.
+func readFlagsAsNames(root *cobra.Command) {
+	known := flagNames(root)
 	root.SetGlobalNormalizationFunc(func(_ *pflag.FlagSet, typed string) pflag.NormalizedName {
 		name, err := model.ParseName("flag", typed, known)
 		if err != nil {
@@ -33,6 +39,29 @@ func readFlagsAsNames(root *cobra.Command) {
 		}
 		return pflag.NormalizedName(name)
 	})
+}
+
+// refuseUnknownTopics adds the commands help and completion. Those of package cobra
+// answer a word that they do not know with a page of help, and success.
+func refuseUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = knownTopic
+		case "completion": // only a command that runs has its arguments checked
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+		}
+	}
+}
+
+func knownTopic(help *cobra.Command, words []string) error {
+	topic, rest, err := help.Root().Find(words)
+	if err == nil && topic.HasSubCommands() {
+		return cobra.NoArgs(topic, rest)
+	}
+	return err
 }
 
 // explainFlagError says which commands take a flag that this one does not.

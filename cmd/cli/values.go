@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
@@ -23,19 +24,36 @@ import (
 type value struct {
 	kind, text string
 	parse      func(string) error
+	// isList says that a repeated flag adds to the value, which is up to parse.
+	isList bool
+	isSet  bool
 }
 
 func (v *value) Type() string   { return v.kind }
 func (v *value) String() string { return v.text }
 
 func (v *value) Set(text string) error {
-	v.text = text
+	if v.isList && v.isSet {
+		v.text += "," + text
+	} else {
+		v.text = text
+	}
+	v.isSet = true
 	return v.parse(text)
+}
+
+// takesList reports whether a repeated flag adds to its value.
+func takesList(flag *pflag.Flag) bool {
+	if v, ok := flag.Value.(*value); ok {
+		return v.isList
+	}
+	_, isSlice := flag.Value.(pflag.SliceValue)
+	return isSlice
 }
 
 // parsedValue reads the target, and starts out as the initial text says, if any.
 func parsedValue[T any](kind, initial string, target *T, parse func(string) (T, error)) *value {
-	v := &value{kind, initial, func(text string) (err error) {
+	v := &value{kind: kind, text: initial, parse: func(text string) (err error) {
 		*target, err = parse(text)
 		return err
 	}}
@@ -47,25 +65,31 @@ func parsedValue[T any](kind, initial string, target *T, parse func(string) (T, 
 
 // textValue reads the target by its UnmarshalText.
 func textValue(kind, initial string, target encoding.TextUnmarshaler) *value {
-	return &value{kind, initial, func(text string) error { return target.UnmarshalText([]byte(text)) }}
+	return &value{kind: kind, text: initial, parse: func(text string) error { return target.UnmarshalText([]byte(text)) }}
 }
 
-// sizesValue reads a list of sizes from 1 to most.
+// sizesValue reads a list of sizes from 1 to most, which takes the place of the initial one.
 func sizesValue(list *[]int, initial string, most int) *value {
-	return parsedValue("sizes", initial, list, func(text string) ([]int, error) {
-		list, err := sizes.List(text)
+	*list, _ = sizes.List(initial) // it is a constant, or empty for no list
+	var typed []int
+	return &value{kind: "sizes", text: initial, isList: true, parse: func(text string) error {
+		more, err := sizes.List(text)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		smallest := list[0]
-		largest := list[len(list)-1]
-		return list, cmp.Or(inRange(smallest, 1, most), inRange(largest, 1, most))
-	})
+		typed = append(typed, more...)
+		slices.Sort(typed)
+		typed = slices.Compact(typed)
+		*list = typed
+		smallest := typed[0]
+		largest := typed[len(typed)-1]
+		return cmp.Or(inRange(smallest, 1, most), inRange(largest, 1, most))
+	}}
 }
 
 // countValue reads a number from least to most.
 func countValue(count *int, least, most int) *value {
-	return &value{"count", strconv.Itoa(*count), func(text string) (err error) {
+	return &value{kind: "count", text: strconv.Itoa(*count), parse: func(text string) (err error) {
 		*count, err = sizes.Number(text)
 		return cmp.Or(err, inRange(*count, least, most))
 	}}
@@ -89,8 +113,10 @@ func listFields(text string) []string {
 
 // numbersValue reads numbers whose order and repeats matter.
 func numbersValue(list *[]int) *value {
-	return &value{"list", "", func(text string) error {
-		*list = []int{}
+	return &value{kind: "list", isList: true, parse: func(text string) error {
+		if *list == nil { // an empty list differs from none
+			*list = []int{}
+		}
 		for _, field := range listFields(text) {
 			number, err := strconv.Atoi(field)
 			if err != nil {
@@ -105,7 +131,7 @@ func numbersValue(list *[]int) *value {
 // amountValue reads a count or a percentage of nodes. As other flags take lists of
 // percentages, a comma in one is not taken for a point.
 func amountValue(amount *document.Amount) *value {
-	return &value{"amount", "", func(text string) error {
+	return &value{kind: "amount", parse: func(text string) error {
 		if !strings.Contains(text, ",") || !strings.Contains(text, "%") {
 			return amount.UnmarshalText([]byte(text))
 		}
@@ -130,10 +156,10 @@ func withDecimalPoint(text string) (pointed string, found bool) {
 	return sides[1] + "." + sides[2], true
 }
 
-// listValue reads values separated by commas. A repeated flag adds to the list,
-// which keeps each value once, and in the given order unless that is nil.
+// listValue reads values separated by commas. The list keeps each value once, and in
+// the given order unless that is nil.
 func listValue[T comparable](kind string, list *[]T, parse func(string) (T, error), order func(a, b T) int) *value {
-	return &value{kind, "", func(text string) error {
+	return &value{kind: kind, isList: true, parse: func(text string) error {
 		if pointed, ok := withDecimalPoint(text); ok {
 			return fmt.Errorf("that seems to have a decimal comma: write %s, or for a list give each value a point or a %%", pointed)
 		}
