@@ -71,7 +71,12 @@ type app struct {
 	stdout *checkedWriter
 	stderr io.Writer
 	code   exitCode
+	// dryRun stops a command where its work would begin.
+	dryRun bool
 }
+
+// errDryRun ends a dry run that has got as far as the work.
+var errDryRun = errors.New("a dry run does no work")
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitCode {
 	a := &app{stdout: &checkedWriter{Writer: stdout}, stderr: stderr}

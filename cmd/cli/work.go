@@ -40,6 +40,9 @@ func (t task) isLarge(budget int64) bool {
 // work does the tasks in turn within the limits, and returns the document of the
 // results that they fill in.
 func (a *app) work(cmd *cobra.Command, l *limits, tasks []task, j *document.Job, results document.Report) (*document.Document, error) {
+	if a.dryRun {
+		return nil, errDryRun
+	}
 	ctx := cmd.Context()
 	bar := &progress{}
 	if l.timeout > 0 {
