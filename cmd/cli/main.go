@@ -134,7 +134,7 @@ Exit codes: 0 done, 1 a claim is violated, 2 bad usage, input or output,
 	root.SetVersionTemplate("rumorcheck version {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(a.checkCommand(), a.exactCommand(), a.simulateCommand(), a.limitCommand(), a.boundsCommand(),
-		a.compareCommand(), a.traceCommand(), a.replayCommand(), a.mergeCommand())
+		a.compareCommand(), a.traceCommand(), a.replayCommand(), a.mergeCommand(), a.routeCommand())
 	for _, cmd := range root.Commands() {
 		cmd.Flags().SortFlags = false // they are added from the question to its limits
 	}

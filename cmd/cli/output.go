@@ -106,7 +106,7 @@ func (a *app) prepare(o *output) error {
 	if o.save != "" && filepath.Clean(o.save) == filepath.Clean(o.path) && o.format != "json" {
 		return fmt.Errorf("--output would overwrite what --save writes to %s", o.save)
 	}
-	if o.logTail && o.plot == "" {
+	if o.logTail && o.plot == "" && o.shard.Count == 0 { // a shard keeps T for the merge to draw
 		return errors.New("--log-tail goes with --plot FILE")
 	}
 	if extension(o.plot) == ".html" && !o.pages {
@@ -145,6 +145,9 @@ func (a *app) deliver(d *document.Document, o *output) error {
 		saveErr = a.print(d, &output{format: "json", path: o.save, extra: true})
 	}
 	if o.plot != "" {
+		if o.shard.Count > 1 {
+			a.note("%s shows shard %v alone: to draw the whole job, give --plot to merge", o.plot, o.shard)
+		}
 		plotErr = a.draw(d, o)
 		if errors.Is(plotErr, pictures.ErrNothingToDraw) && a.code == exitIncomplete {
 			a.note("%v", plotErr)

@@ -71,7 +71,7 @@ merge() {
 		[[ ! -s $log ]] || tail -v -n 5 "$log" >&2
 		fail "missing shards: $(ranges .. "${missing[@]}") (of $shards); mend the cause and submit again"
 	fi
-	"$binary" merge "${files[@]}" --format json --output result.json || code=$?
+	printf '%s\n' "${files[@]}" | "$binary" merge --files-from - --format json --output result.json || code=$?
 	# A picture that cannot be drawn must not cost the result.
 	if [[ $# != 0 && $code == [013] ]]; then
 		"$binary" merge result.json "$@" || code=$?
@@ -79,51 +79,26 @@ merge() {
 	exit "$code"
 }
 
-# route deals the command's arguments out. Those in "defining" decide the results,
-# and so tell one job from another. The others go to the tasks or to the merge.
+# route has the binary check the command, and deal its words out.
 route() {
-	defining=() for_tasks=() for_merge=()
-	local value
-	while (($#)); do
-		case $1 in
-		--max-memory=* | --workers=* | --timeout=* | --save=* | --plot=* | --output=* | --format=* | --width=* | -o=*)
-			set -- "${1%%=*}" "${1#*=}" "${@:2}"
-			;;
-		-o?*) set -- -o "${1#-o}" "${@:2}" ;;
+	local word
+	job= for_tasks=() for_merge=()
+	while IFS= read -rd '' word; do
+		case $word in
+		task:*) for_tasks+=("${word#*:}") ;;
+		merge:*) for_merge+=("${word#*:}") ;;
+		job:*) job="$shards shards of: ${word#*:}" ;;
 		esac
-		value=${2-}
-		case $1 in
-		--shard | --shard=*) fail "leave out --shard: each task gets its own" ;;
-		--max-memory | --workers | --timeout) for_tasks+=("$1" "$value") ;;
-		--format | --width) for_merge+=("$1" "$value") ;;
-		--log-tail* | --all-rows*)
-			for_merge+=("$1")
-			shift
-			case ${1-} in true | false | yes | no | on | off) for_merge+=("$1") && shift ;; esac
-			continue
-			;;
-		--save) for_tasks+=("$1" "$(realpath -ms -- "$value")") ;;
-		--plot | --output | -o)
-			[[ $value == - || $value == /* ]] || value=$PWD/$value
-			[[ -d $(dirname -- "$value") ]] || fail "$1 $2: there is no such folder"
-			for_merge+=("$1" "$value")
-			;;
-		*)
-			defining+=("$1")
-			shift
-			continue
-			;;
-		esac
-		shift 2
-	done
+	done < <("$binary" __route "$shards" "$@")
+	[[ $job ]] || fail "nothing was submitted"
 }
 
 # claim gives the folder to this job, unless another has work in it or on its way.
 claim() {
-	local job="$shards shards of: ${defining[*]}" queue
+	local queue
 	if [[ -s $dir/submitted && ! -e $dir/exit-code ]]; then
 		queue=$(squeue --all --noheader --user="$UID" --states=PD,CF,R,S --format=%F)
-		queue=$(grep -Fx "$queue" "$dir/submitted" | xargs) || true
+		queue=$(grep -Fxf "$dir/submitted" <<<"$queue" | sort -u | xargs) || true
 		[[ -z $queue ]] || fail "$dir has jobs in the queue: wait for them, or end them with: scancel $queue"
 	fi
 	if [[ -e $dir/job && $(<"$dir/job") != "$job" ]] &&
@@ -147,13 +122,14 @@ enqueue() {
 	echo "${id%%;*}" >>"$dir/submitted"
 }
 
-# array_digits prints the greatest d for which an array may have 10^d tasks.
+# array_digits prints the greatest d for which an array may have 10^d tasks. It is at
+# most 4, so that any list of an array's indices fits into one argument.
 array_digits() {
 	local most
 	most=$(scontrol show config | sed -nE 's/^MaxArraySize *= *([0-9]+).*/\1/p; s/.*max_array_tasks=([0-9]+).*/\1/p' |
 		sort -n | sed -n 1p) || fail "cannot read Slurm's configuration"
 	((most > 0)) || fail "this cluster allows no job arrays"
-	echo $((${#most} - 1))
+	echo $((${#most} > 4 ? 4 : ${#most} - 1))
 }
 
 # enqueue_tasks submits the shards that have no part. Slurm bounds an array's
@@ -177,7 +153,7 @@ enqueue_tasks() {
 			log=$((offset / size))%${digits}a
 		fi
 		enqueue "part-$log.log" --job-name=rumorcheck --array="$(ranges - "${indices[@]}")" \
-			"$0" --task "$dir" "$shards" "$offset" "$binary" "${defining[@]}" "${for_tasks[@]}"
+			"$0" --task "$dir" "$shards" "$offset" "$binary" "${for_tasks[@]}"
 		echo "submitted ${#indices[@]} of $shards shards as job ${ids[-1]}" >&2
 	done
 }
@@ -189,15 +165,11 @@ case ${1-} in
 	;;
 esac
 
-[[ $# -ge 3 && $2 =~ ^[1-9][0-9]*$ && $3 =~ ^(check|exact|simulate)$ ]] ||
-	fail "usage: submit.sh DIR SHARDS check|exact|simulate [FLAG...]"
+[[ $# -ge 3 && $2 =~ ^[1-9][0-9]*$ ]] || fail "usage: submit.sh DIR SHARDS check|exact|simulate [FLAG...]"
 binary=$(command -v "${RUMORCHECK:-rumorcheck}") || fail "rumorcheck is not on PATH: set RUMORCHECK to the binary"
 binary=$(realpath "$binary") dir=$(realpath -m -- "$1") shards=$2
 shift 2
 [[ $dir != *\\* ]] || fail "Slurm cannot write logs to a path with a backslash: $dir"
-
-# With --help the command reads its flags and computes nothing.
-"$binary" "$1" --help --shard "0/$shards" "${@:2}" >/dev/null || fail "nothing was submitted"
 route "$@"
 
 # xargs splits at spaces and honours quotes, and unlike eval it runs nothing.

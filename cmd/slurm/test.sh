@@ -87,7 +87,7 @@ export RUMORCHECK=$work/flaky
 cat >"$RUMORCHECK" <<'EOF'
 #!/usr/bin/env bash
 echo "$*" >>"${0%/*}/calls"
-[[ $* != *--help* && -n ${KILL-} && $* =~ $KILL ]] && exit 137
+[[ -n ${KILL-} && $* =~ $KILL ]] && exit 137
 exec "${0%/*}/rumorcheck" "$@"
 EOF
 chmod +x "$RUMORCHECK"
@@ -137,11 +137,13 @@ more_shards_than_an_array() {
 corrected_lines() {
 	refused --nn typo 2 exact --nn 4
 	refused --shard typo 2 exact --n 4 --shard 0/2
+	refused "belongs to none" typo 2 exact --n 4 8
+	refused "goes with --plot" typo 2 exact --n 4 --log-tail
+	refused "out of reach" typo 3 exact --n 4,4000
 	SBATCH_FLAGS=--partition=none refused "sbatch failed" typo 2 exact --n 5
-	# Only running it shows that one n is out of reach.
-	submit typo 2 3 exact --n 4,4000
+	KILL=--shard submit typo 2 3 exact --n 4,44
 	says typo/merge.log "missing shards: 0..2 (of 3)"
-	says typo/merge.log "out of reach"
+	says typo/merge.log "exit code 137"
 	submit typo 0 2 exact --n 4,40
 	alone typo exact --n 4,40
 }
@@ -184,8 +186,8 @@ timed_out() {
 
 files_where_the_user_meant() {
 	local dir="50%a of %j, 'two words' [1] %" job=(exact --n 4..8 --r 1..2)
-	refused "no such folder" "$dir" 2 "${job[@]}" --plot none/law.svg
-	submit "$dir" 0 2 "${job[@]}" --plot law.svg -o law.csv
+	refused "cannot write none/law.svg" "$dir" 2 "${job[@]}" --plot none/law.svg
+	submit "$dir" 0 2 "${job[@]}" --Plot law.svg -output=law.csv
 	[[ -e $dir/part-1.log && -e $dir/merge.log ]] || fail "the logs are not in the folder"
 	alone "$dir" "${job[@]}"
 	./rumorcheck "${job[@]}" --plot alone.svg -o alone.csv
@@ -193,6 +195,22 @@ files_where_the_user_meant() {
 	submit "$dir" 0 2 "${job[@]}" --plot=law.png
 	[[ -s law.png ]] || fail "a second picture was not drawn"
 	tasks "$dir" 2
+}
+
+# The binary gets the names of the most parts that a job may have.
+most_shards() {
+	mkdir most
+	./rumorcheck exact --n 4 --shard 0/100000 -o most/part-0.json
+	./rumorcheck exact --n 4 --shard 1/100000 | awk '{ text = text $0 "\n" } END {
+		split(text, side, /"index": 1,/)
+		for (i = 1; i < 100000; i++) {
+			file = "most/part-" i ".json"
+			printf "%s\"index\": %d,%s", side[1], i, side[2] >file
+			close(file)
+		}
+	}'
+	submit most 0 100000 exact --n 4
+	alone most exact --n 4
 }
 
 violation() {
@@ -205,7 +223,7 @@ violation() {
 # The cases mostly wait for Slurm, so they run side by side.
 cases=()
 for case in more_shards_than_an_array corrected_lines jobs_in_the_queue sampled_check timed_out files_where_the_user_meant \
-	violation "out_of_memory exact --n 4,20 --r 2" "out_of_memory check --n 4,16 --r 2 --claim lemma3"; do
+	violation most_shards "out_of_memory exact --n 4,20 --r 2" "out_of_memory check --n 4,16 --r 2 --claim lemma3"; do
 	$case &
 	cases+=($!)
 done
