@@ -308,3 +308,30 @@ func TestLawsTellWalkersApartByTheirPlaces(t *testing.T) {
 		t.Error("the reductions do not apply")
 	}
 }
+
+// Node 0 picks four times, and stops early at a node that has only just learned. The
+// others pick once and ignore the answer. They come after it among the callers.
+func TestLawsKeepNewLearnersForAnyCallerThatTells(t *testing.T) {
+	protocol := definitions.Once(model.Definition{
+		Name:      "only-the-source-tells",
+		Uses:      []model.Setting{model.SettingTies},
+		Stops:     true,
+		Symmetric: true,
+		Own:       []int{1}, // the picks that are left
+		Start: func(t *model.Turn) {
+			if t.ID == 0 {
+				t.Own[0] = 4
+			}
+		},
+		Call: func(t *model.Turn) {
+			answer := t.Push(t.Pick())
+			t.Own[0]--
+			if t.Own[0] == 0 || answer == model.JustLearned {
+				t.Stop()
+			}
+		},
+	})
+	if !sameLaws(t, model.Params{Protocol: protocol, N: 5, Ties: model.RandomTies}) {
+		t.Error("the reductions do not apply")
+	}
+}
