@@ -298,6 +298,37 @@ func TestNodesHearWhatTheyDoOnTheReference(t *testing.T) {
 	}
 }
 
+// countsNews is push, but counts only the answers of the uninformed, and none at a node
+// that is called.
+var countsNews = model.Machine[bool, bool]{
+	Name:     "counts-news",
+	Stops:    true,
+	Source:   true,
+	Informed: func(informed bool) bool { return informed },
+	Says:     func(informed bool) bool { return informed },
+	Calls: func(_ model.Params, informed bool) int {
+		if informed {
+			return 1
+		}
+		return 0
+	},
+	Next: func(r *model.Round[bool], informed bool) bool { return informed || r.CalledWith(true) },
+	Messages: func(r *model.Round[bool], _ bool) int {
+		if r.CalledWith(true) {
+			return 0
+		}
+		return r.Answers(false)
+	},
+}
+
+func init() { register(countsNews) }
+
+// The count waits for the delivery before it asks for answers. If those were drawn only
+// then, a call could inform nobody and yet be answered by an uninformed node.
+func TestWhatOnlyTheCountAsksForFitsTheDelivery(t *testing.T) {
+	holdToReference(t, model.Params{Protocol: countsNews.Name, N: 3}, 2)
+}
+
 func TestTimesCalledIsRefusedWithDistinctCalls(t *testing.T) {
 	p := model.Params{Protocol: askHowOften, N: 5, Fanout: 2}
 	if err := Supports(p); err != nil {
