@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -167,6 +168,40 @@ func equalsMethod(t *testing.T, twin solve.Method, cases []model.Params) {
 
 func TestEqualsEnumeration(t *testing.T) {
 	equalsMethod(t, enumerate.Plain, append(qualifying(2), qualifying(3)...))
+}
+
+func TestLargeSettingsSolveBallsEquations(t *testing.T) {
+	tenth, _ := model.ParseProbability("0.1")
+	nearlyAll, _ := model.ParseProbability("0.995")
+	for _, p := range []model.Params{
+		{N: 12, R: 20, Fanout: 9, Distinct: true, Loss: tenth},
+		{N: 6, R: 12, Fanout: 7, Distinct: true, Loss: tenth, NoSelfCalls: true},
+		{N: 330, Crashed: 326, R: 310, Fanout: 300, Distinct: true},
+		{N: 5, R: 40, Fanout: 3, Loss: tenth},
+		{N: 3, R: 300, Loss: nearlyAll},
+		{N: 2, R: 300, Fanout: 270, Loss: nearlyAll},
+		{N: 1 << 40, Crashed: 1<<40 - 4, R: 3},
+		{N: 40, R: 3, Until: 37},
+	} {
+		p.Protocol = model.PushLimited
+		want := ballsLaw(p)
+		agree(t, solve.Request{Params: p, Exact: true, Coverage: true}, want)
+		agree(t, solve.Request{Params: p, Coverage: true}, want)
+		agree(t, solve.Request{Params: p}, want)
+	}
+}
+
+func ballsLaw(p model.Params) *solve.Law {
+	law := &solve.Law{Never: new(big.Rat), Residue: new(big.Rat), Left: machines.FinalSizes(p)}
+	slices.Reverse(law.Left)
+	for left, chance := range law.Left {
+		if p.Live()-left < p.Goal() {
+			law.Never.Add(law.Never, chance)
+		}
+		share := big.NewRat(int64(left), int64(p.Live()))
+		law.Residue.Add(law.Residue, share.Mul(share, chance))
+	}
+	return law
 }
 
 func TestFloatsEqualFractions(t *testing.T) {
