@@ -28,7 +28,7 @@ type Histograms interface {
 	Mutual(d, q int) []int
 }
 
-// CallByCall returns [Histograms] that are made of binomials alone.
+// CallByCall returns [Histograms] that are made of the draws alone.
 func CallByCall(draws Draws) Histograms { return callByCall{sparing{draws}} }
 
 // sparing makes no draw where the outcome is plain.
@@ -69,6 +69,9 @@ func (s sparing) Hit(d, u, q int) int {
 type callByCall struct{ sparing }
 
 func (c callByCall) Tally(nodes, trials, hit, miss int, distinct bool) []int {
+	if nodes < trials {
+		return c.tallyByNode(nodes, trials, hit, miss, distinct)
+	}
 	tally := make([]int, trials+1)
 	tally[0] = nodes
 	for made := range trials {
@@ -82,6 +85,20 @@ func (c callByCall) Tally(nodes, trials, hit, miss int, distinct bool) []int {
 			tally[hits] -= more
 			tally[hits+1] += more
 		}
+	}
+	return tally
+}
+
+// tallyByNode makes one draw for each node. Its outcomes grow as a power of the trials,
+// where a draw for each trial would double them at least.
+func (c callByCall) tallyByNode(nodes, trials, hit, miss int, distinct bool) []int {
+	hits := c.Binomial
+	if distinct {
+		hits = c.Hypergeometric
+	}
+	tally := make([]int, trials+1)
+	for range nodes {
+		tally[hits(trials, hit, miss)]++
 	}
 	return tally
 }

@@ -329,6 +329,17 @@ func TestWhatOnlyTheCountAsksForFitsTheDelivery(t *testing.T) {
 	holdToReference(t, model.Params{Protocol: countsNews.Name, N: 3}, 2)
 }
 
+func TestManyCallsOfOneNode(t *testing.T) {
+	third, _ := model.ParseProbability("1/3")
+	for _, p := range []model.Params{
+		{Protocol: model.PushLimited, N: 7, R: 6, Fanout: 6, Distinct: true, Loss: third},
+		{Protocol: model.PushLimited, N: 3, R: 12, Fanout: 12, Loss: third},
+		{Protocol: askWhetherFirst, N: 2, Fanout: 10, Loss: third},
+	} {
+		holdToReference(t, p, 1)
+	}
+}
+
 func TestTimesCalledIsRefusedWithDistinctCalls(t *testing.T) {
 	p := model.Params{Protocol: askHowOften, N: 5, Fanout: 2}
 	if err := Supports(p); err != nil {
@@ -350,6 +361,8 @@ func TestStreamHasTheHistogramsOfCallByCall(t *testing.T) {
 	for name, histogram := range map[string]func(Histograms) []int{
 		"tally":          func(h Histograms) []int { return h.Tally(3, 3, 2, 5, false) },
 		"distinct tally": func(h Histograms) []int { return h.Tally(3, 4, 5, 3, true) },
+		"tally of few":   func(h Histograms) []int { return h.Tally(2, 5, 2, 5, false) },
+		"distinct, many": func(h Histograms) []int { return h.Tally(4, 3, 5, 3, true) },
 		"loads":          func(h Histograms) []int { return h.Loads(6, 4) },
 		"many loads":     func(h Histograms) []int { return h.Loads(45, 3) },
 		"pair":           func(h Histograms) []int { return h.Mutual(2, 2) },
