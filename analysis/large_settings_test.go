@@ -7,9 +7,60 @@ import (
 	"testing"
 
 	"github.com/rumorcheck/rumorcheck/model"
+	"github.com/rumorcheck/rumorcheck/model/symmetric"
+	"github.com/rumorcheck/rumorcheck/testdata/definitions"
 )
 
 // These tests are against a setting that is capped, or cut to a narrow integer.
+
+func solvedBy(t *testing.T, p model.Params, method Method) *Result {
+	t.Helper()
+	result, err := Exact(t.Context(), p, Options{Arith: Float, Method: method})
+	if err != nil {
+		t.Fatalf("%v by %v: %v", p, method, err)
+	}
+	return result
+}
+
+func meanBy(t *testing.T, p model.Params, method Method) float64 {
+	t.Helper()
+	return solvedBy(t, p, method).Distribution.Mean().Float64()
+}
+
+func nineDigitsAgree(got, want float64) bool { return math.Abs(got/want-1) <= 1e-9 }
+
+func checkMean(t *testing.T, p model.Params, method Method, want float64) {
+	t.Helper()
+	if got := meanBy(t, p, method); !nineDigitsAgree(got, want) {
+		t.Errorf("%v by %v: the mean is %g, want %g", p, method, got, want)
+	}
+}
+
+func checkNever(t *testing.T, p model.Params, method Method, want float64) {
+	t.Helper()
+	if got := solvedBy(t, p, method).Never.Float64(); !nineDigitsAgree(got, want) {
+		t.Errorf("%v by %v: never is %g, want %g", p, method, got, want)
+	}
+}
+
+// checkSampledWait holds a sample of a geometric T to its mean.
+func checkSampledWait(t *testing.T, p model.Params, opts SimulateOptions, want float64) {
+	t.Helper()
+	stdErr := math.Sqrt(want * (want - 1) / float64(opts.Runs))
+	if got := mustSimulate(t, p, opts).Mean(); math.Abs(got-want) > 3.5*stdErr {
+		t.Errorf("%v on the %s: the mean is %g, want %g", p, opts.Sampler, got, want)
+	}
+}
+
+// checkSampledNever holds the share of runs that miss the goal to its chance.
+func checkSampledNever(t *testing.T, p model.Params, opts SimulateOptions, want float64) {
+	t.Helper()
+	runs := float64(opts.Runs)
+	stdErr := math.Sqrt(want * (1 - want) / runs)
+	if got := float64(mustSimulate(t, p, opts).Never) / runs; math.Abs(got-want) > 3.5*stdErr {
+		t.Errorf("%v on the %s: a share of %g misses the goal, want %g", p, opts.Sampler, got, want)
+	}
+}
 
 // twoNodes returns epidemics with two live nodes, in each of which a large
 // setting decides how long the second one waits.
@@ -49,12 +100,7 @@ func TestLargeFaultsInSamplers(t *testing.T) {
 				}
 				runs = 30 // each has 70,000 draws
 			}
-			want := meanWait(p)
-			stdErr := math.Sqrt(want * (want - 1) / float64(runs))
-			got := mustSimulate(t, p, SimulateOptions{Runs: runs, Sampler: sampler}).Mean()
-			if math.Abs(got-want) > 3.5*stdErr {
-				t.Errorf("%v on the %s: the mean is %g, want %g", p, sampler, got, want)
-			}
+			checkSampledWait(t, p, SimulateOptions{Runs: runs, Sampler: sampler}, meanWait(p))
 		}
 	}
 }
@@ -78,15 +124,7 @@ func TestLargeFaultsInTheFirstRound(t *testing.T) {
 
 func TestLargeFaultsInExactMethods(t *testing.T) {
 	t.Parallel()
-	check := func(p model.Params, method Method) {
-		result, err := Exact(t.Context(), p, Options{Arith: Float, Method: method})
-		if err != nil {
-			t.Fatalf("%v by %v: %v", p, method, err)
-		}
-		if got, want := result.Distribution.Mean().Float64(), meanWait(p); math.Abs(got/want-1) > 1e-9 {
-			t.Errorf("%v by %v: the mean is %g, want %g", p, method, got, want)
-		}
-	}
+	check := func(p model.Params, method Method) { checkMean(t, p, method, meanWait(p)) }
 	for _, p := range twoNodes() {
 		if p.Protocol == model.PushPull || meanWait(p) < 5 { // long lists are slow
 			check(p, CountChain)
@@ -94,6 +132,54 @@ func TestLargeFaultsInExactMethods(t *testing.T) {
 	}
 	check(model.Params{Protocol: model.Push, N: 2, NoSelfCalls: true, Fanout: 20, Loss: chance("0.98")}, Enumeration)
 	check(model.Params{Protocol: model.Push, N: 2, NoSelfCalls: true, Loss: chance("0.96")}, Enumeration)
+}
+
+// Node 0 walks past the crashed nodes to the only other live one, whose place is uniform.
+func TestLargeCrashesOnTheRing(t *testing.T) {
+	t.Parallel()
+	for _, method := range []Method{Enumeration, ReducedEnumeration, SymmetricEnumeration} {
+		const n = symmetric.MaxNodes
+		checkMean(t, model.Params{Protocol: model.Reversing, N: n, R: 1, Crashed: n - 2}, method, n/2)
+	}
+	const n, runs = 300, 100
+	p := model.Params{Protocol: model.Reversing, N: n, R: 1, Crashed: n - 2}
+	got := mustSimulate(t, p, SimulateOptions{Runs: runs, Sampler: ReferenceSampler}).Mean()
+	if stdErr := n / math.Sqrt(12*runs); math.Abs(got-n/2) > 3.5*stdErr {
+		t.Errorf("%v on the reference: the mean is %g, want %d", p, got, n/2)
+	}
+}
+
+// trialsFail returns the chances that the first trial of reversing on two nodes misses
+// node 1, and that a later one does. A walk takes turns at the two until a call arrives.
+func trialsFail(p model.Params) (first, later float64) {
+	q := p.Loss.Float64()
+	fromNode0 := 1 / (1 + q)
+	fromNode1 := q * fromNode0
+	return fromNode1 * fromNode1, fromNode0 * fromNode1
+}
+
+// Under loss every trial counts, and so does every round of the delay.
+func TestLargeTrialsAndDelaysUnderLoss(t *testing.T) {
+	t.Parallel()
+	never := func(p model.Params) float64 {
+		first, later := trialsFail(p)
+		return first * math.Pow(later, float64(p.R-1))
+	}
+	manyTrials := model.Params{Protocol: model.Reversing, N: 2, R: 1<<8 + 1, Loss: chance("1/3")}
+	heavyLoss := model.Params{Protocol: model.Reversing, N: 2, R: 1, Loss: chance("0.96")}
+	prompt := model.Params{Protocol: model.Reversing, N: 2, R: 2, Loss: chance("1/2")}
+	delayed := prompt
+	delayed.Delay = 300
+	first, _ := trialsFail(prompt)
+	needsSecond := (first - never(prompt)) / (1 - never(prompt))
+
+	for _, method := range []Method{Enumeration, ReducedEnumeration} {
+		for _, p := range []model.Params{manyTrials, heavyLoss} {
+			checkNever(t, p, method, never(p))
+		}
+		checkMean(t, delayed, method, meanBy(t, prompt, method)+needsSecond*float64(delayed.Delay))
+	}
+	checkSampledNever(t, heavyLoss, SimulateOptions{Runs: 1000, Sampler: ReferenceSampler}, never(heavyLoss))
 }
 
 // In a sample of one run, T is the round in which the curve reaches the goal.
@@ -114,12 +200,38 @@ func TestLargeGoalsInSamplers(t *testing.T) {
 	}
 }
 
+// In loneWalker, node 0 informs one node a round, and the others make no calls.
+var loneWalker = definitions.Once(model.Definition{
+	Name:      "lone-walker",
+	Stops:     true,
+	Symmetric: true,
+	Start: func(t *model.Turn) {
+		if t.ID == 0 {
+			t.Walk(model.Forward, 0, 1)
+		}
+	},
+	Learn: (*model.Turn).Stop,
+	Call: func(t *model.Turn) {
+		if t.Push(t.Target).Known() {
+			t.Stop()
+			return
+		}
+		t.Walk(model.Forward, 0, t.Target+1)
+	},
+})
+
 func TestLargeGoalsInExactMethods(t *testing.T) {
 	t.Parallel()
 	doubling := model.Params{Protocol: model.Doubling, N: 1 << 60, Until: 1<<40 + 1}
 	if got := exactInFloats(t, doubling).Distribution.Mean().Float64(); got != 41 {
 		t.Errorf("%v takes %g rounds, want 41", doubling, got)
 	}
+	for method, n := range map[Method]int{Enumeration: 300, SymmetricEnumeration: symmetric.MaxNodes} {
+		p := model.Params{Protocol: loneWalker, N: n, Until: n - 2}
+		checkMean(t, p, method, float64(p.Until-1))
+	}
+	ring := model.Params{Protocol: model.Hybrid, N: 14, R: 1, Until: 13}
+	checkMean(t, ring, ReducedEnumeration, meanBy(t, ring, SlotChain))
 	for _, p := range []model.Params{
 		{Protocol: model.Push, N: 400, Until: 350},
 		{Protocol: model.Hybrid, N: 100, R: 1, Until: 85},
@@ -179,7 +291,7 @@ func TestLargeTrialsAndDelaysInExactMethods(t *testing.T) {
 		}
 		return result
 	}
-	for method, n := range map[Method]int{SlotChain: 14, Enumeration: 5} {
+	for method, n := range map[Method]int{SlotChain: 14, Enumeration: 5, ReducedEnumeration: 6, SymmetricEnumeration: 6} {
 		// A round informs somebody, so a delay of n−1 rounds is endless.
 		want := solve(model.Params{Protocol: model.Reversing, N: n, R: 1}, method).Picks
 		for _, delay := range []int{n - 1, 1 << 8, model.MaxDelay} {
