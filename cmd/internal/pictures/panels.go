@@ -1,6 +1,7 @@
 package pictures
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -35,13 +36,7 @@ const (
 // would be too long or repeat a colour, it splits the cells into panels by the
 // first set of dimensions that mends this.
 func (f figure) chart(title string, x dimension, views ...view) (chart *drawing.Chart) {
-	splits := [][]dimension{
-		nil, {nodes}, {loss}, {trials}, {fanout},
-		{nodes, loss}, {nodes, trials}, {loss, trials}, {nodes, fanout}, {loss, fanout}, {trials, fanout},
-		{nodes, loss, trials}, {nodes, loss, trials, fanout}, {nodes, loss, trials, fanout, protocol},
-	}
-	for _, by := range splits {
-		by = slices.DeleteFunc(by, func(d dimension) bool { return d == x || !f.varies(d) })
+	for _, by := range f.splits(x, len(views)) {
 		var hues int
 		chart, hues = f.split(x, by, views)
 		if hues <= drawing.Colours && len(chart.Legend()) <= maxEntries {
@@ -52,6 +47,32 @@ func (f figure) chart(title string, x dimension, views ...view) (chart *drawing.
 	chart.Subtitle = f.settings()
 	chart.Notes = append(f.notes(x), chart.Notes...)
 	return chart
+}
+
+// splits lists the sets of dimensions to split by, with those first that leave out the fewest cases.
+func (f figure) splits(x dimension, views int) [][]dimension {
+	splits := [][]dimension{
+		nil, {nodes}, {loss}, {trials}, {fanout},
+		{nodes, loss}, {nodes, trials}, {loss, trials}, {nodes, fanout}, {loss, fanout}, {trials, fanout},
+		{nodes, loss, trials}, {nodes, loss, trials, fanout}, {nodes, loss, trials, fanout, protocol},
+	}
+	counts := map[dimension]int{}
+	for _, d := range parameters {
+		counts[d] = len(f.values(d))
+	}
+	for i, by := range splits {
+		splits[i] = slices.DeleteFunc(by, func(d dimension) bool { return d == x || counts[d] <= 1 })
+	}
+	leftOut := func(by []dimension) int {
+		groups := 1
+		for _, d := range by {
+			groups *= counts[d]
+		}
+		shown, _ := arrange(groups, views)
+		return groups - shown
+	}
+	slices.SortStableFunc(splits, func(a, b []dimension) int { return cmp.Compare(leftOut(a), leftOut(b)) })
+	return splits
 }
 
 // split gives each combination of values of the dimensions a panel for each view.

@@ -19,26 +19,36 @@ type ruler struct {
 	places func(model.Params) []float64
 }
 
-// ruler puts the loss across if it varies, and else whichever of n, R and the fanout
-// has the most values. If none varies, the protocols stand side by side.
+// across returns the number that has the most values, so that the fewest lines and
+// panels are needed. Of equals it takes the loss, n, R and the fanout in this order.
+// If none varies, the protocols stand side by side.
+func (f figure) across() dimension {
+	byValues := func(a, b dimension) int { return cmp.Compare(len(f.values(a)), len(f.values(b))) }
+	longest := slices.MaxFunc([]dimension{loss, nodes, trials, fanout}, byValues)
+	if !f.varies(longest) {
+		return protocol
+	}
+	return longest
+}
+
+// ruler returns the axis of the dimension that goes across.
 func (f figure) ruler() ruler {
-	ns := f.values(nodes)
-	switch {
-	case len(f.values(loss)) > 1:
+	switch f.across() {
+	case loss:
 		axis := drawing.Axis{Label: "probability of loss", Scale: drawing.Real}
 		return f.numberRuler(loss, axis, func(p model.Params) float64 { return p.Loss.Float64() })
-	case len(f.values(fanout)) > max(len(ns), len(f.values(trials))):
+	case fanout:
 		axis := drawing.Axis{Label: "fanout", Scale: drawing.Whole}
 		return f.numberRuler(fanout, axis, func(p model.Params) float64 { return float64(p.CallsPerRound()) })
-	case len(f.values(trials)) > len(ns):
+	case trials:
 		axis := drawing.Axis{Label: f.labelOfR(), Scale: drawing.Whole}
 		return f.numberRuler(trials, axis, func(p model.Params) float64 { return float64(p.R) })
-	case len(ns) == 1:
+	case protocol:
 		return f.protocolRuler()
 	}
 	axis := drawing.Axis{Label: "number of nodes n", Scale: drawing.Whole}
 	origin := 0
-	if crowded(ns) {
+	if ns := f.values(nodes); crowded(ns) {
 		origin = ns[0].N
 		axis.Label += " − " + count(origin)
 	}
