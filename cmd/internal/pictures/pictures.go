@@ -31,6 +31,8 @@ func Format(path string) (string, error) {
 type Options struct {
 	// LogTail asks for the tails of the law of T on a logarithmic scale.
 	LogTail bool
+	// Warn, if not nil, is told of characters that the format cannot show.
+	Warn func(warning string)
 }
 
 // Draw returns the document's picture in a format that [Format] gives.
@@ -42,7 +44,11 @@ func Draw(d *document.Document, format string, opts Options) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return chart.Encode(format)
+	data, warning, err := chart.Encode(format)
+	if warning != "" && opts.Warn != nil {
+		opts.Warn(warning)
+	}
+	return data, err
 }
 
 func chartOf(d *document.Document, opts Options) (*drawing.Chart, error) {

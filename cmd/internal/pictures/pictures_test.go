@@ -142,7 +142,7 @@ func TestWhatIsDrawn(t *testing.T) {
 			if words := chart.Title + strings.Join(chart.Notes, " "); !strings.Contains(words, c.says) {
 				t.Errorf("%q lacks %q", words, c.says)
 			}
-			if svg := must(chart.Encode("svg")); bytes.Contains(svg, []byte("NaN")) || bytes.Contains(svg, []byte("Inf")) {
+			if svg := must(Draw(c.d, "svg", Options{LogTail: c.logTail})); bytes.Contains(svg, []byte("NaN")) || bytes.Contains(svg, []byte("Inf")) {
 				t.Error("a coordinate is not finite")
 			}
 		})
@@ -252,6 +252,56 @@ func TestCaptionsSayNoMoreThanIsKnown(t *testing.T) {
 		notes := strings.Join(must(chartOf(d, Options{})).Notes, " ")
 		if !strings.Contains(notes, want) || strings.Contains(notes, "no two runs differ") {
 			t.Errorf("the notes are %q, want %q", notes, want)
+		}
+	}
+}
+
+func TestLongestListGoesAcross(t *testing.T) {
+	upTo := func(last int) (list []int) {
+		for i := range last {
+			list = append(list, i+1)
+		}
+		return list
+	}
+	three := losses("0", "0.1", "0.2")
+	five := losses("0", "0.1", "0.2", "0.3", "0.4")
+	for _, c := range []struct {
+		job    document.Job
+		across string
+	}{
+		{document.Job{N: []int{3}, R: upTo(11), Loss: three, Fanout: upTo(3)}, "transmit limit R"},
+		// A row for each loss would leave one out, and a row for each fanout does not.
+		{document.Job{N: []int{3}, R: upTo(6), Loss: five, Fanout: upTo(3)}, "transmit limit R"},
+		{document.Job{N: []int{3}, R: []int{4}, Loss: three, Fanout: upTo(4)}, "fanout"},
+		{document.Job{N: []int{2, 3, 4, 5}, R: upTo(2), Loss: three}, "number of nodes n"},
+		{document.Job{N: []int{2, 3, 4}, R: upTo(3), Loss: three}, "probability of loss"},
+	} {
+		c.job.Protocol = model.PushLimited
+		chart := must(chartOf(exact(t, c.job), Options{}))
+		if got := chart.Panels[0].X.Label; got != c.across {
+			t.Errorf("%s goes across, want %s", got, c.across)
+		}
+		drawn := 0
+		for _, panel := range chart.Panels {
+			for _, s := range panel.Series {
+				if panel.Y.Label == "residue" {
+					drawn += len(s.Points)
+				}
+			}
+		}
+		if want := len(c.job.Cells()); drawn != want {
+			t.Errorf("with %s across, %d of %d cases are drawn", c.across, drawn, want)
+		}
+	}
+}
+
+func TestEveryStateIsNamed(t *testing.T) {
+	long := strings.Repeat("Д", longestStateLabel) // twice as many bytes
+	for name, want := range map[string]string{long: long, "": `""`, " ": `" "`} {
+		state := document.NodeState{Name: name, Informed: true}
+		run := &document.ShownRun{History: document.History{Changes: []document.StateChange{{NodeState: state}}}}
+		if got := shadesOf(run)[state].Label; got != want {
+			t.Errorf("the state %q has the label %q, want %q", name, got, want)
 		}
 	}
 }

@@ -1,6 +1,10 @@
 package pictures
 
 import (
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -9,18 +13,26 @@ import (
 // stateColours shade the states of a machine. That of the uninformed nodes of round 0 is blank.
 var stateColours = []drawing.Colour{drawing.Orange, drawing.Blue, drawing.Green, drawing.Purple, drawing.Grey}
 
-// longestStateLabel is the most letters that fit an entry of the legend.
+// longestStateLabel is the most letters of a state that the legend gives.
 const longestStateLabel = 60
 
 // hasShadeForEachState reports whether the legend can name every state of the run.
 func hasShadeForEachState(run *document.ShownRun) bool {
 	states := run.States()
 	for _, state := range states {
-		if len(state.Name) > longestStateLabel {
+		if utf8.RuneCountInString(state.Name) > longestStateLabel {
 			return false
 		}
 	}
 	return len(states) <= len(stateColours) || len(states) == len(stateColours)+1 && isBlank(states, 1)
+}
+
+// stateLabel quotes a name that would leave no mark.
+func stateLabel(state document.NodeState) string {
+	if strings.TrimSpace(state.Name) == "" {
+		return strconv.Quote(state.Name)
+	}
+	return state.Name
 }
 
 // isBlank reports whether state i is that of the uninformed nodes of round 0, which
@@ -38,7 +50,7 @@ func shadesOf(run *document.ShownRun) map[document.NodeState]drawing.Series {
 		case isBlank(states, i), !named && !state.Informed:
 			continue
 		case named:
-			shade.Label = state.Name
+			shade.Label = stateLabel(state)
 			shade.Colour = stateColours[len(shades)%len(stateColours)]
 		case state.Calls > 0:
 			shade.Label = "informed, and calls"
@@ -112,7 +124,7 @@ func howToReadStates(run *document.ShownRun) string {
 	shades := shadesOf(run)
 	for _, state := range run.States() {
 		if _, shaded := shades[state]; !shaded {
-			note += " A blank node is in the state " + state.Name + "."
+			note += " A blank node is in the state " + stateLabel(state) + "."
 		}
 	}
 	return note

@@ -20,7 +20,10 @@ type Options struct {
 func Text(d *document.Document, opts Options) []byte { return layOut(d, opts.Summary).Text(opts.Width) }
 
 // LaTeX returns the document for a paper.
-func LaTeX(d *document.Document) []byte { return layOut(d, false).LaTeX() }
+func LaTeX(d *document.Document) []byte {
+	data, _ := layOut(d, false).LaTeX()
+	return data
+}
 
 // layOut returns the document as a page for people.
 func layOut(d *document.Document, summary bool) *page.Page {

@@ -11,7 +11,8 @@ import (
 
 // A Chart is a grid of panels under a title, with one legend and notes below.
 // All its text is typeset: a lone n, R, T, t, h or ε is a variable, and the
-// characters of [Power] and ₂ are raised or lowered.
+// characters of [Power] and ₂ are raised or lowered. Titles, notes and the labels of
+// series may hold any text, and a character that a format lacks is written as its code point.
 type Chart struct {
 	Title, Subtitle string
 	Panels          []Panel

@@ -1,13 +1,14 @@
 package drawing
 
 import (
+	"bytes"
+	"encoding/xml"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 	"testing"
 
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
 
@@ -42,7 +43,7 @@ func TestCrowdedNamesStandUpright(t *testing.T) {
 	panel := Panel{X: Axis{Names: names}}
 	for columns, want := range map[int]bool{1: false, 3: true} {
 		chart := Chart{Panels: []Panel{panel}, Columns: columns}
-		svg, err := chart.Encode("svg")
+		svg, _, err := chart.Encode("svg")
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -56,7 +57,7 @@ func TestSVGIsTypeset(t *testing.T) {
 	chart := Chart{Title: "log₂ n < 2⁶⁰", Panels: []Panel{{Series: []Series{
 		{Label: "drawn", Points: []Point{{X: 1, Y: 1}}}, {Label: "absent", Points: []Point{{X: 1, Y: math.Inf(-1)}}},
 	}}}}
-	svg, err := chart.Encode("svg")
+	svg, _, err := chart.Encode("svg")
 	for want, there := range map[string]bool{
 		`<tspan dy="2.40" font-size="8.64">2<`: true, `font-style="italic">n<`: true, `&lt; 2</tspan><tspan dy="-4.56" font-size="8.64">60<`: true,
 		">drawn<": true, "absent": false,
@@ -69,10 +70,12 @@ func TestSVGIsTypeset(t *testing.T) {
 
 func TestTextStaysInThePicture(t *testing.T) {
 	chart := Chart{Subtitle: strings.Repeat("a long title ", 30), Notes: []string{strings.Repeat("note ", 200)}, Panels: []Panel{{}}}
+	chart.Title = strings.Repeat("传", 100)
+	chart.Panels[0].Series = []Series{{Label: strings.Repeat("W", 200), Points: []Point{{}}}}
 	for i := range 40 {
 		chart.Panels[0].Series = append(chart.Panels[0].Series, Series{Label: "a series with a long name, " + strconv.Itoa(i), Points: []Point{{}}})
 	}
-	svg, _ := chart.Encode("svg")
+	svg, _, _ := chart.Encode("svg")
 	texts := regexp.MustCompile(`<text x="([^"]*)" y="([^"]*)"[^>]*textLength="([^"]*)"`).FindAllStringSubmatch(string(svg), -1)
 	for _, text := range texts {
 		number := func(i int) float64 { x, _ := strconv.ParseFloat(text[i], 64); return x }
@@ -85,12 +88,64 @@ func TestTextStaysInThePicture(t *testing.T) {
 	}
 }
 
+func encode(t *testing.T, chart Chart, format string) (data []byte, warning string) {
+	t.Helper()
+	data, warning, err := chart.Encode(format)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data, warning
+}
+
+// chartOf has the text in each place that may hold a user's.
+func chartOf(text string) Chart {
+	panel := Panel{Title: text, Series: []Series{{Label: text, Points: []Point{{}}}}}
+	return Chart{Title: text, Subtitle: text, Panels: []Panel{panel}, Notes: []string{text}}
+}
+
 func TestFontHasEveryLetter(t *testing.T) {
-	for _, s := range spans("ε − × ≤ 10⁻³ log₂", serif(10)) {
-		for _, r := range s.text {
-			if glyph, _ := font.DefaultCache.Lookup(s.font, 10).Face.GlyphIndex(nil, r); glyph == 0 {
-				t.Errorf("the font lacks %c", r)
-			}
+	if _, warning := encode(t, chartOf("ε − × ≤ 10⁻³ log₂ Erdős Дума"), "pdf"); warning != "" {
+		t.Error(warning)
+	}
+}
+
+func TestMissingLettersAreDrawnAsCodes(t *testing.T) {
+	const codes = "[U+4F20] [U+05D0] [U+0007]"
+	got, warning := encode(t, chartOf("传 א \a"), "png")
+	want, _ := encode(t, chartOf(codes), "png")
+	if !bytes.Equal(got, want) {
+		t.Errorf("the picture is not that of %s", codes)
+	}
+	if !strings.HasSuffix(warning, codes) {
+		t.Errorf("the warning is %q", warning)
+	}
+}
+
+func TestSVGKeepsAnyText(t *testing.T) {
+	svg, warning := encode(t, chartOf("传播\n<&\"\x00\uffff\xff"), "svg")
+	if err := xml.Unmarshal(svg, new(struct{})); err != nil {
+		t.Error(err)
+	}
+	const want = ">传播 &lt;&amp;&#34;[U+0000][U+FFFF][0xFF]<"
+	if places := bytes.Count(svg, []byte(want)); places != 5 {
+		t.Errorf("%s stands in %d places, want 5", want, places)
+	}
+	if !strings.HasSuffix(warning, ": [U+0000] [U+FFFF] [0xFF]") {
+		t.Errorf("the warning is %q", warning)
+	}
+	if got := widthOf("传播", serif(10)); got != 20 {
+		t.Errorf("two square letters of 10 points get %v", got)
+	}
+}
+
+func TestLongNamesGetRoom(t *testing.T) {
+	long := strings.Repeat("long-", 30)
+	for _, names := range [][]string{{long}, {"push", long}} {
+		chart := Chart{Panels: []Panel{{X: Axis{Names: names}}}}
+		const leastPlot = 100
+		height := newTypesetter("svg").grid(&chart).height
+		if left := height - widthOf(long, serif(smallSize)); left < leastPlot {
+			t.Errorf("%d names leave %v points for the plot", len(names), left)
 		}
 	}
 }

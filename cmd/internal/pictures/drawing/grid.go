@@ -16,6 +16,8 @@ const (
 	tickLength  = 3
 	// axisAir is the room at each end of an axis, which keeps markers whole.
 	axisAir = 7
+	// besideAxis is about the room that labels take of a panel's width.
+	besideAxis = 45
 )
 
 // grid sets the panels in rows. An axis has no label if its neighbour to the left or below shows it.
@@ -49,7 +51,8 @@ func (t typesetter) grid(chart *Chart) band {
 		}
 		plots[i/columns][i%columns] = t.panel(panel, x, y, size)
 	}
-	return band{size.Y*vg.Length(rows) + 12, func(c draw.Canvas) {
+	rowHeight := size.Y + roomForNames(chart.Panels, size)
+	return band{rowHeight*vg.Length(rows) + 12, func(c draw.Canvas) {
 		tiles := plot.Align(plots, draw.Tiles{Rows: rows, Cols: columns, PadX: 9, PadY: 7, PadTop: 6, PadBottom: 6}, c)
 		for i := range chart.Panels {
 			plots[i/columns][i%columns].Draw(tiles[i/columns][i%columns])
@@ -60,13 +63,12 @@ func (t typesetter) grid(chart *Chart) band {
 func (t typesetter) panel(panel Panel, x, y extent, size vg.Point) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.Text = strings.Join(wrap(panel.Title, serif(labelSize), size.X-10), "\n")
+	p.Title.Text = strings.Join(t.wrap(panel.Title, serif(labelSize), size.X-10), "\n")
 	p.Title.Padding = textPadding
 	t.adopt(&p.Title.TextStyle, labelSize)
 
-	// An axis is shorter than its panel by about the room that the labels take.
 	across := func(label string) vg.Length { return widthOf(label, serif(smallSize)) + smallSize }
-	length := size.X - 45
+	length := size.X - besideAxis
 	t.setAxis(&p.X, panel.X, x, length, across)
 	down := func(string) vg.Length { return max(14, size.Y/13) }
 	t.setAxis(&p.Y, panel.Y, y, size.Y-40, down)
@@ -87,7 +89,7 @@ func (t typesetter) panel(panel Panel, x, y extent, size vg.Point) *plot.Plot {
 	return p
 }
 
-// crowded reports whether names would run into each other along an axis of this length.
+// crowded reports whether names would run into each other along an axis of this length, or off it.
 func crowded(names []string, length vg.Length) bool {
 	const gap = 2
 	var before vg.Length
@@ -97,7 +99,7 @@ func crowded(names []string, length vg.Length) bool {
 			widest = max(widest, widthOf(line, serif(smallSize)))
 		}
 		pitch := length / vg.Length(len(names))
-		if i > 0 && (before+widest)/2+gap > pitch {
+		if widest > length || i > 0 && (before+widest)/2+gap > pitch {
 			return true
 		}
 		before = widest
@@ -105,12 +107,28 @@ func crowded(names []string, length vg.Length) bool {
 	return false
 }
 
+// roomForNames returns the height to add to panels of this size, so that upright
+// names take no more than half of what they had.
+func roomForNames(panels []Panel, size vg.Point) (room vg.Length) {
+	for _, panel := range panels {
+		if !crowded(panel.X.Names, size.X-besideAxis) {
+			continue
+		}
+		for _, name := range panel.X.Names {
+			room = max(room, widthOf(inOneLine(name), serif(smallSize))-size.Y/2)
+		}
+	}
+	return room
+}
+
+func inOneLine(name string) string { return strings.ReplaceAll(name, "\n", ", ") }
+
 // standUpright sets each name of a horizontal axis in one line, from the bottom up.
 func standUpright(axis *plot.Axis, names []string) {
 	const padding = " " // between a name and its tick
 	var ticks plot.ConstantTicks
 	for i, name := range names {
-		label := strings.ReplaceAll(name, "\n", ", ") + padding
+		label := inOneLine(name) + padding
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: label})
 	}
 	axis.Tick.Marker = ticks

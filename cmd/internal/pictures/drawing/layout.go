@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -52,9 +51,10 @@ type band struct {
 	draw   func(draw.Canvas)
 }
 
-// Encode returns the picture in a format that [Format] gives.
-func (c *Chart) Encode(format string) ([]byte, error) {
-	t := typesetter{text.Plain{Fonts: font.DefaultCache}, format == "svg"}
+// Encode returns the picture in a format that [Format] gives. The warning is empty
+// if the format can show all of the text.
+func (c *Chart) Encode(format string) (data []byte, warning string, err error) {
+	t := newTypesetter(format)
 	bands := []band{
 		t.paragraph(c.Title, titleSize, centred),
 		t.paragraph(c.Subtitle, labelSize, centred),
@@ -68,7 +68,7 @@ func (c *Chart) Encode(format string) ([]byte, error) {
 	}
 	canvas, err := draw.NewFormattedCanvas(size.X, size.Y, format)
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	if format == "png" {
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(size.X, size.Y), vgimg.UseDPI(pngDPI))}
@@ -83,15 +83,16 @@ func (c *Chart) Encode(format string) ([]byte, error) {
 	}
 	var out bytes.Buffer
 	_, err = canvas.WriteTo(&out)
+	data = out.Bytes()
 	if t.svg {
-		return typesetSVG(out.Bytes()), err
+		data = typesetSVG(data)
 	}
-	return out.Bytes(), err
+	return data, t.escaper.Warning(strings.ToUpper(format)), err
 }
 
 // paragraph sets words [flushLeft] or [centred].
 func (t typesetter) paragraph(words string, size vg.Length, align float64) band {
-	lines := wrap(words, serif(size), width)
+	lines := t.wrap(words, serif(size), width)
 	style := t.style(size)
 	style.XAlign = text.XAlignment(-align)
 	pitch := 1.25 * size

@@ -14,6 +14,8 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/codepoints"
 )
 
 var (
@@ -73,7 +75,7 @@ func spanOf(before, r, after rune, base font.Font) span {
 func inWord(r rune) bool { return unicode.IsLetter(r) || strings.ContainsRune("'-_", r) }
 
 // outline returns the shapes of a line's letters, set from a point, and its width.
-// A letter that the font lacks is an empty box.
+// A letter that the font lacks has no shape, and gets the room that another font may need.
 func outline(line string, base font.Font, from vg.Point) (path vg.Path, width vg.Length) {
 	const em = fixed.Int26_6(2048)
 	var buf sfnt.Buffer
@@ -82,6 +84,10 @@ func outline(line string, base font.Font, from vg.Point) (path vg.Path, width vg
 		unit := s.font.Size / vg.Length(em)
 		for _, r := range s.text {
 			glyph, _ := face.GlyphIndex(&buf, r)
+			if glyph == 0 {
+				width += roomFor(r) * s.font.Size
+				continue
+			}
 			segments, _ := face.LoadGlyph(&buf, glyph, em, nil)
 			for _, segment := range segments {
 				at := func(i int) vg.Point {
@@ -106,6 +112,21 @@ func outline(line string, base font.Font, from vg.Point) (path vg.Path, width vg
 	return path, width
 }
 
+// roomFor guesses a letter's width in ems.
+func roomFor(r rune) vg.Length {
+	const columnWidth = 0.5
+	return columnWidth * vg.Length(codepoints.Columns(string(r)))
+}
+
+// canOutline reports whether [outline] draws the character as it is read. It sets
+// one shape after another from the left, which does not suit Hebrew or the joiners.
+func canOutline(r rune) bool {
+	s := spanOf(' ', r, ' ', serif(labelSize))
+	face := font.DefaultCache.Lookup(s.font, s.font.Size).Face
+	glyph, _ := face.GlyphIndex(nil, []rune(s.text)[0])
+	return glyph != 0 && !unicode.In(r, unicode.Hebrew, unicode.Join_Control)
+}
+
 func widthOf(line string, f font.Font) vg.Length {
 	_, width := outline(line, f, vg.Point{})
 	return width
@@ -115,7 +136,16 @@ func widthOf(line string, f font.Font) vg.Length {
 // any letter beyond Latin-1. For SVG it leaves text as text, for typesetSVG.
 type typesetter struct {
 	text.Plain
-	svg bool
+	svg     bool
+	escaper *codepoints.Escaper
+}
+
+func newTypesetter(format string) typesetter {
+	t := typesetter{text.Plain{Fonts: font.DefaultCache}, format == "svg", &codepoints.Escaper{}}
+	if !t.svg {
+		t.escaper.Has = canOutline
+	}
+	return t
 }
 
 func serif(size vg.Length) font.Font { return font.From(plot.DefaultFont, size) }
@@ -153,18 +183,34 @@ func (p pen) FillString(face font.Face, at vg.Point, line string) {
 	}
 }
 
-// wrap breaks text into lines that fit the width.
-func wrap(paragraph string, f font.Font, width vg.Length) (lines []string) {
-	tied := strings.ReplaceAll(paragraph, " = ", "\u00a0=\u00a0") // an equation is not broken
+// wrap escapes any text, and breaks it into lines that fit the width.
+func (t typesetter) wrap(paragraph string, f font.Font, width vg.Length) (lines []string) {
+	tied := strings.ReplaceAll(t.escaper.Escape(paragraph), " = ", "\u00a0=\u00a0") // an equation is not broken
 	for word := range strings.FieldsFuncSeq(tied, func(r rune) bool { return r == ' ' }) {
 		word = strings.ReplaceAll(word, "\u00a0", " ")
 		if last := len(lines) - 1; last >= 0 && widthOf(lines[last]+" "+word, f) <= width {
 			lines[last] += " " + word
 		} else {
-			lines = append(lines, word)
+			lines = append(lines, breakWord(word, f, width)...)
 		}
 	}
 	return lines
+}
+
+// breakWord splits a word that is wider than a line, but not inside a code point.
+func breakWord(word string, f font.Font, width vg.Length) (pieces []string) {
+	if widthOf(word, f) <= width {
+		return []string{word}
+	}
+	piece := ""
+	for _, letter := range codepoints.Split(word) {
+		if piece != "" && widthOf(piece+letter, f) > width {
+			pieces = append(pieces, piece)
+			piece = ""
+		}
+		piece += letter
+	}
+	return append(pieces, piece)
 }
 
 // The size and the rise of exponents and indices, as shares of the text's size.

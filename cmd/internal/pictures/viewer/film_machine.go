@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"github.com/rumorcheck/rumorcheck/cmd/internal/codepoints"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -31,7 +32,7 @@ func (f *film) shootMachine(trace model.Trace, through int) error {
 			}
 		}
 		for _, c := range events.Changes {
-			shown := node{ID: c.Node, InformedAt: -1, State: c.Name, Sign: string(signs[c.NodeState])}
+			shown := node{ID: c.Node, InformedAt: -1, State: codepoints.Escape(c.Name), Sign: string(signs[c.NodeState])}
 			if c.Informed {
 				shown.Informer = run.Final.Nodes[c.Node].Informer
 				shown.InformedAt = run.Final.Nodes[c.Node].InformedAt

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/rumorcheck/rumorcheck/cmd/internal/codepoints"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -86,14 +87,14 @@ func storiesOf(d *document.Document) (stories []story, err error) {
 }
 
 func storyOf(x document.Counterexample) story {
-	title := document.ClaimTitle(x.Claim, x.TightenedBy)
+	title := codepoints.Escape(document.ClaimTitle(x.Claim, x.TightenedBy))
 	s := story{Title: "Run saved against " + title, Finding: "This run does not violate it."}
 	if claim, err := document.ClaimNamed(x.Claim); err == nil {
-		s.Statement = "Claim: " + claim.Statement() + "."
+		s.Statement = "Claim: " + codepoints.Escape(claim.Statement()) + "."
 	}
 	if x.Violated {
 		s.Title = "Counterexample to " + title
-		s.Finding = "Here " + x.Finding + "."
+		s.Finding = "Here " + codepoints.Escape(x.Finding) + "."
 		s.Miss = &miss{Round: x.Round, Origin: x.Origin, Node: x.Node, Deadline: x.Deadline}
 		if x.Rival != nil || x.Node < 0 {
 			s.Miss.Origin = -1

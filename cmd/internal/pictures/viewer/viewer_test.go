@@ -167,3 +167,21 @@ func TestInBrowser(t *testing.T) {
 	b.click("option:last-child")
 	b.expect("h1", "second")
 }
+
+func TestControlCharactersAreShown(t *testing.T) {
+	ringing := model.Machine[string, bool]{
+		Name: "ringing", Source: "传\a",
+		Informed: func(s string) bool { return s != "" },
+		Calls:    func(model.Params, string) int { return 0 },
+		Next:     func(_ *model.Round[bool], s string) string { return s },
+	}
+	if !ringing.Name.IsMachine() {
+		if err := ringing.Register(); err != nil {
+			t.Fatal(err)
+		}
+	}
+	page, err := tracePage(model.Trace{Params: model.Params{Protocol: ringing.Name, N: 1}})
+	if want := `"state":"传[U+0007]"`; err != nil || !strings.Contains(string(page), want) {
+		t.Errorf("the page lacks %s (%v)", want, err)
+	}
+}

@@ -7,6 +7,8 @@ import (
 	"maps"
 	"regexp"
 	"strings"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/codepoints"
 )
 
 // A Record is a row of CSV, by its columns' names.
@@ -31,7 +33,7 @@ func CSV(columns []string, records []Record) ([]byte, error) {
 		line := make([]string, len(columns))
 		for i, name := range columns {
 			if record[name] != nil {
-				line[i] = printable(fmt.Sprint(record[name]))
+				line[i] = codepoints.Escape(fmt.Sprint(record[name]))
 			}
 			if strings.IndexAny(strings.TrimSpace(line[i]), "=+-@") == 0 && !decimal.MatchString(line[i]) {
 				line[i] = "'" + line[i]

@@ -60,7 +60,7 @@ func (r ruler) fit(t *Table) (parts []part) {
 
 func (r ruler) columns(t *Table) (columns []column) {
 	for i, heading := range t.Headings {
-		c := column{kind: figures, key: i < t.Keys, heading: printable(heading)}
+		c := column{kind: figures, key: i < t.Keys, heading: heading}
 		if strings.IndexAny(heading, "<=|") == 0 {
 			c.kind, c.heading = heading[0], c.heading[1:]
 		}

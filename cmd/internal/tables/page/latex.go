@@ -4,12 +4,17 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/codepoints"
 )
 
 // LaTeX returns the page as a part of a document. It fits the text width of the
-// class article, at each of its font sizes.
-func (p *Page) LaTeX() []byte {
-	return append([]byte("% Needs \\usepackage{booktabs,longtable}.\n"), p.render(paper{})...)
+// class article, at each of its font sizes. The warning is empty if LaTeX can set all of it.
+func (p *Page) LaTeX() (data []byte, warning string) {
+	const preface = "% Needs \\usepackage{booktabs,longtable}.\n"
+	e := &codepoints.Escaper{Has: canTypeset}
+	data = append([]byte(preface), p.render(paper{}, e)...)
+	return data, e.Warning("LaTeX")
 }
 
 // paper measures in hundredths of an em of \small.

@@ -1,12 +1,13 @@
 // Package page lays out tables and text for a terminal and for LaTeX, so that
-// they fit, and writes CSV. Whatever a cell holds stays text in each of them.
+// they fit, and writes CSV. Whatever a cell holds stays text in each of them,
+// and a character that one cannot show is written as its code point.
 package page
 
 import (
 	"bytes"
 	"fmt"
-	"strings"
-	"unicode"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/codepoints"
 )
 
 // A Page is a sequence of tables and paragraphs.
@@ -42,14 +43,14 @@ type Table struct {
 func (t *Table) Add(cells ...any) {
 	row := make([]string, len(t.Headings))
 	for i, cell := range cells {
-		row[i] = printable(fmt.Sprint(cell))
+		row[i] = fmt.Sprint(cell)
 	}
 	t.rows = append(t.rows, row)
 }
 
 // Table appends a table with so many keys to the page, to be filled in.
 func (p *Page) Table(title string, keys int, headings ...string) *Table {
-	t := &Table{Title: printable(title), Headings: headings, Keys: keys}
+	t := &Table{Title: title, Headings: headings, Keys: keys}
 	p.blocks = append(p.blocks, block{table: t})
 	return t
 }
@@ -59,20 +60,31 @@ func (p *Page) Paragraph(lines ...string) {
 	var b block
 	for _, line := range lines {
 		if line != "" {
-			b.lines = append(b.lines, printable(line))
+			b.lines = append(b.lines, line)
 		}
 	}
 	p.blocks = append(p.blocks, b)
 }
 
-// printable replaces what could break a line or steer a terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsGraphic(r) {
-			return r
+// escaped returns a copy of the block, with all its text prepared by e.
+func (b block) escaped(e *codepoints.Escaper) block {
+	escapeAll := func(texts []string) (escaped []string) {
+		for _, text := range texts {
+			escaped = append(escaped, e.Escape(text))
 		}
-		return ' '
-	}, text)
+		return escaped
+	}
+	if b.table == nil {
+		return block{lines: escapeAll(b.lines)}
+	}
+	t := *b.table
+	t.Title = e.Escape(t.Title)
+	t.Headings = escapeAll(t.Headings)
+	t.rows = nil
+	for _, row := range b.table.rows {
+		t.rows = append(t.rows, escapeAll(row))
+	}
+	return block{table: &t}
 }
 
 // A medium is what a page is printed on.
@@ -84,7 +96,7 @@ type medium interface {
 }
 
 // render prints the blocks that have content, with an empty line between them.
-func (p *Page) render(m medium) []byte {
+func (p *Page) render(m medium, e *codepoints.Escaper) []byte {
 	var out bytes.Buffer
 	space := func() {
 		if out.Len() > 0 {
@@ -92,6 +104,7 @@ func (p *Page) render(m medium) []byte {
 		}
 	}
 	for _, b := range p.blocks {
+		b = b.escaped(e)
 		if len(b.lines) > 0 {
 			space()
 			m.paragraph(&out, b.lines)

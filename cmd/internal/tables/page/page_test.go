@@ -17,8 +17,8 @@ func TestTextStaysText(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := []string{
-		"title \\end{document}\nname       P(T≤t)\n=cmd( )   1.5e-07  ██\n[\\x & 5%       -3\n",
-		"a,b,c\n'=cmd( ),-3,\n",
+		"title \\end{document}\nname             P(T≤t)\n=cmd([U+001B])  1.5e-07  ██\n[\\x & 5%             -3\n",
+		"a,b,c\n'=cmd([U+001B]),-3,\n",
 		`% Needs \usepackage{booktabs,longtable}.
 \begin{center}\small\setlength{\tabcolsep}{0.5em}
 \interlinepenalty=10000 title \textbackslash{}end$\{$document$\}$\par\nopagebreak\smallskip
@@ -26,14 +26,15 @@ func TestTextStaysText(t *testing.T) {
 \toprule
 name & $P(T\le t)$ \\
 \midrule
-=cmd( ) & $1.5\times 10^{-7}$ \\
+=cmd({[}U+001B]) & $1.5\times 10^{-7}$ \\
 {[}\textbackslash{}x \& 5\% & $-3$ \\
 \bottomrule
 \end{tabular}
 \end{center}
 `,
 	}
-	if diff := cmp.Diff(want, []string{string(p.Text(0)), string(csv), string(p.LaTeX())}); diff != "" {
+	latex, _ := p.LaTeX()
+	if diff := cmp.Diff(want, []string{string(p.Text(0)), string(csv), string(latex)}); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -51,6 +52,38 @@ func TestTypeset(t *testing.T) {
 		if got := typeset(text, words); got != want {
 			t.Errorf("%s: got %s, want %s", text, got, want)
 		}
+	}
+}
+
+func TestLaTeXKeepsWhatItCan(t *testing.T) {
+	for _, c := range []struct{ heading, text, want, warned string }{
+		{"<", "Erdős", `Erd{\H{o}}s`, ""},
+		{"<", "Erdo\u030bs", `Erd{\H{o}}s`, ""},
+		{"<", "Gauß naïve į", `Gau{\ss} na{\"{\i}}ve {\fontencoding{T1}\selectfont\k{i}}`, ""},
+		{"<", "so!` α²", "so!{}` ${}\\alpha$${}^2$", ""},
+		{"=", "ő≤ü", `\texttt{\textrm{\H{o}}${}\le ${\"{u}}}`, ""},
+		{"=", "传a", `\texttt{[U+4F20]a}`, ": [U+4F20]"},
+		{"<", "Nguyễn 北", `Nguy{[}U+1EC5]n {[}U+5317]`, ": [U+1EC5] [U+5317]"},
+	} {
+		var p Page
+		p.Table("", 1, c.heading+"name").Add(c.text)
+		latex, warning := p.LaTeX()
+		if !strings.Contains(string(latex), "\n"+c.want+` \\`) {
+			t.Errorf("%s is not set as %s:\n%s", c.text, c.want, latex)
+		}
+		if !strings.HasSuffix(warning, c.warned) || c.warned == "" && warning != "" {
+			t.Errorf("%s gets the warning %q, want %q", c.text, warning, c.warned)
+		}
+	}
+}
+
+func TestColumnsLineUpInAnyScript(t *testing.T) {
+	var p Page
+	table := p.Table("", 1, "<name", "x")
+	table.Add("传播者", 1)
+	table.Add("o\u030b", 2)
+	if got, want := string(p.Text(0)), "name    x\n传播者  1\no\u030b       2\n"; got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
 

@@ -6,12 +6,13 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/codepoints"
 )
 
 // Text returns the page for a terminal with so many columns. With 0, a row
 // takes one line, however long.
-func (p *Page) Text(width int) []byte { return p.render(terminal(width)) }
+func (p *Page) Text(width int) []byte { return p.render(terminal(width), &codepoints.Escaper{}) }
 
 type terminal int
 
@@ -26,7 +27,7 @@ func (width terminal) ruler(t *Table) ruler {
 		if kind == bars {
 			return barWidth
 		}
-		return utf8.RuneCountInString(text)
+		return codepoints.Columns(text)
 	}}
 	if width == 0 && t.Unbounded {
 		r.limit = unboundedWidth
@@ -54,7 +55,7 @@ func (width terminal) part(out *bytes.Buffer, p part) {
 			if c.kind == bars {
 				cell = bar(cell, c.width)
 			}
-			padding := strings.Repeat(" ", max(c.width-utf8.RuneCountInString(cell), 0))
+			padding := strings.Repeat(" ", max(c.width-codepoints.Columns(cell), 0))
 			if c.kind == figures {
 				line.WriteString(padding + cell + "  ")
 			} else {

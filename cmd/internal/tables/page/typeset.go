@@ -33,15 +33,16 @@ func isFormula(word string) bool {
 	return exponents < 2 // TeX refuses a double superscript
 }
 
-// typeset returns plain text as LaTeX, with its formulas in math mode.
+// typeset returns plain text as LaTeX, with its formulas in math mode. Each
+// character must pass [canTypeset].
 func typeset(text string, kind byte) string {
 	if kind == fixed && text != "" {
-		return `\texttt{` + escape(text, typewriterEscapes) + `}`
+		return `\texttt{` + escape(text, fixed) + `}`
 	}
 	var set, formula []string
 	flush := func(punctuation string) {
 		if joined := strings.Join(formula, " "); plainFigure.MatchString(joined) {
-			set = append(set, escape(joined, textEscapes)+punctuation)
+			set = append(set, escape(joined, words)+punctuation)
 		} else if joined != "" {
 			set = append(set, "$"+mathematics(joined)+"$"+punctuation)
 		}
@@ -51,7 +52,7 @@ func typeset(text string, kind byte) string {
 		bare := strings.TrimRight(word, ",.;:")
 		if !isFormula(bare) {
 			flush("")
-			set = append(set, escape(word, textEscapes))
+			set = append(set, escape(word, words))
 			continue
 		}
 		// Two figures or letters in a row are two formulas, as in "at n=8 R is".
@@ -119,19 +120,13 @@ var mathSymbols = []string{
 
 var (
 	mathEscapes = strings.NewReplacer(append(mathSymbols, "%", `\%`, "ln", `\ln `, "log", `\log `)...)
-	// A row's first [ or * would be read as part of the \\ before it.
-	textEscapes = func() *strings.Replacer {
-		pairs := []string{
-			`\`, `\textbackslash{}`, "{", `$\{$`, "}", `$\}$`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`, "^", `\^{}`, "~", `\~{}`,
-			"[", "{[}", "*", "{*}", "|", `$|$`, "<", `$<$`, ">", `$>$`, "--", "-{}-", "–", "--", `"`, "''",
-		}
-		for i := 0; i < len(mathSymbols); i += 2 {
-			pairs = append(pairs, mathSymbols[i], "${}"+mathSymbols[i+1]+"$")
-		}
-		return strings.NewReplacer(pairs...)
-	}()
+	// A row's first [ or * would be read as part of the \\ before it, and ` would turn a ! or ? upside down.
+	textEscapes = strings.NewReplacer(
+		`\`, `\textbackslash{}`, "{", `$\{$`, "}", `$\}$`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`, "^", `\^{}`, "~", `\~{}`,
+		"[", "{[}", "*", "{*}", "|", `$|$`, "<", `$<$`, ">", `$>$`, "--", "-{}-", "–", "--", `"`, "''", "`", "{}`",
+	)
 	typewriterEscapes = func() *strings.Replacer {
-		pairs := []string{" ", "~"}
+		pairs := []string{" ", "~", "`", "{}`"}
 		for _, r := range `\{}$&%_^~` {
 			pairs = append(pairs, string(r), fmt.Sprintf(`\symbol{%d}`, r))
 		}
@@ -139,12 +134,19 @@ var (
 	}()
 )
 
-// escape puts ? for each letter that pdflatex may lack.
-func escape(text string, escapes *strings.Replacer) string {
-	return strings.Map(func(r rune) rune {
-		if r > unicode.MaxASCII {
-			return '?'
+// escape writes text that is no formula in ASCII, for a kind of column.
+func escape(text string, kind byte) string {
+	escapes := textEscapes
+	if kind == fixed {
+		escapes = typewriterEscapes
+	}
+	var b strings.Builder
+	for _, r := range escapes.Replace(text) {
+		if r <= unicode.MaxASCII {
+			b.WriteRune(r)
+		} else {
+			b.WriteString(command(r, kind))
 		}
-		return r
-	}, escapes.Replace(text))
+	}
+	return b.String()
 }

@@ -2,6 +2,7 @@ package page
 
 import (
 	"strings"
+	"unicode"
 )
 
 // Widths in hundredths of an em.
@@ -21,7 +22,14 @@ func typesetWidth(text string, kind byte) (width int) {
 	case bars:
 		return 0
 	case fixed:
-		return typewriterWidth * len([]rune(text))
+		for _, r := range text {
+			if r <= unicode.MaxASCII {
+				width += typewriterWidth
+			} else { // it may come from another font, or be a formula
+				width += letterWidth(r, true)
+			}
+		}
+		return width
 	}
 	for word := range strings.SplitSeq(text, " ") {
 		formula := isFormula(strings.TrimRight(word, ",.;:"))
@@ -44,7 +52,8 @@ func letterWidth(r rune, formula bool) int {
 	}{
 		{"0123456789/", 50, 50}, {".,:;!'", 28, 28}, {"-", 34, 78}, {"^", 50, 0}, {"()[]₁₂₃⌈⌉", 45, 45},
 		{"iljf", 31, 60}, {"trs", 40, 48}, {"cez", 45, 52}, {"abdghknopquvxyεℓ", 56, 61},
-		{"=<>≤≥→", 100, 140}, {"+−±×·", 78, 123}, {"MW√∞", 103, 109},
+		{"=<>≤≥→", 100, 140}, {"+−±×·", 78, 123}, {"MW√∞ÆŒ—ŴẀẂẄẆẈḾṀṂ", 103, 109},
+		{"…≠≈≡∈∉⊂⊆∪∩∧∨÷←↔⇒⇔", 130, 130},
 	} {
 		if strings.ContainsRune(class.letters, r) {
 			if formula {

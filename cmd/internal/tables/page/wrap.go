@@ -2,6 +2,8 @@ package page
 
 import (
 	"strings"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/codepoints"
 )
 
 // wrap breaks text into lines at spaces, and inside a word only if it must.
@@ -23,12 +25,12 @@ func (r ruler) wrap(text string, kind byte, width int) (lines []string) {
 			line = word
 			continue
 		}
-		for _, letter := range word {
-			if line != "" && r.measure(line+string(letter), kind) > width {
+		for _, letter := range codepoints.Split(word) {
+			if line != "" && r.measure(line+letter, kind) > width {
 				lines = append(lines, line)
 				line = ""
 			}
-			line += string(letter)
+			line += letter
 		}
 	}
 	return append(lines, line)
