@@ -162,7 +162,7 @@ func (a *app) print(d *document.Document, o *output) error {
 	if isStdout(o.path) {
 		terminal = columns(a.stdout.Writer)
 	}
-	text := tables.Options{Width: cmp.Or(o.width, terminal), Summary: terminal > 0 && !o.allRows}
+	text := tables.Options{Width: cmp.Or(o.width, terminal), Summary: terminal > 0 && !o.allRows, Warn: a.warn}
 	data, err := render(d, o.format, text)
 	if errors.Is(err, document.ErrUnopenable) && !isStdout(o.path) {
 		if !o.extra { // the work must not be lost with the file
@@ -182,6 +182,8 @@ func (a *app) print(d *document.Document, o *output) error {
 	return err
 }
 
+func (a *app) warn(warning string) { a.note("%s", warning) }
+
 func render(d *document.Document, f format, text tables.Options) ([]byte, error) {
 	switch f {
 	case "json":
@@ -189,7 +191,7 @@ func render(d *document.Document, f format, text tables.Options) ([]byte, error)
 	case "csv":
 		return tables.CSV(d)
 	case "latex":
-		return tables.LaTeX(d), nil
+		return tables.LaTeX(d, text), nil
 	}
 	return tables.Text(d, text), nil
 }
@@ -199,7 +201,7 @@ func (a *app) draw(d *document.Document, o *output) error {
 	if err != nil {
 		return err
 	}
-	data, err := pictures.Draw(d, format, pictures.Options{LogTail: o.logTail})
+	data, err := pictures.Draw(d, format, pictures.Options{LogTail: o.logTail, Warn: a.warn})
 	if err != nil {
 		return err
 	}

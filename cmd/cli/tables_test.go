@@ -16,6 +16,7 @@ import (
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables"
+	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
 )
 
 // awkwardTables are command lines with wide, long or unusual results.
@@ -73,7 +74,7 @@ func TestTablesFitTheTerminal(t *testing.T) {
 
 func TestEveryProbabilityIsPrinted(t *testing.T) {
 	d := awkwardDocument(t, "exact --n 4..16")
-	text, latex := string(tables.Text(d, tables.Options{Width: 80})), string(tables.LaTeX(d))
+	text, latex := string(tables.Text(d, tables.Options{Width: 80})), string(tables.LaTeX(d, tables.Options{}))
 	for _, x := range *d.Results.(*document.ExactReport) {
 		for _, row := range x.PMF {
 			if p := fmt.Sprintf("%.6f", row.P.Float()); row.P.Float() > 0.001 && !(strings.Contains(text, p) && strings.Contains(latex, p)) {
@@ -98,11 +99,12 @@ func TestLaTeXFitsThePage(t *testing.T) {
 	}
 	var body strings.Builder
 	for _, line := range awkwardTables {
-		body.Write(tables.LaTeX(awkwardDocument(t, line)))
+		body.Write(tables.LaTeX(awkwardDocument(t, line), tables.Options{}))
 	}
 	hostile := awkwardDocument(t, "exact --n 3..5 --crashed 1 --loss 0.2")
 	(*hostile.Results.(*document.ExactReport))[0].Incomplete = `\input{x} $&#%_^~ 2^2^2 x₂₂ √((n 1e1e1 [*] 世 ` + strings.Repeat("W", 200)
-	body.Write(tables.LaTeX(hostile))
+	body.Write(tables.LaTeX(hostile, tables.Options{}))
+	body.Write(everyLetter())
 
 	// compile returns TeX's complaints.
 	compile := func(size, body string) []string {
@@ -130,6 +132,29 @@ func TestLaTeXFitsThePage(t *testing.T) {
 	if len(compile("10pt", `\begin{center}\begin{tabular}{l}`+strings.Repeat("wide ", 20)+`\end{tabular}\end{center}`)) == 0 {
 		t.Error("a table that is too wide goes unnoticed")
 	}
+}
+
+// everyLetter sets each character that LaTeX is said to have, in each font, and lines full of the widest.
+func everyLetter() []byte {
+	const lastSign = '⋿'
+	var letters []rune
+	for r := '¡'; r <= lastSign; r++ {
+		var one page.Page
+		one.Paragraph(string(r))
+		if _, warning := one.LaTeX(); warning == "" {
+			letters = append(letters, r)
+		}
+	}
+	var all page.Page
+	for _, heading := range []string{"<roman", "=typewriter"} {
+		table := all.Table("", 1, heading)
+		table.Add(string(letters))
+		for _, wide := range "→⇒…ŒŴ" {
+			table.Add(strings.Repeat(string(wide), 50))
+		}
+	}
+	latex, _ := all.LaTeX()
+	return latex
 }
 
 // The values come from the rules. Doubling at n=16 needs each of 15 calls, so

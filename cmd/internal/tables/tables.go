@@ -8,20 +8,25 @@ import (
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
 )
 
-// Options say how to print for a terminal.
+// Options say how to print. Width and Summary are for a terminal.
 type Options struct {
 	// Width is the number of columns to fit, or 0 for no limit.
 	Width int
 	// Summary sums up a range of n in a line for each claim and R.
 	Summary bool
+	// Warn, if not nil, is told of characters that LaTeX cannot set.
+	Warn func(warning string)
 }
 
 // Text returns the document for a terminal.
 func Text(d *document.Document, opts Options) []byte { return layOut(d, opts.Summary).Text(opts.Width) }
 
 // LaTeX returns the document for a paper.
-func LaTeX(d *document.Document) []byte {
-	data, _ := layOut(d, false).LaTeX()
+func LaTeX(d *document.Document, opts Options) []byte {
+	data, warning := layOut(d, false).LaTeX()
+	if warning != "" && opts.Warn != nil {
+		opts.Warn(warning)
+	}
 	return data
 }
 
