@@ -66,7 +66,7 @@ func build(t *testing.T) (binary string) {
 // folderWithSavedFiles returns a new folder with the files that the lines read.
 func folderWithSavedFiles(t *testing.T) string {
 	dir := t.TempDir()
-	for _, name := range []string{"format1", "format2", "counterexamples"} {
+	for _, name := range []string{"format1", "format2", "format3", "counterexamples"} {
 		saved := os.DirFS(filepath.Join(testdata, name))
 		if err := os.CopyFS(filepath.Join(dir, name), saved); err != nil {
 			t.Fatal(err)
