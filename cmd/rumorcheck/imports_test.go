@@ -12,18 +12,19 @@ const module = "github.com/rumorcheck/rumorcheck/"
 // mayImport lists, for each folder with those below it, the folders of this module
 // that it may import besides its own.
 var mayImport = map[string][]string{
-	"model":                 {},
-	"analysis":              {"model"},
-	"exhaustive":            {"model", "analysis"},
-	"fuzz":                  {"model"},
-	"cmd/internal/sizes":    {},
-	"cmd/internal/store":    {},
-	"cmd/internal/document": {"model", "analysis", "exhaustive", "cmd/internal/sizes", "cmd/internal/store"},
-	"cmd/internal/tables":   {"model", "analysis", "exhaustive", "cmd/internal/sizes", "cmd/internal/document"},
-	"cmd/internal/pictures": {"model", "analysis", "exhaustive", "cmd/internal/sizes", "cmd/internal/document"},
-	"cmd/cli":               {"model", "analysis", "exhaustive", "cmd/internal"},
-	"cmd/rumorcheck":        {"cmd/cli"},
-	"docs/examples":         {"model", "analysis", "exhaustive", "cmd/cli"},
+	"model":                   {},
+	"analysis":                {"model"},
+	"exhaustive":              {"model", "analysis"},
+	"fuzz":                    {"model"},
+	"cmd/internal/codepoints": {},
+	"cmd/internal/sizes":      {},
+	"cmd/internal/store":      {},
+	"cmd/internal/document":   {"model", "analysis", "exhaustive", "cmd/internal/sizes", "cmd/internal/store"},
+	"cmd/internal/tables":     {"model", "analysis", "exhaustive", "cmd/internal/sizes", "cmd/internal/document", "cmd/internal/codepoints"},
+	"cmd/internal/pictures":   {"model", "analysis", "exhaustive", "cmd/internal/sizes", "cmd/internal/document", "cmd/internal/codepoints"},
+	"cmd/cli":                 {"model", "analysis", "exhaustive", "cmd/internal"},
+	"cmd/rumorcheck":          {"cmd/cli"},
+	"docs/examples":           {"model", "analysis", "exhaustive", "cmd/cli"},
 }
 
 func within(pkg, folder string) bool { return pkg == folder || strings.HasPrefix(pkg, folder+"/") }
