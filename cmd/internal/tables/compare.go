@@ -60,8 +60,9 @@ func (c comparison) label(p model.Params) string {
 }
 
 func (c comparison) layOutMeans() {
+	given := when(slices.ContainsFunc(c.rows, document.CompareResult.MayFail), ifReached)
 	t := c.table("Means. Calls, picks and messages are for each node.", byProtocol,
-		"rounds T", "±", "calls to T", "picks to T", "messages at most", "<source")
+		"rounds T"+given, "±", "calls to T", "picks to T", "messages at most", "<source")
 	for _, x := range c.rows {
 		mean := cmp.Or(inRounds(x.Mean), when(x.Never == "1", "never"))
 		margin := orThin(inRounds(x.Interval.Margin()), x.TooThin, document.ThinMean)
@@ -99,8 +100,12 @@ func (c comparison) layOutFormulas() {
 }
 
 func (c comparison) layOutGains(gains []document.Gain) {
+	rivalMayFail := func(x document.CompareResult) bool {
+		return x.MayFail() && (x.Protocol == model.Reversing || x.Protocol == model.Hybrid)
+	}
+	given := when(slices.ContainsFunc(c.rows, rivalMayFail), ifReached)
 	t := c.table("What reversing gains over hybrid", [2]string{"R", "<at equal"},
-		"hybrid's R", "rounds saved", "±", "share saved", "<source")
+		"hybrid's R", "rounds saved"+given, "±", "share saved", "<source")
 	for _, g := range gains {
 		saved := difference(g.Saved, inRounds)
 		margin := cmp.Or(when(g.TooThin, thinCell), inRounds(g.Margin))

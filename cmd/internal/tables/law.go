@@ -60,7 +60,7 @@ func callPeriod(someRunHasT bool) string {
 // picksDiffer reports whether the picks are worth a row. Each call of a machine is a pick.
 func picksDiffer(protocol model.Protocol) bool { return !protocol.IsMachine() }
 
-// ifReached marks a quantile that leaves out the runs that miss the goal.
+// ifReached marks a figure of T that leaves out the runs that miss the goal.
 const ifReached = " if reached"
 
 // layOutLaw prints one law in full, and returns its table of figures.
@@ -83,9 +83,10 @@ func layOutLaw(p *page.Page, title string, x law, f *fractions) *page.Table {
 		t.Add("never", x.Never.Probability(), f.short(x.NeverFraction))
 		t.Add("residue", x.Residue.Probability(), f.short(x.ResidueFraction))
 	}
-	t.Add("mean", x.Mean.Fixed(x.decimals()), f.short(x.MeanFraction))
-	t.Add("variance", x.Variance.Fixed(x.decimals()), f.short(x.VarianceFraction))
-	t.Add("standard deviation", x.StdDev.Fixed(x.decimals()))
+	given := when(x.MayFail(), ifReached)
+	t.Add("mean"+given, x.Mean.Fixed(x.decimals()), f.short(x.MeanFraction))
+	t.Add("variance"+given, x.Variance.Fixed(x.decimals()), f.short(x.VarianceFraction))
+	t.Add("standard deviation"+given, x.StdDev.Fixed(x.decimals()))
 	addQuantiles(t, slices.DeleteFunc(slices.Clone(x.Quantiles), x.repeatsEnough), x.MayFail())
 	for _, e := range x.Enough {
 		t.Add(enoughHeading(e.Q), x.enough(e))
@@ -143,7 +144,7 @@ func layOutFigures(p *page.Page, j *document.Job, title string, laws []law, extr
 	mayFail := slices.ContainsFunc(laws, law.MayFail)
 	given := when(mayFail, ifReached)
 	headings := append(slices.Clone(axisHeadings),
-		"mean", "<exactly", "std dev", "median"+given, "99% quantile"+given, "never", "residue")
+		"mean"+given, "<exactly", "std dev"+given, "median"+given, "99% quantile"+given, "never", "residue")
 	for _, q := range j.Quantiles {
 		headings = append(headings, enoughHeading(q))
 	}

@@ -102,8 +102,9 @@ func layOutSampledFigures(p *page.Page, x document.SimulateResult) {
 		t.Add("residue", brief(o.Residue), confidence(document.ThinResidue, o.ResidueInterval, brief))
 	}
 	fixed := func(x document.Number) string { return x.Fixed(4) }
-	t.Add("mean", fixed(x.Mean), when(x.Mean != "", confidence(document.ThinMean, x.Interval, fixed)))
-	t.Add("standard deviation", fixed(x.StdDev))
+	given := when(x.MayFail(), ifReached)
+	t.Add("mean"+given, fixed(x.Mean), when(x.Mean != "", confidence(document.ThinMean, x.Interval, fixed)))
+	t.Add("standard deviation"+given, fixed(x.StdDev))
 	addQuantiles(t, x.Quantiles, x.MayFail())
 	for _, e := range x.Enough {
 		value, note := sampledEnough(e, x.Runs)
@@ -178,8 +179,9 @@ func againstExact(fit *document.Fit) string {
 	if fit == nil {
 		return ""
 	}
-	residue := exactOutcome(fit).Residue
-	text := when(fit.Mean != "", "The exact distribution has the mean "+fit.Mean.Fixed(6)+". ") +
+	o := exactOutcome(fit)
+	residue := o.Residue
+	text := when(fit.Mean != "", "The exact distribution has the mean "+fit.Mean.Fixed(6)+when(o.MayFail(), ifReached)+". ") +
 		when(residue != "" && !residue.EqualsZero(), "The exact residue is "+residue.Probability()+". ")
 	if c := fit.ChiSquare; c != nil {
 		statistic := document.FloatNumber(c.Statistic).Fixed(2)
