@@ -61,7 +61,7 @@ const LastEnumeratedRound = enumerate.MostRounds
 // opts.Curve, opts.Coverage and opts.NeedsTime.
 //
 // It fails at once with the error of [CheckReach], and later with [ErrMemory]
-// or the context's error.
+// or the context's error, which it may wrap.
 func Exact(ctx context.Context, p model.Params, opts Options) (*Result, error) {
 	plan, err := choosePlan(p, opts)
 	if err != nil {
@@ -97,7 +97,7 @@ func (plan plan) solveUnreduced(ctx context.Context, job *solve.Job, opts Option
 	if err == nil {
 		result, err = plain.solve(ctx, job)
 	}
-	if err != nil && ctx.Err() == nil {
+	if err != nil {
 		return nil, fmt.Errorf("%v; without them, %w", declined, err)
 	}
 	return result, err

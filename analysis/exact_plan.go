@@ -1,8 +1,8 @@
 package analysis
 
 import (
+	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
@@ -44,16 +44,18 @@ type ReachError struct {
 
 func (e *ReachError) Error() string {
 	switch {
+	case e.MaxFloatN == 0 && e.Method == CountChain && e.Params.Until == 0:
+		return fmt.Sprintf("%v is out of reach: its runs take too many rounds to list", e.Params)
+	case e.MaxFloatN == 0:
+		return fmt.Sprintf("%v is out of reach, and so is every smaller n that its settings allow", e.Params)
+	case e.MaxN == 0:
+		return fmt.Sprintf("%v is out of reach in fractions: the largest n that works in floats is %d", e.Params, e.MaxFloatN)
 	case e.Method == FinalSize: // its cost is known for any protocol
 	case e.Params.Protocol.IsMachine():
 		return fmt.Sprintf("%v is out of reach: %v is tried up to n=%d, as far as memory allows", e.Params, e.Method, e.MaxN)
 	case !e.Params.Protocol.HasForecast():
 		return fmt.Sprintf("%v is out of reach: a user's protocol is tried up to n=%d, as far as memory allows%s",
 			e.Params, e.MaxN, symmetric.Hint(e.Params.Protocol))
-	case e.MaxFloatN == 0:
-		return fmt.Sprintf("%v is out of reach: its runs take too many rounds to list", e.Params)
-	case e.MaxN == 0:
-		return fmt.Sprintf("%v is out of reach in fractions: the largest n that works in floats is %d", e.Params, e.MaxFloatN)
 	}
 	text := fmt.Sprintf("%v is out of reach: the largest n that works is %d", e.Params, e.MaxN)
 	if e.MaxFloatN > e.MaxN {
@@ -70,6 +72,13 @@ func (e *ReachError) Error() string {
 func CheckReach(p model.Params, opts Options) error {
 	_, err := choosePlan(p, opts)
 	return err
+}
+
+// ChooseMethod returns the method that [Exact] starts with, which is never [AutoMethod].
+// It fails as [CheckReach] does.
+func ChooseMethod(p model.Params, opts Options) (Method, error) {
+	plan, err := choosePlan(p, opts)
+	return plan.method, err
 }
 
 // Cheap reports whether [Exact] takes about a second or less. It looks at p,
@@ -105,15 +114,42 @@ func choosePlan(p model.Params, opts Options) (plan, error) {
 		return plan{}, err
 	}
 	request := solve.Request{Params: p, Curve: opts.Curve, Coverage: opts.Coverage}
-	method, err := opts.Method.resolve(request)
+	if opts.Method == AutoMethod {
+		return defaultPlan(request, opts)
+	}
+	refusal := opts.Method.refusal(request, opts)
+	if refusal == nil {
+		return planWith(opts.Method, request, opts)
+	}
+	instead, err := defaultPlan(request, opts)
+	if _, tooLarge := errors.AsType[*ReachError](err); tooLarge {
+		return plan{}, fmt.Errorf("%w, and n is too large for the other methods", refusal)
+	}
 	if err != nil {
 		return plan{}, err
 	}
-	if method == FinalSize && opts.NeedsTime {
-		return plan{}, fmt.Errorf("the method %v does not compute T: use %v, or simulate", FinalSize, CensusChain)
+	return plan{}, fmt.Errorf("%w: use %v", refusal, instead.method)
+}
+
+// refusal says why a method other than [AutoMethod] cannot meet the request at any n, or is nil.
+func (m Method) refusal(r solve.Request, opts Options) error {
+	if _, err := m.resolve(r); err != nil {
+		return err
+	}
+	if m == FinalSize && opts.NeedsTime {
+		return fmt.Errorf("the method %v does not compute T", m)
+	}
+	return nil
+}
+
+// defaultPlan returns the plan of [AutoMethod].
+func defaultPlan(request solve.Request, opts Options) (plan, error) {
+	method, err := AutoMethod.resolve(request)
+	if err != nil {
+		return plan{}, err
 	}
 	timed, err := planWith(method, request, opts)
-	mayDropTime := opts.Method == AutoMethod && !opts.NeedsTime && methods[FinalSize].Supports(request) == nil
+	mayDropTime := FinalSize.refusal(request, opts) == nil
 	if !mayDropTime {
 		return timed, err
 	}
@@ -143,27 +179,37 @@ func planWith(method Method, request solve.Request, opts Options) (plan, error) 
 		arith, limit = Float, reach.Float
 	}
 	if p.N > limit.Most {
-		return plan{}, &ReachError{Params: p, Method: method, Arith: arith, MaxN: limit.Most, MaxFloatN: reach.Float.Most}
+		most := ifValidSize(p, limit.Most)
+		mostInFloats := ifValidSize(p, reach.Float.Most)
+		return plan{}, &ReachError{Params: p, Method: method, Arith: arith, MaxN: most, MaxFloatN: mostInFloats}
 	}
 	request.Exact = arith == Fraction
 	return plan{request: request, method: method, arith: arith, cheap: p.N <= limit.Cheap}, nil
 }
 
-// resolve returns the method that m stands for, or why it does not support r
-// and what would.
+// ifValidSize returns n, or 0 if p's crashed nodes and goal do not fit so few nodes.
+func ifValidSize(p model.Params, n int) int {
+	p.N = n
+	if p.Validate() != nil {
+		return 0
+	}
+	return n
+}
+
+// resolve returns the method that m stands for, or why it does not support r.
 func (m Method) resolve(r solve.Request) (Method, error) {
-	supports := func(x Method) bool { return methods[x].Supports(r) == nil }
-	if m != AutoMethod && supports(m) {
+	if m != AutoMethod {
+		if err := methods[m].Supports(r); err != nil {
+			return 0, fmt.Errorf("the method %v does not apply to %v, as it %w", m, r.Params, err)
+		}
 		return m, nil
 	}
-	i := slices.IndexFunc(preferred, supports)
-	switch {
-	case i < 0:
-		return 0, fmt.Errorf("no exact method applies to %v: %s", r.Params, refusals(r))
-	case m != AutoMethod:
-		return 0, fmt.Errorf("the method %v does not apply to %v, as it %w: use %v", m, r.Params, methods[m].Supports(r), preferred[i])
+	for _, candidate := range preferred {
+		if methods[candidate].Supports(r) == nil {
+			return candidate, nil
+		}
 	}
-	return preferred[i], nil
+	return 0, fmt.Errorf("no exact method applies to %v: %s", r.Params, refusals(r))
 }
 
 // refusals says of each method that does not support r why not.

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -22,6 +23,23 @@ func TestLimitSaysWhatWouldWork(t *testing.T) {
 		_, err := Limit(c.p)
 		if err == nil || !strings.HasSuffix(err.Error(), c.ending) {
 			t.Errorf("%v: got %v, want an error that ends in %q", c.p, err, c.ending)
+		}
+	}
+}
+
+// No n is named at which the goal or the crashed nodes would be too many.
+func TestLargestNLeavesRoomForTheSettings(t *testing.T) {
+	for _, p := range []model.Params{
+		{Protocol: model.Reversing, N: 1 << 30, R: 1, Ties: model.ByID, Until: 1 << 29},
+		{Protocol: model.Reversing, N: 1 << 30, R: 1, Crashed: 1 << 29},
+	} {
+		reach, ok := errors.AsType[*ReachError](CheckReach(p, Options{}))
+		if !ok || reach.MaxN != 0 || reach.MaxFloatN != 0 {
+			t.Errorf("%v: exact says %v", p, reach)
+		}
+		size, ok := errors.AsType[*SizeError](CheckSimulate(p, SimulateOptions{Runs: 1, Sampler: ReferenceSampler}))
+		if !ok || size.MaxN != 0 {
+			t.Errorf("%v: simulate says %v", p, size)
 		}
 	}
 }

@@ -26,8 +26,11 @@ func (e *SizeError) Error() string {
 		cause = fmt.Sprintf("%v needs %s on the %s, which is over the memory budget", e.Params, roundUpBytes(e.Memory), e.Sampler.noun())
 	}
 	advice := fmt.Sprintf("the largest n that works is %d", e.MaxN)
-	if e.MaxN == 0 {
+	switch {
+	case e.MaxN == 0 && e.Memory > 0:
 		advice = "no n fits in the budget"
+	case e.MaxN == 0:
+		advice = "no smaller n works with its settings"
 	}
 	counts, err := CountsSampler.resolve(e.Params)
 	countsWouldDo := err == nil && e.Params.N <= counts.MaxN
@@ -85,7 +88,7 @@ func planSimulation(p model.Params, opts SimulateOptions) (*sampling.Sampler, er
 		return sampler, nil
 	}
 	largest := sort.Search(sampler.MaxN, func(n int) bool { return tooLarge(n + 1) })
-	size := &SizeError{Params: p, Sampler: Sampler(sampler.Name), MaxN: largest}
+	size := &SizeError{Params: p, Sampler: Sampler(sampler.Name), MaxN: ifValidSize(p, largest)}
 	if p.N <= sampler.MaxN {
 		size.Memory = sampler.Cost(p).Bytes
 	}

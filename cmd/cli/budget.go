@@ -78,8 +78,12 @@ func knownSeconds(p model.Params, cost model.Cost, cores int) float64 {
 
 // neededMemory describes the budget for a task that has just exceeded its own.
 func neededMemory(p model.Params, cost model.Cost, budget int64) string {
-	const mebibyte = 1 << 20
-	if !p.Protocol.HasForecast() {
+	const kibibyte, mebibyte = 1 << 10, 1 << 20
+	switch {
+	case p.Protocol.HasForecast():
+	case budget < mebibyte:
+		return fmt.Sprintf("more than %d KiB", budget/kibibyte)
+	default:
 		return fmt.Sprintf("more than %d MiB", budget/mebibyte)
 	}
 	// A forecast within the budget has been proved too low.

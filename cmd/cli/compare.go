@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -64,11 +63,8 @@ sampled elsewhere. A setting applies to the protocols that have a use for it.`,
 		tasks := make([]task, len(contenders))
 		for i, p := range contenders {
 			tasks[i], err = contenderTask(p, plan, &results[i])
-			if err != nil && len(protocols) > 1 {
-				return fmt.Errorf("%w; or leave %s out of --protocol", err, p.Protocol)
-			}
 			if err != nil {
-				return err
+				return adviseOnContenders(cmd, plan, err)
 			}
 		}
 		a.notePartialSettings(cmd, protocols)
@@ -98,8 +94,7 @@ func comparedProtocols(j *document.Job) []model.Protocol {
 // else from a sample.
 func contenderTask(p model.Params, plan *sampling, row *document.CompareResult) (task, error) {
 	j := plan.job
-	exact := analysis.Options{Arith: analysis.Float, Curve: j.Curve, Coverage: j.Coverage, NeedsTime: true}
-	if document.LawIsCheap(p, exact) {
+	if exact, cheap := cheapLaw(j, p); cheap {
 		return exactTask(p, exact, plan.limits, func(law *analysis.Result, incomplete string) (err error) {
 			*row, err = j.CompareExact(p, law, incomplete)
 			return err
@@ -109,6 +104,12 @@ func contenderTask(p model.Params, plan *sampling, row *document.CompareResult) 
 		*row, err = j.CompareSampled(p, sample, incomplete)
 		return err
 	})
+}
+
+// cheapLaw returns the options for the exact row of p, and whether that is known to be cheap.
+func cheapLaw(j *document.Job, p model.Params) (opts analysis.Options, cheap bool) {
+	opts = analysis.Options{Arith: analysis.Float, Curve: j.Curve, Coverage: j.Coverage, NeedsTime: true}
+	return opts, document.LawIsCheap(p, opts)
 }
 
 // notePartialSettings names the typed settings that only some of the protocols use.

@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -58,31 +61,92 @@ least and the greatest values over all schedulers.`,
 		}
 		opts := analysis.Options{Arith: j.Arith, Method: j.Method, Curve: j.Curve, NeedsTime: j.NeedsTime() || out.logTail}
 		opts.Coverage = j.Coverage || out.mayDrawCoverage(&j, cells) && coverageComesCheap(cells[0], opts)
-		results := document.ExactReport{}
-		tasks := make([]task, len(cells))
-		for i, p := range cells {
-			tasks[i], err = exactTask(p, opts, &lim, func(law *analysis.Result, incomplete string) (err error) {
-				result := document.ExactResult{Params: p, Incomplete: incomplete}
-				if incomplete == "" {
-					result, err = j.NewExact(law)
-				}
-				results = append(results, result)
-				return err
-			})
-			_, tooLarge := errors.AsType[*analysis.ReachError](err)
-			if tooLarge && p.Ties != model.AnyTies { // which cannot be sampled
-				return fmt.Errorf("%w; for larger n, use rumorcheck simulate", err)
-			} else if err != nil {
-				return err
-			}
+		if err := checkReach(&j, cells, opts); err != nil {
+			return err
 		}
-		d, err := a.work(cmd, &lim, document.ShareOf(out.shard, tasks), &j, &results)
+		rows := document.ShareOf(out.shard, cells)
+		results := make(document.ExactReport, len(rows))
+		tasks, err := a.exactTasks(&j, rows, opts, &lim, results)
 		if err != nil {
 			return err
+		}
+		d, err := a.work(cmd, &lim, tasks, &j, &results)
+		if err != nil {
+			return err
+		}
+		if !results.LacksResults() { // readers of format 3 refuse it otherwise, and the rows give the cause
+			d.Stopped = ""
 		}
 		return a.deliver(d, &out)
 	}
 	return cmd
+}
+
+// exactTasks returns the tasks that fill in a result for each cell. All final sizes come
+// first, so that a limit which cuts T short leaves every row with its other figures.
+func (a *app) exactTasks(
+	j *document.Job, cells []model.Params, opts analysis.Options, l *limits, results document.ExactReport,
+) ([]task, error) {
+	var finalSizes, laws []task
+	slowTime := false
+	for i, p := range cells {
+		keep := keepExact(j, p, &results[i])
+		chosen, err := exactTask(p, opts, l, keep)
+		if err != nil {
+			return nil, err
+		}
+		if givesUpTime(p, opts) {
+			finalSizes = append(finalSizes, chosen)
+			continue
+		}
+		laws = append(laws, chosen)
+		if fallback, ok := fallbackFor(p, opts); ok {
+			t, err := exactTask(p, fallback, l, keep)
+			if err != nil {
+				return nil, err
+			}
+			finalSizes = append(finalSizes, t)
+			slowTime = slowTime || !analysis.Cheap(p, opts)
+		}
+	}
+	if slowTime {
+		a.note("T may take long: Ctrl-C then prints the other figures, and --method final-size computes only those")
+	}
+	return slices.Concat(finalSizes, laws), nil
+}
+
+// givesUpTime reports whether the options stand for the final-size method.
+func givesUpTime(p model.Params, opts analysis.Options) bool {
+	method, _ := analysis.ChooseMethod(p, opts)
+	return method == analysis.FinalSize
+}
+
+// fallbackFor returns the options for the final size of p, if that can stand in for
+// what the default method computes, and is not the longer wait of the two.
+func fallbackFor(p model.Params, opts analysis.Options) (fallback analysis.Options, ok bool) {
+	fallback = opts
+	fallback.Method = analysis.FinalSize
+	fallback.Arith = cmp.Or(opts.Arith, analysis.Float)
+	if opts.Method != analysis.AutoMethod || analysis.CheckReach(p, fallback) != nil {
+		return fallback, false
+	}
+	return fallback, analysis.Cheap(p, fallback) || !analysis.Cheap(p, opts)
+}
+
+// keepExact returns what puts a law into its row. If the law is incomplete, a final
+// size that is already there stays.
+func keepExact(j *document.Job, p model.Params, row *document.ExactResult) func(*analysis.Result, string) error {
+	return func(law *analysis.Result, incomplete string) (err error) {
+		switch {
+		case incomplete == "":
+			*row, err = j.NewExact(law)
+		case row.Untimed:
+			row.TimeIncomplete = incomplete
+		default:
+			*row = document.ExactResult{Params: p, Incomplete: incomplete}
+		}
+		return err
+	}
 }
 
 // coverageComesCheap reports whether the coverage is forecast to add little to the wait.
@@ -109,6 +173,9 @@ func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *
 		opts.Progress = bar.setSteps
 		law, err := analysis.Exact(ctx, p, opts)
 		why := limitReached(ctx, err)
+		if why != "" && errors.Is(err, ctx.Err()) { // the error may begin with what slowed the method down
+			why = strings.Replace(err.Error(), ctx.Err().Error(), why, 1)
+		}
 		if errors.Is(err, analysis.ErrMemory) {
 			why = fmt.Sprintf("%v: %s would be needed", err, neededMemory(p, cost, opts.MaxMemory))
 			why += symmetric.Hint(p.Protocol)

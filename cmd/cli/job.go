@@ -29,7 +29,18 @@ func sizeFlags(j *document.Job, cmd *cobra.Command, n, r string) {
 func protocolFlag(j *document.Job, cmd *cobra.Command, working []model.Protocol) {
 	j.Protocol = model.Reversing
 	others := slices.DeleteFunc(slices.Clone(working), func(p model.Protocol) bool { return p == j.Protocol })
-	nameFlag(cmd, &j.Protocol, "protocol", "protocol", append([]string{string(j.Protocol)}, names(others)...)...)
+	nameFlag(cmd, oneProtocol{&j.Protocol}, "protocol", "protocol", append([]string{string(j.Protocol)}, names(others)...)...)
+}
+
+// oneProtocol reads a protocol's name, and says where a list of them belongs.
+type oneProtocol struct{ *model.Protocol }
+
+func (p oneProtocol) UnmarshalText(text []byte) error {
+	err := p.Protocol.UnmarshalText(text)
+	if err != nil && len(listFields(string(text))) > 1 {
+		return errors.New("give one protocol here: for a list of them, use compare")
+	}
+	return err
 }
 
 // formulaFlags adds the flags for what the theorems leave free.

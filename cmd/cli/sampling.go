@@ -23,6 +23,8 @@ type sampling struct {
 	// byChoice is the forecast for the samples that counts could play but is not
 	// chosen for, and byCounts what it would take for them.
 	byChoice, byCounts float64
+	// countsRefuses says that the job has a sample which counts cannot play.
+	countsRefuses bool
 }
 
 func samplingFlags(j *document.Job, cmd *cobra.Command) {
@@ -69,13 +71,20 @@ const referenceSlowness = 64
 // usualRuns keeps a number of runs that goes by n from being useless or needless.
 func usualRuns(runs int) int { return min(max(runs, 8), 100_000) }
 
-// task returns the task that samples p. It hands keep the sample, and why that
-// is incomplete if it is.
-func (s *sampling) task(p model.Params, keep func(sample *analysis.Sample, incomplete string) error) (task, error) {
-	opts := analysis.SimulateOptions{
+func (s *sampling) options(p model.Params) analysis.SimulateOptions {
+	return analysis.SimulateOptions{
 		Seed: s.job.Seed, Runs: s.runs(p), Sampler: s.job.Sampler, Curve: s.job.Curve, Coverage: s.coverage,
 		Shard: s.shard.Index, Shards: s.shard.Count, Workers: s.limits.cores(), MaxMemory: s.limits.budget(),
 	}
+}
+
+// check returns why p cannot be sampled, or nil.
+func (s *sampling) check(p model.Params) error { return analysis.CheckSimulate(p, s.options(p)) }
+
+// task returns the task that samples p. It hands keep the sample, and why that
+// is incomplete if it is.
+func (s *sampling) task(p model.Params, keep func(sample *analysis.Sample, incomplete string) error) (task, error) {
+	opts := s.options(p)
 	cost, err := s.forecast(p, opts)
 	if err != nil {
 		return task{}, err
@@ -86,6 +95,8 @@ func (s *sampling) task(p model.Params, keep func(sample *analysis.Sample, incom
 		if other, err := s.forecast(p, counts); err == nil {
 			s.byChoice += cost.Seconds
 			s.byCounts += other.Seconds
+		} else {
+			s.countsRefuses = true
 		}
 	}
 	return task{p.String(), cost.Seconds, cost.Bytes, func(ctx context.Context, bar *progress) error {
@@ -108,9 +119,9 @@ func (s *sampling) forecast(p model.Params, opts analysis.SimulateOptions) (mode
 	return model.Cost{Seconds: cost.Seconds / float64(workers), Bytes: cost.Bytes * int64(workers)}, err
 }
 
-// suggestCounts says so if counts would save a wait.
+// suggestCounts says so if counts would take the job and save a wait.
 func (a *app) suggestCounts(s *sampling) {
-	if s.byChoice > 10 && s.byChoice > 3*s.byCounts {
+	if !s.countsRefuses && s.byChoice > 10 && s.byChoice > 3*s.byCounts {
 		a.note("--sampler counts would be faster: about %s in place of %s, for other runs from the same law", inWords(s.byCounts), inWords(s.byChoice))
 	}
 }

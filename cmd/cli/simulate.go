@@ -55,7 +55,7 @@ are finished.`,
 				return err
 			})
 			if err != nil {
-				return err
+				return withLargestN(err, &j, cells, plan.check)
 			}
 		}
 		a.suggestCounts(plan)

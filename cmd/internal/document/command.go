@@ -2,15 +2,43 @@ package document
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/sizes"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// SampleCommand returns the command line that samples the job's cells, for the same figures.
-func (j *Job) SampleCommand() string {
+// Resized returns one of the job's cells or contenders as it would be for n nodes.
+func (j *Job) Resized(p model.Params, n int) model.Params {
+	p.Until = 0
+	p = j.atSize(p, n)
+	for _, d := range Settings() {
+		if !p.Protocol.Uses(d.Setting) {
+			p = d.Reset(p)
+		}
+	}
+	return p
+}
+
+// CanBeSampled reports whether simulate takes all of the job's cells, given the memory.
+func (j *Job) CanBeSampled() bool {
+	refused := func(p model.Params) bool { return analysis.CheckSimulate(p, analysis.SimulateOptions{Runs: 1}) != nil }
+	return !slices.ContainsFunc(j.Cells(), refused)
+}
+
+// SamplingAdvice returns two lines: the words, and the command that samples the job's
+// cells for the same figures.
+func (j *Job) SamplingAdvice(words string) []string {
+	if !j.Protocol.BuiltIn() {
+		words += ", with your program in place of rumorcheck"
+	}
+	return []string{words + ":", j.sampleCommand()}
+}
+
+func (j *Job) sampleCommand() string {
 	words := []string{"rumorcheck simulate", "--protocol " + string(j.Protocol), "--n " + sizes.Format(j.N)}
 	if len(j.R) > 0 {
 		words = append(words, "--r "+sizes.Format(j.R))

@@ -18,6 +18,9 @@ type ExactResult struct {
 	Arith  analysis.Arith  `json:"arith,omitzero"`
 	// Untimed says that the method does not compute T. There is then no law, and no calls or picks.
 	Untimed bool `json:"untimed,omitzero"`
+	// TimeIncomplete says why a method for T was cut short, if this untimed result
+	// stands in for its result. It changes the meaning of no other field.
+	TimeIncomplete string `json:"time_incomplete,omitzero"`
 	Law
 	Calls         Number `json:"mean_calls,omitzero"`
 	CallsFraction string `json:"mean_calls_fraction,omitzero"`
@@ -88,10 +91,15 @@ func (x ExactResult) ShownOutcome() Outcome {
 // An ExactReport has a result for each of [Job.Cells] in its shard.
 type ExactReport []ExactResult
 
-// Status is Incomplete if any result is.
+// Status is Incomplete if any result is, or its T.
 func (r ExactReport) Status() Status {
-	if slices.ContainsFunc(r, func(x ExactResult) bool { return x.Incomplete != "" }) {
+	if r.LacksResults() || slices.ContainsFunc(r, func(x ExactResult) bool { return x.TimeIncomplete != "" }) {
 		return Incomplete
 	}
 	return Done
+}
+
+// LacksResults reports whether some row has no figures at all.
+func (r ExactReport) LacksResults() bool {
+	return slices.ContainsFunc(r, func(x ExactResult) bool { return x.Incomplete != "" })
 }

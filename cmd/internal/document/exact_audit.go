@@ -30,6 +30,8 @@ func (x *ExactResult) validate(a *audit, d *Document) {
 	never := a.outcome(j, x.Params, x.Outcome)
 	a.exactCoverage(j, x.Params, x.Coverage, x.Outcome)
 	a.require(x.Untimed == (x.Method == analysis.FinalSize), "it must be marked untimed if and only if its method is %v", analysis.FinalSize)
+	mayStandIn := x.Untimed && j.Method == analysis.AutoMethod
+	a.require(x.TimeIncomplete == "" || mayStandIn, "it has time_incomplete, but is not an untimed result of the default method")
 	if x.Untimed {
 		a.untimed(j, x)
 		return
@@ -55,6 +57,7 @@ func (a *audit) untimed(j *Job, x *ExactResult) {
 	a.require(x.Protocol.IsMachine(), "its method is %v, which applies only to machines", x.Method)
 	a.require(!j.NeedsTime(), "it is untimed, but its parameters ask for a curve or quantiles")
 	bare := ExactResult{Params: x.Params, Method: x.Method, Arith: x.Arith, Untimed: true}
+	bare.TimeIncomplete = x.TimeIncomplete
 	bare.Outcome = x.Outcome
 	bare.Coverage = x.Coverage
 	bare.Formulas = x.Formulas

@@ -20,29 +20,31 @@ func layOutExact(p *page.Page, r document.ExactReport, j *document.Job) {
 	default:
 		layOutExactResults(p, r, j)
 	}
-	layOutUntimed(p, r, j)
 	layOutCurves(p, "exact", len(r), func(i int) (string, int, []document.CurvePoint) {
 		return when(len(r) > 1, axesOf(j).label(r[i].Params)), r[i].Live(), r[i].ShownCurve()
 	})
-	if r.Status() == document.Incomplete {
-		layOutCutShort(p, j)
-	}
+	layOutMissing(p, r, j)
 }
 
-// layOutCutShort says that rows are missing, and how to sample them if that can be done.
-func layOutCutShort(p *page.Page, j *document.Job) {
-	const verdict = "Incomplete: a limit or an interruption left rows without a result."
-	if j.Ties == model.AnyTies {
-		p.Paragraph(verdict)
-		return
+// layOutMissing says what the results lack, and how to sample it if that can be done.
+func layOutMissing(p *page.Page, r document.ExactReport, j *document.Job) {
+	var missing []string
+	if slices.ContainsFunc(r, func(x document.ExactResult) bool { return x.Untimed }) {
+		missing = append(missing, "T was not computed by the method final-size, which finds only who is informed in the end.")
 	}
-	adviseSampling(p, j, verdict+" To sample instead")
-}
-
-// adviseSampling prints the words, and the command that samples the job's cells.
-func adviseSampling(p *page.Page, j *document.Job, words string) {
-	program := when(!j.Protocol.BuiltIn(), ", with your program in place of rumorcheck")
-	p.Paragraph(words+program+":", j.SampleCommand())
+	advice := " To sample T"
+	switch {
+	case r.LacksResults():
+		missing = append(missing, "Incomplete: a limit or an interruption left rows without a result.")
+		advice = " To sample instead"
+	case r.Status() == document.Incomplete:
+		missing = append(missing, "Incomplete: a limit or an interruption stopped the method that computes T.")
+	}
+	if len(missing) > 0 && j.CanBeSampled() {
+		last := len(missing) - 1
+		missing = append(missing[:last], j.SamplingAdvice(missing[last]+advice)...)
+	}
+	p.Paragraph(missing...)
 }
 
 // layOutExactResults prints the results side by side.
@@ -75,7 +77,7 @@ func how(x document.ExactResult) string {
 	if x.Incomplete != "" {
 		return "incomplete: " + x.Incomplete
 	}
-	return fmt.Sprintf("%s, %s", x.Method, x.Arith)
+	return fmt.Sprintf("%s, %s", x.Method, x.Arith) + when(x.TimeIncomplete != "", "; T incomplete: "+x.TimeIncomplete)
 }
 
 func layOutExactResult(p *page.Page, x document.ExactResult) {

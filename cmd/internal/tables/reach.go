@@ -45,7 +45,7 @@ func enoughCells(j *document.Job, answers []document.Enough, text func(document.
 
 func layOutExactReach(p *page.Page, r document.ExactReport, j *document.Job) {
 	a := axesOf(j)
-	t := reachTable(p, j, a.common(r[0].Params), "<method", "never", "residue", "mean T", "99% quantile"+ifReached)
+	t := reachTable(p, j, a.common(r[0].Params), "<method", "never", "residue", "mean T"+ifReached, "99% quantile"+ifReached)
 	for _, result := range r {
 		x := lawOf(result)
 		cells := a.cells(x.Params,
@@ -69,7 +69,8 @@ func layOutSampledReach(p *page.Page, r document.SimulateReport, j *document.Job
 	a := axesOf(j)
 	title := fmt.Sprintf("%s (sampled, seed %d)", a.common(r[0].Params), j.Seed)
 	t := reachTable(p, j, title, "<runs",
-		"never", "interval of never", "residue", "interval of residue", "mean T", "±", "99% quantile"+ifReached, "mean messages")
+		"never", "interval of never", "residue", "interval of residue",
+		"mean T"+ifReached, "±", "99% quantile"+ifReached, "mean messages")
 	for _, x := range r {
 		o := x.Outcome.Shown(x.Mean)
 		cells := a.cells(x.Params,
@@ -108,10 +109,3 @@ const (
 	// reachNote stands for [failureNote] where there is no T.
 	reachNote = "Never is the chance that the goal is not reached. The residue is the mean share of live nodes that are never informed."
 )
-
-// layOutUntimed says how to get the T that some results lack.
-func layOutUntimed(p *page.Page, r document.ExactReport, j *document.Job) {
-	if slices.ContainsFunc(r, func(x document.ExactResult) bool { return x.Untimed }) {
-		adviseSampling(p, j, "T was not computed by the method final-size, which finds only who is informed in the end. To sample T")
-	}
-}
