@@ -33,7 +33,7 @@ func TestGainHasWelchsInterval(t *testing.T) {
 // Independent samples give the interval its level. Those that share a seed, as in
 // a comparison, tend to err on the same side, which must only raise it.
 func TestGainIntervalCoversTheExactGain(t *testing.T) {
-	const seeds, runs = 1000, 40
+	const seeds, runs = 1000, 100 // with fewer runs, intervals are widened
 	p := model.Params{Protocol: model.Reversing, N: 48, R: 1}
 	sides := [2]model.Params{p, Rivals(p)[0].Params}
 	var exact [2]float64

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/rumorcheck/rumorcheck/model"
@@ -78,10 +79,14 @@ func (c *coverage) add(given bool, low, high, truth float64) {
 
 // check holds the intervals that were given to a level of about 95%. On a law of
 // whole numbers, Student's interval is itself up to 2 points short at some sizes.
-// The count of misses is allowed two and a half standard errors on top.
 func (c *coverage) check(t *testing.T, name string) {
 	t.Helper()
-	const risk = 0.07
+	c.checkRisk(t, name, 0.07)
+}
+
+// checkRisk allows the count of misses two and a half standard errors above the risk.
+func (c *coverage) checkRisk(t *testing.T, name string, risk float64) {
+	t.Helper()
 	expected := risk * float64(c.given)
 	t.Logf("%s: %d of %d given, %.1f%% miss", name, c.given, c.samples, 100*float64(c.missed)/float64(c.given))
 	if float64(c.missed) > expected+2.5*math.Sqrt(expected*(1-risk)) {
@@ -106,6 +111,34 @@ func skewedTimes(t *testing.T) map[string]pmf {
 		"push":                        exactTimes(t, model.Params{Protocol: model.Push, N: 16}),
 		"push-pull":                   exactTimes(t, model.Params{Protocol: model.PushPull, N: 40, Fanout: 4}),
 		"reversing":                   exactTimes(t, model.Params{Protocol: model.Reversing, N: 30, R: 1}),
+		"reversing with loss":         exactTimes(t, model.Params{Protocol: model.Reversing, N: 4, R: 1, Loss: chance("0.2")}).givenReached(),
+		"a long tail":                 longTail(),
+	}
+}
+
+// longTail is, to three digits, the law of reversing at n=5, R=1 and a loss of 0.2.
+func longTail() pmf {
+	return pmf{3: 0.315, 0.355, 0.108, 0.0766, 0.0312, 0.0126, 0.00494, 0.0011, 0.000553, 0.000184}.givenReached()
+}
+
+func (law pmf) givenReached() pmf {
+	floats.Scale(1/floats.Sum(law), law)
+	return law
+}
+
+// With few runs the level is held closely, on enough samples to see half a point.
+func TestMeanIntervalOfFewRunsKeepsItsLevel(t *testing.T) {
+	t.Parallel()
+	const samples = 4000
+	law := longTail()
+	source := rand.NewPCG(1, 1)
+	for _, runs := range []int{4, 6, 8, 12, 20, 40, 99} {
+		var c coverage
+		for range samples {
+			low, high, ok := sampleOf(law.draw(source, runs)...).ConfidenceInterval(0.95)
+			c.add(ok, low, high, law.mean())
+		}
+		c.checkRisk(t, fmt.Sprint(runs, " runs"), 0.05)
 	}
 }
 
@@ -275,8 +308,9 @@ func TestOnlyUnusualSamplesLeaveStudentsInterval(t *testing.T) {
 		s    *Sample
 		want float64 // 0 for no interval
 	}{
-		{sampleOf(Bin{10, 1}, Bin{11, 8}, Bin{12, 1}), t9 * math.Sqrt(2.0/9/10)},
-		{sampleOf(Bin{10, 4}, Bin{11, 16}), t19 * math.Sqrt(0.2*0.8/19)},
+		// Few runs allow for a skewness of 2.
+		{sampleOf(Bin{10, 1}, Bin{11, 8}, Bin{12, 1}), math.Sqrt(2.0/9) * (t9/math.Sqrt(10) + (2*t9*t9+1)/3/10)},
+		{sampleOf(Bin{10, 4}, Bin{11, 16}), math.Sqrt(0.2*0.8*20/19) * (t19/math.Sqrt(20) + (2*t19*t19+1)/3/20)},
 		{sampleOf(Bin{10, 970}, Bin{11, 30}), t999 * math.Sqrt(0.03*0.97/999)},
 		{sampleOf(Bin{10, 9}, Bin{11, 1}), 0},
 		{sampleOf(Bin{1, 9996}, Bin{2, 4}), 0},

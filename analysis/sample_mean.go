@@ -43,35 +43,27 @@ func (s *Sample) nearlyConstant() bool {
 }
 
 const (
-	// Up to this skewness, Student's interval is near its level with any number
-	// of runs. Gumbel's law has 1.14, and two times in a ratio of 1 to 4 have 1.5.
-	mildSkew = 1.6
 	// Cochran's rule: Student's interval needs 25 runs times the squared skewness.
 	runsPerSquaredSkew = 25
-	// A time whose standard deviation exceeds this share of its mean is mostly a
-	// wait for one call. Such a wait has at least the skewness of an exponential
-	// law, though a small sample that has missed its tail does not show it.
-	waitSpread = 0.3
-	waitSkew   = 2
+	// An interval allows for at least the skewness of an exponential law. T has such
+	// a tail, and a small sample that has missed the tail does not show it.
+	leastSkew = 2
 )
 
-// timeSkew returns the size of the skewness of T that an interval must allow for.
+// timeSkew returns the size of the sample's skewness of T.
 func (s *Sample) timeSkew() float64 {
 	times, counts := s.weightedTimes()
-	skew := math.Abs(stat.Moment(3, times, counts)) / math.Pow(stat.Moment(2, times, counts), 1.5)
-	if s.StdDev() > waitSpread*s.Mean() {
-		return max(skew, waitSkew)
-	}
-	return skew
+	return math.Abs(stat.Moment(3, times, counts)) / math.Pow(stat.Moment(2, times, counts), 1.5)
 }
 
 // skewMargin returns what skewness adds to Student's margin, which is 0 for an
-// ordinary sample. It is the first term of the Cornish–Fisher expansion of the
+// ordinary sample of 100 runs or more. It is the first term of the Cornish–Fisher expansion of the
 // t statistic (Johnson, JASA 73, 1978). Skewed samples are widened and not
 // withheld, as it is the others of the same law that miss the mean most often.
 func skewMargin(skew, stdDev float64, runs int, level float64) float64 {
 	n := float64(runs)
-	if skew <= mildSkew || n >= runsPerSquaredSkew*skew*skew {
+	skew = max(skew, leastSkew)
+	if n >= runsPerSquaredSkew*skew*skew {
 		return 0
 	}
 	t := studentQuantile(n-1, level)

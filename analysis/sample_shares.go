@@ -105,6 +105,8 @@ const (
 	minLostHalves = 10
 	// A bias of up to this share of the margin costs less than 3 points of 95%.
 	negligibleShift = 0.25
+	// A gamma law whose standard deviation is this share of its mean has the skewness 0.6.
+	narrowSpread = 0.3
 )
 
 // leftSpread returns runs² times the variance of the nodes left, over so many
@@ -124,7 +126,7 @@ func (s *Sample) leftSkew() float64 {
 	third := second * (2*second/first - each)
 	central := third - 3*first*second + 2*first*first*first
 	variance := ratio(s.leftSpread(s.Runs), s.Runs) / float64(s.Runs)
-	if variance < waitSpread*waitSpread*first*first {
+	if variance < narrowSpread*narrowSpread*first*first {
 		return 0 // it is mild, and the difference above has lost its digits
 	}
 	return central / math.Pow(variance, 1.5)

@@ -175,6 +175,7 @@ func TestSampleFigures(t *testing.T) {
 	const t9 = 2.262157162798 // Student's quantile at 0.975, with 9 degrees of freedom
 	deviation := math.Sqrt(2.1 / 9)
 	margin := t9 * deviation / math.Sqrt(10)
+	margin += (2*t9*t9 + 1) / 3 * deviation / 10 // for a skewness of 2
 	want := []any{2.7, deviation, 2.7 - margin, 2.7 + margin, true, 5.0, 2.0, 11.0, true}
 	got := []any{s.Mean(), s.StdDev(), low, high, ok, s.MeanCalls(), s.MeanPicks(), messages, stops}
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-11, 0)); diff != "" {

@@ -13,9 +13,9 @@ import (
 type audit struct {
 	// exact says that the result's arithmetic was fractions.
 	exact bool
-	// released says that the file's format allows the figures of released.go.
-	released bool
-	err      error
+	// format is that of the file. An earlier one allows the figures of released.go.
+	format int
+	err    error
 	// warnings are about figures that were corrected, or could not be confirmed.
 	warnings []string
 }
@@ -81,7 +81,7 @@ func (a *audit) agree(path string, saved, derived any) {
 
 // audit has check go through the result for p, and keeps its warnings.
 func (d *Document) audit(p model.Params, check func(*audit, *Document)) error {
-	a := audit{released: d.Format < correctedFormat}
+	a := audit{format: d.Format}
 	check(&a, d)
 	for _, warning := range a.warnings {
 		d.warn("in the result for (%v): %s", p, warning)

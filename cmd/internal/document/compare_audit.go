@@ -114,7 +114,7 @@ func (a *audit) sampledOutcome(x *CompareResult) {
 // thinRow checks that a row calls thin only figures that it has without an
 // interval, and warns of the intervals of a row that was never tested.
 func (a *audit) thinRow(x *CompareResult) {
-	if x.TooThin == nil {
+	if x.TooThin == nil || a.format < widenedFormat && x.restsOnFewRuns() {
 		a.doubtIntervals(x)
 	}
 	bare := map[string]bool{

@@ -47,9 +47,14 @@ func (a *audit) comparedCoverage(j *Job, x *CompareResult) {
 		previous = bin.T
 	}
 	a.require(left == 0, "the last news is counted for %d runs, but it has %d", x.Runs-left, x.Runs)
-	if a.err == nil {
-		a.agree("coverage", c, sampledCoverage(&analysis.Sample{Params: x.Params, Runs: x.Runs, Coverage: c.counts()}))
+	if a.err != nil {
+		return
 	}
+	derived := sampledCoverage(&analysis.Sample{Params: x.Params, Runs: x.Runs, Coverage: c.counts()})
+	if a.format < widenedFormat && x.Runs < fewRuns { // like the row's other intervals, it is kept and doubted
+		derived.LastNewsInterval = c.LastNewsInterval
+	}
+	a.agree("coverage", c, derived)
 }
 
 // bins checks that the bins of a coverage make a law, and that this fits the outcome.

@@ -20,7 +20,9 @@ const (
 	// machines, lists of fanouts, checks with crashes, the extra claims, and checks and
 	// laws by symmetry.
 	correctedFormat = 3
-	fileFormat      = correctedFormat
+	// widenedFormat adds the wider intervals of samples of few runs.
+	widenedFormat = 4
+	fileFormat    = widenedFormat
 )
 
 // firstProtocols are the built-in protocols of formats 1 and 2.
@@ -31,11 +33,14 @@ var firstProtocols = []model.Protocol{
 // These have the first format of each method that a release has. Any other needs the newest.
 var (
 	methodFormats = map[analysis.Method]int{
-		analysis.AutoMethod:         firstFormat,
-		analysis.Enumeration:        firstFormat,
-		analysis.ReducedEnumeration: firstFormat,
-		analysis.SlotChain:          firstFormat,
-		analysis.CountChain:         firstFormat,
+		analysis.AutoMethod:           firstFormat,
+		analysis.Enumeration:          firstFormat,
+		analysis.ReducedEnumeration:   firstFormat,
+		analysis.SlotChain:            firstFormat,
+		analysis.CountChain:           firstFormat,
+		analysis.CensusChain:          correctedFormat,
+		analysis.FinalSize:            correctedFormat,
+		analysis.SymmetricEnumeration: correctedFormat,
 	}
 	samplerFormats = map[analysis.Sampler]int{
 		analysis.AutoSampler:      firstFormat,
@@ -49,6 +54,8 @@ var (
 		exhaustive.Coupled:       firstFormat,
 		exhaustive.Sampled:       firstFormat,
 		exhaustive.Distributions: firstFormat,
+		exhaustive.Counts:        correctedFormat,
+		exhaustive.Symmetric:     correctedFormat,
 	}
 )
 
@@ -61,10 +68,14 @@ func formatOf[K comparable](method K, released map[K]int) int {
 
 // leastFormat returns the first format whose readers take d whole.
 func (d *Document) leastFormat() int {
+	format := max(d.Job.leastFormat(), d.resultsFormat())
 	if d.departsFromReleases() {
-		return correctedFormat
+		format = max(format, correctedFormat)
 	}
-	return max(d.Job.leastFormat(), d.resultsFormat())
+	if d.restsOnFewRuns() {
+		format = max(format, widenedFormat)
+	}
+	return format
 }
 
 // leastFormat returns the first format that has all of the job's flags.

@@ -75,7 +75,7 @@ func (a *audit) enough(j *Job, x *Law, c columns, never figure) {
 	for i, q := range j.Quantiles {
 		derived[i] = c.enough(q, never, saved[i])
 	}
-	if a.released && !anyUnreachable(x.Enough) {
+	if a.format < correctedFormat && !anyUnreachable(x.Enough) {
 		a.agree("enough", x.Enough, quantiles)
 		a.correctEnough(&x.Enough, derived)
 	}

@@ -58,7 +58,7 @@ func TestHollowFilesTakeLittleMemory(t *testing.T) {
 func TestBrokenJSONIsExplained(t *testing.T) {
 	for data, want := range map[string]string{
 		" \n": "empty", `{"format": 1, "results": [tr`: "truncated", `{"format": 1`: "truncated", "{}\n{}": "line 2 is not valid JSON",
-		"[]": "one JSON object", "null": "not a file of rumorcheck", `{"format": 4}`: "from a newer",
+		"[]": "one JSON object", "null": "not a file of rumorcheck", `{"format": 5}`: "from a newer",
 		`{"format": 1, "command": "trace", "results": [{"n": "4"}]}`:                              `cannot be the string`,
 		`{"format": 1, "command": "trace", "results": [{"n": ` + strings.Repeat("1", 999) + `}]}`: "999 digits",
 	} {

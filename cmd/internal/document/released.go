@@ -4,7 +4,8 @@ package document
 // are "enough" only for the runs that reach the goal, and intervals of samples
 // that are too thin or too skewed for them. This file works those figures out as
 // their writers did, so that a file is still checked whole before they are
-// corrected. Its formulas must never change.
+// corrected. Its formulas must never change. Up to format 3, the intervals of few
+// runs are too short as well, and are simply replaced.
 
 import (
 	"fmt"
@@ -35,6 +36,35 @@ func (d *Document) departsFromReleases() bool {
 		return slices.ContainsFunc(*r, func(x Counterexample) bool { return x.Trace.StopsAtOnce })
 	}
 	return false
+}
+
+// fewRuns is the number of runs below which every interval allows for skewness.
+const fewRuns = 100
+
+// restsOnFewRuns reports whether d has an interval that is wider than in format 3.
+func (d *Document) restsOnFewRuns() bool {
+	switch r := d.Results.(type) {
+	case *SimulateReport:
+		return slices.ContainsFunc(*r, SimulateResult.restsOnFewRuns)
+	case *CompareReport:
+		return slices.ContainsFunc(*r, CompareResult.restsOnFewRuns)
+	}
+	return false
+}
+
+func (x SimulateResult) restsOnFewRuns() bool {
+	return x.Outcome.restsOnFewRuns(x.Interval, x.Coverage, x.Runs, x.Sample.Never)
+}
+
+func (x CompareResult) restsOnFewRuns() bool {
+	return x.Outcome.restsOnFewRuns(x.Interval, x.Coverage, x.Runs, x.missed())
+}
+
+// restsOnFewRuns takes the interval of the mean, which leaves out the missed runs.
+func (o Outcome) restsOnFewRuns(mean *Interval, c *Coverage, runs, missed int) bool {
+	ofResidue := o.ResidueInterval != nil && missed > 0
+	ofLastNews := c != nil && c.LastNewsInterval != nil
+	return mean != nil && runs-missed < fewRuns || (ofResidue || ofLastNews) && runs < fewRuns
 }
 
 func (j *Job) sampleDeparts(x SimulateResult) bool {
@@ -113,19 +143,32 @@ func (a *audit) correctSample(x, derived *SimulateResult, j *Job, shard Shard) {
 		return
 	}
 	before := a.warnings
-	a.agree("enough", x.Enough, j.releasedSampledEnough(&x.Sample))
-	a.correctEnough(&x.Enough, derived.Enough)
-	a.agree("interval", x.Interval, releasedMeanInterval(&x.Sample))
-	a.correctInterval("the mean", &x.Interval, derived.Interval)
-	a.agree("residue_interval", x.ResidueInterval, releasedResidueInterval(&x.Sample))
-	a.correctInterval("the residue", &x.ResidueInterval, derived.ResidueInterval)
-	x.TooThin = derived.TooThin
+	hasCorrectedFields := x.TooThin != nil || anyUnreachable(x.Enough)
+	if a.format < correctedFormat && !hasCorrectedFields {
+		a.agree("enough", x.Enough, j.releasedSampledEnough(&x.Sample))
+		a.correctEnough(&x.Enough, derived.Enough)
+		a.agree("interval", x.Interval, releasedMeanInterval(&x.Sample))
+		a.agree("residue_interval", x.ResidueInterval, releasedResidueInterval(&x.Sample))
+		a.correctIntervals(x, derived)
+		x.TooThin = derived.TooThin
+	}
+	if a.format < widenedFormat && x.restsOnFewRuns() {
+		a.correctIntervals(x, derived)
+	}
 	if shard.Count > 0 { // only its sample goes into the merged result
 		a.warnings = before
 	}
 }
 
-// correctInterval replaces a saved interval that has been checked, if it differs.
+func (a *audit) correctIntervals(x, derived *SimulateResult) {
+	a.correctInterval("the mean", &x.Interval, derived.Interval)
+	a.correctInterval("the residue", &x.ResidueInterval, derived.ResidueInterval)
+	if x.Coverage != nil && derived.Coverage != nil {
+		a.correctInterval("the last news", &x.Coverage.LastNewsInterval, derived.Coverage.LastNewsInterval)
+	}
+}
+
+// correctInterval replaces a saved interval, if it differs.
 func (a *audit) correctInterval(name string, saved **Interval, derived *Interval) {
 	if a.err != nil || *saved == nil || sameInterval(*saved, derived) {
 		return
@@ -197,11 +240,14 @@ func (a *audit) doubtIntervals(x *CompareResult) {
 		stdErr := x.Interval.Margin().Float() / studentSpan(runs)
 		squares := stdErr * stdErr * float64(runs) * float64(runs-1)
 		hasLateRuns := !x.AlwaysReachesGoal()
-		if squares < ampleSquares || hasLateRuns {
+		if squares < ampleSquares || hasLateRuns || runs < fewRuns {
 			doubt("the mean", x.Interval)
 		}
 	}
 	if x.ResidueInterval != nil {
 		doubt("the residue", x.ResidueInterval)
+	}
+	if c := x.Coverage; c != nil && c.LastNewsInterval != nil && x.Runs < fewRuns {
+		doubt("the last news", c.LastNewsInterval)
 	}
 }

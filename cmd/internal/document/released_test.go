@@ -2,6 +2,7 @@ package document
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -44,13 +45,17 @@ const (
 	thinMeanLine    = "simulate --protocol push --n 2 --self-calls=false --loss 0.00032 --runs 10000"
 	neverEnoughLine = "exact --n 5 --protocol hybrid --loss 50% --quantile 0.99"
 	sampledLine     = "simulate --n 5 --protocol hybrid --loss 50% --quantile 0.2,0.99 --runs 2000"
+	fewRunsLine     = "simulate --n 5 --r 1 --loss 0.2 --runs 12"
+	fewLastNewsLine = "simulate --n 20 --protocol push-limited --r 4 --loss 0.2 --coverage --runs 40"
+	fewComparedLine = "compare --n 100 --r 1 --protocol reversing,hybrid --loss 0.1 --retry --runs 12"
 	shardedLine     = "exact --n 3,4 --protocol doubling --loss 50% --quantile 0.2"
 )
 
 func TestReleasedFilesOpenWhole(t *testing.T) {
 	corrected := cmpopts.IgnoreMapEntries(func(key string, _ any) bool {
-		return slices.Contains([]string{"format", "enough", "interval", "residue_interval", "too_thin"}, key)
+		return slices.Contains([]string{"format", "enough", "interval", "residue_interval", "last_news_interval", "too_thin"}, key)
 	})
+	results := func(data []byte) any { return tree(data).(map[string]any)["results"] }
 	shards := map[string][]Part{}
 	for _, f := range savedFiles() {
 		d, err := Parse(f.Data)
@@ -60,9 +65,10 @@ func TestReleasedFilesOpenWhole(t *testing.T) {
 		}
 		again := must(d.marshal())
 		var allowed cmp.Options
-		if !bytes.Contains(f.Data, []byte(`"format": 3`)) && d.Format == correctedFormat {
+		if json.Number(fmt.Sprint(d.Format)) != tree(f.Data).(map[string]any)["format"] {
 			allowed = append(allowed, corrected)
-			if d.Warnings == nil && d.Shard.Count == 0 {
+			changed := !cmp.Equal(results(f.Data), results(again))
+			if changed && d.Warnings == nil && d.Shard.Count == 0 {
 				t.Errorf("%s is corrected without a warning", f.Name)
 			}
 			if d, err := Parse(again); err != nil || d.Warnings != nil {
@@ -94,6 +100,9 @@ func TestMisleadingFiguresAreCorrected(t *testing.T) {
 		{thinResidueLine, `the residue the interval 0.00527896 to 0.00714819, which is left out`, `"residue"\s*\]`, `"residue_interval"`},
 		{thinMeanLine, `the mean the interval [\d.]+ to 1.000\d*, which is left out`, `"too_thin": \[\s*"mean"`, `"interval"`},
 		{skewedLine, `the mean the interval [\d.]+ to [\d.]+, which is too short`, `"interval"`, `"format": 2`},
+		{fewRunsLine, `the mean the interval [\d.]+ to [\d.]+, which is too short`, `"format": 4`, `"format": 2`},
+		{fewLastNewsLine, `the last news the interval [\d.]+ to [\d.]+, which is too short`, `"format": 4`, `"format": 3`},
+		{fewComparedLine, `of the mean is as saved`, `"interval"`, `"format": 4`},
 		{neverEnoughLine, `14 rounds are enough for 0.99.*no number of rounds`, `"t": null,\s*"unreachable": true`, `"format": 2`},
 		{sampledLine, `enough for 0.2,.*it takes \d.*enough for 0.99,.*no number`, `"unreachable": true`, `"format": 2`},
 	} {

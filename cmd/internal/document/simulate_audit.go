@@ -42,10 +42,7 @@ func (x *SimulateResult) validate(a *audit, d *Document) {
 	}
 	x.Limit = derived.Limit
 	derived.Formulas = asSaved(derived.Formulas, x.Formulas)
-	hasCorrectedFields := x.TooThin != nil || anyUnreachable(x.Enough)
-	if a.released && !hasCorrectedFields {
-		a.correctSample(x, &derived, j, d.Shard)
-	}
+	a.correctSample(x, &derived, j, d.Shard)
 	a.agree("", x, derived)
 }
 

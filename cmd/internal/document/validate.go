@@ -32,7 +32,9 @@ func (d *Document) validate() error {
 	if d.Stopped != "" && d.Results.Status() == Done {
 		return fmt.Errorf("it says that it stopped early (%.60q), but no result is incomplete", d.Stopped)
 	}
-	d.Format = max(d.Format, d.leastFormat())
+	if d.Command != "compare" { // its intervals stay as saved, and so does the format that tells of their kind
+		d.Format = max(d.Format, d.leastFormat())
+	}
 	return nil
 }
 
