@@ -22,12 +22,13 @@ type Census[S any] struct {
 // The claim applies to the machines whose states have the type S. With S = any, those
 // are all, [model.PushLimited] included.
 //
-// The rule must depend on the Census alone, and must keep neither argument. A Census
-// names no node, so the rule cannot use [Expect.Informed] or [Expect.Done].
+// The rule is called under the same terms as that of [NewClaim]. A Census names no
+// node, so the rule cannot use [Expect.Informed] or [Expect.Done].
 func NewCensusClaim[S any](name, statement string, rule func(Census[S], *Expect)) Claim {
 	c := Claim{
 		name:       name,
 		statement:  statement,
+		vetted:     true,
 		subject:    search.Censuses,
 		stateType:  reflect.TypeFor[S]().String(),
 		takesState: isA[S],
@@ -83,13 +84,21 @@ func isA[S any](value any) bool {
 	return ok
 }
 
-// takesStatesOf reports whether the states of round 0 have the claim's type. A faulty
-// machine passes, so that checking it tells the fault.
-func (c Claim) takesStatesOf(machine model.Protocol) bool {
+// foreignType returns the type of a state of round 0 that is not of the claim's, or "".
+// A faulty machine has none, so that checking it tells the fault.
+func (c Claim) foreignType(machine model.Protocol) string {
 	p := model.Params{Protocol: machine, N: 2}
 	if machine.Uses(model.SettingR) {
 		p.R = 1
 	}
 	chart, err := model.ChartOf(p)
-	return err != nil || c.takesState(chart.Source.Value) && c.takesState(chart.Others.Value)
+	if err != nil {
+		return ""
+	}
+	for _, state := range []any{chart.Source.Value, chart.Others.Value} {
+		if !c.takesState(state) {
+			return fmt.Sprintf("%T", state)
+		}
+	}
+	return ""
 }

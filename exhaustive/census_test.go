@@ -85,6 +85,9 @@ func agreesWithPlainSearch(t *testing.T, p model.Params) {
 	claims = append(claims, NewCensusClaim("no other", "", func(c Census[any], e *Expect) {
 		e.True(slices.Contains(names, censusName(c.groups)))
 	}))
+	for i, c := range claims {
+		claims[i] = unvetted(c)
+	}
 	results, err := Check(t.Context(), p, claims, Options{})
 	if err != nil {
 		t.Fatalf("%v: %v", p, err)

@@ -84,6 +84,9 @@ func Check(ctx context.Context, p model.Params, claims []Claim, opts Options) ([
 func (s step) run(ctx context.Context, p model.Params, all []Claim, opts Options) ([]Result, error) {
 	var claims []Claim
 	for _, i := range s.claims {
+		if err := all[i].vetLateCensus(p); err != nil {
+			return nil, err
+		}
 		claims = append(claims, all[i])
 	}
 	findings, err := s.method.Run(ctx, s.task)

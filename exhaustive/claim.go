@@ -23,6 +23,8 @@ type Claim struct {
 	needs []need
 	// noCrashes and noDelay say that the claim is refused with that setting.
 	noCrashes, noDelay bool
+	// vetted says that the rule is a user's, and so is tested as it is used.
+	vetted bool
 	// margin is taken off every bound.
 	margin int
 	// chance, if not nil, gives Result.Probability.
@@ -58,29 +60,32 @@ type need struct {
 // continuation of every reachable state.
 //
 // The rule is called at the end of each round from round 0 on, as long as some
-// node is uninformed, once with each node as the origin of the View. It may be
-// called concurrently, must depend on the View alone, and must keep neither
-// argument. A View shows only what the reductions preserve, so no reduction
-// can change the verdict.
+// node is uninformed, with each node as the origin of the View. A View shows only
+// what the reductions preserve, so no reduction can change the verdict.
+//
+// The rule may be called concurrently, must depend on the View alone, and must keep
+// neither argument. To test that, it is called again on Views that it has seen, and
+// the check ends with an error if it expects something else. A rare dependence can
+// pass that test.
 func NewClaim(name, statement string, rule func(View, *Expect)) Claim {
-	return Claim{name: name, statement: statement, subject: search.Views, onView: rule}
+	return Claim{name: name, statement: statement, vetted: true, subject: search.Views, onView: rule}
 }
 
 // NewStateClaim is like [NewClaim] for a rule that needs more than a [View]
-// shows. The rule is called once for each state of the reference at the end of a
+// shows. The rule is called for each state of the reference at the end of a
 // round, from round 0 to the one that informs the last node. Node 0 is the
 // origin, and the state is a copy for the rule alone. Such a claim is always
 // checked without reductions, which limits n to about 8 for reversing.
 func NewStateClaim(name, statement string, rule func(*model.State, *Expect)) Claim {
-	return Claim{name: name, statement: statement, subject: search.States, onState: rule}
+	return Claim{name: name, statement: statement, vetted: true, subject: search.States, onState: rule}
 }
 
 // NewRunClaim returns the claim that everything rule expects is true of every
-// whole run. The rule is called once for each way in which a run can come out,
+// whole run. The rule is called for each way in which a run can come out,
 // under the same terms as that of [NewClaim]. An Ending has no nodes, so the rule
 // cannot use [Expect.Informed] or [Expect.Done].
 func NewRunClaim(name, statement string, rule func(Ending, *Expect)) Claim {
-	return Claim{name: name, statement: statement, subject: search.Endings, onEnding: rule}
+	return Claim{name: name, statement: statement, vetted: true, subject: search.Endings, onEnding: rule}
 }
 
 // Name returns the claim's name.
@@ -112,7 +117,7 @@ func (c Claim) AppliesTo(p model.Protocol) bool {
 	case !c.allows(p):
 		return false
 	case c.subject == search.Censuses:
-		return p.IsMachine() && c.takesStatesOf(p)
+		return p.IsMachine() && c.foreignType(p) == ""
 	case p.IsMachine():
 		return false
 	case p.BuiltIn():
@@ -208,10 +213,12 @@ func (c Claim) validate(p model.Protocol) error {
 	switch {
 	case c.AppliesTo(p):
 		return nil
+	case !c.allows(p) && len(c.unknownProtocols()) > 0:
+		return fmt.Errorf("%s is narrowed by Only to %s, and no protocol has the name %q", c.name, c.about(), c.unknownProtocols()[0])
 	case c.subject == search.Censuses && !p.IsMachine():
 		return fmt.Errorf("%s is a claim about the census of a machine, and %s is no machine", c.name, p)
-	case c.subject == search.Censuses && !c.takesStatesOf(p):
-		return fmt.Errorf("%s is a claim about states of the type %s, and those of %s have another", c.name, c.stateType, p)
+	case c.subject == search.Censuses && c.foreignType(p) != "":
+		return fmt.Errorf("%s is a claim about states of the type %s, and those of %s have the type %s", c.name, c.stateType, p, c.foreignType(p))
 	case c.subject != search.Censuses && p.IsMachine():
 		return fmt.Errorf("%s cannot be checked on the machine %s, whose nodes have no names: "+
 			"state a claim about their counts with exhaustive.NewCensusClaim", c.name, p)
@@ -222,6 +229,13 @@ func (c Claim) validate(p model.Protocol) error {
 		return fmt.Errorf("%s needs a protocol that %s, and the definition of %s does not say so", c.name, c.unmet(p), p)
 	}
 	return fmt.Errorf("%s is a claim about %s, not %s", c.name, c.about(), p)
+}
+
+// unknownProtocols returns the names given to [Claim.Only] that no protocol has.
+func (c Claim) unknownProtocols() []model.Protocol {
+	return slices.DeleteFunc(slices.Clone(c.only), func(p model.Protocol) bool {
+		return slices.Contains(model.Protocols(), p)
+	})
 }
 
 // checkedBuiltIns are the built-in protocols that the checker takes.

@@ -10,6 +10,10 @@ import (
 
 // Never is the time of what does not happen, and the number of what has no end.
 // It is above every real figure, and yet a sum or product with it does not wrap.
+//
+// A rule had best test for it before it computes. One that does not is also shown
+// other numbers in its place, up to 2^48. If it passes only because Never is a
+// finite number, as a bound on log T would, the check ends with an error.
 const Never = math.MaxInt32
 
 // An Ending is how a whole run comes out.

@@ -3,6 +3,7 @@ package exhaustive
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 )
@@ -19,6 +20,11 @@ type Expect struct {
 	first search.Miss
 	// why, unless nil, gives the [search.Miss.Why] of the case at hand.
 	why func() string
+	// expected lists the calls in the current scene, ending or census, if records is set.
+	records  bool
+	expected []expectation
+	// unbounded are the calls on the current ending whose figures come from [Never].
+	unbounded []expectation
 }
 
 // Informed expects the live nodes at the offsets from first to last to be informed
@@ -28,6 +34,7 @@ type Expect struct {
 // The range does not wrap round: it is empty if last is below first. It then
 // expects nothing, and is counted in [Result.EmptyRanges].
 func (e *Expect) Informed(first, last, within int) {
+	e.record(expectation{first: first, last: last, bound: within})
 	s := e.view.scene
 	if e.claim.subject == search.Censuses {
 		e.tally.Fault = errNoNames
@@ -77,21 +84,28 @@ func (e *Expect) Done(within int) { e.Informed(0, math.MaxInt, within) }
 // True expects ok, which speaks of the present state, census or ending.
 func (e *Expect) True(ok bool) {
 	e.tally.Cases++
-	if !ok {
-		e.missed(search.NoNode, e.round)
+	if ok {
+		e.record(expectation{})
+		return
 	}
+	e.record(expectation{value: 1})
+	e.missed(search.NoNode, e.round)
 }
 
 // AtMost is like True(value <= bound), and also tells how tight the bound is.
 // [Claim.Tightened] lowers it. In a claim about whole runs, [Never] is above every number.
 func (e *Expect) AtMost(value, bound int) {
+	x := expectation{value: value, bound: bound}
+	e.record(x)
 	endings := e.claim.subject == search.Endings
+	fromNever := endings && (max(value, bound) >= Never || slices.Contains(e.unbounded, x))
+	hasNoSlack := fromNever || huge(value) || huge(bound)
 	switch {
-	case endings && value == Never && bound != Never:
+	case hasNoSlack && x.fails(), endings && x.boundsNever():
 		e.exceeds(search.Never, bound)
 		e.missed(search.NoNode, e.round)
-	case endings && max(value, bound) >= Never, huge(value), huge(bound):
-		e.True(value <= bound) // there is no slack to tell
+	case hasNoSlack:
+		e.tally.Cases++
 	case e.exceeds(value, bound-e.claim.margin):
 		e.missed(search.NoNode, e.round)
 	}

@@ -12,7 +12,11 @@ import (
 type judge struct{ Expect }
 
 func (c Claim) newJudge() search.Judge {
-	return &judge{Expect{claim: c, tally: search.Tally{Timed: c.subject != search.Views}}}
+	plain := judge{Expect{claim: c, tally: search.Tally{Timed: c.subject != search.Views}}}
+	if c.vetted {
+		return newVetter(plain)
+	}
+	return &plain
 }
 
 func (j *judge) Tally() search.Tally { return j.tally }
@@ -22,6 +26,7 @@ func (j *judge) begin(s *search.Scene, round int) {
 	j.view = View{scene: s, origin: &node0}
 	j.round = round
 	j.first = search.NoMiss
+	j.expected = j.expected[:0]
 }
 
 // node0 is the origin for rules that get no View.
@@ -61,11 +66,15 @@ func (j *judge) seeFrom(origins []search.Origin) {
 	}
 }
 
-func (j *judge) Ending(p model.Params, end search.Ending) (m search.Miss) {
+func (j *judge) Ending(p model.Params, end search.Ending) search.Miss {
+	return j.judgeEnding(newEnding(p, end), end.Round)
+}
+
+func (j *judge) judgeEnding(end Ending, round int) (m search.Miss) {
 	defer j.survive(&m)
-	j.begin(nil, end.Round)
+	j.begin(nil, round)
 	if j.claim.subject == search.Endings {
-		j.claim.onEnding(newEnding(p, end), &j.Expect)
+		j.claim.onEnding(end, &j.Expect)
 	}
 	return j.first
 }

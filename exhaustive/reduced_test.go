@@ -17,7 +17,7 @@ import (
 func everyView() (Claim, map[string][]int) {
 	var mu sync.Mutex
 	worst := map[string][]int{}
-	return NewClaim("every view", "", func(v View, e *Expect) {
+	return unvetted(NewClaim("every view", "", func(v View, e *Expect) {
 		text := fmt.Appendf(nil, "round %d %t %t %t ", v.Round(), v.InformerTurned(), v.SharesInformer(), v.Solo())
 		waits := make([]int, v.N())
 		for i := range v.N() {
@@ -31,7 +31,7 @@ func everyView() (Claim, map[string][]int) {
 			waits[i] = max(waits[i], wait)
 		}
 		worst[string(text)] = waits
-	}), worst
+	})), worst
 }
 
 // Equal views with equal worst cases mean equal verdicts on every possible claim.
@@ -78,11 +78,11 @@ func TestLateCounterexamplesReplay(t *testing.T) {
 	t.Parallel()
 	var claims []Claim
 	for round := 3; round <= 7; round++ {
-		claims = append(claims, NewClaim(fmt.Sprint("round ", round), "", func(v View, e *Expect) {
+		claims = append(claims, unvetted(NewClaim(fmt.Sprint("round ", round), "", func(v View, e *Expect) {
 			if v.Round() == round && v.InformerTurned() && v.Gaps() >= 2 && v.Informed(-1) == (round%2 == 0) {
 				e.Done(0)
 			}
-		}))
+		})))
 	}
 	for _, p := range []model.Params{reversing(15, 1), reversing(14, 2), reversing(13, 50), anyTiming(reversing(13, 2))} {
 		for _, r := range check(t, p, Options{}, claims...) {
@@ -126,7 +126,7 @@ func TestEveryRoleIsShown(t *testing.T) {
 			seen[i][text] = true
 		})
 		spy.byRole = Deadlines.byRole
-		check(t, reversing(8, 1), opts, spy)
+		check(t, reversing(8, 1), opts, unvetted(spy))
 	}
 	if diff := cmp.Diff(seen[0], seen[1]); diff != "" {
 		t.Errorf("(-unreduced +reduced):\n%s", diff)

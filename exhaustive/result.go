@@ -76,7 +76,8 @@ type Result struct {
 	EmptyRanges int64 `json:"empty_ranges,omitzero"`
 	// Slack is the worst case: the least margin by which a bound was kept. It
 	// is negative for a violation. It is nil if no case had a bound, if a bound
-	// is missed for ever, or if not all runs were followed to their ends.
+	// is missed for ever, if only cases without a bound fail, or if not all runs
+	// were followed to their ends.
 	Slack *int `json:"slack,omitempty"`
 	// Probability is set for [Lemma6] without crashes. It is the probability that
 	// its hypothesis holds after round 2, which is what the paper estimates.
@@ -141,13 +142,14 @@ type Counterexample struct {
 // confirmed its witness.
 func (c Claim) result(p model.Params, method Method, f search.Finding) (Result, error) {
 	if f.Fault != nil {
-		return Result{}, fmt.Errorf("the claim %s is faulty: %w", c.name, f.Fault)
+		return Result{}, c.faulty(f.Fault)
 	}
 	r := Result{
 		Claim: c.name, TightenedBy: c.margin, Params: p, Verdict: Holds, Method: method, Covers: c.Covers(),
 		Cases: f.Cases, Tight: f.Tight, States: f.States, EmptyRanges: f.EmptyRanges, Note: f.Note,
 	}
-	if f.Bounded && !f.Endless {
+	failsWithoutBound := f.Violated && f.Slack >= 0
+	if f.Bounded && !f.Endless && !failsWithoutBound {
 		r.Slack = &f.Slack
 	}
 	switch {
@@ -163,4 +165,9 @@ func (c Claim) result(p model.Params, method Method, f search.Finding) (Result, 
 		r.Counterexample, err = c.confirm(*f.Witness)
 	}
 	return r, err
+}
+
+// faulty completes the error of a rule.
+func (c Claim) faulty(fault error) error {
+	return fmt.Errorf("the claim %s is faulty: %w", c.name, fault)
 }

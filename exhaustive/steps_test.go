@@ -139,7 +139,7 @@ func allAffected(final *model.State, made []model.Call, shortBy int) bool {
 // A leading informer is a shared one: the rule that compares informers finds the same cases.
 func TestCase3MeansASharedInformer(t *testing.T) {
 	literally := func(which int) Claim {
-		return NewStateClaim("case3", "", func(s *model.State, e *Expect) {
+		return unvetted(NewStateClaim("case3", "", func(s *model.State, e *Expect) {
 			gaps := e.view.scene.Gaps
 			for k, first := range gaps {
 				second := gaps[(k+1)%len(gaps)]
@@ -150,7 +150,7 @@ func TestCase3MeansASharedInformer(t *testing.T) {
 				gap := []search.Gap{first, second}[which]
 				e.Informed(gap.First, gap.Last, halfUp(Gap(first).Len()+Gap(second).Len()+1))
 			}
-		})
+		}))
 	}
 	for seed := range uint64(100) {
 		p := reversing(40, 2)

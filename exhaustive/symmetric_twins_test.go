@@ -76,12 +76,14 @@ func spyOnViews(round, informers bool) *spy {
 		}
 		s.note(e, string(text))
 	})
+	s.Claim = unvetted(s.Claim)
 	return s
 }
 
 func spyOnEndings() *spy {
 	s := new(spy)
 	s.Claim = NewRunClaim("endings", "", func(end Ending, e *Expect) { s.note(e, end.String()) })
+	s.Claim = unvetted(s.Claim)
 	return s
 }
 
@@ -117,6 +119,9 @@ var probes = []Claim{
 // twinClaims returns the paper's claims, false ones and probes, as far as they apply.
 func twinClaims(p model.Params) []Claim {
 	claims := slices.Concat(DefaultClaims(), falseClaims, probes, []Claim{Deadlines})
+	for i, c := range claims {
+		claims[i] = unvetted(c)
+	}
 	return slices.DeleteFunc(claims, func(c Claim) bool {
 		countsInVain := c.name == twoCallsEach.name && !p.Protocol.Stops()
 		return !c.AppliesTo(p.Protocol) || c.validateSettings(p) != nil || countsInVain
@@ -411,13 +416,13 @@ func sameWorstViews(t *testing.T, p model.Params, decide func(Claim)) {
 	check(t, p, Options{}, originalSpy)
 	spy, got := everyView()
 	var judge *Expect
-	decide(NewClaim("last pass", "", func(v View, e *Expect) {
+	decide(unvetted(NewClaim("last pass", "", func(v View, e *Expect) {
 		if e != judge {
 			judge = e
 			clear(got)
 		}
 		spy.onView(v, e)
-	}))
+	})))
 	if !maps.EqualFunc(want, got, slices.Equal) || len(got) == 0 {
 		t.Errorf("%v: %d views (-reduced +symmetric):\n%s", p, len(got), cmp.Diff(want, got))
 	}

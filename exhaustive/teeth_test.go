@@ -135,7 +135,8 @@ func TestStateClaimsSeeEveryPast(t *testing.T) {
 			}
 		}
 	}
-	check(t, p, Options{}, NewStateClaim("spy", "", func(s *model.State, _ *Expect) { got[past(s)] = true }))
+	spy := NewStateClaim("spy", "", func(s *model.State, _ *Expect) { got[past(s)] = true })
+	check(t, p, Options{}, unvetted(spy))
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-all runs +shown):\n%s", diff)
 	}
@@ -167,6 +168,7 @@ func TestRunClaimsSeeEveryEnding(t *testing.T) {
 			e.AtLeast(end.Time, 3)
 		}))[0]
 		slices.Sort(got)
+		got = slices.Compact(got)
 		want := []string{"the run has T = 3 and makes 17 calls", "the run has T = 4 and makes 17 calls", "the run has T = 5 and makes 17 calls"}
 		if !slices.Equal(got, want) || r.Verdict != Holds || r.Tight != 1 || r.Covers != WholeRuns {
 			t.Errorf("%v: the endings are %q", r, got)

@@ -1,6 +1,10 @@
 package search
 
-import "github.com/rumorcheck/rumorcheck/model"
+import (
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
 
 // A Scene is a state at the end of a round, and its worst futures.
 type Scene struct {
@@ -47,6 +51,22 @@ type Origin struct {
 // NewScene returns a blank scene of n nodes.
 func NewScene(n int) *Scene {
 	return &Scene{N: n, Informed: make([]bool, n), Dead: make([]bool, n), Wait: make([]int, n)}
+}
+
+// Clone returns a copy that stays as it is while the search goes on.
+func (s *Scene) Clone() *Scene {
+	c := *s
+	c.Informed = slices.Clone(s.Informed)
+	c.Dead = slices.Clone(s.Dead)
+	c.Gaps = slices.Clone(s.Gaps)
+	c.Wait = slices.Clone(s.Wait)
+	c.Origins = slices.Clone(s.Origins)
+	c.Twins = slices.Clone(s.Twins)
+	c.Kept = slices.Clone(s.Kept)
+	if s.State != nil {
+		c.State = s.State.Clone()
+	}
+	return &c
 }
 
 // Show sets all but the waits from a state of the reference.

@@ -1,0 +1,60 @@
+package exhaustive
+
+import (
+	"errors"
+
+	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// So many runs are played, for so many rounds, to find a late census.
+const (
+	lateCensusRuns   = 16
+	lateCensusRounds = 16
+)
+
+// vetLateCensus vets a claim about censuses on one with many informed, before its
+// search begins. That search goes from the early to the late, and a rule that remembers
+// the highest count would then pass every repeat. The other searches judge late rounds
+// first. Any fault but impurity is left for the search to tell.
+func (c Claim) vetLateCensus(p model.Params) error {
+	if !c.vetted || c.subject != search.Censuses {
+		return nil
+	}
+	var best *model.State
+	for run := range uint64(lateCensusRuns) {
+		s := lateState(p, run)
+		if s == nil {
+			return nil
+		}
+		if best == nil || s.Uninformed < best.Uninformed {
+			best = s
+		}
+	}
+	judge := c.newJudge()
+	judge.Census(p, best.Census(), best.Round)
+	if fault := judge.Tally().Fault; errors.Is(fault, errImpure) {
+		return c.faulty(fault)
+	}
+	return nil
+}
+
+// lateState plays a run for some rounds. It returns nil if the machine is faulty.
+func lateState(p model.Params, run uint64) *model.State {
+	dead := make([]int, p.Crashed)
+	for i := range dead {
+		dead[i] = i + 1 // a census does not tell which
+	}
+	s, err := search.Start(p, dead)
+	if err != nil {
+		return nil
+	}
+	choices := model.Seeded(0, run)
+	for s.Err() == nil && s.Round < lateCensusRounds && !s.Stopped() {
+		s.PlayRound(choices)
+	}
+	if s.Err() != nil {
+		return nil
+	}
+	return s
+}
