@@ -92,7 +92,7 @@ and every order of calls, and shows a shortest counterexample to a false one.`,
 		if err != nil {
 			return err
 		}
-		claims, err := chooseClaims(&j, names, cells[0])
+		claims, err := a.chooseClaims(&j, names, cells[0])
 		if err != nil {
 			return err
 		}

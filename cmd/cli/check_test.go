@@ -42,5 +42,28 @@ func censusExtension() Extension {
 		func(c exhaustive.Census[mood], e *exhaustive.Expect) {
 			e.AtMost(c.Count(func(m mood) bool { return m == "bored" }), 1)
 		})
-	return Extension{Machines: []model.AnyMachine{fickle}, Claims: []exhaustive.Claim{patient, keen}}
+	pointer := exhaustive.NewCensusClaim("pointer", "", func(_ exhaustive.Census[*mood], e *exhaustive.Expect) { e.True(false) })
+	// Only a run that informs everyone keeps this bound.
+	timely := exhaustive.NewRunClaim("timely", "", func(end exhaustive.Ending, e *exhaustive.Expect) {
+		e.AtMost(2*end.Time, 2*end.Params.N)
+	})
+	mistyped := exhaustive.NewRunClaim("mistyped", "", func(_ exhaustive.Ending, e *exhaustive.Expect) { e.True(false) })
+	last := 1
+	gradual := exhaustive.NewCensusClaim("gradual", "at most one new node a round",
+		func(c exhaustive.Census[any], e *exhaustive.Expect) {
+			e.True(c.Informed() <= last+1)
+			last = c.Informed()
+		})
+	// Each node informs the next, but there is no next one for node 2.
+	short := model.Definition{Name: "short", Stops: true, Call: func(t *model.Turn) {
+		t.Push(min(t.ID+1, t.N-1, 2))
+		t.Stop()
+	}}
+	restless := fickle
+	restless.Name = "restless"
+	return Extension{
+		Protocols: []model.Definition{short},
+		Machines:  []model.AnyMachine{fickle, restless},
+		Claims:    []exhaustive.Claim{patient, keen, pointer, timely, mistyped.Only("revresing"), gradual.Only("restless")},
+	}
 }

@@ -166,11 +166,19 @@ func summaryCells(rows []exhaustive.Result) []any {
 			leastSlack = x.Slack
 		}
 	}
+	if slices.ContainsFunc(rows, failsWithoutSlack) {
+		leastSlack = nil
+	}
 	at := func(v exhaustive.Verdict) string { return ranges(sizesWith(rows, v)) }
 	return []any{
 		at(exhaustive.Holds), at(exhaustive.Vacuous), at(exhaustive.Violated), at(exhaustive.Incomplete),
 		cases, tight, unlessNil(leastSlack),
 	}
+}
+
+// failsWithoutSlack reports whether x leaves the least slack of its series unknown.
+func failsWithoutSlack(x exhaustive.Result) bool {
+	return x.Verdict == exhaustive.Violated && x.Slack == nil
 }
 
 func sizesWith(rows []exhaustive.Result, verdict exhaustive.Verdict) (sizes []int) {
