@@ -11,15 +11,29 @@ type Group struct {
 // A Census has a group for each state that some live node is in, in any order.
 type Census []Group
 
-// CanChange reports whether the next round can change the state of some node, or
+// CanEverChange reports whether the next round can change the state of some node, or
 // show a fault of the machine. If not, no later round can, and the run has ended.
 //
-// It tries every answer that a node can get, with one limit. If no node makes more
-// than k calls, it does not wait for one to be called over 64+4k times with one
-// message, unless those calls are sure to come.
+// It tries every answer that a node can get, however unlikely. For a state that asks
+// how often it was called, those are as many as the round has calls.
+func (c *Chart) CanEverChange(census Census) bool { return c.canChange(census, plenty) }
+
+// CanChange is [Chart.CanEverChange] for samples, at a cost that does not grow with n.
+// If no node makes more than k calls, it does not wait for one to be called over 64+4k
+// times with one message, unless those calls are sure to come. That has a chance below
+// 10^−60, but no verdict and no exact law may rest on it.
 func (c *Chart) CanChange(census Census) bool {
+	const spareTimes, timesPerCall = 64, 4
+	mostCalls := 0
 	for _, g := range census {
-		l := listener{Params: &c.params, census: census, state: g.State}
+		mostCalls = max(mostCalls, g.State.Calls)
+	}
+	return c.canChange(census, spareTimes+timesPerCall*mostCalls)
+}
+
+func (c *Chart) canChange(census Census, mostByChance int) bool {
+	for _, g := range census {
+		l := listener{Params: &c.params, census: census, state: g.State, mostByChance: mostByChance}
 		if l.canLeave(g.State.Next()) {
 			return true
 		}
@@ -32,6 +46,8 @@ type listener struct {
 	*Params
 	census Census
 	state  *MachineState
+	// mostByChance bounds the calls to it that are tried, beyond those that are sure to come.
+	mostByChance int
 }
 
 // canLeave reports whether a leaf below d that can be reached leads to another state.
@@ -56,21 +72,10 @@ func (l *listener) canLeave(d *Decision) bool {
 	return false
 }
 
-// A node is called at most k times on average, if no node makes more than k calls.
-// The chance of over spareTimes + timesPerCall·k calls is below 10^−60.
-const (
-	spareTimes   = 64
-	timesPerCall = 4
-)
-
 // timesToTry returns the range of the answers to [AskTimesCalled] that are tried.
 func (l *listener) timesToTry(message int) (least, most int) {
-	mostCalls := 0
-	for _, g := range l.census {
-		mostCalls = max(mostCalls, g.State.Calls)
-	}
 	sure, possible := l.callsFromOthers(message)
-	return max(sure, 1), min(possible+l.state.Calls, sure+spareTimes+timesPerCall*mostCalls)
+	return max(sure, 1), min(possible+l.state.Calls, sure+l.mostByChance)
 }
 
 // canHear reports whether some round gives the answers on the path. The node's own

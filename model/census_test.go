@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/rumorcheck/rumorcheck/model"
@@ -70,5 +71,37 @@ func TestARunStopsJustWhenNoRoundChangesIt(t *testing.T) {
 	}
 	if stopped < 100 || going < 100 {
 		t.Errorf("only %d states have stopped, and %d have not", stopped, going)
+	}
+}
+
+// All 80 nodes have to call the source, which no sample waits for.
+func TestOnlyASampleEndsBeforeAnUnlikelyRound(t *testing.T) {
+	p := model.Params{Protocol: machines.Crowded(), N: 80, R: 80}
+	sample, err := model.Play(p, model.Seeded(1, 0))
+	if err != nil || sample.Time() != 0 || !sample.Final.Stopped() {
+		t.Fatalf("the sample is %+v, with the error %v", sample, err)
+	}
+	if again, err := sample.Replay(); err != nil || !again.Final.Stopped() {
+		t.Errorf("its replay is %+v, with the error %v", again, err)
+	}
+
+	starts, err := model.Starts(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for s := range starts {
+		if s.Stopped() {
+			t.Error("a search would end in round 0")
+		}
+	}
+
+	// In round 1 all call the source, and in round 2 all call node 1.
+	p.Until = 2
+	picks := slices.Concat(make([]int, p.N), slices.Repeat([]int{1}, p.N))
+	if run, err := (model.Trace{Params: p, Picks: picks}).Replay(); err != nil || !run.Final.Reached() {
+		t.Errorf("a trace with the unlikely round gives %+v, with the error %v", run, err)
+	}
+	if run, err := (model.Trace{Params: p, Picks: picks[p.N:], Cut: 1}).Replay(); err != nil || run.Cut != 1 || run.Final.Stopped() {
+		t.Errorf("a trace that is cut before it gives %+v, with the error %v", run, err)
 	}
 }

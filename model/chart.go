@@ -20,12 +20,13 @@ type Chart struct {
 	// params are those that the machine's functions get.
 	params  Params
 	program *program
+	builtIn bool
 	listsR  bool
 
 	// growing guards the rest, and each call of the machine's functions.
 	growing sync.Mutex
 	states  map[any]*MachineState
-	// vetted counts the outcomes that have been tested, and decisions all in the trees.
+	// vetted counts the results that have been tested thoroughly, and decisions all in the trees.
 	vetted, decisions int
 }
 
@@ -119,7 +120,7 @@ type Decision struct {
 	from *MachineState
 	tree tree
 	path []exchange
-	// after has the decisions by their answers. It is replaced, and never changed.
+	// after has the decisions by their answers. No entry that has been stored changes.
 	after atomic.Pointer[[]*Decision]
 }
 
@@ -136,7 +137,10 @@ func (d *Decision) After(answer int) *Decision {
 	}
 	var after []*Decision
 	if old := d.after.Load(); old != nil {
-		after = slices.Clone(*old)
+		after = *old
+	}
+	if answer < len(after) { // an append is safe, as readers do not look past their length
+		after = slices.Clone(after)
 	}
 	after = append(after, make([]*Decision, max(answer+1-len(after), 0))...)
 	path := append(slices.Clip(d.path), exchange{d.Question, answer})

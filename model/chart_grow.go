@@ -19,15 +19,11 @@ const (
 	decisionsByState = 4
 )
 
-const impureFault = "depends on more than its arguments, as it does something else when it is called again. " +
-	"Take all randomness from Coin, keep all memory in the state, and put no pointer or NaN there"
-
-const unlistedRFault = "reads R, which is 0 unless the machine lists the setting: add model.SettingR to its Uses"
-
 func newChart(p Params, r *rules) (c *Chart, err error) {
 	c = &Chart{
 		params:  p,
 		program: r.machine,
+		builtIn: r.has(builtIn),
 		listsR:  slices.Contains(r.Uses, SettingR),
 		states:  map[any]*MachineState{},
 	}
@@ -51,39 +47,11 @@ func (c *Chart) faultIn(function, state any, fault string) error {
 	return c.faulty("in the state %+v, its %s %s", state, function, fault)
 }
 
-// vet returns the outcome of one of the machine's functions. It calls that several
-// times, as a definition's turn is played, and with another R if none is listed.
-func (c *Chart) vet(call func(Params) outcome) outcome {
-	first := call(c.params)
-	c.vetted++
-	for range leastRepeats + extraRepeats/c.vetted {
-		if !same(call(c.params), first) {
-			return outcome{fault: impureFault}
-		}
-	}
-	if c.listsR {
-		return first
-	}
-	for _, r := range otherRs {
-		other := c.params
-		other.R = r
-		if !same(call(other), first) {
-			return outcome{fault: unlistedRFault}
-		}
-	}
-	return first
-}
-
-// same is false too if a result holds a slice or a map, which cannot be compared.
-func same(a, b outcome) bool {
-	defer func() { _ = recover() }()
-	return a == b
-}
-
 // evaluate returns the value of a function that asks no questions.
-func (c *Chart) evaluate(name string, value any, function func(Params) any) (any, error) {
-	o := c.vet(func(p Params) outcome {
-		return new(script).play(func(*script, any) any { return function(p) }, nil)
+func (c *Chart) evaluate(name string, value any, function func(*Params) any) (any, error) {
+	var sc script
+	o := c.vet(name, value, nil, func(p *Params) outcome {
+		return sc.play(func(*script, any) any { return function(p) }, nil)
 	})
 	if o.fault != "" {
 		return nil, c.faultIn(name, value, o.fault)
@@ -103,9 +71,9 @@ func (c *Chart) state(value any) (*MachineState, error) {
 		return nil, c.faulty("it has over %d states, such as %+v, and seems to have no end of them: bound what a node counts", most, value)
 	}
 	prog := c.program
-	informed, informedErr := c.evaluate("Informed", value, func(Params) any { return prog.informed(value) })
-	says, saysErr := c.evaluate("Says", value, func(Params) any { return prog.says(value) })
-	wanted, callsErr := c.evaluate("Calls", value, func(p Params) any { return prog.calls(p, value) })
+	informed, informedErr := c.evaluate("Informed", value, func(*Params) any { return prog.informed(value) })
+	says, saysErr := c.evaluate("Says", value, func(*Params) any { return prog.says(value) })
+	wanted, callsErr := c.evaluate("Calls", value, func(p *Params) any { return prog.calls(*p, value) })
 	if err := errors.Join(informedErr, saysErr, callsErr); err != nil {
 		return nil, err
 	}
@@ -134,8 +102,9 @@ func (c *Chart) decide(from *MachineState, tree tree, path []exchange) *Decision
 	if tree == messagesTree {
 		function = c.program.messages
 	}
-	o := c.vet(func(p Params) outcome {
-		sc := script{params: p, calls: from.Calls, number: c.program.charts.messages.of, given: path}
+	var sc script
+	o := c.vet(string(tree), from.Value, path, func(p *Params) outcome {
+		sc = script{params: p, calls: from.Calls, messages: &c.program.charts.messages, given: path}
 		return sc.play(function, from.Value)
 	})
 	c.decisions++

@@ -26,9 +26,22 @@ func (s *State) bePatient(calls int) {
 	}
 	s.stalled += calls
 	if s.err == nil && s.outOfPatience() {
-		s.err = fmt.Errorf("%w: %v has informed nobody for a long time, and was given up in round %d", ErrEndless, s.Params, s.Round)
-		s.err = cmp.Or(s.Census().FaultAhead(), s.err)
+		s.err = cmp.Or(s.Census().FaultAhead(), GivenUp(s.Params, s.Round, s.Reached()))
 	}
+}
+
+// GivenUp returns the [ErrEndless] of a run that is given up in a round, before or
+// after it has reached its goal.
+func GivenUp(p Params, round int, reached bool) error {
+	err := fmt.Errorf("%w: %v has informed nobody for a long time, and was given up in round %d", ErrEndless, p, round)
+	switch {
+	case p.Protocol.BuiltIn() || !p.Protocol.Stops():
+		return err
+	case reached:
+		return fmt.Errorf("%w. It has reached its goal, but the protocol's Stops promises that every run ends: "+
+			"make its nodes stop, or leave Stops out", err)
+	}
+	return fmt.Errorf("%w, though the protocol's Stops promises that every run ends", err)
 }
 
 // FaultAhead returns a fault that a node of a machine is bound to come to, whatever it

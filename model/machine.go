@@ -9,17 +9,18 @@ import (
 // A Machine is a protocol whose nodes call random partners and remember no names.
 // Each live node has a state S, and says a message M. As only the number of nodes
 // in each state matters, it can be sampled at any n. How far it can be solved
-// depends on the number of states: a hundred to several hundred nodes with 3 states,
-// about 30 with 4, and about 12 with 5.
+// depends on the number of states, and on how much they ask: from about 50 to 500 nodes
+// with 3 states, up to about 30 with 4, and up to about 12 with 5.
 //
 // In a round, each node makes its calls, which have no order. A call that arrives
 // shows each side what the other says, so a node that calls itself hears itself on
 // both sides. Then every live node takes its next state. A run ends when no state
 // can change any more.
 //
-// The functions must depend on their arguments alone, and are called only a few
-// times for each state. States and messages must be plain values that equal
-// themselves, with no pointers. A fault in any of this is an error of [State.Err].
+// The functions must depend on their arguments alone. Their results are kept, after a
+// test that repeats a call up to 10,000 times. States and messages must be plain values
+// that equal themselves, with no pointers. A fault that is seen in any of this is an
+// error of [State.Err].
 type Machine[S, M comparable] struct {
 	// Name is made of lower-case letters, digits and hyphens.
 	Name Protocol
@@ -90,6 +91,7 @@ type program struct {
 	next, messages func(sc *script, state any) any
 
 	charts charts
+	passes passes
 }
 
 func (m Machine[S, M]) erased() *program {
@@ -128,7 +130,7 @@ type Round[M comparable] struct {
 }
 
 func newRound[M comparable](sc *script) *Round[M] {
-	return &Round[M]{Params: sc.params, Calls: sc.calls, script: sc}
+	return &Round[M]{Params: *sc.params, Calls: sc.calls, script: sc}
 }
 
 // Answers returns how many of the node's calls were answered with the message.

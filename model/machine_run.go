@@ -160,7 +160,16 @@ func (s *State) startMachine() {
 			s.enter(v, chart.Others)
 		}
 	}
-	s.machine.ended = !chart.CanChange(s.Census())
+	s.machine.ended = !s.canChange()
+}
+
+// canChange reports whether the run goes on after the round that has just ended.
+func (s *State) canChange() bool {
+	chart, census := s.machine.chart, s.Census()
+	if s.Calls < s.unsampledCalls {
+		return chart.CanEverChange(census)
+	}
+	return chart.CanChange(census)
 }
 
 // enter puts node v in a state. Its mode tells whether it calls.
@@ -297,7 +306,7 @@ func (s *State) decideUpToCoin() {
 		m.decision = nil
 	}
 	m.deciding = false
-	m.ended = s.err == nil && !m.chart.CanChange(s.Census())
+	m.ended = s.err == nil && !s.canChange()
 }
 
 // takeNext counts the messages of node v, and puts it in the state of the leaf.

@@ -11,9 +11,9 @@ import (
 // It answers by itself what follows from earlier answers, so that a decision tree
 // has no question twice and no path that contradicts itself.
 type script struct {
-	params Params
-	calls  int
-	number func(message any) int
+	params   *Params
+	calls    int
+	messages *numbering
 	// given are the questions with their answers, of which so many have been asked.
 	given []exchange
 	asked int
@@ -33,7 +33,7 @@ type exchange struct {
 type brokenOff struct{}
 
 func (sc *script) answers(message any) int {
-	q := Question{Kind: AskAnswers, Message: sc.number(message)}
+	q := Question{Kind: AskAnswers, Message: sc.messages.of(message)}
 	if answer, ok := sc.recall(q); ok {
 		return answer
 	}
@@ -54,7 +54,7 @@ func answered(exchanges []exchange) (calls int) {
 }
 
 func (sc *script) calledWith(message any) bool {
-	q := Question{Kind: AskCalled, Message: sc.number(message)}
+	q := Question{Kind: AskCalled, Message: sc.messages.of(message)}
 	answer, ok := sc.recall(q)
 	if !ok {
 		answer = sc.ask(q)
@@ -66,7 +66,7 @@ func (sc *script) timesCalledWith(message any) int {
 	if !sc.calledWith(message) {
 		return 0
 	}
-	q := Question{Kind: AskTimesCalled, Message: sc.number(message)}
+	q := Question{Kind: AskTimesCalled, Message: sc.messages.of(message)}
 	if answer, ok := sc.recall(q); ok {
 		return answer
 	}

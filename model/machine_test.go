@@ -173,6 +173,44 @@ func TestAMachineThatCyclesIsGivenUp(t *testing.T) {
 	}
 }
 
+func TestAFalsePromiseToStopIsNamed(t *testing.T) {
+	for _, c := range []struct {
+		stops, reached bool
+		want           string
+	}{
+		{true, true, "leave Stops out"},
+		{true, false, "though the protocol's Stops"},
+		{false, false, ""},
+	} {
+		m := counting()
+		m.Stops = c.stops
+		m.Calls = func(Params, int) int { return 0 }
+		m.Next = func(_ *Round[bool], s int) int { return (3 - s) % 3 }
+		s, err := New(Params{Protocol: defineMachine(t, m), N: 2, Until: 2 - oneIf(c.reached)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for !s.Stopped() {
+			s.PlayRound(Branch{})
+		}
+		if err := s.Err(); !errors.Is(err, ErrEndless) || !mentions(err, c.want) || mentions(err, "Stops") != c.stops {
+			t.Errorf("%+v gives %v", c, err)
+		}
+	}
+}
+
+func TestUsesIsNamedWhereListingHelps(t *testing.T) {
+	machine := defineMachine(t, counting())
+	if err := (Params{Protocol: machine, N: 2, Fanout: 2}).Validate(); !mentions(err, "add model.SettingFanout to its Uses") {
+		t.Errorf("an unlisted fanout gives %v", err)
+	}
+	for _, p := range []Params{{Protocol: machine, N: 2, Retry: true}, {Protocol: Push, N: 2, R: 1}} {
+		if err := p.Validate(); !mentions(err, "no use for") || mentions(err, "Uses") {
+			t.Errorf("%+v gives %v", p, err)
+		}
+	}
+}
+
 func TestRegisterRefusesMachines(t *testing.T) {
 	for want, spoil := range map[string]func(*Machine[int, bool]){
 		"needs the functions": func(m *Machine[int, bool]) { m.Next = nil },

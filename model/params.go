@@ -78,9 +78,14 @@ func (p Params) Validate() error {
 		return unknown("protocol", string(p.Protocol), Protocols())
 	}
 	for _, setting := range p.Settings() {
-		if !p.Protocol.Uses(setting) {
-			return fmt.Errorf("protocol %s has no use for the setting %q", p.Protocol, setting)
+		if p.Protocol.Uses(setting) {
+			continue
 		}
+		err := fmt.Errorf("protocol %s has no use for the setting %q", p.Protocol, setting)
+		if advice := p.Protocol.HowToUse(setting); advice != "" {
+			return fmt.Errorf("%w: %s", err, advice)
+		}
+		return err
 	}
 	switch {
 	case p.N < 1:

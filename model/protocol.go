@@ -6,6 +6,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 )
 
@@ -165,6 +166,25 @@ func (p Protocol) Uses(s Setting) bool {
 	}
 	appliesToAll := s == SettingLoss || s == SettingCrashed || s == SettingUntil
 	return appliesToAll || slices.Contains(r.Uses, s)
+}
+
+// HowToUse tells the author of a protocol how to make it take a setting that it does
+// not use. It returns "" for a built-in protocol, and if listing the setting is not enough.
+func (p Protocol) HowToUse(s Setting) string {
+	r := p.rules()
+	if r == nil || r.has(builtIn) || r.machine != nil && !slices.Contains(machineSettings, s) {
+		return ""
+	}
+	extended := rules{Definition: r.Definition, machine: r.machine}
+	extended.Uses = append(slices.Clip(r.Uses), s)
+	if extended.validate() != nil {
+		return ""
+	}
+	constant := "model.Setting"
+	for word := range strings.SplitSeq(string(s), "-") {
+		constant += strings.ToUpper(word[:1]) + word[1:]
+	}
+	return fmt.Sprintf("if %s is meant to take it, add %s to its Uses", p, constant)
 }
 
 // Stops reports whether all nodes stop calling in the end. Only then does a

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"maps"
+	"math"
 	"slices"
 )
 
@@ -26,7 +27,8 @@ func Start(p Params, ch Chooser) (*State, error) {
 	if err := fits(p); err != nil {
 		return nil, err
 	}
-	s := newState(p, drawDead(p, ch))
+	s := blankState(p, drawDead(p, ch))
+	s.playRoundZero()
 	if s.err != nil {
 		return nil, s.err
 	}
@@ -57,7 +59,10 @@ func Starts(p Params) (iter.Seq[*State], error) {
 		var extend func(dead []int, from int) bool
 		extend = func(dead []int, from int) bool {
 			if len(dead) == p.Crashed {
-				return yield(newState(p, dead))
+				s := blankState(p, dead)
+				s.unsampledCalls = math.MaxInt
+				s.playRoundZero()
+				return yield(s)
 			}
 			for v := from; v <= p.N-p.Crashed+len(dead); v++ {
 				if !extend(append(dead, v), v+1) {
@@ -79,13 +84,6 @@ func fits(p Params) error {
 		return fmt.Errorf("n is %d, but the reference model takes at most %d nodes", p.N, MaxNodes)
 	}
 	return nil
-}
-
-// newState returns the state at the end of round 0.
-func newState(p Params, dead []int) *State {
-	s := blankState(p, dead)
-	s.playRoundZero()
-	return s
 }
 
 // blankState returns the state that the definition's Start finds.

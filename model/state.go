@@ -55,7 +55,10 @@ type State struct {
 	firstCall *transcript
 	// machine is nil unless the protocol is one.
 	machine *machineRun
-	err     error
+	// unsampledCalls is how many calls come from a search or a trace, and so may be as
+	// unlikely as they like. Only after those may a machine's run end as a sample does.
+	unsampledCalls int
+	err            error
 }
 
 // Own returns a copy of the state that the protocol keeps for node v.
@@ -102,7 +105,9 @@ func (s *State) RoundOver() bool {
 }
 
 // Stopped reports whether no node will call again. A run of a machine stops as
-// soon as no state can change any more.
+// soon as no state can change any more. That is exact in the runs from [Starts], and
+// in the replay of a trace that has a cut or more picks. Other runs are samples, and
+// go by [Chart.CanChange].
 func (s *State) Stopped() bool {
 	if s.machine != nil {
 		return s.RoundOver() && s.machine.ended

@@ -136,6 +136,10 @@ func (t Trace) DrawnBy(ch Chooser) bool {
 func (t Trace) start(dead []int) *State {
 	s := blankState(t.Params, dead)
 	s.lenient = !t.StopsAtOnce
+	s.unsampledCalls = len(t.Picks)
+	if t.Cut > 0 { // the run had not ended there
+		s.unsampledCalls = math.MaxInt
+	}
 	s.playRoundZero()
 	return s
 }

@@ -83,10 +83,17 @@ func refuseUseless(cmd *cobra.Command, protocols []model.Protocol) error {
 		have = "have"
 	}
 	for _, s := range model.Settings() {
-		if given(cmd, s) && len(using(protocols, s)) == 0 {
-			users := document.InWords(using(model.Protocols(), s))
-			return fmt.Errorf("%s %s no use for --%s, which is for %s", document.InWords(protocols), have, s, users)
+		if !given(cmd, s) || len(using(protocols, s)) > 0 {
+			continue
 		}
+		users := document.InWords(using(model.Protocols(), s))
+		err := fmt.Errorf("%s %s no use for --%s, which is for %s", document.InWords(protocols), have, s, users)
+		for _, p := range protocols {
+			if advice := p.HowToUse(s); advice != "" {
+				return fmt.Errorf("%w: %s", err, advice)
+			}
+		}
+		return err
 	}
 	return nil
 }

@@ -84,7 +84,7 @@ func (x *explorer) explore() error {
 		x.parent = next
 		x.heedContext()
 		census := x.coder.census(x.found[next].key)
-		if !x.chart.CanChange(census) {
+		if !x.chart.CanEverChange(census) {
 			continue
 		}
 		r, err := newRound(&x.board, census)

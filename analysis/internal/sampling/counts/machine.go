@@ -116,8 +116,7 @@ func (m *machine) playRound() error {
 		return m.bookNews(informed)
 	}
 	if !m.patience.lasts(played) {
-		endless := fmt.Errorf("%w: %v has informed nobody for a long time, and was given up in round %d", model.ErrEndless, m.p, m.rounds)
-		return cmp.Or(m.census.FaultAhead(), endless)
+		return cmp.Or(m.census.FaultAhead(), model.GivenUp(m.p, m.rounds, m.reached()))
 	}
 	return nil
 }

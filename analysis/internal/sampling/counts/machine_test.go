@@ -247,6 +247,22 @@ func TestMachinesFailAsOnTheReference(t *testing.T) {
 	}
 }
 
+// The source of boastful goes back and forth for ever.
+var boastful = register(model.Machine[int, int]{
+	Name:  "boastful",
+	Stops: true,
+	Next:  func(_ *model.Round[int], s int) int { return []int{0, 2, 1}[s] },
+})
+
+func TestARunPastItsGoalBlamesStops(t *testing.T) {
+	for _, sampler := range []sampling.Sampler{counts.Sampler, nodewise.Reference} {
+		_, err := play(t, sampler, model.Params{Protocol: boastful, N: 1}, 0)
+		if err == nil || !strings.Contains(err.Error(), "leave Stops out") {
+			t.Errorf("the %s gives the error %v", sampler.Name, err)
+		}
+	}
+}
+
 func TestRefusedMachineIsLeftToTheReference(t *testing.T) {
 	p := model.Params{Protocol: gossip, N: 10, Fanout: 2, Distinct: true}
 	if chosen := analysis.ChooseSampler(p); chosen != analysis.ReferenceSampler {

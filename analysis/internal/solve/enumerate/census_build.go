@@ -117,7 +117,7 @@ func (b *censusBuilder[T]) expandAll(uninformed int) error {
 }
 
 func (b *censusBuilder[T]) expand(from pending) error {
-	if !b.round.Chart().CanChange(from.census) {
+	if !b.round.Chart().CanEverChange(from.census) {
 		return nil
 	}
 	for _, g := range from.census {
