@@ -102,9 +102,9 @@ func (c *Chart) decide(from *MachineState, tree tree, path []exchange) *Decision
 	if tree == messagesTree {
 		function = c.program.messages
 	}
-	var sc script
+	sc := script{calls: from.Calls, messages: &c.program.charts.messages, given: path}
 	o := c.vet(string(tree), from.Value, path, func(p *Params) outcome {
-		sc = script{params: p, calls: from.Calls, messages: &c.program.charts.messages, given: path}
+		sc.params = p
 		return sc.play(function, from.Value)
 	})
 	c.decisions++

@@ -106,13 +106,13 @@ func (m Machine[S, M]) erased() *program {
 		informed: func(state any) bool { return m.Informed(typed(state)) },
 		calls:    func(p Params, state any) int { return m.Calls(p, typed(state)) },
 		says:     func(any) any { return *new(M) },
-		next:     func(sc *script, state any) any { return m.Next(newRound[M](sc), typed(state)) },
+		next:     func(sc *script, state any) any { return m.Next(roundOf[M](sc), typed(state)) },
 	}
 	if m.Says != nil {
 		prog.says = func(state any) any { return m.Says(typed(state)) }
 	}
 	if m.Messages != nil {
-		prog.messages = func(sc *script, state any) any { return m.Messages(newRound[M](sc), typed(state)) }
+		prog.messages = func(sc *script, state any) any { return m.Messages(roundOf[M](sc), typed(state)) }
 	}
 	return prog
 }
@@ -127,20 +127,40 @@ type Round[M comparable] struct {
 	Calls int
 
 	script *script
+	// numbers has those of the messages that have been asked about.
+	numbers map[M]int
 }
 
-func newRound[M comparable](sc *script) *Round[M] {
-	return &Round[M]{Params: *sc.params, Calls: sc.calls, script: sc}
+// roundOf returns the Round that asks a script. Vetting plays a script thousands of
+// times, so the script keeps it.
+func roundOf[M comparable](sc *script) *Round[M] {
+	r, ok := sc.round.(*Round[M])
+	if !ok {
+		r = &Round[M]{script: sc, numbers: map[M]int{}}
+		sc.round = r
+	}
+	r.Params = *sc.params
+	r.Calls = sc.calls
+	return r
+}
+
+func (r *Round[M]) number(message M) int {
+	number, ok := r.numbers[message]
+	if !ok {
+		number = r.script.messages.of(message)
+		r.numbers[message] = number
+	}
+	return number
 }
 
 // Answers returns how many of the node's calls were answered with the message.
-func (r *Round[M]) Answers(message M) int { return r.script.answers(message) }
+func (r *Round[M]) Answers(message M) int { return r.script.answers(r.number(message)) }
 
 // CalledWith reports whether a call from a node that says the message has arrived.
-func (r *Round[M]) CalledWith(message M) bool { return r.script.calledWith(message) }
+func (r *Round[M]) CalledWith(message M) bool { return r.script.calledWith(r.number(message)) }
 
 // TimesCalledWith returns how many such calls have arrived.
-func (r *Round[M]) TimesCalledWith(message M) int { return r.script.timesCalledWith(message) }
+func (r *Round[M]) TimesCalledWith(message M) int { return r.script.timesCalledWith(r.number(message)) }
 
 // Coin tosses a fresh coin, and returns true with the probability heads/outOf.
 func (r *Round[M]) Coin(heads, outOf int) bool { return r.script.coin(heads, outOf) }

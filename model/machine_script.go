@@ -14,6 +14,8 @@ type script struct {
 	params   *Params
 	calls    int
 	messages *numbering
+	// round is the Round that the function gets, once it has been called.
+	round any
 	// given are the questions with their answers, of which so many have been asked.
 	given []exchange
 	asked int
@@ -32,8 +34,8 @@ type exchange struct {
 // brokenOff is the panic by which a script leaves the function.
 type brokenOff struct{}
 
-func (sc *script) answers(message any) int {
-	q := Question{Kind: AskAnswers, Message: sc.messages.of(message)}
+func (sc *script) answers(message int) int {
+	q := Question{Kind: AskAnswers, Message: message}
 	if answer, ok := sc.recall(q); ok {
 		return answer
 	}
@@ -53,8 +55,8 @@ func answered(exchanges []exchange) (calls int) {
 	return calls
 }
 
-func (sc *script) calledWith(message any) bool {
-	q := Question{Kind: AskCalled, Message: sc.messages.of(message)}
+func (sc *script) calledWith(message int) bool {
+	q := Question{Kind: AskCalled, Message: message}
 	answer, ok := sc.recall(q)
 	if !ok {
 		answer = sc.ask(q)
@@ -62,11 +64,11 @@ func (sc *script) calledWith(message any) bool {
 	return answer == 1
 }
 
-func (sc *script) timesCalledWith(message any) int {
+func (sc *script) timesCalledWith(message int) int {
 	if !sc.calledWith(message) {
 		return 0
 	}
-	q := Question{Kind: AskTimesCalled, Message: sc.messages.of(message)}
+	q := Question{Kind: AskTimesCalled, Message: message}
 	if answer, ok := sc.recall(q); ok {
 		return answer
 	}
@@ -104,7 +106,7 @@ func (sc *script) recall(q Question) (answer int, ok bool) {
 func (sc *script) ask(q Question) int {
 	if sc.asked == len(sc.given) {
 		if sc.open == nil {
-			sc.open = &q
+			sc.open = new(q)
 		}
 		panic(brokenOff{})
 	}
@@ -128,8 +130,9 @@ type outcome struct {
 	fault  string
 }
 
-// play calls the function on the script.
+// play calls the function on the script, from its first answer on.
 func (sc *script) play(function func(*script, any) any, state any) (o outcome) {
+	sc.asked, sc.open, sc.fault = 0, nil, ""
 	defer func() {
 		cause := recover()
 		switch {
