@@ -12,7 +12,7 @@ import (
 // results of a chart get more than leastRepeats.
 const (
 	thoroughRepeats = 10_000
-	thoroughResults = 1 << 10
+	thoroughResults = 1 << 9
 )
 
 const impureFault = "depends on more than its arguments, as it does something else when it is called again. " +
