@@ -165,11 +165,11 @@ func (s *State) startMachine() {
 
 // canChange reports whether the run goes on after the round that has just ended.
 func (s *State) canChange() bool {
-	chart, census := s.machine.chart, s.Census()
+	chart := s.machine.chart
 	if s.Calls < s.unsampledCalls {
-		return chart.CanEverChange(census)
+		return chart.CanEverChange(s.Census())
 	}
-	return chart.CanChange(census)
+	return chart.CanChange(s.Census())
 }
 
 // enter puts node v in a state. Its mode tells whether it calls.

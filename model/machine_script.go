@@ -132,7 +132,9 @@ type outcome struct {
 
 // play calls the function on the script, from its first answer on.
 func (sc *script) play(function func(*script, any) any, state any) (o outcome) {
-	sc.asked, sc.open, sc.fault = 0, nil, ""
+	sc.asked = 0
+	sc.open = nil
+	sc.fault = ""
 	defer func() {
 		cause := recover()
 		switch {
