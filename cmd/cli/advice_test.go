@@ -133,6 +133,7 @@ func TestAdviceWorksWhenFollowed(t *testing.T) {
 		"limit --n 2^40 --ties id":                                     "sampled small",
 		"check --n 100 --r 1 --claim lemma7":                           "checked",
 		"check --n 100 --r 3 --claim corollary8":                       "n",
+		"check --n 100 --r 2 --claim corollary8":                       "n",
 		"compare --n 4 --ties any":                                     "command",
 		"compare --n 2^40 --loss 0.1":                                  "n protocols",
 		"compare --n 2^40 --loss 0.1 --retry":                          "n",

@@ -1,6 +1,8 @@
 package tables
 
 import (
+	"cmp"
+
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
@@ -30,7 +32,7 @@ func checkRecords(r document.CheckReport) (columns string, records []page.Record
 
 func exactRecords(r document.ExactReport, j *document.Job) (columns string, records []page.Record) {
 	for _, x := range r {
-		whole := paramRecord(x.Params).With(page.Record{"incomplete": x.Incomplete})
+		whole := paramRecord(x.Params).With(page.Record{"incomplete": cmp.Or(x.Incomplete, x.TimeIncomplete)})
 		if x.Incomplete == "" {
 			whole = whole.With(outcomeRecord(x.ShownOutcome(), x.Enough), page.Record{
 				"method":  x.Method,

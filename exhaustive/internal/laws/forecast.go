@@ -2,6 +2,7 @@ package laws
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -32,6 +33,9 @@ func costs(t search.Task) (c [2]model.Cost, err error) {
 	plain, delayed := t.Claims[0].Sides(t.Params)
 	for i, side := range []model.Params{plain, delayed} {
 		c[i], err = analysis.EstimateExact(side, exactOptions(t.Options))
+		if reach, ok := errors.AsType[*analysis.ReachError](err); ok {
+			reach.MaxFloatN = reach.MaxN // floats are no way out, as no verdict rests on them
+		}
 		if err != nil {
 			return c, fmt.Errorf("%s: %w", t.Claims[0].Name, err)
 		}
