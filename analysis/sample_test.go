@@ -231,6 +231,7 @@ func TestNeverAndResidue(t *testing.T) {
 	s.Never, s.Left, s.LeftSquares = 6, bigInt(10), bigInt(20)
 	many, _ := s.Residue(0.95)
 	margin := 2.262157 * math.Sqrt(10.0/9/10) / 4
+	forSkew := (2*2.262157*2.262157 + 1) / 3 * math.Sqrt(10.0/9) / 10 / 4
 	s.Never, s.Left, s.LeftSquares = 0, nil, nil
 	none, _ := s.NeverShare(0.95)
 	impossible, _ := validSample().NeverShare(0.95)
@@ -239,7 +240,7 @@ func TestNeverAndResidue(t *testing.T) {
 	want := []Interval{
 		{Value: 0.2, Low: 0.025211, High: 0.556095},
 		{Value: 0.075, Low: 0.025211 / 4, High: 0.556095 * 3 / 4},
-		{Value: 0.25, Low: 0.25 - margin, High: 0.25 + margin},
+		{Value: 0.25, Low: 0.25 - margin, High: 0.25 + margin + forSkew},
 		{High: 0.308497},
 		{},
 		{Value: 0.5, Low: 0.5 - 0.00098, High: 0.5 + 0.00098},

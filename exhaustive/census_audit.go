@@ -26,7 +26,11 @@ func (c Claim) auditCensuses(t model.Trace) (Result, error) {
 		return Result{}, err
 	}
 	f := search.Finding{Tally: judge.Tally(), States: int64(last.Round + 1)}
-	if !last.Stopped() {
+	chart, err := model.ChartOf(t.Params)
+	if err != nil {
+		return Result{}, err
+	}
+	if chart.CanEverChange(last.Census()) { // a sample may stop before that
 		f.Tally = f.Partial()
 		f.Unfinished = true
 		f.Note = fmt.Sprintf("the trace ends with round %d", last.Round)
