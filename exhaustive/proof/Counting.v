@@ -13,6 +13,12 @@ Proof. intros H. apply Z.le_antisymm; apply sum_le; now intros v ->%H. Qed.
 Lemma sum_const c vs : sum (fun _ => c) vs = Z.of_nat (length vs) * c.
 Proof. induction vs; cbn [sum length]; lia. Qed.
 
+Lemma sum_add f g l : sum (fun i => f i + g i) l = sum f l + sum g l.
+Proof. induction l; cbn [sum]; lia. Qed.
+
+Lemma sum_scale c f vs : c * sum f vs = sum (fun v => c * f v) vs.
+Proof. induction vs; cbn [sum]; lia. Qed.
+
 Lemma sum_set f v x vs : NoDup vs -> In v vs -> sum (set f v x) vs = sum f vs + x - f v.
 Proof.
   induction 1 as [|w vs N _ IH]; [easy|]. intros I. cbn. unfold set at 1. destruct (Z.eqb_spec w v) as [->|].
@@ -71,27 +77,27 @@ Proof.
   - intros v. cbn. unfold set. destruct (v =? 0); cbn; lia.
   - intros s _ IH _ v. specialize (IH v). cbn. now destruct (routines s v) as [|? []| | |].
   - intros s v j s' _ IH _ _ C w. specialize (IH w). destruct (Z.eq_dec w v) as [->|N].
-    + destruct (c_outcome _ _ _ _ C); auto. unfold end_trial. destruct (Z.leb_spec R i); cbn in *; lia.
+    + destruct (c_outcome _ _ _ _ C); turns; cbn in *; lia.
     + destruct (c_others _ _ _ _ C w N) as [(_ & _ & ->)|[_ ->]]; cbn; [lia|easy].
 Qed.
 
-(* The calls still to come on a node's account: the one that informs it, and two failures a trial. *)
+(* The calls still to come on a node's account: the one that informs it, and a failure for each way of each trial. *)
 Definition owed (r : routine) :=
   match r with
-  | Idle => 2 * R + 1
-  | Random i _ | Forward i _ _ => 2 * (R - i) + 2
-  | Backward i _ => 2 * (R - i) + 1
+  | Idle => ways * R + 1
+  | Random i _ | Forward i _ _ => ways * (R - i + 1)
+  | Backward i _ => ways * (R - i) + 1
   | Stopped => 0
   end.
 
 Lemma owed_call {s v j s'} : leads start s -> 0 <= v < n -> called s v j s' -> total owed s' = total owed s - 1.
 Proof.
   intros L V C. pose proof (trials s L v) as T.
-  destruct (total_call owed L V C) as [[I ->]|[I ->]], (c_outcome _ _ _ _ C); try tauto; cbn [owed in_trial] in *; try lia.
-  unfold end_trial. destruct (Z.leb_spec R i); cbn [owed]; lia.
+  destruct (total_call owed L V C) as [[I ->]|[I ->]], (c_outcome _ _ _ _ C); try tauto;
+    unfold owed; turns; cbn [in_trial] in T; lia.
 Qed.
 
-Lemma calls_owed s : leads start s -> calls s + total owed s = n * (2 * R + 1) - 1.
+Lemma calls_owed s : leads start s -> calls s + total owed s = n * (ways * R + 1) - 1.
 Proof.
   revert s. refine (run_ind _ _ (leads_refl _) _ _ _).
   - rewrite total_start. cbn [owed calls start]. lia.
@@ -102,17 +108,22 @@ Qed.
 (* The informed nodes at most double in a round. *)
 Definition knows (r : routine) := match r with Idle => 0 | _ => 1 end.
 
+Lemma callers_at_most s : count (pending (begin_round s)) <= total knows s.
+Proof.
+  unfold count. cbn [pending begin_round]. rewrite sum_filter. apply sum_le. intros v _.
+  now destruct (routines s v) as [|? []| | |].
+Qed.
+
 Lemma doubling s : leads start s -> 0 <= round s /\ total knows s + Z.of_nat (length (pending s)) <= 2 ^ round s.
 Proof.
   revert s. refine (run_ind _ _ (leads_refl _) _ _ _).
   - rewrite total_start. cbn. lia.
-  - intros s _ [? IH] _. rewrite total_begin by now intros [|? []| | |]. cbn [round pending begin_round].
-    rewrite sum_filter, Z.pow_add_r by easy. enough (sum (fun v => Z.b2z (ready (routines s v))) nodes <= total knows s) by lia.
-    apply sum_le. intros v _. now destruct (routines s v) as [|? []| | |].
+  - intros s _ [? IH] _. rewrite total_begin by now intros [|? []| | |]. cbn [round begin_round].
+    rewrite Z.pow_add_r by easy. pose proof (callers_at_most s). unfold count in *. lia.
   - intros s v j s' L IH V A%allowed_pending%(remove_length_lt Z.eq_dec) C.
     rewrite (c_round _ _ _ _ C), (c_pending _ _ _ _ C).
     assert (knows (routines s' v) <= knows (routines s v)).
-    { destruct (c_outcome _ _ _ _ C); try easy. now destruct (end_trial i). }
+    { now destruct (c_outcome _ _ _ _ C); turns. }
     destruct (total_call knows L V C) as [[_ ->]|[_ ->]]; cbn [knows]; lia.
 Qed.
 
@@ -129,14 +140,14 @@ Definition work (r : routine) :=
 Lemma work_nonneg s : leads start s -> 0 <= total work s.
 Proof.
   intros L. rewrite <- (Z.mul_0_r n), <- nodes_const. apply sum_le. intros v _. pose proof valid. pose proof (trials s L v) as T.
-  destruct (routines s v); unfold work; cbn [owed in_trial] in *; try destruct (_ =? 1); lia.
+  destruct (routines s v); unfold work; cbn [owed in_trial] in *; turns; try destruct (_ =? 1); lia.
 Qed.
 
 Lemma work_call {s v j s'} : leads start s -> 0 <= v < n -> called s v j s' -> total work s' < total work s.
 Proof.
   intros L V C. pose proof (trials s L v) as T.
   destruct (total_call work L V C) as [[I ->]|[I ->]], (c_outcome _ _ _ _ C); try tauto;
-    unfold end_trial; try destruct (Z.leb_spec R i); unfold work; cbn [owed in_trial] in *; rewrite ?Z.eqb_refl; try lia.
+    unfold work, owed; turns; cbn [in_trial] in T; rewrite ?Z.eqb_refl; try lia.
   all: destruct (Z.eqb_spec i 1), (Z.eqb_spec (i + 1) 1); lia.
 Qed.
 

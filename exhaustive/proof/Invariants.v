@@ -13,9 +13,6 @@ Proof.
   intros ? ? ? ? _ I _ _ C. now apply (informer_kept C).
 Qed.
 
-Lemma end_trial_rests i : walks (end_trial i) = false /\ end_trial i <> Idle.
-Proof. unfold end_trial. now destruct (R <=? i). Qed.
-
 Lemma idle s : leads start s -> forall w, routines s w <> Idle <-> 0 <= w < n /\ informed s w.
 Proof.
   revert s. refine (run_ind _ _ (leads_refl _) _ _ _).
@@ -25,7 +22,7 @@ Proof.
   - intros s _ IH _ w. rewrite <- (IH w). cbn. now destruct (routines s w) as [|? []| | |].
   - intros s v j s' _ IH _ _ C w. rewrite (informed_after C). specialize (IH w). destruct (Z.eq_dec w v) as [->|N].
     + enough (routines s v <> Idle /\ routines s' v <> Idle) by tauto.
-      destruct (c_outcome _ _ _ _ C); try easy. split; [easy|apply end_trial_rests].
+      now destruct (c_outcome _ _ _ _ C); turns.
     + destruct (c_others _ _ _ _ C w N) as [(_ & -> & ->)|[D ->]].
       * split; [|easy]. split; [apply mod_range|right; apply Zmod_mod].
       * rewrite IH. split; [tauto|]. intros [W [|S]]; split; auto. destruct D as [I|[]]; [relabel I|].
@@ -53,6 +50,9 @@ Definition behind (s : state) (v : Z) (r : routine) :=
   | _ => True
   end.
 
+Lemma behind_turn s v i a : informed s a -> behind s v (turn i a).
+Proof. intros I. turns; cbn; now rewrite ?Z.sub_add. Qed.
+
 (* A forward caller has itself informed all from its anchor to its target. A backward one comes from an informed node. *)
 Lemma trail s : leads start s -> forall v, behind s v (routines s v).
 Proof.
@@ -62,11 +62,11 @@ Proof.
   - intros s _ IH _ v. specialize (IH v). cbn. now destruct (routines s v) as [|? []| | |].
   - intros s v j s' _ IH _ _ C w. specialize (IH w). destruct (Z.eq_dec w v) as [->|N].
     + pose proof (informer_new C) as New. pose proof (informer_kept C) as Old. pose proof (informed_after C) as After.
-      destruct (c_outcome _ _ _ _ C); cbn in *; try (apply After; right; same).
+      destruct (c_outcome _ _ _ _ C); try apply behind_turn; cbn in *; try (apply After; right; same).
       * split; [lia|]. intros x ?. apply New; [easy|same].
       * split; [lia|]. intros x ?. destruct (Z.eq_dec x j); [apply New; [easy|same]|apply Old, IH; lia].
       * apply After. left. apply (informed_by _ _ v), IH. lia.
-      * unfold end_trial. now destruct (R <=? i).
+      * now turns.
     + destruct (c_others _ _ _ _ C w N) as [(_ & _ & ->)|[_ ->]]; [easy|]. destruct (routines s w); cbn in *; auto.
       * split; [easy|]. intros x ?. now apply (informer_kept C), IH.
       * apply (informed_after C). auto.
@@ -95,9 +95,10 @@ Definition claims (r : routine) (y : Z) :=
   match r with Backward _ j => same j (y - 1) | Forward _ a _ => same a y | _ => False end.
 
 (* The informer of a gap's right neighbour calls the gap's last node next, or will when it turns. *)
-Lemma claimant s : leads start s -> forall y w, informer s y = Some w -> ~ informed s (y - 1) -> claims (routines s w) y.
+Lemma claimant s : protocol = Reversing -> leads start s ->
+  forall y w, informer s y = Some w -> ~ informed s (y - 1) -> claims (routines s w) y.
 Proof.
-  revert s. refine (run_ind _ _ (leads_refl _) _ _ _).
+  intros Turns. revert s. refine (run_ind _ _ (leads_refl _) _ _ _).
   - intros y w. destruct (start_informer y) as [[? ->]|[_ ->]]; [|easy]. intros [= <-] _. cbn. same.
   - intros s _ IH _ y w I U. specialize (IH y w I U). cbn. now destruct (routines s w).
   - intros s v j s' L IH _ _ C y w I U. rewrite (informed_after C) in U.
@@ -106,7 +107,7 @@ Proof.
     + injection I as <-. destruct O; try tauto; cbn; try same.
       apply before_target, informed_by in T. destruct U. left. relabel T.
     + assert (K : claims (routines s w) y) by (apply IH; tauto). destruct (Z.eq_dec w v) as [->|N].
-      * destruct O; cbn in K |- *; try tauto; try same; destruct U; right; same.
+      * destruct O; unfold turn; rewrite ?Turns; cbn in K |- *; try tauto; try same; destruct U; right; same.
       * rewrite (bystander w _ L C N eq_refl); [easy|]. now destruct (routines s w).
 Qed.
 

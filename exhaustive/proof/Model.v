@@ -1,10 +1,14 @@
-(* Algorithm 1 of arXiv 1103.2429, one call at a time. It follows model/reversing.go and model/step.go. *)
+(* Algorithm 1 of arXiv 1103.2429, one call at a time, and the hybrid protocol of Doerr and Fouz.
+   It follows model/reversing.go, model/hybrid.go and model/step.go. *)
 From Coq Require Export ZArith List Bool.
 Export ListNotations.
 #[global] Open Scope Z_scope.
 
+(* Hybrid is Algorithm 1 without its backward walk. *)
+Inductive variant := Reversing | Hybrid.
+
 (* The paper has no delay, and the timing rule: random calls come last in their round. *)
-Class params := { n : Z; R : Z; delay : nat; random_last : bool; valid : 1 <= n /\ 1 <= R }.
+Class params := { protocol : variant; n : Z; R : Z; delay : nat; random_last : bool; valid : 1 <= n /\ 1 <= R }.
 
 (* Where a node is in its routine. Anchors and targets are any integers, and are understood modulo n. *)
 Inductive routine :=
@@ -43,11 +47,14 @@ Definition start : state :=
 Definition end_trial (i : Z) : routine :=
   if R <=? i then Stopped else Random (i + 1) (if i =? 1 then delay else O).
 
+Definition turn (i anchor : Z) : routine :=
+  match protocol with Reversing => Backward i (anchor - 1) | Hybrid => end_trial i end.
+
 (* One call of Algorithm 1, whose lines the comments give: the node called, and the caller's routine afterwards. *)
 Definition algorithm1 (r : routine) (pick : Z) (known : Z -> bool) : Z * routine :=
   match (match r with Random i _ => Forward i pick pick | _ => r end) with     (* 1, 2 *)
   | Forward i anchor j => (j, if negb (known j) then Forward i anchor (j + 1)  (* 3, 4 *)
-                              else Backward i (anchor - 1))                    (* 5 *)
+                              else turn i anchor)                              (* 5 *)
   | Backward i j => (j, if negb (known j) then Backward i (j - 1)              (* 6, 7 *)
                         else end_trial i)
   | _ => (pick, r) (* not reached: no other node is ever pending *)

@@ -1,9 +1,6 @@
 (* The count of picks. No move lowers the number of picks that the informed nodes are sure to have made by a given round. *)
 From Rumor Require Export Counting Reach.
 
-Lemma sum_scale c f vs : c * sum f vs = sum (fun v => c * f v) vs.
-Proof. induction vs; cbn [sum]; lia. Qed.
-
 Section Picks.
 Context {p : params}.
 
@@ -17,7 +14,7 @@ Proof.
   - intros made s _ IH _. rewrite total_begin; [easy|]. now intros [|? []| | |].
   - intros made s v j s' L IH V _ C. pose proof (trials s L v) as T. unfold count in *. rewrite app_length. cbn [pick_of].
     destruct (total_call picks_made L V C) as [[_ ->]|[_ ->]], (c_outcome _ _ _ _ C);
-      unfold end_trial; try destruct (Z.leb_spec R i); cbn [picks_made in_trial length] in *; lia.
+      turns; cbn [picks_made in_trial length] in *; lia.
 Qed.
 
 Lemma never_waits s : delay = O -> leads start s -> forall v i wait, routines s v = Random i wait -> wait = O.
@@ -27,33 +24,29 @@ Proof.
   - intros s _ IH _ v i wait. specialize (IH v). cbn.
     destruct (routines s v) as [|? []| | |]; try easy; [apply IH|now specialize (IH _ _ eq_refl)].
   - intros s v j s' _ IH _ _ C w trial wait. destruct (Z.eq_dec w v) as [->|N].
-    + destruct (c_outcome _ _ _ _ C); try easy. unfold end_trial. rewrite D. destruct (R <=? i), (i =? 1); congruence.
+    + destruct (c_outcome _ _ _ _ C); turns; try easy; rewrite D; destruct (i =? 1); congruence.
     + destruct (c_others _ _ _ _ C w N) as [(_ & _ & ->)|[_ ->]]; [congruence|apply IH].
 Qed.
 
-Definition half (k : Z) := Z.max 0 (k / 2).
-
-Lemma half_grows k : 0 <= half (k - 1) <= half k /\ half (k + 1) <= half (k - 1) + 1.
-Proof. unfold half. Z.div_mod_to_equations. lia. Qed.
+(* The trials that k failing calls begin, if the first is a random one. *)
+Definition begun (k : Z) := Z.max 0 ((k - 1) / ways + 1).
 
 (* The picks that a node has made after k more calls, if all of them fail. *)
 Definition sure (k : Z) (r : routine) :=
   match r with
-  | Random i _ => Z.min R (i - 1 + half (k + 1))
-  | Backward i _ => Z.min R (i + half k)
-  | Forward i _ _ => Z.min R (i + half (k - 1))
+  | Random i _ => Z.min R (i - 1 + begun k)
+  | Forward i _ _ => Z.min R (i + begun (k - ways))
+  | Backward i _ => Z.min R (i + begun (k - 1))
   | _ => picks_made r
   end.
 
-Ltac halves := cbn [sure picks_made in_trial] in *; unfold half; Z.div_mod_to_equations; lia.
+Ltac count_trials := unfold sure, begun; turns; cbn [picks_made in_trial] in *; Z.div_mod_to_equations; lia.
 
 (* A failure costs nothing. A success costs its caller at most one pick, which the new node makes up for. *)
 Lemma sure_call s r j r' k : outcome s r j r' -> in_trial r ->
   informed s j /\ sure k r <= sure (k - 1) r' \/ ~ informed s j /\ sure k r <= sure (k - 1) r' + sure (k - 1) (Random 1 0).
 Proof.
-  intros O T. pose proof (half_grows k) as K. pose proof (half_grows (k - 1)) as K'. rewrite Z.sub_add in K'.
-  destruct O; [right|left|right|left|right|left]; (split; [assumption|]);
-    unfold end_trial; try destruct (Z.leb_spec R i); cbn [sure picks_made in_trial] in *; rewrite ?Z.sub_add; lia.
+  intros O T. destruct O; [right|left|right|left|right|left]; (split; [assumption|]); count_trials.
 Qed.
 
 Definition sure_of (T : Z) (s : state) (v : Z) := sure (T + 1 - next_round s v) (routines s v).
@@ -102,22 +95,19 @@ Proof.
 Qed.
 
 Lemma sure_at_first s j : leads start s -> pending s = [] -> 1 <= j <= R ->
-  j * count (informed_nodes s) <= sure_by (round s + 2 * j - 1) s.
+  j * count (informed_nodes s) <= sure_by (round s + 1 + ways * (j - 1)) s.
 Proof.
   intros L E J. unfold count, informed_nodes. rewrite sum_filter, sum_scale. apply sum_le. intros v V%in_nodes.
   pose proof (trials s L v) as T. pose proof (idle s L v) as I. unfold informed in I.
-  unfold sure_of, next_round. rewrite E. destruct (in_dec _ v []); [easy|].
-  destruct (informer s v); cbn [Z.b2z]; destruct (routines s v); try (clear I; halves). now destruct (proj2 I).
+  unfold sure_of. rewrite next_round_over by easy.
+  destruct (informer s v); cbn [Z.b2z]; destruct (routines s v); try (clear I; count_trials). now destruct (proj2 I).
 Qed.
 
 Lemma sure_at_last s : pending s = [] -> sure_by (round s) s <= total picks_made s.
 Proof.
-  intros E. apply sum_le. intros v _. unfold sure_of, next_round. rewrite E. destruct (in_dec _ v []); [easy|].
-  destruct (routines s v); halves.
+  intros E. apply sum_le. intros v _. unfold sure_of. rewrite next_round_over by easy.
+  destruct (routines s v); count_trials.
 Qed.
-
-Lemma play_app s moves more s' : play s moves = Some s' -> play s (moves ++ more) = play s' more.
-Proof. revert s. induction moves as [|m ms IH]; cbn; intros s E; [congruence|]. destruct (step s m); [auto|easy]. Qed.
 
 End Picks.
 

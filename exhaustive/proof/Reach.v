@@ -4,11 +4,8 @@ From Rumor Require Export Invariants.
 Section Reach.
 Context {p : params}.
 
-Lemma random_target s v x j : called s v j (call s v x) -> pick_of s (Call v x) = pick_of s (Call v j).
-Proof.
-  intros O%c_outcome. cbn. destruct (routines s v) eqn:E; try easy. unfold call in O. rewrite E in O.
-  cbn in O. unfold set at 1 in O. rewrite Z.eqb_refl in O. do 2 f_equal. destruct (informer s x); inversion O; lia.
-Qed.
+Lemma pick_of_callee s v x : pick_of s (Call v x) = pick_of s (Call v (callee (routines s v) x)).
+Proof. cbn. now destruct (routines s v). Qed.
 
 Lemma picks_ind (P : list (Z * Z) -> state -> Prop) : P [(0, 0)] start ->
   (forall made s, leads start s -> P made s -> pending s = [] -> P made (begin_round s)) ->
@@ -24,33 +21,20 @@ Proof.
   - destruct (pending s) eqn:?; [|easy]. injection M as <-. rewrite app_nil_r. auto.
   - destruct (existsb _ _) eqn:X; [|easy]. injection M as <-.
     apply existsb_exists in X as (? & A%allowed_pending & <-%Z.eqb_eq). pose proof (pending_ready s L v A) as Y.
-    destruct (call_called s v x) as [j C]; [destruct Y as [[_ [? ->]]|[_ ?]]; [easy|now destruct (routines s v)]|].
-    rewrite (random_target _ _ _ _ C). apply Step; tauto.
+    rewrite pick_of_callee. apply Step; try tauto. apply call_callee.
+    destruct Y as [[_ [? ->]]|[_ ?]]; [easy|now destruct (routines s v)].
 Qed.
 
-(* The first round in which node v may call again. *)
-Definition next_round (s : state) (v : Z) := round s + if in_dec Z.eq_dec v (pending s) then 0 else 1.
+Definition near (made : list (Z * Z)) (T u : Z) := picked_in made T (fun d => u - d) (fun d => u + (ways - 1) * d).
 
-Lemma next_round_call {s v j s'} : In v (pending s) -> called s v j s' ->
-  next_round s v = round s /\ next_round s' v = round s + 1 /\ forall w, w <> v -> next_round s' w = next_round s w.
-Proof.
-  intros A C. unfold next_round. rewrite (c_round _ _ _ _ C), (c_pending _ _ _ _ C). repeat split.
-  - destruct (in_dec _ _ _); [lia|easy].
-  - now destruct (in_dec _ _ _) as [?%remove_In|].
-  - intros w N. destruct (in_dec _ w (remove _ _ _)) as [?%in_remove|Out], (in_dec _ w (pending s)); try tauto.
-    destruct Out. now apply in_in_remove.
-Qed.
-
-Definition near (made : list (Z * Z)) (T u : Z) := picked_in made T (fun d => u - d) (fun d => u + d).
-
-(* The reach grows by a node a round. *)
-Lemma near_later made T u T' u' : near made T u -> Z.abs (u' - u) <= T' - T -> near made T' u'.
+(* The reach grows by a node a round, in each direction that a trial walks. *)
+Lemma near_later made T u T' u' : near made T u -> (1 - ways) * (T' - T) <= u' - u <= T' - T -> near made T' u'.
 Proof.
   intros (d & x & y & I & ? & ? & ?) ?. exists (d + (T' - T)), x, y. replace (T' - _) with (T - d) by lia.
-  repeat split; auto; lia.
+  repeat split; auto; turns; lia.
 Qed.
 
-Ltac later := match goal with N : near _ _ _ |- _ => apply (near_later _ _ _ _ _ N); lia end.
+Ltac later := match goal with N : near _ _ _ |- _ => apply (near_later _ _ _ _ _ N); turns; (lia || congruence) end.
 
 Lemma near_same made T u u' : near made T u -> same u' u -> near made T u'.
 Proof.
@@ -68,7 +52,7 @@ Proof. exists 0, u, u. rewrite Z.sub_0_r. repeat split; auto using in_elt; lia. 
 Definition on_course (made : list (Z * Z)) (t next : Z) (r : routine) :=
   match r with
   | Forward _ a j => near made t a /\ near made next j
-  | Backward _ j => near made next j
+  | Backward _ j => protocol = Reversing /\ near made next j
   | _ => True
   end.
 
@@ -81,20 +65,18 @@ Proof.
                                   forall v, on_course made (round s) (next_round s v) (routines s v))).
   - pose proof (near_pick [] 0 0) as N. split.
     + intros u I. destruct (start_informer u) as [[? _]|[_ ?]]; [|easy]. now apply (near_same _ _ _ _ N).
-    + intros v. cbn. unfold set. destruct (v =? 0); [|easy]. split; [easy|]. now apply (near_later _ _ _ _ _ N).
+    + intros v. cbn. unfold set. destruct (v =? 0); [|easy]. split; [easy|]. apply (near_later _ _ _ _ _ N). now turns.
   - intros made s _ [Informed Course] E. split.
-    + intros u I. apply (near_later _ _ _ _ _ (Informed u I)). cbn [round begin_round]. lia.
+    + intros u I. apply (near_later _ _ _ _ _ (Informed u I)). cbn [round begin_round]. turns; lia.
     + intros v. specialize (Course v).
-      assert (next_round s v <= next_round (begin_round s) v).
-      { unfold next_round. cbn [round begin_round]. do 2 destruct (in_dec _ _ _); lia. }
+      pose proof (next_round_begin s v).
       cbn [round routines begin_round].
       destruct (routines s v) as [|? []| | |]; cbn [on_course sit_out] in *; intuition (try later).
   - intros made s v j s' _ [Informed Course] _ A C. destruct (next_round_call A C) as (Now & Next & Others).
     rewrite (c_round _ _ _ _ C). set (made' := made ++ _).
     assert (Caller : near made' (round s) j /\ on_course made' (round s) (round s + 1) (routines s' v)).
     { specialize (Course v). rewrite Now in Course. pose proof (near_pick made (round s) j). unfold made'. cbn [pick_of].
-      destruct (c_outcome _ _ _ _ C); unfold end_trial; try destruct (R <=? i); rewrite ?app_nil_r; cbn [on_course] in *;
-        intuition (try later). }
+      destruct (c_outcome _ _ _ _ C); turns; rewrite ?app_nil_r; cbn [on_course] in *; intuition (try later). }
     split.
     + intros u [I|S]%(informed_after C); [now apply near_more, Informed|]. now apply (near_same _ _ j).
     + intros w. destruct (Z.eq_dec w v) as [->|N]; [now rewrite Next|]. rewrite (Others w N). specialize (Course w).

@@ -8,6 +8,9 @@ Context {p : params}.
 Lemma n_pos : 0 < n.
 Proof. pose proof valid. lia. Qed.
 
+Lemma one_or_two_ways : ways = 1 \/ ways = 2.
+Proof. unfold ways. destruct protocol; auto. Qed.
+
 Lemma mod_range u : 0 <= u mod n < n.
 Proof. apply Z.mod_pos_bound, n_pos. Qed.
 

@@ -1,4 +1,4 @@
-(* What a move does, induction over runs, and that no run gets stuck. *)
+(* What a move does, induction over runs, when a node calls next, and that no run gets stuck. *)
 From Rumor Require Export Ring.
 
 Section Runs.
@@ -7,9 +7,9 @@ Context {p : params}.
 (* Algorithm 1 as a table: a caller's routine, the node that it calls, and its routine afterwards. *)
 Inductive outcome (s : state) : routine -> Z -> routine -> Prop :=
 | random_hit i w j : ~ informed s j -> outcome s (Random i w) j (Forward i j (j + 1))
-| random_miss i w j : informed s j -> outcome s (Random i w) j (Backward i (j - 1))
+| random_miss i w j : informed s j -> outcome s (Random i w) j (turn i j)
 | forward_hit i a j : ~ informed s j -> outcome s (Forward i a j) j (Forward i a (j + 1))
-| forward_miss i a j : informed s j -> outcome s (Forward i a j) j (Backward i (a - 1))
+| forward_miss i a j : informed s j -> outcome s (Forward i a j) j (turn i a)
 | backward_hit i j : ~ informed s j -> outcome s (Backward i j) j (Backward i (j - 1))
 | backward_miss i j : informed s j -> outcome s (Backward i j) j (end_trial i).
 
@@ -25,9 +25,13 @@ Record called (s : state) (v j : Z) (s' : state) : Prop := {
                          (informed s j \/ w <> j mod n) /\ routines s' w = routines s w
 }.
 
-Lemma call_called s v pick : ready (routines s v) = true -> exists j, called s v j (call s v pick).
+(* Whom a node at r calls. *)
+Definition callee (r : routine) (pick : Z) := match r with Forward _ _ j | Backward _ j => j | _ => pick end.
+
+Lemma call_callee s v pick : ready (routines s v) = true -> called s v (callee (routines s v) pick) (call s v pick).
 Proof.
-  intros Ready. unfold call. destruct (algorithm1 _ _ _) as [j r] eqn:E. exists j. split; cbn; auto.
+  intros Ready. unfold call. destruct (algorithm1 _ _ _) as [j r] eqn:E.
+  replace (callee _ _) with j by (destruct (routines s v); now injection E). split; cbn; auto.
   - unfold set at 1. rewrite Z.eqb_refl.
     destruct (routines s v); try discriminate; injection E as -> <-;
       destruct (informer s j) eqn:I; constructor; unfold informed; rewrite I; congruence.
@@ -36,6 +40,9 @@ Proof.
   - intros w N%Z.eqb_neq. unfold informed, set. rewrite N. destruct (informer s j); [right; split; [now left|easy]|].
     destruct (Z.eqb_spec w (j mod n)); tauto.
 Qed.
+
+Lemma call_called s v pick : ready (routines s v) = true -> exists j, called s v j (call s v pick).
+Proof. eauto using call_callee. Qed.
 
 Lemma allowed_pending s v : In v (allowed s) -> In v (pending s).
 Proof.
@@ -51,6 +58,18 @@ Proof.
   destruct (filter _ _) eqn:E; [easy|]. now rewrite <- E, filter_In in V.
 Qed.
 
+Lemma step_call s v pick : In v (allowed s) -> step s (Call v pick) = Some (call s v pick).
+Proof.
+  intros Allowed. cbn. replace (existsb _ _) with true; [easy|].
+  symmetry. apply existsb_exists. eauto using Z.eqb_refl.
+Qed.
+
+Lemma play_call s v y : In v (allowed s) -> play s [Call v y] = Some (call s v y).
+Proof. intros Allowed. cbn [play]. now rewrite step_call. Qed.
+
+Lemma play_app s moves more s' : play s moves = Some s' -> play s (moves ++ more) = play s' more.
+Proof. revert s. induction moves as [|m ms IH]; cbn; intros s E; [congruence|]. destruct (step s m); [auto|easy]. Qed.
+
 Lemma leads_refl s : leads s s.
 Proof. now exists []. Qed.
 
@@ -58,19 +77,13 @@ Lemma leads_step s m s' : step s m = Some s' -> leads s s'.
 Proof. intros E. exists [m]. cbn. now rewrite E. Qed.
 
 Lemma leads_trans s s' s'' : leads s s' -> leads s' s'' -> leads s s''.
-Proof.
-  intros [ms E] [ms' E']. exists (ms ++ ms'). revert s E.
-  induction ms as [|m ms IH]; cbn; intros s E; [congruence|]. destruct (step s m); [auto|easy].
-Qed.
+Proof. intros [ms E] [ms' E']. exists (ms ++ ms'). now rewrite (play_app _ _ _ _ E). Qed.
 
 Lemma leads_begin s : pending s = [] -> leads s (begin_round s).
 Proof. intros E. apply (leads_step s BeginRound). cbn. now rewrite E. Qed.
 
 Lemma leads_call s v pick : In v (allowed s) -> leads s (call s v pick).
-Proof.
-  intros A. apply (leads_step s (Call v pick)). cbn. replace (existsb _ _) with true; [easy|].
-  symmetry. apply existsb_exists. eauto using Z.eqb_refl.
-Qed.
+Proof. intros A. now apply (leads_step s (Call v pick)), step_call. Qed.
 
 Lemma moves_ind (P : state -> Prop) s0 : P s0 ->
   (forall s, leads s0 s -> P s -> pending s = [] -> P (begin_round s)) ->
@@ -96,6 +109,12 @@ Proof.
     destruct (c_others _ _ _ _ C w N) as [(_ & _ & ->)|[_ ->]]; [|easy]. left. split; [tauto|eauto].
 Qed.
 
+Lemma pending_called s v pick : leads start s -> In v (allowed s) -> exists j, called s v j (call s v pick).
+Proof.
+  intros L A%allowed_pending. apply call_called.
+  destruct (pending_ready s L v A) as [[_ [? ->]]|[_ ?]]; [easy|now destruct (routines s v)].
+Qed.
+
 (* Induction from any state of a run, with a call described by [called]. *)
 Lemma run_ind (P : state -> Prop) s0 : leads start s0 -> P s0 ->
   (forall s, leads start s -> P s -> pending s = [] -> P (begin_round s)) ->
@@ -104,8 +123,7 @@ Lemma run_ind (P : state -> Prop) s0 : leads start s0 -> P s0 ->
 Proof.
   intros L0 P0 Begin Step. apply moves_ind; eauto using leads_trans.
   intros s v pick L%(leads_trans _ _ _ L0) Ps A. pose proof (pending_ready s L v (allowed_pending _ _ A)) as Y.
-  destruct (call_called s v pick) as [j C]; [|apply (Step s v j); tauto].
-  destruct Y as [[_ [? ->]]|[_ ?]]; [easy|now destruct (routines s v)].
+  destruct (pending_called s v pick L A) as [j C]. apply (Step s v j); tauto.
 Qed.
 
 Section Call.
@@ -134,6 +152,16 @@ Proof. intros L I. revert s'. apply run_ind; auto. intros ? ? ? ? _ ? _ _ C. app
 Lemma call_round s v pick : round (call s v pick) = round s.
 Proof. unfold call. now destruct (algorithm1 _ _ _). Qed.
 
+Lemma round_grows s s' : leads s s' -> round s <= round s'.
+Proof.
+  revert s'. apply moves_ind; [lia| |].
+  - cbn. lia.
+  - intros m v y _ IH _. now rewrite call_round.
+Qed.
+
+Lemma round_nonneg s : leads start s -> 0 <= round s.
+Proof. apply round_grows. Qed.
+
 (* A run passes through the end of each round. *)
 Lemma passes s s' t : leads s s' -> round s <= t < round s' ->
   exists m, leads s m /\ leads m s' /\ pending m = [] /\ round m = t.
@@ -154,7 +182,34 @@ Proof.
     + rewrite call_round in T. eauto 6 using leads_trans, leads_call.
 Qed.
 
+(* The first round in which node v may call again. *)
+Definition next_round (s : state) (v : Z) := round s + if in_dec Z.eq_dec v (pending s) then 0 else 1.
+
+Lemma next_round_range s v : round s <= next_round s v <= round s + 1.
+Proof. unfold next_round. destruct (in_dec _ _ _); lia. Qed.
+
+Lemma next_round_over s v : pending s = [] -> next_round s v = round s + 1.
+Proof. unfold next_round. now intros ->. Qed.
+
+Lemma next_round_begin s v : next_round s v <= next_round (begin_round s) v.
+Proof. unfold next_round. cbn [round begin_round]. do 2 destruct (in_dec _ _ _); lia. Qed.
+
+Lemma next_round_call {s v j s'} : In v (pending s) -> called s v j s' ->
+  next_round s v = round s /\ next_round s' v = round s + 1 /\ forall w, w <> v -> next_round s' w = next_round s w.
+Proof.
+  intros A C. unfold next_round. rewrite (c_round _ _ _ _ C), (c_pending _ _ _ _ C). repeat split.
+  - destruct (in_dec _ _ _); [lia|easy].
+  - now destruct (in_dec _ _ _) as [?%remove_In|].
+  - intros w N. destruct (in_dec _ w (remove _ _ _)) as [?%in_remove|Out], (in_dec _ w (pending s)); try tauto.
+    destruct Out. now apply in_in_remove.
+Qed.
+
 End Runs.
+
+(* Splits the goal by the protocol, and by whether a trial that ends is the last. *)
+Ltac turns :=
+  unfold turn, end_trial, ways in *; destruct protocol eqn:?;
+  try match goal with |- context [R <=? ?i] => destruct (Z.leb_spec R i) end.
 
 Theorem Progress_proof : Progress.
 Proof.

@@ -4,6 +4,9 @@ From Rumor Require Export Model.
 Section Terms.
 Context {p : params}.
 
+(* The directions in which a trial walks, which is also the fewest rounds between two picks of a node. *)
+Definition ways : Z := match protocol with Reversing => 2 | Hybrid => 1 end.
+
 Definition leads (s s' : state) := exists moves, play s moves = Some s'.
 Definition end_of_round (s : state) := leads start s /\ pending s = [].
 Definition informed (s : state) (u : Z) := informer s u <> None.
@@ -86,58 +89,64 @@ Definition run_to (moves : list move) (t : Z) (s : state) := play start moves = 
 
 End Terms.
 
-(* "forall p" is for every n >= 1, R >= 1 and delay, and with or without the timing rule. *)
+(* "forall p" is for both protocols, every n >= 1, R >= 1 and delay, and with or without the timing rule. *)
 Definition Observation2 : Prop := forall p : params, holds observation2.
-Definition Lemma3 : Prop := forall p : params, random_last = true -> holds lemma3.
-Definition Corollary4 : Prop := forall p : params, random_last = true -> holds corollary4.
-Definition Corollary5 : Prop := forall p : params, random_last = true -> holds corollary5.
-Definition Lemma7 : Prop := forall p : params, random_last = true -> holds lemma7.
-Definition Deadline : Prop := forall p : params, random_last = true -> holds deadline.
+Definition Lemma3 : Prop := forall p : params, protocol = Reversing -> random_last = true -> holds lemma3.
+Definition Corollary4 : Prop := forall p : params, protocol = Reversing -> random_last = true -> holds corollary4.
+Definition Corollary5 : Prop := forall p : params, protocol = Reversing -> random_last = true -> holds corollary5.
+Definition Lemma7 : Prop := forall p : params, protocol = Reversing -> random_last = true -> holds lemma7.
+Definition Deadline : Prop := forall p : params, protocol = Reversing -> random_last = true -> holds deadline.
 
 (* If a gap's neighbours share an informer, node 0 has informed everyone so far. The paper asks for a sole gap. *)
-Definition Lemma6 : Prop := forall (p : params) s,
+Definition Lemma6 : Prop := forall (p : params) s, protocol = Reversing ->
   leads start s -> shared_informer s -> forall u, informed s u -> informer s u = Some 0.
 
 (* T <= n-1, T >= log2 n rounded up, and every node stops. *)
 Definition Termination : Prop := forall (p : params) s, end_of_round s ->
   (n - 1 <= round s -> forall u, informed s u) /\
   ((forall u, informed s u) -> Z.log2_up n <= round s) /\
-  (n * (2 * R + 1 + Z.of_nat delay) <= round s -> stopped s).
+  (n * (ways * R + 1 + Z.of_nat delay) <= round s -> stopped s).
 
-Definition Messages : Prop := forall (p : params) s, leads start s -> stopped s -> calls s = n * (2 * R + 1) - 1.
+Definition Messages : Prop := forall (p : params) s,
+  leads start s -> stopped s -> calls s = n * (ways * R + 1) - 1.
 
-(* In the proof of Theorem 1: at least j picks by round t+2j-1 for each node that is informed by round t. *)
+(* In the proof of Theorem 1: at least j picks by round t+2j-1 for each node that is informed by round t.
+   Hybrid has them by round t+j. *)
 Definition Picks : Prop := forall (p : params) moves more t j s s', delay = O -> 1 <= j <= R ->
-  run_to moves t s -> run_to (moves ++ more) (t + 2 * j - 1) s' ->
+  run_to moves t s -> run_to (moves ++ more) (t + 1 + ways * (j - 1)) s' ->
   j * count (informed_nodes s) <= count (picks (moves ++ more)).
 
-(* In the proof of Theorem 2: an informed node is within reach of a pick. The paper's interval ends at u+d-1. *)
+(* In the proof of Theorem 2: an informed node is within reach of a pick. The interval ends at u+d, where the
+   paper's ends at u+d-1. Hybrid's ends at u. *)
 Definition Affected : Prop := forall (p : params) moves T s u,
-  run_to moves T s -> informed s u -> picked_in (picks moves) T (fun d => u - d) (fun d => u + d).
+  run_to moves T s -> informed s u -> picked_in (picks moves) T (fun d => u - d) (fun d => u + (ways - 1) * d).
 
 (* The statements above are not empty. No run gets stuck: it can complete its round, and every later one. *)
 Definition Progress : Prop := forall (p : params) s t,
   leads start s -> round s <= t -> exists s', leads s s' /\ pending s' = [] /\ round s' = t.
 
 (* With the paper's settings, some run meets each hypothesis, and each bound exactly. *)
-Definition Witnesses : Prop := exists p : params, n = 8 /\ R = 1 /\ delay = O /\ random_last = true /\
+Definition Witnesses : Prop := exists p : params,
+  protocol = Reversing /\ n = 8 /\ R = 1 /\ delay = O /\ random_last = true /\
   tight observation2 /\ tight lemma3 /\ tight corollary4 /\ tight corollary5 /\ tight lemma7 /\ tight deadline /\
   (exists s, end_of_round s /\ round s = 2 /\ shared_informer s) /\
   takes (Z.log2_up n) /\ takes (n - 1) /\ (exists s, end_of_round s /\ stopped s).
 
 (* Some run has exactly the picks that Picks promises, and has fewer a round earlier. *)
 Definition PicksTight : Prop := exists (p : params) moves more last t j s s' s'',
-  n = 4 /\ R = 2 /\ delay = O /\ random_last = true /\ j = 2 /\
+  protocol = Reversing /\ n = 4 /\ R = 2 /\ delay = O /\ random_last = true /\ j = 2 /\
   run_to moves t s /\ run_to (moves ++ more) (t + 2 * j - 2) s' /\ run_to (moves ++ more ++ last) (t + 2 * j - 1) s'' /\
   count (picks (moves ++ more)) < j * count (informed_nodes s) /\
   count (picks (moves ++ more ++ last)) = j * count (informed_nodes s).
 
 (* Affected needs both ends of its interval, even for nodes that nobody picks. So it is false with the paper's. *)
 Definition AffectedTight : Prop := exists (p : params) moves T s u v,
-  n = 10 /\ R = 1 /\ delay = O /\ random_last = true /\ run_to moves T s /\ informed s u /\ informed s v /\
+  protocol = Reversing /\ n = 10 /\ R = 1 /\ delay = O /\ random_last = true /\
+  run_to moves T s /\ informed s u /\ informed s v /\
   (forall t x, In (t, x) (picks moves) -> ~ same x u /\ ~ same x v) /\
   ~ picked_in (picks moves) T (fun d => u - d) (fun d => u + d - 1) /\
   ~ picked_in (picks moves) T (fun d => v - d + 1) (fun d => v + d).
 
 (* The second half of Observation 3: Lemma 3 needs the timing rule. *)
-Definition Observation3 : Prop := exists p : params, n = 7 /\ R = 1 /\ delay = O /\ random_last = false /\ ~ holds lemma3.
+Definition Observation3 : Prop := exists p : params,
+  protocol = Reversing /\ n = 7 /\ R = 1 /\ delay = O /\ random_last = false /\ ~ holds lemma3.

@@ -47,7 +47,8 @@ Definition round_of (callers : list (Z * Z)) := BeginRound :: map (fun '(v, pick
 Definition rounds := flat_map round_of.
 
 Section Paper.
-#[local] Instance eight : params := { n := 8; R := 1; delay := 0; random_last := true; valid := ltac:(easy) }.
+#[local] Instance eight : params :=
+  { protocol := Reversing; n := 8; R := 1; delay := 0; random_last := true; valid := ltac:(easy) }.
 
 Definition round1 := [(0, 0)].
 Definition round2 := [(0, 0); (1, 0)].
@@ -143,7 +144,7 @@ Qed.
 
 Theorem Witnesses_proof : Witnesses.
 Proof.
-  exists eight. do 4 (split; [reflexivity|]).
+  exists eight. do 5 (split; [reflexivity|]).
   repeat apply conj; auto using observation2_tight, lemma3_tight, corollary4_tight, corollary5_tight, lemma7_tight,
     deadline_tight, lemma6_applies, all_stop; [exact fastest|exact slowest].
 Qed.
@@ -156,15 +157,15 @@ Definition to_deadline := rounds [[(1, 0); (2, 6); (0, 0)]; [(1, 0); (2, 0); (3,
 
 Theorem Observation3_proof : Observation3.
 Proof.
-  set (p := {| n := 7; R := 1; delay := 0; random_last := false; valid := ltac:(easy) |}).
-  exists p. do 4 (split; [reflexivity|]). intros H. apply (late (after start to_hypothesis) 5 2 to_deadline); [easy..|].
+  set (p := {| protocol := Reversing; n := 7; R := 1; delay := 0; random_last := false; valid := ltac:(easy) |}).
+  exists p. do 5 (split; [reflexivity|]). intros H. apply (late (after start to_hypothesis) 5 2 to_deadline); [easy..|].
   apply H; [compute_all|]. split; [easy|]. exists 1, (-1). compute_all.
 Qed.
 
 (* All four nodes are informed in round 2. Each picks for the second time in round 5. *)
 Theorem PicksTight_proof : PicksTight.
 Proof.
-  set (p := {| n := 4; R := 2; delay := 0; random_last := true; valid := ltac:(easy) |}).
+  set (p := {| protocol := Reversing; n := 4; R := 2; delay := 0; random_last := true; valid := ltac:(easy) |}).
   set (all := [(0, 0); (1, 0); (2, 0); (3, 0)]).
   set (moves := rounds [round1; [(0, 0); (1, 3)]]). set (more := rounds [all; all]). set (last := round_of all).
   exists p, moves, more, last, 2, 2, (after start moves), (after start (moves ++ more)), (after start (moves ++ more ++ last)).
@@ -174,12 +175,12 @@ Qed.
 (* Node 7 picks node 6 in round 3 and fails at once, so it informs node 5 in round 4. Node 4 is as far as node 0 can get. *)
 Theorem AffectedTight_proof : AffectedTight.
 Proof.
-  set (p := {| n := 10; R := 1; delay := 0; random_last := true; valid := ltac:(easy) |}).
+  set (p := {| protocol := Reversing; n := 10; R := 1; delay := 0; random_last := true; valid := ltac:(easy) |}).
   set (moves := rounds [round1; [(0, 0); (1, 7)]; [(0, 0); (1, 0); (2, 6); (7, 6)];
                         [(0, 0); (1, 0); (2, 0); (7, 0); (3, 7); (6, 1); (8, 2)]]).
   assert (Made : picks moves = [(0, 0); (2, 7); (3, 6); (3, 6); (4, 7); (4, 1); (4, 2)]) by reflexivity.
   exists p, moves, 4, (after start moves), 5, 4. unfold run_to, picked_in, same. rewrite Made. clear Made. change n with 10.
-  do 4 (split; [reflexivity|]). split; [repeat apply conj; try apply plays_after; now lazy|].
+  do 5 (split; [reflexivity|]). split; [repeat apply conj; try apply plays_after; now lazy|].
   do 2 (split; [now lazy|]). cbn [In]. split; [|split].
   - intros t x H. repeat destruct H as [H|H]; now inversion H.
   - intros (d & x & y & H & ?). repeat destruct H as [[T <-]%pair_equal_spec|H]; [Z.div_mod_to_equations; lia..|easy].

@@ -64,11 +64,11 @@ func (w workspace) run(tool string, args ...string) (string, error) {
 	return string(out), err
 }
 
-func (w workspace) compile(name, text string) (string, error) {
+func (w workspace) compile(name, text string, flags ...string) (string, error) {
 	if err := os.WriteFile(filepath.Join(w.dir, name), []byte(text), 0o600); err != nil {
 		return "", err
 	}
-	return w.run("coqc", "-q", "-noglob", name)
+	return w.run("coqc", append(flags, "-q", "-noglob", name)...)
 }
 
 func (w workspace) mustCompile(name, text string) string {

@@ -14,18 +14,12 @@ func TestPicksOfRuns(t *testing.T) {
 	t.Parallel()
 	// As one file, so that Coq starts only once.
 	script := source(t, "Model.v") + strings.Replace(source(t, "Statements.v"), "From Rumor Require Export Model.", "", 1)
-	for i, c := range []struct {
-		n, r, delay int
-		timing      model.Timing
-	}{
+	for i, s := range starts(t, []setting{
 		{n: 9, r: 1}, {n: 5, r: 3}, {n: 4, r: 2, delay: 2}, {n: 6, r: 2, timing: model.AnyTiming},
-	} {
-		s := start(t, c.n, c.r, c.delay, c.timing)
+	}) {
 		moves, picks := movesAndPicks(t, s, model.Seeded(1, uint64(i)))
-		params := fmt.Sprintf("{| n := %d; R := %d; delay := %d; random_last := %t; valid := ltac:(easy) |}",
-			c.n, c.r, c.delay, c.timing == model.RandomLast)
 		script += fmt.Sprintf("Goal @picks %s [%s] = [%s]. Proof. lazy. reflexivity. Qed.\n",
-			params, strings.Join(moves, "; "), strings.Join(picks, "; "))
+			coqParams(s.Params), strings.Join(moves, "; "), strings.Join(picks, "; "))
 	}
 	w := newWorkspace(t)
 	if _, err := w.compile("Compare.v", script); err != nil {

@@ -2,9 +2,9 @@ package proof
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
 	"regexp"
 	"slices"
@@ -21,6 +21,38 @@ var statements = map[string][]string{
 		"Observation2", "Lemma3", "Corollary4", "Corollary5", "Lemma7", "Deadline", "Lemma6", "Termination", "Messages",
 		"Picks", "Affected", "Progress", "Witnesses", "PicksTight", "AffectedTight", "Observation3",
 	},
+	"Theorems": {
+		"AnyOrder", "Followed", "Covered", "Upper", "Lower", "HybridUpper", "HybridLower", "Theorem1", "Theorem1Messages",
+		"Theorem2", "HalfThePicks", "Ratio", "RatioManyTrials", "FiniteLower", "FiniteUpper",
+	},
+}
+
+// asymptotic are the statements that speak of real numbers. No other may rest on an axiom.
+var asymptotic = []string{
+	"Upper", "Lower", "HybridUpper", "HybridLower", "Theorem1", "Theorem2", "HalfThePicks", "Ratio", "RatioManyTrials",
+}
+
+// axiomsOfReals are those of the standard library's reals, with their logarithm.
+var axiomsOfReals = []string{
+	"ClassicalDedekindReals.sig_forall_dec",
+	"ClassicalDedekindReals.sig_not_dec",
+	"Classical_Prop.classic",
+	"FunctionalExtensionality.functional_extensionality_dep",
+}
+
+func finiteStatements() (finite []string) {
+	for module, names := range statements {
+		isAsymptotic := func(name string) bool { return slices.Contains(asymptotic, name) }
+		finite = append(finite, qualified(module, slices.DeleteFunc(slices.Clone(names), isAsymptotic))...)
+	}
+	return finite
+}
+
+func qualified(module string, names []string) (full []string) {
+	for _, name := range names {
+		full = append(full, module+"."+name)
+	}
+	return full
 }
 
 func projectFiles(t *testing.T) []string { return matches(`(?m)^(\w+\.v)\b`, source(t, "_CoqProject")) }
@@ -51,6 +83,31 @@ func TestNothingIsLeftOut(t *testing.T) {
 	}
 }
 
+func TestReadmeNamesTheAxioms(t *testing.T) {
+	readme, err := os.ReadFile("README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, axiom := range axiomsOfReals {
+		if _, name, _ := strings.Cut(axiom, "."); !strings.Contains(string(readme), "`"+name+"`") {
+			t.Errorf("README.md does not name %s", axiom)
+		}
+	}
+}
+
+// The reals alone must bring each axiom that the test allows.
+func TestAllowedAxiomsAreThoseOfTheReals(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t)
+	w.mustCompile("Library.v", `
+		From Coq Require Import Reals.
+		Definition Logarithm := forall x, ln (exp x) = x. Definition Logarithm_proof := ln_exp.`)
+	got, err := w.assumptions([]string{"Rumor.Library"}, []string{"Library.Logarithm"})
+	if err != nil || !slices.Equal(got, axiomsOfReals) {
+		t.Errorf("the logarithm rests on %v, with the error %v, want %v", got, err, axiomsOfReals)
+	}
+}
+
 func TestProofs(t *testing.T) {
 	t.Parallel()
 	files := slices.DeleteFunc(projectFiles(t), func(name string) bool { return name == "Replay.v" })
@@ -61,8 +118,11 @@ func TestProofs(t *testing.T) {
 		// Without -norec, coqchk spends four times as long on the standard library.
 		modules, checkArgs = append(modules, module), append(checkArgs, "-norec", module)
 	}
-	if err := w.audit(modules, statements); err != nil {
-		t.Error(err)
+	if got, err := w.assumptions(modules, finiteStatements()); err != nil || got != nil {
+		t.Errorf("the statements without reals rest on %v, with the error %v", got, err)
+	}
+	if got, err := w.assumptions(modules, qualified("Theorems", asymptotic)); err != nil || !slices.Equal(got, axiomsOfReals) {
+		t.Errorf("the asymptotic statements rest on %v, with the error %v, want %v", got, err, axiomsOfReals)
 	}
 	if _, err := w.run("coqchk", append(checkArgs, "-silent")...); err != nil {
 		t.Error(err)
@@ -73,24 +133,27 @@ func TestProofs(t *testing.T) {
 	}
 }
 
-// audit returns an error unless the modules have, for each statement X of a module M,
-// a theorem X_proof of M.X that rests on no assumption.
-func (w workspace) audit(modules []string, stated map[string][]string) error {
-	script := "Require Import " + strings.Join(modules, " ") + ".\n"
-	var names []string
-	for _, module := range slices.Sorted(maps.Keys(stated)) {
-		for _, name := range stated[module] {
-			script += fmt.Sprintf("Definition audit_%s : Rumor.%s.%[1]s := %[1]s_proof.\n", name, module)
-			script += fmt.Sprintf("Print Assumptions audit_%s.\n", name)
-			names = append(names, name)
-		}
+// assumptions returns, sorted, all that the statements rest on. It fails unless the
+// modules have, for each statement M.X, a theorem X_proof of M.X.
+func (w workspace) assumptions(modules, statements []string) ([]string, error) {
+	var proofs []string
+	for _, statement := range statements {
+		_, name, _ := strings.Cut(statement, ".")
+		proofs = append(proofs, fmt.Sprintf("(%s_proof : Rumor.%s)", name, statement))
 	}
-	out, err := w.compile("Audit.v", script)
-	closed := strings.Repeat("Closed under the global context\n", len(names))
-	if err == nil && !slices.Equal(strings.Fields(out), strings.Fields(closed)) {
-		err = fmt.Errorf("not all of %v are free of assumptions:\n%s", names, out)
+	out, err := w.compile("Audit.v", fmt.Sprintf("Require Import %s.\nDefinition all := (%s).\nPrint Assumptions all.\n",
+		strings.Join(modules, " "), strings.Join(proofs, ", ")))
+	if err != nil || strings.TrimSpace(out) == "Closed under the global context" {
+		return nil, err
 	}
-	return err
+	// Each assumption begins a line, below a heading.
+	_, list, _ := strings.Cut(out, "\n")
+	names := matches(`(?m)^(\S+)`, list)
+	if len(names) == 0 {
+		return nil, fmt.Errorf("cannot read the assumptions from %q", out)
+	}
+	slices.Sort(names)
+	return names, nil
 }
 
 func TestAuditRefusesFalseProofs(t *testing.T) {
@@ -106,18 +169,59 @@ func TestAuditRefusesFalseProofs(t *testing.T) {
 		Definition Circular_proof := loop 0.
 		Theorem Other_proof : True. Proof. exact I. Qed.`)
 	modules := []string{"Rumor.Statements"}
-	if err := w.audit(modules, map[string][]string{"Statements": {"Sound"}}); err != nil {
-		t.Error(err)
-	}
-	for name, want := range map[string]string{
-		"Unfinished": "Unfinished_proof : Unfinished", "Assumed": "anything : False",
-		"Circular": "assumed to be guarded", "Other": `has type "True"`,
+	for name, want := range map[string][]string{
+		"Sound": nil, "Unfinished": {"Unfinished_proof"}, "Assumed": {"anything"}, "Circular": {"loop"},
 	} {
-		err := w.audit(modules, map[string][]string{"Statements": {"Sound", name}})
-		if err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("the audit of %s gives %v, want an error with %q", name, err, want)
+		got, err := w.assumptions(modules, []string{"Statements.Sound", "Statements." + name})
+		if err != nil || !slices.Equal(got, want) {
+			t.Errorf("%s rests on %v, with the error %v, want %v", name, got, err, want)
 		}
 	}
+	if _, err := w.assumptions(modules, []string{"Statements.Other"}); err == nil || !strings.Contains(err.Error(), `has type "True"`) {
+		t.Errorf("the proof of another statement gives %v", err)
+	}
+}
+
+var oneFile = flag.String("file", "", "have TestOneFile check the proofs in this `file`")
+
+// TestOneFile is for the mutation run. It takes the proofs of the other files on trust.
+func TestOneFile(t *testing.T) {
+	if *oneFile == "" {
+		t.Skip("needs -file")
+	}
+	// Loading the standard library takes longer than reading a file, so the needed files become the modules of one.
+	// Within a section, -vos skips a proof only if it is told which variables the proof uses. Where this guess is
+	// wrong, the test fails with no fault planted, which the mutation run reports.
+	needed := `Set Default Proof Using "Type*".` + "\n"
+	for _, name := range needs(t, *oneFile) {
+		module := strings.TrimSuffix(name, ".v")
+		needed += fmt.Sprintf("Module %s.\n%s\nEnd %[1]s.\n", module, withoutRequire(source(t, name)))
+	}
+	w := newWorkspace(t)
+	if _, err := w.compile("Needed.v", needed, "-vos"); err != nil {
+		t.Fatal(err)
+	}
+	text := "From Rumor Require Import Needed. " + withoutRequire(source(t, *oneFile))
+	if _, err := w.compile(*oneFile, text, "-vok"); err != nil {
+		t.Fatal("a proof fails: ", err)
+	}
+}
+
+// withoutRequire has the text import the project's modules without loading their files.
+func withoutRequire(text string) string { return strings.ReplaceAll(text, "From Rumor Require ", "") }
+
+// needs returns the files that a file requires, directly or not, each after those that it needs.
+func needs(t *testing.T, file string) (needed []string) {
+	for _, line := range matches(`From Rumor Require (?:Import|Export) ([\w\s]+)\.`, source(t, file)) {
+		for _, module := range strings.Fields(line) {
+			for _, name := range append(needs(t, module+".v"), module+".v") {
+				if !slices.Contains(needed, name) {
+					needed = append(needed, name)
+				}
+			}
+		}
+	}
+	return needed
 }
 
 // savedCounterexample returns the moves of the saved counterexample to Lemma 3

@@ -105,7 +105,8 @@ func spreadCommand(runs []spread) string {
 		picks := strings.ReplaceAll(fmt.Sprint(run.picks), " ", ";")
 		terms = append(terms, fmt.Sprintf("(%d, %s)", len(run.informed), picks))
 	}
-	params := coqParams(model.Params{N: len(runs[0].picks), R: 1})
+	// Of these settings, quasirandom reads only n.
+	params := coqParams(model.Params{Protocol: model.Reversing, N: len(runs[0].picks), R: 1})
 	return fmt.Sprintf("Eval vm_compute in flat_map (@spread %s) [%s].\n", params, strings.Join(terms, ";"))
 }
 

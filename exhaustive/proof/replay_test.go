@@ -90,12 +90,31 @@ type batch struct {
 	runs [][]move
 }
 
-func start(t *testing.T, n, r, delay int, timing model.Timing) *model.State {
-	s, err := model.New(model.Params{Protocol: model.Reversing, N: n, R: r, Delay: delay, Timing: timing, Ties: model.AnyTies})
-	if err != nil {
-		t.Fatal(err)
+// protocols are those of Model.v. The reference has a delay only for reversing.
+var protocols = []model.Protocol{model.Reversing, model.Hybrid}
+
+// A setting is the part of [model.Params] that Model.v has, but for the protocol.
+type setting struct {
+	n, r, delay int
+	timing      model.Timing
+}
+
+// starts begins a run of the reference in each setting, for each protocol that has it.
+func starts(t *testing.T, settings []setting) (states []*model.State) {
+	for _, protocol := range protocols {
+		for _, c := range settings {
+			if protocol == model.Hybrid && c.delay > 0 {
+				continue
+			}
+			p := model.Params{Protocol: protocol, N: c.n, R: c.r, Delay: c.delay, Timing: c.timing, Ties: model.AnyTies}
+			s, err := model.New(p)
+			if err != nil {
+				t.Fatal(err)
+			}
+			states = append(states, s)
+		}
 	}
-	return s
+	return states
 }
 
 // finished reports whether all have stopped. It ends the test if the run is far
@@ -121,14 +140,11 @@ func allRuns(t *testing.T, s *model.State, run []move) (runs [][]move) {
 func TestAllRunsOfTinyRings(t *testing.T) {
 	t.Parallel()
 	var batches []batch
-	for _, c := range []struct {
-		n, r, delay int
-		timing      model.Timing
-	}{
-		{n: 1, r: 1}, {n: 1, r: 3, delay: 2}, {n: 2, r: 1}, {n: 2, r: 2}, {n: 2, r: 3}, {n: 3, r: 1}, {n: 3, r: 2}, {n: 4, r: 1},
-		{n: 2, r: 2, delay: 2}, {n: 2, r: 2, timing: model.AnyTiming}, {n: 3, r: 1, timing: model.AnyTiming},
-	} {
-		s := start(t, c.n, c.r, c.delay, c.timing)
+	for _, s := range starts(t, []setting{
+		{n: 1, r: 1}, {n: 1, r: 3}, {n: 2, r: 1}, {n: 2, r: 2}, {n: 2, r: 3}, {n: 3, r: 1}, {n: 3, r: 2}, {n: 4, r: 1},
+		{n: 1, r: 3, delay: 2}, {n: 2, r: 2, delay: 2},
+		{n: 2, r: 2, timing: model.AnyTiming}, {n: 3, r: 1, timing: model.AnyTiming},
+	}) {
 		// Coq's stack is too small for much longer lists.
 		for runs := range slices.Chunk(allRuns(t, s, nil), 100) {
 			batches = append(batches, batch{s.Params, runs})
@@ -144,17 +160,20 @@ func TestSeededRuns(t *testing.T) {
 	if testing.Short() {
 		sizes = sizes[:2]
 	}
+	var settings []setting
 	for _, n := range sizes {
 		for _, c := range []struct{ r, delay int }{{1, 0}, {2, 0}, {3, 2}, {5, 0}} {
 			for _, timing := range []model.Timing{model.RandomLast, model.AnyTiming} {
-				s := start(t, n, c.r, c.delay, timing)
-				var run []move
-				for ch := model.Seeded(1, uint64(len(batches))); !finished(t, s); {
-					run = step(run, s, ch)
-				}
-				batches = append(batches, batch{s.Params, [][]move{step(run, s, nil)}})
+				settings = append(settings, setting{n, c.r, c.delay, timing})
 			}
 		}
+	}
+	for _, s := range starts(t, settings) {
+		var run []move
+		for ch := model.Seeded(1, uint64(len(batches))); !finished(t, s); {
+			run = step(run, s, ch)
+		}
+		batches = append(batches, batch{s.Params, [][]move{step(run, s, nil)}})
 	}
 	compare(t, batches)
 }
@@ -179,8 +198,9 @@ func (b batch) script() (command string, played [][]move) {
 }
 
 func coqParams(p model.Params) string {
-	return fmt.Sprintf("{| n := %d; R := %d; delay := %d; random_last := %t; valid := ltac:(easy) |}",
-		p.N, p.R, p.Delay, p.Timing == model.RandomLast)
+	variants := map[model.Protocol]string{model.Reversing: "Reversing", model.Hybrid: "Hybrid"}
+	return fmt.Sprintf("{| protocol := %s; n := %d; R := %d; delay := %d; random_last := %t; valid := ltac:(easy) |}",
+		variants[p.Protocol], p.N, p.R, p.Delay, p.Timing == model.RandomLast)
 }
 
 // player keeps Replay.v and what it needs, so that all tests share one compilation.
@@ -246,9 +266,9 @@ func compare(t *testing.T, batches []batch) {
 		for k, run := range played[i] {
 			want := run[len(run)-1]
 			if got := parseMove(t, want.code, numbers[2*k], numbers[2*k+1]); got != want {
-				t.Fatalf("the models differ at n=%d, R=%d, delay %d, timing %v, on the last move of %v\n"+
+				t.Fatalf("the models differ for %s at n=%d, R=%d, delay %d, timing %v, on the last move of %v\n"+
 					"Coq: allowed %b, %+v\nGo:  allowed %b, %+v",
-					b.N, b.R, b.Delay, b.Timing, run, got.allowed, got.report, want.allowed, want.report)
+					b.Protocol, b.N, b.R, b.Delay, b.Timing, run, got.allowed, got.report, want.allowed, want.report)
 			}
 		}
 		runs, moves = runs+len(b.runs), moves+len(played[i])
