@@ -58,4 +58,5 @@ func ExampleFormulas() {
 	// upper bound: log₂ n + ⌈(1+ε) ln n/(2R)⌉ + 2R + h = 31.0
 	// lower bound: log₂ n + (1−ε) ln n/(2R) + R/2 = 26.7
 	// lower bound: ⌈log₂ n⌉ = 20.0
+	// estimate: log₂ n + ln n/(2R) + R = 27.9
 }

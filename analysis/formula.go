@@ -61,7 +61,7 @@ const (
 	Messages Quantity = "messages"
 )
 
-// A Formula is a statement from the literature, and its value.
+// A Formula is a statement from the literature or from exhaustive/proof, and its value.
 type Formula struct {
 	// Name identifies the statement, as in "theorem1". A statement with two
 	// regimes of R is two formulas of one name, of which one applies.
@@ -80,6 +80,9 @@ type Formula struct {
 	// integer unless the formula is Asymptotic.
 	Value Number
 }
+
+// reversingTight names the tight formula of reversing, whose proof needs the timing rule.
+const reversingTight = "reversing-tight"
 
 // Formulas evaluates every formula about the protocols without faults. The list is the same for all arguments,
 // apart from the values.
@@ -160,13 +163,26 @@ func Formulas(a FormulaArgs) ([]Formula, error) {
 	certain("reversing-messages", "Winzen 2011, Theorem 1", "n(2R+1)", UpperBound, Messages, reversing, a.N, 2*a.R+1)
 	certain("hybrid-messages", "Doerr and Fouz 2010", "n(R+1)", UpperBound, Messages, hybrid, a.N, a.R+1)
 	certain("fewest-messages", "Winzen 2011, Section 1", "n−1", LowerBound, Messages, stopping, a.N-1, 1)
+
+	// The tight formulas are log₂ n + F, with the F(R) and F(R/2) of exhaustive/proof/Theorems.v.
+	// As T − log₂ n is only within a factor 1±ε of F, they are estimates and not bounds.
+	const proved = "proved in Coq as n → ∞"
+	few = r <= math.Sqrt(ln/2)
+	asymptotic(reversingTight, proved, Estimate, reversing,
+		regime{"R ≤ √(½ ln n)", few, "log₂ n + ln n/(2R) + R", lg + ln/(2*r) + r},
+		regime{"R > √(½ ln n)", !few, "log₂ n + √(2 ln n)", lg + math.Sqrt(2*ln)})
+	few = r <= math.Sqrt(2*ln)
+	asymptotic("hybrid-tight", proved, Estimate, hybrid,
+		regime{"R ≤ √(2 ln n)", few, "log₂ n + ln n/R + R/2", lg + ln/r + r/2},
+		regime{"R > √(2 ln n)", !few, "log₂ n + √(2 ln n)", lg + math.Sqrt(2*ln)})
 	return list, nil
 }
 
 // FormulasFor evaluates the formulas that speak of p, with ε and h as in
 // [FormulaArgs]. Those of [Formulas] assume that all nodes are to be informed, by
 // one call a round that always arrives, and the asymptotic ones that there is no
-// delay. Under any other setting they are left out.
+// delay. The tight formula of reversing also assumes the timing rule. Under any
+// other setting they are left out.
 func FormulasFor(p model.Params, eps, h float64) ([]Formula, error) {
 	list, err := Formulas(FormulaArgs{N: int64(p.N), R: max(p.R, 1), Eps: eps, H: h})
 	if err != nil {
@@ -177,7 +193,9 @@ func FormulasFor(p model.Params, eps, h float64) ([]Formula, error) {
 	}
 	if (model.Support{AnyProtocol: true, Settings: plain}).Check(p) == nil {
 		return slices.DeleteFunc(list, func(f Formula) bool {
-			return !f.Value.Known() || !slices.Contains(f.Protocols, p.Protocol) || f.Asymptotic && p.Delay != 0
+			delayed := f.Asymptotic && p.Delay != 0
+			lacksTimingRule := f.Name == reversingTight && p.Timing != model.RandomLast
+			return !f.Value.Known() || !slices.Contains(f.Protocols, p.Protocol) || delayed || lacksTimingRule
 		}), nil
 	}
 	lossy := model.Support{Protocols: []model.Protocol{model.Quasirandom}, Settings: append(plain, model.SettingLoss)}

@@ -53,8 +53,31 @@ func TestFormulaValues(t *testing.T) {
 		for name := range want {
 			got[name] = values[name].Float64()
 		}
-		if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 2e-6)); diff != "" || len(values) != 15 {
+		if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 2e-6)); diff != "" || len(values) != 17 {
 			t.Errorf("R=%d, %d formulas:\n%s", r, len(values), diff)
+		}
+	}
+}
+
+// By hand, with ln 2^30 = 20.794415. The first range ends at R = 3.22 for reversing,
+// and at 6.45 for hybrid, after which both are 30 + √41.588831.
+func TestTightFormulaValues(t *testing.T) {
+	for _, c := range []struct {
+		r                 int
+		reversing, hybrid float64
+	}{
+		{1, 41.397208, 51.294415},
+		{2, 37.198604, 41.397208},
+		{3, 36.465736, 38.431472},
+		{4, 36.448940, 37.198604},
+		{6, 36.448940, 36.465736},
+		{7, 36.448940, 36.448940},
+		{1000, 36.448940, 36.448940},
+	} {
+		values := formulaValues(t, analysis.FormulaArgs{N: 1 << 30, R: c.r, Eps: 0.1, H: 2})
+		got := []float64{values["reversing-tight"].Float64(), values["hybrid-tight"].Float64()}
+		if diff := cmp.Diff([]float64{c.reversing, c.hybrid}, got, cmpopts.EquateApprox(0, 2e-6)); diff != "" {
+			t.Errorf("R=%d:\n%s", c.r, diff)
 		}
 	}
 }
@@ -66,11 +89,11 @@ func TestFormulasAtTheEnds(t *testing.T) {
 		count int
 		want  string
 	}{
-		{1, 1, 12, "0 3"},
-		{2, 1, 12, "1 6"},
-		{3, model.MaxR, 15, "2 6291459"},
-		{1<<62 + 1, 1, 15, "63 13835058055282163715"},
-		{math.MaxInt64, 4, 15, "63 83010348331692982263"},
+		{1, 1, 14, "0 3"},
+		{2, 1, 14, "1 6"},
+		{3, model.MaxR, 17, "2 6291459"},
+		{1<<62 + 1, 1, 17, "63 13835058055282163715"},
+		{math.MaxInt64, 4, 17, "63 83010348331692982263"},
 	} {
 		a := analysis.FormulaArgs{N: c.n, R: c.r, Eps: analysis.DefaultEps}
 		values := formulaValues(t, a)
@@ -86,15 +109,17 @@ func TestFormulasAtTheEnds(t *testing.T) {
 func TestFormulasForKeepToTheirSetting(t *testing.T) {
 	half, _ := model.ParseProbability("1/2")
 	for p, want := range map[model.Params]string{
-		{Protocol: model.Reversing, R: 1}:                      "[theorem1 theorem2 fewest-rounds reversing-messages fewest-messages]",
-		{Protocol: model.Reversing, R: 2, Delay: 1}:            "[fewest-rounds reversing-messages fewest-messages]",
-		{Protocol: model.Pull, Fanout: 1, Until: 1024}:         "[pull-estimate]",
-		{Protocol: model.Quasirandom, Loss: half}:              "[doerr-huber-levavi]",
-		{Protocol: model.Quasirandom, Loss: half, Retry: true}: "[]",
-		{Protocol: model.Quasirandom, Loss: half, Crashed: 1}:  "[]",
-		{Protocol: model.Reversing, R: 1, Loss: half}:          "[]",
-		{Protocol: model.Push, Fanout: 2}:                      "[]",
-		{Protocol: model.Hybrid, R: 1, Until: 1000}:            "[]",
+		{Protocol: model.Reversing, R: 1}:                          "[theorem1 theorem2 fewest-rounds reversing-messages fewest-messages reversing-tight]",
+		{Protocol: model.Reversing, R: 1, Timing: model.AnyTiming}: "[theorem1 theorem2 fewest-rounds reversing-messages fewest-messages]",
+		{Protocol: model.Hybrid, R: 1, Timing: model.AnyTiming}:    "[doerr-fouz-upper doerr-fouz-lower fewest-rounds hybrid-messages fewest-messages hybrid-tight]",
+		{Protocol: model.Reversing, R: 2, Delay: 1}:                "[fewest-rounds reversing-messages fewest-messages]",
+		{Protocol: model.Pull, Fanout: 1, Until: 1024}:             "[pull-estimate]",
+		{Protocol: model.Quasirandom, Loss: half}:                  "[doerr-huber-levavi]",
+		{Protocol: model.Quasirandom, Loss: half, Retry: true}:     "[]",
+		{Protocol: model.Quasirandom, Loss: half, Crashed: 1}:      "[]",
+		{Protocol: model.Reversing, R: 1, Loss: half}:              "[]",
+		{Protocol: model.Push, Fanout: 2}:                          "[]",
+		{Protocol: model.Hybrid, R: 1, Until: 1000}:                "[]",
 	} {
 		p.N = 1024
 		list, err := analysis.FormulasFor(p, 0.1, 1)

@@ -13,9 +13,9 @@ func (a *app) boundsCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "bounds",
-		Short: "Evaluate the formulas that the paper states or cites",
-		Long: `Bounds evaluates every formula in the paper for n up to 2^63-1, and gives the R
-that makes each upper bound least and the ratios between the upper bounds.
+		Short: "Evaluate the tight formulas, and those that the paper states or cites",
+		Long: `Bounds evaluates the tight formulas and those in the paper for n up to 2^63-1. It
+gives the R that makes each upper bound least, and the ratios of those bounds.
 Beside them stand the limit law, and the R from which more trials stop helping.`,
 		Example: `  rumorcheck bounds --n 2^20 --r 1..4
   rumorcheck bounds --n 2^63-1 --eps 0.01 --h 0`,

@@ -7,9 +7,9 @@ import (
 
 // A BoundsResult is what the formulas and the limit law say of one n and R.
 type BoundsResult struct {
-	N            int64         `json:"n"`
-	R            int           `json:"r"`
-	Formulas     []Formula     `json:"formulas"`
+	N int64 `json:"n"`
+	R int   `json:"r"`
+	FormulaSet
 	BestR        []BestR       `json:"best_r"`
 	Improvements []Improvement `json:"improvements"`
 	// Limits has the limit law of each protocol that has one.
@@ -35,7 +35,7 @@ type Improvement struct {
 func (j *Job) NewBounds(p model.Params) (result BoundsResult, err error) {
 	args := j.FormulaArgs(p)
 	result.N, result.R = args.N, args.R
-	result.Formulas, err = formulasOf(analysis.Formulas(args))
+	result.FormulaSet, err = formulasOf(analysis.Formulas(args))
 	if err != nil {
 		return result, err
 	}
@@ -87,7 +87,7 @@ func (r BoundsReport) validate(d *Document) error {
 		if err != nil {
 			return err
 		}
-		derived.Formulas = asSaved(derived.Formulas, x.Formulas)
+		derived.FormulaSet = derived.FormulaSet.asSaved(x.FormulaSet)
 		if x.Limits == nil && x.EnoughR == nil { // the first release had no limit law
 			derived.Limits, derived.EnoughR = nil, nil
 		}

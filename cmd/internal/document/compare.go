@@ -24,8 +24,8 @@ type CompareResult struct {
 	Coverage *Coverage `json:"coverage,omitempty"`
 	// TooThin names the figures whose intervals are withheld. A sampled row has it
 	// even if it is empty, which tells it from a row that was never tested.
-	TooThin  []string  `json:"too_thin,omitzero"`
-	Formulas []Formula `json:"formulas"`
+	TooThin []string `json:"too_thin,omitzero"`
+	FormulaSet
 	// Gains is what [New] copies here from [CompareReport.Gains].
 	Gains []Gain `json:"gains,omitzero"`
 }
@@ -40,7 +40,7 @@ func (j *Job) CompareExact(p model.Params, exact *analysis.Result, incomplete st
 		x.Calls = numberOf(exact.Calls)
 		x.Picks = numberOf(exact.Picks)
 	}
-	x.Formulas, err = j.formulasFor(p)
+	x.FormulaSet, err = j.formulasFor(p)
 	return x, err
 }
 
@@ -60,7 +60,7 @@ func (j *Job) CompareSampled(p model.Params, s *analysis.Sample, incomplete stri
 	if x.Runs > 0 {
 		x.Coverage = sampledCoverage(s)
 	}
-	x.Formulas, err = j.formulasFor(p)
+	x.FormulaSet, err = j.formulasFor(p)
 	return x, err
 }
 

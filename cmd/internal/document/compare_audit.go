@@ -30,11 +30,11 @@ func (r CompareReport) validate(d *Document) error {
 
 func (x *CompareResult) validate(a *audit, d *Document) {
 	j := &d.Job
-	a.formulas(j, x.Params, x.Formulas, nil)
+	a.formulas(j, x.Params, x.FormulaSet, nil)
 	a.source(j, x)
 	if x.Incomplete != "" && x.Runs == 0 {
 		bare := CompareResult{Params: x.Params, Incomplete: x.Incomplete, Source: x.Source, Sampler: x.Sampler}
-		bare.Formulas = x.Formulas
+		bare.FormulaSet = x.FormulaSet
 		a.agree("", x, bare)
 		return
 	}

@@ -32,7 +32,7 @@ type ExactResult struct {
 
 	Outcome
 	Coverage *Coverage `json:"coverage,omitempty"`
-	Formulas []Formula `json:"formulas,omitzero"`
+	FormulaSet
 }
 
 // An Extent is the least and the greatest value over all schedulers.
@@ -58,7 +58,7 @@ func (j *Job) NewExact(exact *analysis.Result) (x ExactResult, err error) {
 	p := exact.Params
 	x = ExactResult{Params: p, Method: exact.Method, Arith: exact.Arith, Outcome: exactOutcome(exact)}
 	x.Coverage = exactCoverage(exact.Coverage)
-	if x.Formulas, err = j.formulasFor(p); err != nil {
+	if x.FormulaSet, err = j.formulasFor(p); err != nil {
 		return x, err
 	}
 	if e := exact.Extremes; e != nil {
@@ -72,7 +72,7 @@ func (j *Job) NewExact(exact *analysis.Result) (x ExactResult, err error) {
 		x.Untimed = true
 		return x, nil
 	}
-	x.Law = j.lawOf(exact.Distribution, x.Formulas)
+	x.Law = j.lawOf(exact.Distribution, x.FormulaSet)
 	x.Calls, x.CallsFraction = both(exact.Calls)
 	x.Picks, x.PicksFraction = both(exact.Picks)
 	return x, nil

@@ -38,11 +38,11 @@ func (x *ExactResult) validate(a *audit, d *Document) {
 	}
 	if x.Ties == model.AnyTies {
 		a.extremes(x)
-		a.formulas(j, x.Params, x.Formulas, nil)
+		a.formulas(j, x.Params, x.FormulaSet, nil)
 		return
 	}
 	a.require(x.MeanRange == nil && x.CDFRange == nil, "it has ranges, but no scheduler")
-	a.law(j, x.Params, &x.Law, never, x.Formulas)
+	a.law(j, x.Params, &x.Law, never, x.FormulaSet)
 	// A run that misses its goal may call for ever.
 	if never.sign() == 0 || x.Calls != "" {
 		calls := a.read("the mean number of calls", x.Calls, x.CallsFraction)
@@ -60,8 +60,8 @@ func (a *audit) untimed(j *Job, x *ExactResult) {
 	bare.TimeIncomplete = x.TimeIncomplete
 	bare.Outcome = x.Outcome
 	bare.Coverage = x.Coverage
-	bare.Formulas = x.Formulas
-	a.formulas(j, x.Params, x.Formulas, nil)
+	bare.FormulaSet = x.FormulaSet
+	a.formulas(j, x.Params, x.FormulaSet, nil)
 	a.agree("", x, bare)
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A Formula is one of the paper's statements, evaluated.
+// A Formula is an [analysis.Formula] whose condition is met.
 type Formula struct {
 	Name       string               `json:"name"`
 	Source     string               `json:"source"`
@@ -24,9 +24,48 @@ type Formula struct {
 	WithinFraction string `json:"within_fraction,omitzero"`
 }
 
+// tightFormulas names the formulas that no release has.
+var tightFormulas = []string{"reversing-tight", "hybrid-tight"}
+
+// IsTight reports whether f is a tight formula.
+func (f Formula) IsTight() bool { return slices.Contains(tightFormulas, f.Name) }
+
+// A FormulaSet holds the formulas of a result. The tight ones have a field of their
+// own: a release skips that, but would refuse a file that had them among the others.
+type FormulaSet struct {
+	Formulas      []Formula `json:"formulas,omitzero"`
+	TightFormulas []Formula `json:"tight_formulas,omitzero"`
+}
+
+func formulaSetOf(list []Formula) FormulaSet {
+	set := FormulaSet{Formulas: []Formula{}}
+	for _, f := range list {
+		if f.IsTight() {
+			set.TightFormulas = append(set.TightFormulas, f)
+		} else {
+			set.Formulas = append(set.Formulas, f)
+		}
+	}
+	return set
+}
+
+// AllFormulas returns a copy of the formulas, with the tight ones first.
+func (s FormulaSet) AllFormulas() []Formula { return slices.Concat(s.TightFormulas, s.Formulas) }
+
+// noteWithin gives each formula about rounds the probability that T is within it.
+func (s FormulaSet) noteWithin(doneBy func(round int) (p Number, fraction string)) {
+	for _, list := range [][]Formula{s.Formulas, s.TightFormulas} {
+		for i, f := range list {
+			if f.Quantity == analysis.Rounds {
+				list[i].Within, list[i].WithinFraction = doneBy(f.lastRound())
+			}
+		}
+	}
+}
+
 // formulasOf returns those of the formulas whose conditions are met.
-func formulasOf(all []analysis.Formula, err error) ([]Formula, error) {
-	list := []Formula{}
+func formulasOf(all []analysis.Formula, err error) (FormulaSet, error) {
+	var list []Formula
 	for _, f := range all {
 		if f.Value.Known() {
 			list = append(list, Formula{
@@ -35,20 +74,26 @@ func formulasOf(all []analysis.Formula, err error) ([]Formula, error) {
 			})
 		}
 	}
-	return list, err
+	return formulaSetOf(list), err
 }
 
 // formulasFor returns the formulas that are about p.
-func (j *Job) formulasFor(p model.Params) ([]Formula, error) {
+func (j *Job) formulasFor(p model.Params) (FormulaSet, error) {
 	return formulasOf(analysis.FormulasFor(p, j.Eps, j.H))
 }
 
 // laterFormulas are those that a file of the first release does not have.
-var laterFormulas = []string{"pull-estimate", "push-pull-estimate"}
+var laterFormulas = append([]string{"pull-estimate", "push-pull-estimate"}, tightFormulas...)
 
-// asSaved returns the derived formulas without the later ones that a file lacks.
+// asSaved returns the formulas of s without the later ones that a file lacks.
 // It also gives the saved ones their words, which a change of encoding may have spoilt.
-func asSaved(derived, saved []Formula) []Formula {
+func (s FormulaSet) asSaved(saved FormulaSet) FormulaSet {
+	others := listAsSaved(s.Formulas, saved.Formulas)
+	tight := listAsSaved(s.TightFormulas, saved.TightFormulas)
+	return formulaSetOf(slices.Concat(others, tight))
+}
+
+func listAsSaved(derived, saved []Formula) []Formula {
 	for i := range saved {
 		if f := Named(derived, saved[i].Name); f.Name != "" {
 			saved[i].Source = f.Source

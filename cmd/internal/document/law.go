@@ -32,7 +32,7 @@ type ExactRow struct {
 }
 
 // lawOf also notes in each formula about rounds how likely T is to be within it.
-func (j *Job) lawOf(d *analysis.Distribution, formulas []Formula) Law {
+func (j *Job) lawOf(d *analysis.Distribution, formulas FormulaSet) Law {
 	x := Law{
 		StdDev:    FloatNumber(d.StdDev()),
 		PMF:       []ExactRow{},
@@ -48,10 +48,6 @@ func (j *Job) lawOf(d *analysis.Distribution, formulas []Formula) Law {
 		row.CDF, row.CDFFraction = both(d.CDF(t))
 		x.PMF = append(x.PMF, row)
 	}
-	for i, f := range formulas {
-		if f.Quantity == analysis.Rounds {
-			formulas[i].Within, formulas[i].WithinFraction = both(d.CDF(f.lastRound()))
-		}
-	}
+	formulas.noteWithin(func(round int) (Number, string) { return both(d.CDF(round)) })
 	return x
 }

@@ -49,7 +49,7 @@ func (c columns) doneBy(round int) (_ figure, known bool) {
 
 // law checks that the probabilities add up to 1, and that all else in x and in
 // the formulas about p follows from them.
-func (a *audit) law(j *Job, p model.Params, x *Law, never figure, formulas []Formula) {
+func (a *audit) law(j *Job, p model.Params, x *Law, never figure, formulas FormulaSet) {
 	c := a.columns(x)
 	total := c.reached.plus(never)
 	a.require(total.near(whole(1)), "its probabilities add up to %v, not 1", total)
@@ -161,10 +161,15 @@ func (c columns) moment(centre figure, power int) figure {
 
 // formulas checks that the saved formulas are those about p. If cdf is not nil,
 // it gives the probability of being done by a round, where that is known.
-func (a *audit) formulas(j *Job, p model.Params, saved []Formula, cdf func(round int) (figure, bool)) {
+func (a *audit) formulas(j *Job, p model.Params, saved FormulaSet, cdf func(round int) (figure, bool)) {
 	derived, err := j.formulasFor(p)
 	a.require(err == nil, "%w", err)
-	derived = asSaved(derived, saved)
+	derived = derived.asSaved(saved)
+	a.formulaList("formulas", saved.Formulas, derived.Formulas, cdf)
+	a.formulaList("tight_formulas", saved.TightFormulas, derived.TightFormulas, cdf)
+}
+
+func (a *audit) formulaList(field string, saved, derived []Formula, cdf func(round int) (figure, bool)) {
 	for i := range min(len(saved), len(derived)) {
 		f := &derived[i]
 		if cdf == nil || f.Quantity != analysis.Rounds || f.Name != saved[i].Name {
@@ -175,5 +180,5 @@ func (a *audit) formulas(j *Job, p model.Params, saved []Formula, cdf func(round
 			a.equal("the probability of T within "+f.Name, f.Within, f.WithinFraction, within)
 		}
 	}
-	a.agree("formulas", saved, derived)
+	a.agree(field, saved, derived)
 }

@@ -26,7 +26,7 @@ type LimitResult struct {
 	model.Params
 	Approximation
 	Law
-	Formulas []Formula `json:"formulas,omitzero"`
+	FormulaSet
 }
 
 // NewLimit sets the limit law beside the formulas. Its errors are those of [analysis.Limit].
@@ -36,8 +36,8 @@ func (j *Job) NewLimit(p model.Params) (x LimitResult, err error) {
 		return x, err
 	}
 	x = LimitResult{Params: p, Approximation: approximationOf(law)}
-	x.Formulas, err = j.formulasFor(p)
-	x.Law = j.lawOf(law.Distribution, x.Formulas)
+	x.FormulaSet, err = j.formulasFor(p)
+	x.Law = j.lawOf(law.Distribution, x.FormulaSet)
 	return x, err
 }
 
@@ -53,7 +53,7 @@ func (r LimitReport) validate(d *Document) error {
 		}
 		x.Approximation = approximationOf(law)
 		var a audit
-		a.law(&d.Job, x.Params, &x.Law, whole(0), x.Formulas)
+		a.law(&d.Job, x.Params, &x.Law, whole(0), x.FormulaSet)
 		return a.err
 	})
 }

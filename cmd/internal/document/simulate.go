@@ -33,10 +33,10 @@ type SimulateResult struct {
 	MeanMessages Number     `json:"mean_messages,omitzero"`
 	Outcome
 	// TooThin names the figures whose intervals are withheld.
-	TooThin  []string      `json:"too_thin,omitempty"`
-	Exact    *Fit          `json:"exact,omitempty"`
-	Limit    *LimitSummary `json:"limit,omitempty"`
-	Formulas []Formula     `json:"formulas,omitzero"`
+	TooThin []string      `json:"too_thin,omitempty"`
+	Exact   *Fit          `json:"exact,omitempty"`
+	Limit   *LimitSummary `json:"limit,omitempty"`
+	FormulaSet
 }
 
 // NewSimulate works out the figures of a sample. Only a whole one is worth the
@@ -63,14 +63,12 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 	if messages, ok := s.MeanMessages(); ok {
 		x.MeanMessages = FloatNumber(messages)
 	}
-	if x.Formulas, err = j.formulasFor(p); err != nil {
+	if x.FormulaSet, err = j.formulasFor(p); err != nil {
 		return x, err
 	}
-	for i, f := range x.Formulas {
-		if f.Quantity == analysis.Rounds {
-			x.Formulas[i].Within = FloatNumber(float64(runsUpTo(s, f.lastRound())) / float64(s.Runs))
-		}
-	}
+	x.noteWithin(func(round int) (Number, string) {
+		return FloatNumber(float64(runsUpTo(s, round)) / float64(s.Runs)), ""
+	})
 	// A sample must not be lost to a user's rules that cannot be solved.
 	if whole && p.Protocol.BuiltIn() && LawIsCheap(p, fitOptions) {
 		x.Exact, err = fitOf(context.Background(), s, fitOptions) // it is due even after Ctrl-C

@@ -41,7 +41,7 @@ func (x *SimulateResult) validate(a *audit, d *Document) {
 		derived.Limit = nil
 	}
 	x.Limit = derived.Limit
-	derived.Formulas = asSaved(derived.Formulas, x.Formulas)
+	derived.FormulaSet = derived.FormulaSet.asSaved(x.FormulaSet)
 	a.correctSample(x, &derived, j, d.Shard)
 	a.agree("", x, derived)
 }

@@ -99,6 +99,7 @@ func TestEveryDerivedFigureIsChecked(t *testing.T) {
 				passed[path] = true
 			}
 		})
+		delete(passed, "tight_formulas-") // the releases had none
 		maps.DeleteFunc(passed, func(path string, _ bool) bool {
 			return slices.Contains(strings.Fields(c.primary), path[strings.LastIndex(path, ".")+1:])
 		})

@@ -170,21 +170,29 @@ func (f figure) timeView(r ruler) view {
 	return v
 }
 
+// tightDash is the first of the dashes that tell a tight formula from a bound of its colour.
+const tightDash = 3
+
 // boundLayers draws the formulas of a cell whose mean has the hue.
 func (f figure) boundLayers(r ruler, c cell, name, hue string, at placer) (layers []layer) {
 	formulas, labels := bounds(c)
 	for i, formula := range formulas {
 		line := drawing.Series{Label: list(labels[i], name), Kind: drawing.Line, Dash: 1, Points: at(formula.Value, nil)}
+		if f.compared && formula.IsTight() { // it shares its hue with the upper bound
+			line.Dash = tightDash
+		}
 		bound := layer{line, hue}
 		switch {
 		case !f.compared:
 			bound.hue = bound.Label
-		case !f.paperCompares(formula, r, c, name):
+		case !f.isCompared(formula, r, c, name):
 			continue
 		case r.dimension == protocol:
-			bound.Label = "upper bound on T"
+			bound.Label, bound.Colour = "upper bound on T", drawing.Red
+			if formula.IsTight() {
+				bound.Label, bound.Colour = tightLabel, drawing.Black
+			}
 			bound.hue = ""
-			bound.Colour = drawing.Red
 			bound.Points = append(bound.Points, drawing.Gap)
 		default:
 			bound.Label = name + ": " + labels[i]
@@ -194,12 +202,12 @@ func (f figure) boundLayers(r ruler, c cell, name, hue string, at placer) (layer
 	return layers
 }
 
-// paperCompares reports whether the formula is one that the paper sets against
-// others: an upper bound at the job's own R, and not along the loss. The picture
-// of compare has room for no more.
-func (f figure) paperCompares(formula document.Formula, r ruler, c cell, name string) bool {
+// isCompared reports whether the formula is an upper bound or a tight formula at the
+// job's own R, and not along the loss. The picture of compare has room for no more.
+func (f figure) isCompared(formula document.Formula, r ruler, c cell, name string) bool {
 	ownR := slices.Contains(f.job.R, c.R) && !strings.HasSuffix(name, doubled)
-	return formula.Kind == analysis.UpperBound && ownR && r.dimension != loss
+	leading := formula.Kind == analysis.UpperBound || formula.IsTight()
+	return leading && ownR && r.dimension != loss
 }
 
 // noMeanMark says at the foot of the panel why the cell has no mean.

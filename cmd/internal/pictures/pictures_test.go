@@ -81,6 +81,7 @@ func trace(p model.Params, seed uint64, cut int) *document.Document {
 const (
 	upper = "upper bound on T (Winzen 2011, Theorem 1)"
 	lower = "lower bound on T (Winzen 2011, Theorem 2)"
+	tight = "tight formula for T"
 )
 
 func TestWhatIsDrawn(t *testing.T) {
@@ -94,34 +95,34 @@ func TestWhatIsDrawn(t *testing.T) {
 		says           string
 	}{
 		{"one law", exact(t, document.Job{N: []int{8}, R: one}), false,
-			[]string{"round t, P(T = t)"}, []string{"exact law", upper, lower}, "ε = 0.1"},
+			[]string{"round t, P(T = t)"}, []string{"exact law", upper, lower, tight}, "ε = 0.1"},
 		{"R varies", exact(t, document.Job{N: []int{5}, R: []int{1, 2, 3}}), false,
-			[]string{"number of trials R, T (rounds)"}, []string{"exact mean", upper, lower}, "do not bound its mean"},
+			[]string{"number of trials R, T (rounds)"}, []string{"exact mean", upper, lower, tight}, "do not bound its mean"},
 		{"timed out", exact(t, document.Job{N: []int{4, 5, 6}, R: one}, 6), false,
-			[]string{"number of nodes n, T (rounds)"}, []string{"exact mean", "no result within the limits", upper, lower}, ""},
+			[]string{"number of nodes n, T (rounds)"}, []string{"exact mean", "no result within the limits", upper, lower, tight}, ""},
 		{"tail timed out", exact(t, document.Job{N: []int{4, 5, 6}, R: one}, 6), true,
 			[]string{"round t, P(T > t)"}, []string{"n = 4", "n = 5"}, "no result for n = 6"},
 		{"both tails", exact(t, document.Job{Protocol: model.Push, N: []int{32}}), true, []string{"round t, P(T ≤ t)", "round t, P(T > t)"},
 			[]string{"exact tail", "leading terms of T (Frieze and Grimmett 1985)", "upper bound on T (Pittel 1987)", "lower bound on T (Pittel 1987)"}, "Tails"},
 		{"any ties", exact(t, document.Job{N: []int{4, 5}, R: one, Ties: model.AnyTies}), false,
-			[]string{"number of nodes n, T (rounds)", "number of nodes n, greatest − least"}, []string{"least mean", "greatest mean", "difference", upper, lower}, "break ties"},
+			[]string{"number of nodes n, T (rounds)", "number of nodes n, greatest − least"}, []string{"least mean", "greatest mean", "difference", upper, lower, tight}, "break ties"},
 		{"growth", exact(t, document.Job{N: []int{6}, R: one, Curve: true}), false,
 			[]string{"round t, share informed", "round t, share not informed"}, []string{"exact mean"}, ""},
 		{"sample and exact law", simulate(t, document.Job{N: []int{8}, R: one}), false,
-			[]string{"round t, share of the runs with T = t"}, []string{"sample", "exact law", upper, lower}, "Sampled from 20 runs"},
+			[]string{"round t, share of the runs with T = t"}, []string{"sample", "exact law", upper, lower, tight}, "Sampled from 20 runs"},
 		{"sample and limit law", simulate(t, document.Job{N: []int{2000}, R: one}), true,
-			[]string{"round t, P(T > t)"}, []string{"sampled tail", "limit law (approximate)", upper, lower}, "is an approximation"},
+			[]string{"round t, P(T > t)"}, []string{"sampled tail", "limit law (approximate)", upper, lower, tight}, "is an approximation"},
 		{"no run ends", simulate(t, document.Job{N: []int{300}, R: one, Loss: losses("0.5")}), false,
 			[]string{"No run reaches the goal, round t, share of the runs with T = t"}, nil, "never reached in 20 of the 20 runs"},
 		{"limit", limit(document.Job{N: []int{1 << 10, 1 << 20, 1 << 30}, R: one}), false,
-			[]string{"number of nodes n, T − log₂ n (rounds)"}, []string{"approximate mean", upper, lower}, "(approximate)"},
+			[]string{"number of nodes n, T − log₂ n (rounds)"}, []string{"approximate mean", upper, lower, tight}, "(approximate)"},
 		{"loss varies", compare(t, document.Job{N: []int{600}, R: one, Protocols: three, Loss: losses("0", "0.5")}), false,
 			[]string{"probability of loss, T (rounds)", "probability of loss, P(goal is never reached)", "probability of loss, residue"},
 			[]string{"reversing, R = 1", "pull", "push-pull", "no mean, as no run reaches the goal"}, "given that the goal is reached"},
 		{"many series", compare(t, document.Job{N: []int{8, 9, 10}, R: []int{1, 2, 3, 4}, Protocols: three}), false,
 			[]string{"n = 8, number of trials R, T (rounds)", "n = 9, number of trials R, T (rounds)", "n = 10, number of trials R, T (rounds)"},
-			[]string{"reversing", "pull", "push-pull", "reversing: " + upper}, ""},
-		{"nothing varies", compare(t, document.Job{N: []int{8}, R: one}), false, []string{"T (rounds)"}, []string{"mean", "upper bound on T"}, ""},
+			[]string{"reversing", "pull", "push-pull", "reversing: " + upper, "reversing: " + tight}, ""},
+		{"nothing varies", compare(t, document.Job{N: []int{8}, R: one}), false, []string{"T (rounds)"}, []string{"mean", "upper bound on T", tight}, "bounds neither T nor its mean"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			chart := must(chartOf(c.d, Options{LogTail: c.logTail}))

@@ -2,6 +2,7 @@ package pictures
 
 import (
 	"context"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -92,7 +93,7 @@ func exactCell(x document.ExactResult) cell {
 		untimed:   x.Untimed,
 		mean:      x.Mean,
 		law:       x.PMF,
-		formulas:  x.Formulas,
+		formulas:  slices.Concat(x.Formulas, x.TightFormulas),
 		meanRange: x.MeanRange,
 		cdfRange:  x.CDFRange,
 	}
@@ -103,7 +104,7 @@ func limitCell(x document.LimitResult) cell {
 		Params:        x.Params,
 		mean:          x.Mean,
 		law:           x.PMF,
-		formulas:      x.Formulas,
+		formulas:      slices.Concat(x.Formulas, x.TightFormulas),
 		approximation: &x.Approximation,
 	}
 }
@@ -119,7 +120,7 @@ func sampledCell(x document.SimulateResult) cell {
 		mean:     x.Mean,
 		interval: x.Interval,
 		law:      sampledLaw(&x.Sample),
-		formulas: x.Formulas,
+		formulas: slices.Concat(x.Formulas, x.TightFormulas),
 		tooThin:  x.TooThin,
 		fit:      x.Exact,
 		limit:    x.Limit,
@@ -135,7 +136,7 @@ func comparedCell(x document.CompareResult) cell {
 		runs:     x.Runs,
 		mean:     x.Mean,
 		interval: x.Interval,
-		formulas: x.Formulas,
+		formulas: slices.Concat(x.Formulas, x.TightFormulas),
 		tooThin:  x.TooThin,
 	}
 }

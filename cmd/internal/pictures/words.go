@@ -66,12 +66,17 @@ func (f figure) shared(d dimension) string {
 	return d.name(values[0])
 }
 
+const tightLabel = "tight formula for T"
+
 // bounds returns the asymptotic formulas for T, with a label for each.
 func bounds(c cell) (formulas []document.Formula, labels []string) {
 	for _, f := range c.formulas {
 		if f.Asymptotic && f.Quantity == analysis.Rounds {
 			source, _, _ := strings.Cut(f.Source, ";")
 			label := strings.Replace(fmt.Sprintf("%s on T (%s)", f.Kind, source), "estimate on", "leading terms of", 1)
+			if f.IsTight() {
+				label = tightLabel
+			}
 			formulas = append(formulas, f)
 			labels = append(labels, label)
 		}
@@ -79,11 +84,18 @@ func bounds(c cell) (formulas []document.Formula, labels []string) {
 	return formulas, labels
 }
 
-// explainBounds adds a note if the chart shows a bound.
+// explainBounds adds a note if the chart shows a bound, and one if it shows a tight formula.
 func (f figure) explainBounds(chart *drawing.Chart, more string) *drawing.Chart {
-	if slices.ContainsFunc(chart.Legend(), func(s drawing.Series) bool { return strings.Contains(s.Label, "bound on T") }) {
+	shows := func(label string) bool {
+		return slices.ContainsFunc(chart.Legend(), func(s drawing.Series) bool { return strings.Contains(s.Label, label) })
+	}
+	if shows("bound on T") {
 		chart.Notes = append(chart.Notes, fmt.Sprintf("The bounds are asymptotic, and are drawn with ε = %s and h = %s.%s",
 			drawing.Number(f.job.Eps, drawing.AllDigits), drawing.Number(f.job.H, drawing.AllDigits), more))
+	}
+	if shows(tightLabel) {
+		chart.Notes = append(chart.Notes,
+			"A tight formula gives T − log₂ n to first order, with high probability as n grows. It bounds neither T nor its mean.")
 	}
 	return chart
 }

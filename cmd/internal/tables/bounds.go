@@ -14,7 +14,7 @@ func layOutBounds(p *page.Page, r document.BoundsReport, j *document.Job) {
 	layOutFormulaValues(p, r, formulas)
 	layOutFormulaMeanings(p, formulas)
 	layOutBoundRatios(p, r)
-	p.Paragraph(asymptoticNote(j))
+	p.Paragraph(asymptoticNote(j), tightNote(formulas))
 	layOutLimitMeans(p, r)
 }
 
@@ -23,14 +23,15 @@ func layOutBounds(p *page.Page, r document.BoundsReport, j *document.Job) {
 func distinctFormulas(r document.BoundsReport) []document.Formula {
 	var distinct, longest []document.Formula
 	for _, x := range r {
-		for _, f := range x.Formulas {
+		all := x.AllFormulas()
+		for _, f := range all {
 			same := func(g document.Formula) bool { return g.Name == f.Name && g.Condition == f.Condition }
 			if !slices.ContainsFunc(distinct, same) {
 				distinct = append(distinct, f)
 			}
 		}
-		if len(x.Formulas) > len(longest) {
-			longest = x.Formulas
+		if len(all) > len(longest) {
+			longest = all
 		}
 	}
 	place := func(f document.Formula) int {
@@ -59,14 +60,14 @@ func layOutFormulaValues(p *page.Page, r document.BoundsReport, formulas []docum
 		}
 		cells := []any{f.Name}
 		for _, x := range r {
-			cells = append(cells, valueText(document.Named(x.Formulas, f.Name)))
+			cells = append(cells, valueText(document.Named(x.AllFormulas(), f.Name)))
 		}
 		t.Add(cells...)
 	}
 }
 
 func layOutFormulaMeanings(p *page.Page, formulas []document.Formula) {
-	t := p.Table("What they are: bounds on the rounds T, unless the name speaks of messages", 1,
+	t := p.Table("What they are: formulas for the rounds T, unless the name speaks of messages", 1,
 		"<formula", "<expression", "<for", "<kind", "<about", "<source")
 	for i, f := range formulas {
 		if repeatsName(formulas, i) {

@@ -91,10 +91,14 @@ func (c comparison) layOutMisses() {
 
 func (c comparison) layOutFormulas() {
 	const title = "Asymptotic formulas for T. A bound holds with high probability as n → ∞, and does not bound the mean."
-	t := c.table(title, byProtocol, "<formula", "<kind", "value")
+	t := c.table(title, byProtocol, "<formula", "<kind", "value", "tight formula")
 	for _, x := range c.rows {
 		if f := leadingFormula(x); f.Name != "" {
-			t.Add(c.protocolRow(x.Params, f.Name, f.Kind, valueText(f))...)
+			cells := c.protocolRow(x.Params, f.Name, f.Kind, valueText(f))
+			for _, tight := range x.TightFormulas {
+				cells = append(cells, valueText(tight))
+			}
+			t.Add(cells...)
 		}
 	}
 }
@@ -119,6 +123,10 @@ func (c comparison) layOutNotes(gains []document.Gain) {
 	thinRow := slices.ContainsFunc(r, func(x document.CompareResult) bool { return len(x.TooThin) > 0 })
 	thinGain := slices.ContainsFunc(gains, func(g document.Gain) bool { return g.TooThin })
 	asymptotic := slices.ContainsFunc(r, func(x document.CompareResult) bool { return leadingFormula(x).Name != "" })
+	var tight []document.Formula
+	for _, x := range r {
+		tight = append(tight, x.TightFormulas...)
+	}
 	const sampledNote = "Intervals are at 95%%, and ± is half of one; a sample whose runs all agree has none. %sThe seed is %d."
 	c.page.Paragraph(
 		when(slices.ContainsFunc(r, document.CompareResult.Sampled), fmt.Sprintf(sampledNote, samplersOf(r), c.job.Seed)),
@@ -126,6 +134,7 @@ func (c comparison) layOutNotes(gains []document.Gain) {
 		when(slices.ContainsFunc(r, document.CompareResult.MayFail), failureNote(false)),
 		compareSettings(r, c.job),
 		when(asymptotic, asymptoticNote(c.job)),
+		tightNote(tight),
 		when(r.Status() == document.Incomplete, "Incomplete: a limit or an interruption cut some rows short."))
 }
 

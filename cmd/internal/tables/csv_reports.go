@@ -2,6 +2,7 @@ package tables
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -89,7 +90,7 @@ func boundsRecords(r document.BoundsReport) (columns string, records []page.Reco
 			}
 			records = append(records, record.With(more...))
 		}
-		for _, f := range x.Formulas {
+		for _, f := range slices.Concat(x.Formulas, x.TightFormulas) {
 			add(f.Name, document.InWords(f.Protocols), f.Kind, f.Quantity, f.Value, page.Record{
 				"asymptotic": f.Asymptotic,
 				"expression": f.Expression,

@@ -69,7 +69,7 @@ func layOutExactResults(p *page.Page, r document.ExactReport, j *document.Job) {
 
 func lawOf(x document.ExactResult) law {
 	shown := law{Params: x.Params, Outcome: x.ShownOutcome()}
-	shown.Law, shown.formulas = x.Law.Shown(x.Formulas)
+	shown.Law, shown.formulas = x.Law.Shown(x.AllFormulas())
 	return shown
 }
 

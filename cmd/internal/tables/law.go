@@ -166,7 +166,8 @@ func layOutFigures(p *page.Page, j *document.Job, title string, laws []law, extr
 	p.Paragraph(when(mayFail, failureNote(len(j.Quantiles) > 0)), f.note())
 }
 
-// layOutBesideFormulas gives each asymptotic formula's value, and how likely T is to keep within it.
+// layOutBesideFormulas gives each asymptotic formula's value, and how likely T is to keep
+// within it. A tight formula is no bound, so its second column stays empty and is not printed.
 func layOutBesideFormulas(p *page.Page, j *document.Job, laws []law) {
 	var lists [][]document.Formula
 	for _, x := range laws {
@@ -185,9 +186,9 @@ func layOutBesideFormulas(p *page.Page, j *document.Job, laws []law) {
 		cells := axesOf(j).cells(x.Params)
 		for _, name := range names {
 			formula := document.Named(x.formulas, name)
-			cells = append(cells, valueText(formula), formula.Within.Probability())
+			cells = append(cells, valueText(formula), when(!formula.IsTight(), formula.Within.Probability()))
 		}
 		t.Add(cells...)
 	}
-	p.Paragraph(asymptoticNote(j))
+	p.Paragraph(asymptoticNote(j), tightNote(slices.Concat(lists...)))
 }

@@ -18,7 +18,7 @@ func layOutLimit(p *page.Page, r document.LimitReport, j *document.Job) {
 	rough := false
 	for i, x := range r {
 		laws[i] = law{Params: x.Params, approximate: true}
-		laws[i].Law, laws[i].formulas = x.Law.Shown(x.Formulas)
+		laws[i].Law, laws[i].formulas = x.Law.Shown(x.AllFormulas())
 		errorCells[i] = []any{errorOf(x.Approximation)}
 		rough = rough || x.Rough
 	}

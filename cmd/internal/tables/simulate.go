@@ -62,7 +62,7 @@ func layOutSample(p *page.Page, x document.SimulateResult, j *document.Job) {
 	layOutCurves(p, "sampled", 1, func(int) (string, int, []document.CurvePoint) {
 		return "", x.Params.Live(), x.ShownCurve()
 	})
-	layOutFormulas(p, j, x.Formulas, "share with T≤x")
+	layOutFormulas(p, j, x.AllFormulas(), "share with T≤x")
 }
 
 func layOutHistogram(p *page.Page, title string, x document.SimulateResult) {
