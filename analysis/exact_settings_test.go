@@ -35,7 +35,7 @@ func exactFor(t *testing.T, args string) *analysis.Result {
 
 func TestGoldenFaults(t *testing.T) {
 	t.Parallel()
-	data, err := os.ReadFile("../testdata/faults.jsonl")
+	data, err := os.ReadFile("../testdata/golden/faults.jsonl")
 	if err != nil || len(data) == 0 {
 		t.Fatal("no golden laws: ", err)
 	}

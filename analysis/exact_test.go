@@ -97,7 +97,7 @@ func parseRequest(t testing.TB, args string) (p model.Params, opts analysis.Opti
 
 func TestGoldenLaws(t *testing.T) {
 	t.Parallel()
-	data, err := os.ReadFile("../testdata/laws.jsonl")
+	data, err := os.ReadFile("../testdata/golden/laws.jsonl")
 	if err != nil || len(data) == 0 {
 		t.Fatal("no golden laws: ", err)
 	}

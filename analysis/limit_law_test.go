@@ -27,7 +27,7 @@ func mustLimit(t testing.TB, p model.Params) *analysis.LimitLaw {
 }
 
 func TestGoldenLimitLaws(t *testing.T) {
-	data, err := os.ReadFile("../testdata/limit.jsonl")
+	data, err := os.ReadFile("../testdata/golden/limit.jsonl")
 	if err != nil || len(data) == 0 {
 		t.Fatal("no golden laws: ", err)
 	}

@@ -144,7 +144,7 @@ func TestEstimatesForPullStayNearTheMean(t *testing.T) {
 // About 4% of these runs fall short, so the smaller samples have few that do.
 func TestResidueIntervalCovers(t *testing.T) {
 	p := model.Params{Protocol: model.Reversing, N: 4, R: 1, Loss: chance("0.1")}
-	const residue, seeds = 0.011262917485537425, 600 // from testdata/faults.jsonl
+	const residue, seeds = 0.011262917485537425, 600 // from testdata/golden/faults.jsonl
 	for _, runs := range Sized([]int{120, 200}, []int{120, 200, 280, 400, 700, 1500}) {
 		covered := 0
 		for seed := range uint64(seeds) {

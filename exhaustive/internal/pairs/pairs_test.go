@@ -42,7 +42,7 @@ func knownPair(t *testing.T) (p model.Params, picks pickTable, x *search.Witness
 		Undelayed int `json:"undelayed_time"`
 		Delayed   int `json:"time_when_no_second_trial_starts"`
 	}
-	data, err := os.ReadFile("../../../testdata/corollary8.json")
+	data, err := os.ReadFile("../../../testdata/golden/corollary8.json")
 	if err == nil {
 		err = json.Unmarshal(data, &golden)
 	}

@@ -127,7 +127,7 @@ type goldenLaw struct {
 
 func readGoldenLaws(t *testing.T, name string) (laws []goldenLaw) {
 	t.Helper()
-	data, err := os.ReadFile("../../../../testdata/" + name)
+	data, err := os.ReadFile("../../../../testdata/golden/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}
