@@ -13,12 +13,12 @@ import (
 	"strings"
 )
 
-// Building takes far longer than catching a fault, so the mutants of one test package
-// share a binary. Each faulty function gets a first statement that runs the faulty
+// Building takes far longer than catching a mutant, so the mutants of one test package
+// share a binary. Each mutated function gets a first statement that runs the mutated
 // body instead, if the environment names that mutant. This exists only in an overlay.
 
-// faultVariable holds the number of the mutant that is switched on.
-const faultVariable = "RUMORCHECK_FAULT"
+// mutantVariable holds the number of the mutant that is switched on.
+const mutantVariable = "RUMORCHECK_MUTANT"
 
 // A graft is a statement that switches a mutant on, and the offset at which it goes.
 type graft struct {
@@ -33,11 +33,11 @@ func (m mutant) graft() (graft, bool) {
 	if filepath.Ext(m.file) != ".go" || m.test[0] == "./cmd/cli" {
 		return graft{}, false
 	}
-	sound, faulty, err := m.sources()
+	original, mutated, err := m.sources()
 	if err != nil {
 		return graft{}, false
 	}
-	file, err := parser.ParseFile(token.NewFileSet(), m.file, faulty, parser.SkipObjectResolution)
+	file, err := parser.ParseFile(token.NewFileSet(), m.file, mutated, parser.SkipObjectResolution)
 	if err != nil {
 		return graft{}, false
 	}
@@ -48,16 +48,16 @@ func (m mutant) graft() (graft, bool) {
 			continue
 		}
 		from, to := offset(f.Body.Lbrace)+1, offset(f.Body.Rbrace)
-		body := faulty[from:to]
-		holdsTheFault := strings.HasPrefix(sound, faulty[:from]) && strings.HasSuffix(sound, faulty[to:])
-		if !holdsTheFault || strings.Contains(body, "recover()") { // which a closure would change
+		body := mutated[from:to]
+		holdsTheChange := strings.HasPrefix(original, mutated[:from]) && strings.HasSuffix(original, mutated[to:])
+		if !holdsTheChange || strings.Contains(body, "recover()") { // which a closure would change
 			continue
 		}
 		call := fmt.Sprintf("func() {%s}(); return", body)
 		if results := f.Type.Results; results != nil {
-			call = fmt.Sprintf("return func() %s {%s}()", faulty[offset(results.Pos()):offset(results.End())], body)
+			call = fmt.Sprintf("return func() %s {%s}()", mutated[offset(results.Pos()):offset(results.End())], body)
 		}
-		return graft{from, fmt.Sprintf("\nif plantedFault%d { %s }\n", m.number, call), file.Name.Name}, true
+		return graft{from, fmt.Sprintf("\nif mutant%d { %s }\n", m.number, call), file.Name.Name}, true
 	}
 	return graft{}, false
 }
@@ -70,11 +70,11 @@ func graftAll(mutants []mutant) map[string]string {
 		g, _ := m.graft()
 		grafts[m.file] = append(grafts[m.file], g)
 		files[m.file], _, _ = m.sources()
-		switches := filepath.Join(filepath.Dir(m.file), "planted_faults.go")
+		switches := filepath.Join(filepath.Dir(m.file), "mutant_switches.go")
 		if files[switches] == "" {
 			files[switches] = fmt.Sprintf("package %s\nimport \"os\"\n", g.pkg)
 		}
-		files[switches] += fmt.Sprintf("var plantedFault%d = os.Getenv(%q) == \"%[1]d\"\n", m.number, faultVariable)
+		files[switches] += fmt.Sprintf("var mutant%d = os.Getenv(%q) == \"%[1]d\"\n", m.number, mutantVariable)
 	}
 	for path, list := range grafts {
 		slices.SortFunc(list, func(a, b graft) int { return b.offset - a.offset })
@@ -94,7 +94,7 @@ func build(dir, pkg string, files map[string]string) (binary, error) {
 	if err != nil {
 		return "", err
 	}
-	b := binary(filepath.Join(dir, "faulty.test"))
+	b := binary(filepath.Join(dir, "mutated.test"))
 	overlayPath := filepath.Join(dir, "overlay.json")
 	replace := map[string]string{}
 	for path, text := range files {
@@ -114,7 +114,7 @@ func build(dir, pkg string, files map[string]string) (binary, error) {
 	cmd := exec.Command("go", "test", "-c", "-o", string(b), "-vet=off", "-ldflags=-s -w", "-overlay", overlayPath, pkg)
 	cmd.Dir = ".."
 	if out, err := cmd.CombinedOutput(); err != nil {
-		return b, fmt.Errorf("the faults of %s do not build: %w\n%s", pkg, err, out)
+		return b, fmt.Errorf("the mutants of %s do not build: %w\n%s", pkg, err, out)
 	}
 	return b, nil
 }

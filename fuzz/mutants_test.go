@@ -15,7 +15,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 )
 
-var runMutants = flag.Bool("mutants", false, "plant each fault of testdata/mutants, and see its test catch it")
+var runMutants = flag.Bool("mutants", false, "build each mutant of testdata/mutants, and see its test catch it")
 
 // A mutant is the project with one piece of one file replaced. docs/architecture.md
 // gives the format in which mutants are written down.
@@ -68,18 +68,18 @@ func readMutants(t *testing.T) (all []mutant) {
 	return all
 }
 
-// sources returns the file's text without the fault and with it.
-func (m mutant) sources() (sound, faulty string, err error) {
+// sources returns the file's text without the change and with it.
+func (m mutant) sources() (original, mutated string, err error) {
 	data, err := os.ReadFile(m.file)
 	if err != nil {
 		return "", "", err
 	}
-	sound = strings.ReplaceAll(string(data), "\r\n", "\n")
+	original = strings.ReplaceAll(string(data), "\r\n", "\n")
 	old := strings.Join(m.old, "\n")
-	if count := strings.Count(sound, old); count != 1 {
+	if count := strings.Count(original, old); count != 1 {
 		return "", "", fmt.Errorf("%s has %q %d times, want once: update the mutant", m.file, old, count)
 	}
-	return sound, strings.Replace(sound, old, strings.Join(m.new, "\n"), 1), nil
+	return original, strings.Replace(original, old, strings.Join(m.new, "\n"), 1), nil
 }
 
 func TestMutantsApply(t *testing.T) {
@@ -140,7 +140,7 @@ func sharedBinaries(dir string, mutants []mutant) map[string]func() (binary, err
 	return shared
 }
 
-// control fails unless the mutant's test passes with no fault switched on.
+// control fails unless the mutant's test passes with no mutant switched on.
 func (m mutant) control(t *testing.T, shared func() (binary, error)) error {
 	b, err := shared()
 	if err != nil {
@@ -148,28 +148,28 @@ func (m mutant) control(t *testing.T, shared func() (binary, error)) error {
 	}
 	m.number = 0
 	if out, err := m.runTest(t, b); err != nil {
-		return fmt.Errorf("the test fails without the fault: %w\n%s", err, out)
+		return fmt.Errorf("the test fails without the mutant: %w\n%s", err, out)
 	}
 	return nil
 }
 
-// binary returns one that has the fault.
+// binary returns one that has the mutant.
 func (m mutant) binary(t *testing.T, shared func() (binary, error)) (binary, error) {
 	if _, ok := m.graft(); ok {
 		return shared()
 	}
-	_, faulty, err := m.sources()
+	_, mutated, err := m.sources()
 	if err != nil {
 		return "", err
 	}
-	return build(t.TempDir(), m.test[0], map[string]string{m.file: faulty})
+	return build(t.TempDir(), m.test[0], map[string]string{m.file: mutated})
 }
 
 func (m mutant) runTest(t *testing.T, b binary) (string, error) {
 	args := []string{"-test.failfast", "-test.timeout=3m", "-test.run", m.test[1], "-test.skip", "Mutants"}
 	cmd := exec.CommandContext(t.Context(), string(b), slices.Concat(args, m.test[2:])...)
 	cmd.Dir = filepath.Join("..", m.test[0])
-	cmd.Env = append(os.Environ(), fmt.Sprint(faultVariable, "=", m.number))
+	cmd.Env = append(os.Environ(), fmt.Sprint(mutantVariable, "=", m.number))
 	out, err := cmd.CombinedOutput()
 	return string(out), err
 }

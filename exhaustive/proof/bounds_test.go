@@ -60,7 +60,7 @@ func TestFiniteBounds(t *testing.T) {
 		for round := first; round <= first+2; round++ {
 			instances = append(instances, earlyInstance(law, round))
 		}
-		// Here late_chance exceeds 1. But the tail is large, so a fault can take the bound below it.
+		// Here late_chance exceeds 1. But the tail is large, so a mutant can take the bound below it.
 		for round := first + 2; round <= first+4 && 3*round < p.N; round++ {
 			instances = append(instances, lateInstance(law, 1, 0, p.N, p.R, round))
 		}

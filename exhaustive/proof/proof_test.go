@@ -191,7 +191,7 @@ func TestOneFile(t *testing.T) {
 	}
 	// Loading the standard library takes longer than reading a file, so the needed files become the modules of one.
 	// Within a section, -vos skips a proof only if it is told which variables the proof uses. Where this guess is
-	// wrong, the test fails with no fault planted, which the mutation run reports.
+	// wrong, the test fails without a mutant too, which the mutation run reports.
 	needed := `Set Default Proof Using "Type*".` + "\n"
 	for _, name := range needs(t, *oneFile) {
 		module := strings.TrimSuffix(name, ".v")
