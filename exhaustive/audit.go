@@ -47,7 +47,7 @@ func (c Claim) Audit(t model.Trace) (Result, error) {
 		}
 	} else {
 		first, x.Round = c.judgeRounds(judge, run)
-		whole = showsEveryScene(run, judge.Tally().Timed)
+		whole = showsEverySnapshot(run, judge.Tally().Timed)
 	}
 	f := search.Finding{Tally: judge.Tally(), States: int64(len(run.States))}
 	if !whole {
@@ -63,30 +63,30 @@ func (c Claim) Audit(t model.Trace) (Result, error) {
 	return r, err
 }
 
-// showsEveryScene reports whether no later round of the run can show a rule anything
+// showsEverySnapshot reports whether no later round of the run can show a rule anything
 // new. Rounds that repeat do so only to a timed rule, which sees their numbers.
-func showsEveryScene(run *search.Course, timed bool) bool {
+func showsEverySnapshot(run *search.Execution, timed bool) bool {
 	over := run.Last.Uninformed == 0 || run.Last.Stopped()
 	return over || run.Repeats > 0 && !timed
 }
 
 // judgeRounds returns the earliest miss in a run, and the round of its hypothesis.
-func (c Claim) judgeRounds(judge search.Judge, run *search.Course) (first search.Miss, round int) {
+func (c Claim) judgeRounds(judge search.Judge, run *search.Execution) (first search.Miss, round int) {
 	first = search.NoMiss
-	scene := search.NewScene(run.Last.N)
-	scene.Kept = c.memory.AtStart(run.Last.Params)
+	snapshot := search.NewSnapshot(run.Last.N)
+	snapshot.Kept = c.memory.AtStart(run.Last.Params)
 	for _, s := range run.States {
 		if s.Uninformed == 0 && c.subject == search.Views {
 			break
 		}
 		if s.Round > 0 {
-			scene.Kept = c.memory.AfterCalls(scene.Kept, run.Calls(s.Round))
+			snapshot.Kept = c.memory.AfterCalls(snapshot.Kept, run.Calls(s.Round))
 		}
-		scene.Show(s)
+		snapshot.Show(s)
 		for u := range s.N {
-			scene.Wait[u] = run.Wait(u, s.Round)
+			snapshot.Wait[u] = run.Wait(u, s.Round)
 		}
-		if m := judge.Scene(scene); m.Deadline < first.Deadline {
+		if m := judge.Snapshot(snapshot); m.Deadline < first.Deadline {
 			first, round = m, s.Round
 		}
 	}
@@ -105,7 +105,7 @@ func (c Claim) describe(end Ending) string {
 }
 
 // explain fills in x from the miss.
-func (x *Counterexample) explain(c Claim, m search.Miss, run *search.Course) {
+func (x *Counterexample) explain(c Claim, m search.Miss, run *search.Execution) {
 	x.Origin = m.Origin
 	x.Node = m.Node
 	x.Deadline = m.Deadline
@@ -132,7 +132,7 @@ func (x *Counterexample) explain(c Claim, m search.Miss, run *search.Course) {
 
 // fateOf says why a run informs nobody after its trace ends, as the tail of a
 // sentence. It returns "" if there is no such reason.
-func fateOf(run *search.Course) string {
+func fateOf(run *search.Execution) string {
 	last := run.Last.Round
 	switch {
 	case run.Repeats > 0 && run.Repeats == last:

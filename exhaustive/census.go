@@ -28,7 +28,7 @@ func NewCensusClaim[S any](name, statement string, rule func(Census[S], *Expect)
 	c := Claim{
 		name:       name,
 		statement:  statement,
-		vetted:     true,
+		userRule:   true,
 		subject:    search.Censuses,
 		stateType:  reflect.TypeFor[S]().String(),
 		takesState: isA[S],
@@ -85,7 +85,7 @@ func isA[S any](value any) bool {
 }
 
 // foreignType returns the type of a state of round 0 that is not of the claim's, or "".
-// A faulty machine has none, so that checking it tells the fault.
+// A machine with a bug has none, so that checking it tells the bug.
 func (c Claim) foreignType(machine model.Protocol) string {
 	p := model.Params{Protocol: machine, N: 2}
 	if machine.Uses(model.SettingR) {

@@ -86,7 +86,7 @@ func agreesWithPlainSearch(t *testing.T, p model.Params) {
 		e.True(slices.Contains(names, censusName(c.groups)))
 	}))
 	for i, c := range claims {
-		claims[i] = unvetted(c)
+		claims[i] = withoutPurityTest(c)
 	}
 	results, err := Check(t.Context(), p, claims, Options{})
 	if err != nil {
@@ -321,7 +321,7 @@ func TestCensusMistakes(t *testing.T) {
 			t.Errorf("%v: the error is %v, want %q", test.p, err, test.want)
 		}
 	}
-	// A fault that no run comes to is none.
+	// A bug that no run comes to is none.
 	r := decide(t, model.Params{Protocol: touchy, N: 2, NoSelfCalls: true}, someoneInformed, Options{})
 	if r.Verdict != Holds {
 		t.Error(r)

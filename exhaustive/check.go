@@ -53,7 +53,7 @@ type Options struct {
 //
 // If ctx ends or the memory budget runs out, the undecided claims are
 // [Incomplete], and so are those that runs without an end leave open. That is no
-// error: errors are for what [Feasible] refuses, and for a faulty protocol or rule.
+// error: errors are for what [Feasible] refuses, and for a bug in a protocol or rule.
 func Check(ctx context.Context, p model.Params, claims []Claim, opts Options) ([]Result, error) {
 	steps, err := plan(p, claims, opts)
 	if err != nil {
@@ -84,7 +84,7 @@ func Check(ctx context.Context, p model.Params, claims []Claim, opts Options) ([
 func (s step) run(ctx context.Context, p model.Params, all []Claim, opts Options) ([]Result, error) {
 	var claims []Claim
 	for _, i := range s.claims {
-		if err := all[i].vetLateCensus(p); err != nil {
+		if err := all[i].testLateCensus(p); err != nil {
 			return nil, err
 		}
 		claims = append(claims, all[i])

@@ -23,8 +23,8 @@ type Claim struct {
 	needs []need
 	// noCrashes and noDelay say that the claim is refused with that setting.
 	noCrashes, noDelay bool
-	// vetted says that the rule is a user's, and so is tested as it is used.
-	vetted bool
+	// userRule says that the rule is a user's, and so is tested for purity as it is used.
+	userRule bool
 	// margin is taken off every bound.
 	margin int
 	// chance, if not nil, gives Result.Probability.
@@ -68,7 +68,7 @@ type need struct {
 // the check ends with an error if it expects something else. A rare dependence can
 // pass that test.
 func NewClaim(name, statement string, rule func(View, *Expect)) Claim {
-	return Claim{name: name, statement: statement, vetted: true, subject: search.Views, onView: rule}
+	return Claim{name: name, statement: statement, userRule: true, subject: search.Views, onView: rule}
 }
 
 // NewStateClaim is like [NewClaim] for a rule that needs more than a [View]
@@ -77,7 +77,7 @@ func NewClaim(name, statement string, rule func(View, *Expect)) Claim {
 // origin, and the state is a copy for the rule alone. Such a claim is always
 // checked without reductions, which limits n to about 8 for reversing.
 func NewStateClaim(name, statement string, rule func(*model.State, *Expect)) Claim {
-	return Claim{name: name, statement: statement, vetted: true, subject: search.States, onState: rule}
+	return Claim{name: name, statement: statement, userRule: true, subject: search.States, onState: rule}
 }
 
 // NewRunClaim returns the claim that everything rule expects is true of every
@@ -85,7 +85,7 @@ func NewStateClaim(name, statement string, rule func(*model.State, *Expect)) Cla
 // under the same terms as that of [NewClaim]. An Ending has no nodes, so the rule
 // cannot use [Expect.Informed] or [Expect.Done].
 func NewRunClaim(name, statement string, rule func(Ending, *Expect)) Claim {
-	return Claim{name: name, statement: statement, vetted: true, subject: search.Endings, onEnding: rule}
+	return Claim{name: name, statement: statement, userRule: true, subject: search.Endings, onEnding: rule}
 }
 
 // Name returns the claim's name.

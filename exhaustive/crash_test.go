@@ -81,8 +81,8 @@ func TestJudgesNoteWhoAsksAboutInformers(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	scene := search.NewScene(start.N)
-	scene.Show(start)
+	snapshot := search.NewSnapshot(start.N)
+	snapshot.Show(start)
 	solo := NewClaim("solo", "", func(v View, e *Expect) { e.True(v.Solo()) })
 	for _, row := range []struct {
 		claim Claim
@@ -92,7 +92,7 @@ func TestJudgesNoteWhoAsksAboutInformers(t *testing.T) {
 		{Corollary5, true}, {Lemma6, true}, {Deadlines, true}, {solo, true}, {Lemma7Crashed, false},
 	} {
 		judge := row.claim.newJudge()
-		judge.Scene(scene)
+		judge.Snapshot(snapshot)
 		var sum search.Tally
 		sum.Add(judge.Tally())
 		if sum.Informers != row.asks {

@@ -13,14 +13,14 @@ import (
 type Expect struct {
 	claim Claim
 	tally search.Tally
-	// view has no scene while an ending or a census is judged.
+	// view has no snapshot while an ending or a census is judged.
 	view  View
 	round int
-	// first is the earliest miss in the current scene or ending.
+	// first is the earliest miss in the current snapshot or ending.
 	first search.Miss
 	// why, unless nil, gives the [search.Miss.Why] of the case at hand.
 	why func() string
-	// expected lists the calls in the current scene, ending or census, if records is set.
+	// expected lists the calls in the current snapshot, ending or census, if records is set.
 	records  bool
 	expected []expectation
 	// unbounded are the calls on the current ending whose figures come from [Never].
@@ -35,13 +35,13 @@ type Expect struct {
 // expects nothing, and is counted in [Result.EmptyRanges].
 func (e *Expect) Informed(first, last, within int) {
 	e.record(expectation{first: first, last: last, bound: within})
-	s := e.view.scene
+	s := e.view.snapshot
 	if e.claim.subject == search.Censuses {
-		e.tally.Fault = errNoNames
+		e.tally.Bug = errNoNames
 		return
 	}
 	if s == nil {
-		e.tally.Fault = errNoNodes
+		e.tally.Bug = errNoNodes
 		return
 	}
 	if last < first {

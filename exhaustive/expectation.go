@@ -2,7 +2,7 @@ package exhaustive
 
 import "cmp"
 
-// An expectation is one call of a method of [Expect], for vetting to compare. AtMost
+// An expectation is one call of a method of [Expect], for the purity test to compare. AtMost
 // gives the value and the bound. So does True, with 1 for false and a bound of 0.
 // Informed gives a range, and the rounds as the bound.
 type expectation struct {
@@ -14,7 +14,7 @@ type expectation struct {
 // mostRecorded bounds the memory for a rule that loops up to a stand-in for [Never].
 const mostRecorded = 1 << 20
 
-// record notes a call of the rule, if it is being vetted.
+// record notes a call of the rule, if it is being tested for purity.
 func (e *Expect) record(x expectation) {
 	if e.records && len(e.expected) < mostRecorded {
 		x.origin = e.view.origin.Node

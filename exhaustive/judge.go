@@ -13,17 +13,17 @@ type judge struct{ Expect }
 
 func (c Claim) newJudge() search.Judge {
 	plain := judge{Expect{claim: c, tally: search.Tally{Timed: c.subject != search.Views}}}
-	if c.vetted {
-		return newVetter(plain)
+	if c.userRule {
+		return newPurityTest(plain)
 	}
 	return &plain
 }
 
 func (j *judge) Tally() search.Tally { return j.tally }
 
-// begin readies the judge for a scene, or for an ending if that is nil.
-func (j *judge) begin(s *search.Scene, round int) {
-	j.view = View{scene: s, origin: &node0}
+// begin readies the judge for a snapshot, or for an ending if that is nil.
+func (j *judge) begin(s *search.Snapshot, round int) {
+	j.view = View{snapshot: s, origin: &node0}
 	j.round = round
 	j.first = search.NoMiss
 	j.expected = j.expected[:0]
@@ -32,15 +32,15 @@ func (j *judge) begin(s *search.Scene, round int) {
 // node0 is the origin for rules that get no View.
 var node0 search.Origin
 
-// survive turns a panic of the rule into a fault of the claim.
+// survive turns a panic of the rule into a bug of the claim.
 func (j *judge) survive(m *search.Miss) {
 	if cause := recover(); cause != nil {
 		*m = search.NoMiss
-		j.tally.Fault = cmp.Or(j.tally.Fault, fmt.Errorf("its rule panics: %v", cause))
+		j.tally.Bug = cmp.Or(j.tally.Bug, fmt.Errorf("its rule panics: %v", cause))
 	}
 }
 
-func (j *judge) Scene(s *search.Scene) (m search.Miss) {
+func (j *judge) Snapshot(s *search.Snapshot) (m search.Miss) {
 	defer j.survive(&m)
 	j.begin(s, s.Round)
 	s.RoundAsked = false
@@ -51,7 +51,7 @@ func (j *judge) Scene(s *search.Scene) (m search.Miss) {
 	case search.Views:
 		j.seeFrom(s.Origins)
 		if j.claim.byRole {
-			j.seeFrom(s.Twins)
+			j.seeFrom(s.RoleVariants)
 		}
 		j.tally.Timed = j.tally.Timed || s.RoundAsked
 		j.tally.Informers = j.tally.Informers || s.InformersAsked

@@ -21,7 +21,7 @@ func sharedAfterRound2(p model.Params) *big.Rat {
 		return nil
 	}
 	total := new(big.Rat)
-	scene := search.NewScene(p.N)
+	snapshot := search.NewSnapshot(p.N)
 	var walk func(s *model.State, chance *big.Rat)
 	walk = func(s *model.State, chance *big.Rat) {
 		if s.Round < 2 || !s.RoundOver() {
@@ -30,12 +30,12 @@ func sharedAfterRound2(p model.Params) *big.Rat {
 			}
 			return
 		}
-		scene.Show(s)
-		if len(scene.Gaps) != 1 {
+		snapshot.Show(s)
+		if len(snapshot.Gaps) != 1 {
 			return
 		}
-		before := s.Nodes[search.Wrap(scene.Gaps[0].First-1, p.N)]
-		after := s.Nodes[search.Wrap(scene.Gaps[0].Last+1, p.N)]
+		before := s.Nodes[search.Wrap(snapshot.Gaps[0].First-1, p.N)]
+		after := s.Nodes[search.Wrap(snapshot.Gaps[0].Last+1, p.N)]
 		if before.Informer == after.Informer {
 			total.Add(total, chance)
 		}

@@ -128,7 +128,7 @@ var (
 		return p.Uses(model.SettingTiming) || p.Uses(model.SettingTies) || p.Uses(model.SettingRetry)
 	}}
 	trials = need{"uses the setting r", func(p model.Protocol) bool { return p.Uses(model.SettingR) }}
-	stops  = need{"stops", model.Protocol.Stops}
+	stops  = need{"sets Stops", model.Protocol.Stops}
 )
 
 // DefaultClaims returns the paper's claims about single runs.

@@ -212,7 +212,7 @@ func gistOf(r Result) gist {
 func literalClaims() (ours, theirs []Claim) {
 	for _, c := range AllClaims() {
 		if rule := literal[c.name]; rule != nil {
-			ours, theirs = append(ours, c), append(theirs, unvetted(NewStateClaim(c.name, "", rule)))
+			ours, theirs = append(ours, c), append(theirs, withoutPurityTest(NewStateClaim(c.name, "", rule)))
 		}
 	}
 	return ours, theirs

@@ -302,7 +302,7 @@ func TestARuleMayStepItsState(t *testing.T) {
 	}
 }
 
-func TestFaultyProtocolsAndRulesGiveErrors(t *testing.T) {
+func TestBugsInProtocolsAndRulesGiveErrors(t *testing.T) {
 	if _, err := Check(t.Context(), model.Params{Protocol: stray, N: 3}, []Claim{Observation2}, Options{}); err == nil || !strings.Contains(err.Error(), "calls node 3") {
 		t.Errorf("a call outside the ring gives %v", err)
 	}

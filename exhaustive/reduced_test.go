@@ -17,12 +17,12 @@ import (
 func everyView() (Claim, map[string][]int) {
 	var mu sync.Mutex
 	worst := map[string][]int{}
-	return unvetted(NewClaim("every view", "", func(v View, e *Expect) {
+	return withoutPurityTest(NewClaim("every view", "", func(v View, e *Expect) {
 		text := fmt.Appendf(nil, "round %d %t %t %t ", v.Round(), v.InformerTurned(), v.SharesInformer(), v.Solo())
 		waits := make([]int, v.N())
 		for i := range v.N() {
 			if text = append(text, '#'); !v.Informed(i) {
-				text[len(text)-1], waits[i] = '.', v.scene.Wait[(v.origin.Node+i)%v.N()]
+				text[len(text)-1], waits[i] = '.', v.snapshot.Wait[(v.origin.Node+i)%v.N()]
 			}
 		}
 		mu.Lock()
@@ -78,7 +78,7 @@ func TestLateCounterexamplesReplay(t *testing.T) {
 	t.Parallel()
 	var claims []Claim
 	for round := 3; round <= 7; round++ {
-		claims = append(claims, unvetted(NewClaim(fmt.Sprint("round ", round), "", func(v View, e *Expect) {
+		claims = append(claims, withoutPurityTest(NewClaim(fmt.Sprint("round ", round), "", func(v View, e *Expect) {
 			if v.Round() == round && v.InformerTurned() && v.Gaps() >= 2 && v.Informed(-1) == (round%2 == 0) {
 				e.Done(0)
 			}
@@ -126,7 +126,7 @@ func TestEveryRoleIsShown(t *testing.T) {
 			seen[i][text] = true
 		})
 		spy.byRole = Deadlines.byRole
-		check(t, reversing(8, 1), opts, unvetted(spy))
+		check(t, reversing(8, 1), opts, withoutPurityTest(spy))
 	}
 	if diff := cmp.Diff(seen[0], seen[1]); diff != "" {
 		t.Errorf("(-unreduced +reduced):\n%s", diff)

@@ -141,8 +141,8 @@ type Counterexample struct {
 // result returns the verdict that a finding gives, once the reference has
 // confirmed its witness.
 func (c Claim) result(p model.Params, method Method, f search.Finding) (Result, error) {
-	if f.Fault != nil {
-		return Result{}, c.faulty(f.Fault)
+	if f.Bug != nil {
+		return Result{}, c.bugError(f.Bug)
 	}
 	r := Result{
 		Claim: c.name, TightenedBy: c.margin, Params: p, Verdict: Holds, Method: method, Covers: c.Covers(),
@@ -167,7 +167,7 @@ func (c Claim) result(p model.Params, method Method, f search.Finding) (Result, 
 	return r, err
 }
 
-// faulty completes the error of a rule.
-func (c Claim) faulty(fault error) error {
-	return fmt.Errorf("the claim %s is faulty: %w", c.name, fault)
+// bugError completes the error of a rule.
+func (c Claim) bugError(bug error) error {
+	return fmt.Errorf("the claim %s has a bug: %w", c.name, bug)
 }

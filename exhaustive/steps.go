@@ -167,7 +167,7 @@ func firstAffected(lag int) *search.Memory {
 }
 
 func affected(s *model.State, e *Expect) {
-	first := e.view.scene.Kept
+	first := e.view.snapshot.Kept
 	for u, node := range s.Nodes {
 		if node.InformedAt != s.Round {
 			continue

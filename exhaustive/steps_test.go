@@ -139,8 +139,8 @@ func allAffected(final *model.State, made []model.Call, shortBy int) bool {
 // A leading informer is a shared one: the rule that compares informers finds the same cases.
 func TestCase3MeansASharedInformer(t *testing.T) {
 	literally := func(which int) Claim {
-		return unvetted(NewStateClaim("case3", "", func(s *model.State, e *Expect) {
-			gaps := e.view.scene.Gaps
+		return withoutPurityTest(NewStateClaim("case3", "", func(s *model.State, e *Expect) {
+			gaps := e.view.snapshot.Gaps
 			for k, first := range gaps {
 				second := gaps[(k+1)%len(gaps)]
 				shared := s.Nodes[(first.Last+1)%s.N].Informer == s.Nodes[second.First-1].Informer
@@ -183,7 +183,7 @@ func TestMemoryKeepsStatesApart(t *testing.T) {
 	p := reversing(6, 1)
 	for shunned := range p.N {
 		claim := NewStateClaim("shunned", "", func(s *model.State, e *Expect) {
-			e.True(s.Round < 3 || e.view.scene.Kept[0] != shunned)
+			e.True(s.Round < 3 || e.view.snapshot.Kept[0] != shunned)
 		})
 		claim.memory = pickOfNode1
 		// The claim before it must not lend it an exploration without the memory.

@@ -136,7 +136,7 @@ func TestFalsePromisesShowTwoTurns(t *testing.T) {
 
 var impureTurns atomic.Int64
 
-func TestFaultsOfSymmetricDefinitions(t *testing.T) {
+func TestBugsInSymmetricDefinitions(t *testing.T) {
 	for _, test := range []struct {
 		model.Definition
 		says string

@@ -23,7 +23,7 @@ var (
 	moreSeeds = flag.Uint64("more-seeds", 0, "number of further seeds for TestSymmetricOnRandomDefinitions")
 )
 
-// tellingSeeds show the planted faults between them.
+// tellingSeeds show the mutants between them.
 var tellingSeeds = []uint64{0, 1, 3, 9, 21}
 
 // A spy is a claim that notes all that a search shows to its rule.
@@ -64,7 +64,7 @@ func spyOnViews(round, informers bool) *spy {
 			case v.Crashed(i):
 				text = append(text, "x "...)
 			default:
-				text = fmt.Append(text, v.scene.Wait[(v.origin.Node+i)%v.N()], " ")
+				text = fmt.Append(text, v.snapshot.Wait[(v.origin.Node+i)%v.N()], " ")
 			}
 		}
 		text = fmt.Append(text, v.Gaps(), v.Gap(0))
@@ -76,14 +76,14 @@ func spyOnViews(round, informers bool) *spy {
 		}
 		s.note(e, string(text))
 	})
-	s.Claim = unvetted(s.Claim)
+	s.Claim = withoutPurityTest(s.Claim)
 	return s
 }
 
 func spyOnEndings() *spy {
 	s := new(spy)
 	s.Claim = NewRunClaim("endings", "", func(end Ending, e *Expect) { s.note(e, end.String()) })
-	s.Claim = unvetted(s.Claim)
+	s.Claim = withoutPurityTest(s.Claim)
 	return s
 }
 
@@ -120,7 +120,7 @@ var probes = []Claim{
 func twinClaims(p model.Params) []Claim {
 	claims := slices.Concat(DefaultClaims(), falseClaims, probes, []Claim{Deadlines})
 	for i, c := range claims {
-		claims[i] = unvetted(c)
+		claims[i] = withoutPurityTest(c)
 	}
 	return slices.DeleteFunc(claims, func(c Claim) bool {
 		countsInVain := c.name == twoCallsEach.name && !p.Protocol.Stops()
@@ -416,7 +416,7 @@ func sameWorstViews(t *testing.T, p model.Params, decide func(Claim)) {
 	check(t, p, Options{}, originalSpy)
 	spy, got := everyView()
 	var judge *Expect
-	decide(unvetted(NewClaim("last pass", "", func(v View, e *Expect) {
+	decide(withoutPurityTest(NewClaim("last pass", "", func(v View, e *Expect) {
 		if e != judge {
 			judge = e
 			clear(got)

@@ -136,7 +136,7 @@ func TestStateClaimsSeeEveryPast(t *testing.T) {
 		}
 	}
 	spy := NewStateClaim("spy", "", func(s *model.State, _ *Expect) { got[past(s)] = true })
-	check(t, p, Options{}, unvetted(spy))
+	check(t, p, Options{}, withoutPurityTest(spy))
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-all runs +shown):\n%s", diff)
 	}

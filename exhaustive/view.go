@@ -13,8 +13,8 @@ import (
 // In a user's protocol, and with crashed nodes, the facts about the informer hold
 // whatever trial it is in, and its next call is what its Mode and Target say.
 type View struct {
-	scene  *search.Scene
-	origin *search.Origin
+	snapshot *search.Snapshot
+	origin   *search.Origin
 }
 
 // A Gap is a maximal run of nodes that lack the rumor, given by their offsets.
@@ -25,40 +25,40 @@ type Gap struct{ First, Last int }
 func (g Gap) Len() int { return g.Last - g.First + 1 }
 
 // N returns the number of nodes.
-func (v View) N() int { return v.scene.N }
+func (v View) N() int { return v.snapshot.N }
 
 // Round returns the number of the round that has just ended. A rule that asks
 // for it cannot be proved for a protocol whose runs can go round in circles.
 func (v View) Round() int {
-	v.scene.RoundAsked = true
-	return v.scene.Round
+	v.snapshot.RoundAsked = true
+	return v.snapshot.Round
 }
 
 // Informed reports whether the node at the offset has the rumor.
 func (v View) Informed(offset int) bool {
-	return v.scene.Informed[search.Wrap(v.origin.Node+offset, v.scene.N)]
+	return v.snapshot.Informed[search.Wrap(v.origin.Node+offset, v.snapshot.N)]
 }
 
 // Crashed reports whether the node at the offset has crashed. It is then never informed.
 func (v View) Crashed(offset int) bool {
-	return v.scene.Dead[search.Wrap(v.origin.Node+offset, v.scene.N)]
+	return v.snapshot.Dead[search.Wrap(v.origin.Node+offset, v.snapshot.N)]
 }
 
 // Gaps returns the number of gaps, which is at least 1.
-func (v View) Gaps() int { return len(v.scene.Gaps) }
+func (v View) Gaps() int { return len(v.snapshot.Gaps) }
 
 // Gap returns gap number k, counted up the ring. Gap 0 is the first that begins
 // after the origin, and gap −1 the one before it. Any k is allowed: offsets go
 // on growing, or falling, as k goes round the ring.
 func (v View) Gap(k int) Gap {
-	gaps := v.scene.Gaps
+	gaps := v.snapshot.Gaps
 	shift := -v.origin.Node
 	k += v.origin.GapsBefore
 	for ; k < 0; k += len(gaps) {
-		shift -= v.scene.N
+		shift -= v.snapshot.N
 	}
 	for ; k >= len(gaps); k -= len(gaps) {
-		shift += v.scene.N
+		shift += v.snapshot.N
 	}
 	return Gap{gaps[k].First + shift, gaps[k].Last + shift}
 }
@@ -78,8 +78,8 @@ func (v View) SharesInformer() bool { return v.informer().Shares }
 
 // Solo reports whether the start node has informed every informed node.
 func (v View) Solo() bool {
-	v.scene.InformersAsked = true
-	return v.scene.Solo
+	v.snapshot.InformersAsked = true
+	return v.snapshot.Solo
 }
 
 // label names a gap by its nodes, as in "[4]" or "[6..9]".
@@ -101,6 +101,6 @@ func (v View) informerRole() search.Role { return v.informer().Role }
 // informer returns the facts about the origin's informer, and notes that the rule
 // needs them: a search may leave them out for as long as no rule does.
 func (v View) informer() *search.Origin {
-	v.scene.InformersAsked = true
+	v.snapshot.InformersAsked = true
 	return v.origin
 }

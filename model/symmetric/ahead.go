@@ -28,33 +28,33 @@ func (a ahead) and(calls int) ahead {
 func (a ahead) first() (calls int, rest ahead) { return int(a & 1), a >> 1 }
 
 // lookAhead plays on a caller that is done with this round, for as long as nothing
-// that others do can change its course.
+// that others do can change its calls.
 func (sp *Space) lookAhead(s *State, c *caller, move *Move) error {
-	for c.pose != stopped && c.ahead.rounds() < mostAhead {
+	for c.localState != stopped && c.ahead.rounds() < mostAhead {
 		if c.told != 0 {
 			inSight, err := sp.keepsInSight(s, c)
 			if inSight || err != nil {
 				return err
 			}
 		}
-		if sp.shapes[c.shape].Wait > 0 {
-			next, err := sp.afterWaiting(c.pose)
+		if sp.orbits[c.orbit].Wait > 0 {
+			next, err := sp.afterWaiting(c.localState)
 			if err != nil {
 				return err
 			}
-			c.pose = next
+			c.localState = next
 			c.ahead = c.ahead.and(0)
 			continue
 		}
-		habit, err := sp.habitOf(c.pose)
-		if err != nil || habit.picks {
+		action, err := sp.actionOf(c.localState)
+		if err != nil || action.picks {
 			return err
 		}
-		answer := s.laterAnswer(sp.callee(c.pose, 0))
+		answer := s.laterAnswer(sp.callee(c.localState, 0))
 		if answer == model.DidNotKnow {
 			return nil
 		}
-		if err := sp.hear(c, 0, answer); err != nil {
+		if err := sp.receive(c, 0, answer); err != nil {
 			return err
 		}
 		if sp.opts.Brief {
@@ -67,14 +67,14 @@ func (sp *Space) lookAhead(s *State, c *caller, move *Move) error {
 	return nil
 }
 
-// hear gives a caller the answer to its call with option i.
-func (sp *Space) hear(c *caller, i int, answer model.Answer) error {
-	next, err := sp.after(c.pose, i, answer)
-	newTrial := sp.shapes[next.shape].Trial != sp.shapes[c.shape].Trial
+// receive gives a caller the answer to its call with option i.
+func (sp *Space) receive(c *caller, i int, answer model.Answer) error {
+	next, err := sp.after(c.localState, i, answer)
+	newTrial := sp.orbits[next.orbit].Trial != sp.orbits[c.orbit].Trial
 	if next == stopped || sp.opts.ByTrial && newTrial {
 		c.told = 0
 	}
-	c.pose = next
+	c.localState = next
 	return err
 }
 
@@ -83,11 +83,11 @@ func (sp *Space) advance(s *State, c *caller, move *Move) (needed bool, err erro
 	if err := sp.lookAhead(s, c, move); err != nil {
 		return false, err
 	}
-	if c.pose == stopped && sp.opts.Brief {
+	if c.localState == stopped && sp.opts.Brief {
 		move.Lingers = max(move.Lingers, c.ahead.rounds())
 		c.ahead = nothingAhead
 	}
-	return c.pose != stopped || c.ahead != nothingAhead, nil
+	return c.localState != stopped || c.ahead != nothingAhead, nil
 }
 
 // tidy ends a move. It takes from s whatever the calls have made needless.
@@ -96,7 +96,7 @@ func (sp *Space) tidy(s *State, move *Move) error {
 	tells := false
 	for _, c := range s.callers {
 		if c.pending {
-			tells = tells || sp.shapes[c.shape].habit.tells
+			tells = tells || sp.orbits[c.orbit].action.tells
 			kept = append(kept, c)
 			continue
 		}

@@ -18,20 +18,20 @@ func (s *State) Shares(v int) bool { return s.shares.has(v) }
 // [Options.ByTrial], the anchor of a forward walk is in sight too.
 func (sp *Space) Informer(s *State, v int) (model.Stance, bool) {
 	for _, c := range s.callers {
-		if c.ahead == nothingAhead && (c.told & sp.sight(c.pose)).has(v) {
-			return sp.stance(c.pose), true
+		if c.ahead == nothingAhead && (c.told & sp.sight(c.localState)).has(v) {
+			return sp.stance(c.localState), true
 		}
 	}
 	return model.Stance{}, false
 }
 
-func (s *shape) walks() bool {
+func (s *orbit) walks() bool {
 	return s.Wait == 0 && (s.Mode == model.Forward || s.Mode == model.Backward)
 }
 
-// sight returns the nodes that are in the sight of a pose.
-func (sp *Space) sight(p pose) nodes {
-	if !sp.shapes[p.shape].walks() {
+// sight returns the nodes that are in the sight of a local state.
+func (sp *Space) sight(p localState) nodes {
+	if !sp.orbits[p.orbit].walks() {
 		return 0
 	}
 	stance := sp.stance(p)
@@ -60,50 +60,50 @@ func (sp *Space) credit(s *State, c *caller, v int) {
 // keepsInSight reports whether c has in sight a node that it has informed, so that it
 // cannot be played ahead. It first forgets those for which that can never show.
 func (sp *Space) keepsInSight(s *State, c *caller) (bool, error) {
-	if shape := sp.shapes[c.shape]; shape.walks() && !shape.turns.target {
+	if orbit := sp.orbits[c.orbit]; orbit.walks() && !orbit.turns.target {
 		return false, decline("a node walks, but its Target does not turn with the ring")
 	}
 	borders := sp.borders(s.informed)
 	if c.told&^borders != 0 {
-		c.told &= borders | sp.mayShow(prospect{c.pose, s.informed, s.dead})
+		c.told &= borders | sp.mayShow(sightKey{c.localState, s.informed, s.dead})
 	}
-	return c.told&sp.sight(c.pose) != 0, nil
+	return c.told&sp.sight(c.localState) != 0, nil
 }
 
-// A prospect is a pose, with the answers that are certain for it.
-type prospect struct {
-	pose
+// A sightKey is a local state, with the answers that are certain for it.
+type sightKey struct {
+	localState
 	informed, dead nodes
 }
 
 // mayShow returns at least those nodes that can ever be in the caller's sight.
-func (sp *Space) mayShow(p prospect) nodes {
+func (sp *Space) mayShow(p sightKey) nodes {
 	const mostRemembered = 1 << 20
-	shown, known := sp.prospects[p]
+	shown, known := sp.sights[p]
 	if !known {
-		if len(sp.prospects) == mostRemembered {
-			clear(sp.prospects)
+		if len(sp.sights) == mostRemembered {
+			clear(sp.sights)
 		}
-		shown = sp.survey(p)
-		sp.prospects[p] = shown
+		shown = sp.reachableSight(p)
+		sp.sights[p] = shown
 	}
 	return shown
 }
 
-// survey goes through the poses that the answers can lead to. It gives up, and
-// returns all nodes, at a pick, a wait or a fault, or if there are many.
-func (sp *Space) survey(p prospect) (shown nodes) {
-	const posesPerNode = 8
+// reachableSight goes through the local states that the answers can lead to. It gives up, and
+// returns all nodes, at a pick, a wait or a bug, or if there are many.
+func (sp *Space) reachableSight(p sightKey) (shown nodes) {
+	const statesPerNode = 8
 	certain := State{informed: p.informed, dead: p.dead}
-	poses := []pose{p.pose}
-	for i := 0; i < len(poses); i++ {
-		at := poses[i]
-		shape := sp.shapes[at.shape]
-		if shape.Wait > 0 || shape.walks() && !shape.turns.target || i > posesPerNode*sp.n {
+	states := []localState{p.localState}
+	for i := 0; i < len(states); i++ {
+		at := states[i]
+		orbit := sp.orbits[at.orbit]
+		if orbit.Wait > 0 || orbit.walks() && !orbit.turns.target || i > statesPerNode*sp.n {
 			return sp.all
 		}
-		habit, err := sp.habitOf(at)
-		if err != nil || habit.picks {
+		action, err := sp.actionOf(at)
+		if err != nil || action.picks {
 			return sp.all
 		}
 		shown |= sp.sight(at)
@@ -116,8 +116,8 @@ func (sp *Space) survey(p prospect) (shown nodes) {
 			if err != nil {
 				return sp.all
 			}
-			if next != stopped && !slices.Contains(poses, next) {
-				poses = append(poses, next)
+			if next != stopped && !slices.Contains(states, next) {
+				states = append(states, next)
 			}
 		}
 	}

@@ -18,9 +18,9 @@ func (sp *Space) record(s *State, c *caller, option int) {
 	if s.log == nil {
 		return
 	}
-	habit := sp.shapes[c.shape].habit
-	pick := sp.plus(habit.options[option].pick, int(c.place))
-	place := placeOf(pick, sp.turned(habit.barred, int(c.place)))
+	action := sp.orbits[c.orbit].action
+	pick := sp.plus(action.options[option].pick, int(c.place))
+	place := placeOf(pick, sp.turned(action.barred, int(c.place)))
 	s.log = &entry{before: s.log, round: s.Round, id: int(c.id), place: place}
 }
 
@@ -28,11 +28,11 @@ func (sp *Space) record(s *State, c *caller, option int) {
 // end of the round of s. If s has stopped short of some nodes, they go on until the
 // reference has too. It uses up ref, which is the start that s comes from.
 func (s *State) Branches(ref *model.State) []model.Branch {
-	p := &prompter{ref: ref, script: map[cue]line{}}
+	p := &logChooser{ref: ref, calls: map[callKey]loggedCall{}}
 	order := 0
 	for e := s.log; e != nil; e = e.before {
 		order--
-		p.script[cue{e.round, e.id}] = line{order, e.place}
+		p.calls[callKey{e.round, e.id}] = loggedCall{order, e.place}
 	}
 	// Once all are informed, a claim may still count the calls.
 	toTheEnd := s.Stopped() && (s.Uninformed > 0 || ref.Protocol.Stops())
@@ -45,30 +45,30 @@ func (s *State) Branches(ref *model.State) []model.Branch {
 	return taken
 }
 
-// A prompter is a [model.Chooser] that follows a log. A call that is not in it comes
+// A logChooser is a [model.Chooser] that follows a log. A call that is not in it comes
 // after those that are: it informs nobody, so its place makes no difference.
-type prompter struct {
-	ref    *model.State
-	script map[cue]line
+type logChooser struct {
+	ref   *model.State
+	calls map[callKey]loggedCall
 	// branch has the choices of this step.
 	branch model.Branch
 }
 
-type cue struct{ round, id int }
+type callKey struct{ round, id int }
 
-// A line is a call of the log. Its order is below 0, and the least goes first.
-type line struct{ order, place int }
+// A loggedCall is a call of the log. Its order is below 0, and the least goes first.
+type loggedCall struct{ order, place int }
 
-func (p *prompter) lineOf(id int) line { return p.script[cue{p.ref.Round, id}] }
+func (p *logChooser) callOf(id int) loggedCall { return p.calls[callKey{p.ref.Round, id}] }
 
-func (p *prompter) Pick(id, _ int) int {
-	p.branch.PickIndex = p.lineOf(id).place
+func (p *logChooser) Pick(id, _ int) int {
+	p.branch.PickIndex = p.callOf(id).place
 	return p.branch.PickIndex
 }
 
-func (p *prompter) Tie(callers []int) int {
+func (p *logChooser) Tie(callers []int) int {
 	for i, id := range callers {
-		if p.lineOf(id).order < p.lineOf(callers[p.branch.TieIndex]).order {
+		if p.callOf(id).order < p.callOf(callers[p.branch.TieIndex]).order {
 			p.branch.TieIndex = i
 		}
 	}

@@ -7,25 +7,25 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A rehearser plays a turn under every id and every rotation, and fails unless all
+// A symmetryTest plays a turn under every id and every rotation, and fails unless all
 // agree. So the reductions rest on no turn that has not been seen to keep the promise.
-type rehearser struct {
+type symmetryTest struct {
 	ring
 	protocol  model.Protocol
 	rehearsal *model.Rehearsal
 }
 
-// habit finds out whom a caller may pick and call. Each option still has to be tested
+// action finds out whom a caller may pick and call. Each option still has to be tested
 // by call, with the answers that it gets.
-func (r rehearser) habit(s *shape) (*habit, error) {
+func (r symmetryTest) action(s *orbit) (*action, error) {
 	act, err := r.anyAct(s, 0)
 	if err != nil {
 		return nil, err
 	}
 	if !act.Picks {
-		return &habit{options: []option{{callee: act.Callee}}}, nil
+		return &action{options: []option{{callee: act.Callee}}}, nil
 	}
-	h := &habit{picks: true}
+	h := &action{picks: true}
 	for _, v := range act.Barred {
 		h.barred |= node(v)
 	}
@@ -44,7 +44,7 @@ func (r rehearser) habit(s *shape) (*habit, error) {
 
 // anyAct plays the turn with some answer, which cannot change the pick or the callee.
 // A definition may fail on an answer that no run gives it, so all are tried.
-func (r rehearser) anyAct(s *shape, place int) (act model.Act, err error) {
+func (r symmetryTest) anyAct(s *orbit, place int) (act model.Act, err error) {
 	for _, answer := range []model.Answer{model.NoAnswer, model.JustLearned, model.DidNotKnow, model.KnewBefore} {
 		act, err = r.rehearsal.Call(0, s.Stance, place, answer)
 		if err == nil {
@@ -68,7 +68,7 @@ type turn struct {
 
 // call returns the stance that an option and an answer leave at place 0, and which of
 // its places turn.
-func (r rehearser) call(s *shape, o *option, answer model.Answer) (model.Stance, turning, error) {
+func (r symmetryTest) call(s *orbit, o *option, answer model.Answer) (model.Stance, turning, error) {
 	var first turn
 	var turns turning
 	for rotation := range r.n {
@@ -92,17 +92,17 @@ func (r rehearser) call(s *shape, o *option, answer model.Answer) (model.Stance,
 	return first.After, turns, nil
 }
 
-func (r rehearser) play(s *shape, o *option, answer model.Answer, id, rotation int) (t turn, err error) {
+func (r symmetryTest) play(s *orbit, o *option, answer model.Answer, id, rotation int) (t turn, err error) {
 	t = turn{id: id, rotation: rotation, answer: answer}
 	t.before = s.turns.apply(r.ring, s.Stance, rotation)
 	t.pick = r.plus(o.pick, rotation)
-	place := placeOf(t.pick, r.turned(s.habit.barred, rotation))
+	place := placeOf(t.pick, r.turned(s.action.barred, rotation))
 	t.Act, err = r.rehearsal.Call(id, t.before, place, answer)
 	return t, err
 }
 
 // agree reports whether t is the first turn on a turned ring.
-func (r rehearser) agree(first, t *turn, turns turning) bool {
+func (r symmetryTest) agree(first, t *turn, turns turning) bool {
 	var barred []int
 	for _, v := range first.Barred {
 		barred = append(barred, r.plus(v, t.rotation))
@@ -114,7 +114,7 @@ func (r rehearser) agree(first, t *turn, turns turning) bool {
 }
 
 // calleeDue says whom t should have called, if that is what it got wrong.
-func (r rehearser) calleeDue(first, t *turn) string {
+func (r symmetryTest) calleeDue(first, t *turn) string {
 	due := r.plus(first.Callee, t.rotation)
 	if t.Callee == due {
 		return ""
@@ -133,7 +133,7 @@ func alike(a, b model.Stance) bool {
 }
 
 // learn returns the stance in which every node is left by every informer.
-func (r rehearser) learn(own []int) (model.Stance, error) {
+func (r symmetryTest) learn(own []int) (model.Stance, error) {
 	const story = "node %d, informed by node %d, is left in %v"
 	const firstID, firstInformer = 1, 0
 	first, err := r.rehearsal.Learn(firstID, firstInformer, own)
@@ -156,8 +156,8 @@ func (r rehearser) learn(own []int) (model.Stance, error) {
 	return first, nil
 }
 
-func (r rehearser) brokenPromise(one, other string) error {
-	return fmt.Errorf("the protocol %s is faulty: it says that it is Symmetric, but at n=%d\n  %s, and\n  %s.\n"+
+func (r symmetryTest) brokenPromise(one, other string) error {
+	return fmt.Errorf("the protocol %s has a bug: it says that it is Symmetric, but at n=%d\n  %s, and\n  %s.\n"+
 		"After round 0 a turn must go by no id, and keep a node's number only in Anchor and Target", r.protocol, r.n, one, other)
 }
 

@@ -84,14 +84,14 @@ func (sp *Space) begin(s *State, move *Move) error {
 			c.ahead = rest
 			continue
 		}
-		habit, err := sp.habitOf(c.pose)
+		action, err := sp.actionOf(c.localState)
 		if err != nil {
 			return err
 		}
 		c.pending = true
 		s.pending++
 		move.Calls++
-		if habit.picks {
+		if action.picks {
 			move.Picks++
 		}
 	}
@@ -139,7 +139,7 @@ func (sp *Space) frontOf(s *State) (f front) {
 		case sp.picks(c):
 			f.picks = true
 		default:
-			callee := node(sp.callee(c.pose, 0))
+			callee := node(sp.callee(c.localState, 0))
 			f.contested |= called & callee
 			called |= callee
 		}
@@ -148,7 +148,7 @@ func (sp *Space) frontOf(s *State) (f front) {
 }
 
 // picks reports whether a pending caller picks.
-func (sp *Space) picks(c *caller) bool { return sp.shapes[c.shape].habit.picks }
+func (sp *Space) picks(c *caller) bool { return sp.orbits[c.orbit].action.picks }
 
 // uncontested returns the index of a pending caller whose answer no other can change, or −1.
 func (sp *Space) uncontested(s *State) int {
@@ -159,7 +159,7 @@ func (sp *Space) uncontested(s *State) int {
 		if !c.pending || sp.picks(c) {
 			continue
 		}
-		callee := sp.callee(c.pose, 0)
+		callee := sp.callee(c.localState, 0)
 		if s.answer(callee) != model.DidNotKnow {
 			return i
 		}
@@ -180,8 +180,8 @@ type rank struct{ group, mode, trial int }
 func (a rank) compare(b rank) int { return cmp.Or(a.group-b.group, a.mode-b.mode, a.trial-b.trial) }
 
 func (sp *Space) rankOf(c *caller) (r rank) {
-	shape := sp.shapes[c.shape]
-	if sp.params.Timing == model.RandomLast && shape.Mode == model.Random {
+	orbit := sp.orbits[c.orbit]
+	if sp.params.Timing == model.RandomLast && orbit.Mode == model.Random {
 		r.group = 1
 	}
 	var late model.Mode
@@ -193,12 +193,12 @@ func (sp *Space) rankOf(c *caller) (r rank) {
 	default:
 		return r
 	}
-	if shape.Mode == late {
+	if orbit.Mode == late {
 		r.mode = 2
-	} else if shape.Mode != model.Random {
+	} else if orbit.Mode != model.Random {
 		r.mode = 1
 	}
-	r.trial = shape.Trial
+	r.trial = orbit.Trial
 	return r
 }
 
@@ -219,7 +219,7 @@ func (sp *Space) rivals(s *State) ([]choice, error) {
 		if !c.pending || sp.rankOf(c) != f.rank {
 			continue
 		}
-		if !f.picks && sp.callee(c.pose, 0) != sp.next(f.contested, 0) {
+		if !f.picks && sp.callee(c.localState, 0) != sp.next(f.contested, 0) {
 			continue
 		}
 		all++
@@ -236,7 +236,7 @@ func (sp *Space) rivals(s *State) ([]choice, error) {
 	idsDecide := !sp.params.Ties.Open()
 	if idsDecide && len(rivals) > 1 {
 		return nil, decline("ids break a tie between unlike callers, %v and %v",
-			sp.stance(s.callers[rivals[0].index].pose), sp.stance(s.callers[rivals[1].index].pose))
+			sp.stance(s.callers[rivals[0].index].localState), sp.stance(s.callers[rivals[1].index].localState))
 	}
 	for k := range rivals {
 		rivals[k].Of = all
@@ -247,32 +247,32 @@ func (sp *Space) rivals(s *State) ([]choice, error) {
 // distinctOptions returns the options of caller i. Of those that inform nobody and come to
 // the same, it returns one.
 func (sp *Space) distinctOptions(s *State, i int) ([]choice, error) {
-	type upshot struct {
+	type effect struct {
 		caller
 		calls, lingers int
 	}
-	all := len(sp.shapes[s.callers[i].shape].habit.options)
+	all := len(sp.orbits[s.callers[i].orbit].action.options)
 	options := make([]choice, 0, all)
-	upshots := make([]upshot, 0, MaxNodes) // by option; the zero value if it informs
+	effects := make([]effect, 0, MaxNodes) // by option; the zero value if it informs
 	for option := range all {
-		var u upshot
+		var u effect
 		c := s.callers[i]
-		if answer := s.answer(sp.callee(c.pose, option)); answer != model.DidNotKnow {
+		if answer := s.answer(sp.callee(c.localState, option)); answer != model.DidNotKnow {
 			var move Move
-			if err := sp.hear(&c, option, answer); err != nil {
+			if err := sp.receive(&c, option, answer); err != nil {
 				return nil, err
 			}
 			if _, err := sp.advance(s, &c, &move); err != nil {
 				return nil, err
 			}
-			u = upshot{c, move.Calls, move.Lingers}
-			if k := slices.Index(upshots, u); k >= 0 {
+			u = effect{c, move.Calls, move.Lingers}
+			if k := slices.Index(effects, u); k >= 0 {
 				options[k].Ways++
 				continue
 			}
 		}
 		options = append(options, choice{option, Share{1, all}})
-		upshots = append(upshots, u)
+		effects = append(effects, u)
 	}
 	return options, nil
 }
@@ -283,21 +283,21 @@ func (sp *Space) call(s *State, i, option int) error {
 	c.pending = false
 	s.pending--
 	sp.record(s, c, option)
-	callee := sp.callee(c.pose, option)
+	callee := sp.callee(c.localState, option)
 	answer := s.answer(callee)
 	if answer != model.DidNotKnow {
-		return sp.hear(c, option, answer)
+		return sp.receive(c, option, answer)
 	}
 	if sp.opts.Informers {
 		sp.credit(s, c, callee)
 	}
-	if err := sp.hear(c, option, answer); err != nil {
+	if err := sp.receive(c, option, answer); err != nil {
 		return err
 	}
 	s.informed |= node(callee)
 	s.fresh |= node(callee)
 	s.Uninformed--
 	learner, err := sp.afterLearning()
-	s.callers = append(s.callers, caller{pose: learner, ahead: nothingAhead, id: uint8(callee)})
+	s.callers = append(s.callers, caller{localState: learner, ahead: nothingAhead, id: uint8(callee)})
 	return err
 }

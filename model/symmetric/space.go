@@ -70,9 +70,9 @@ type Space struct {
 	params model.Params
 	opts   Options
 	ring
-	repertoire
-	// prospects remembers the answers of [Space.mayShow].
-	prospects map[prospect]nodes
+	transitionTable
+	// sights remembers the answers of [Space.mayShow].
+	sights map[sightKey]nodes
 	// These are scratch space for a key.
 	codes, leastCodes []uint64
 }
@@ -91,11 +91,11 @@ func New(p model.Params, opts Options) (*Space, error) {
 	}
 	ring := newRing(p.N)
 	return &Space{
-		params:     p,
-		opts:       opts,
-		ring:       ring,
-		repertoire: newRepertoire(p, ring, rehearsal),
-		prospects:  map[prospect]nodes{},
+		params:          p,
+		opts:            opts,
+		ring:            ring,
+		transitionTable: newTransitionTable(p, ring, rehearsal),
+		sights:          map[sightKey]nodes{},
 	}, nil
 }
 
@@ -116,11 +116,11 @@ func (sp *Space) Start(ref *model.State) (Move, *State, error) {
 	if err := sp.admit(ref, uninformed); err != nil {
 		return Move{}, nil, err
 	}
-	first, err := sp.poseOf(ref.Stance(0), turning{anchor: true, target: true})
+	first, err := sp.localStateOf(ref.Stance(0), turning{anchor: true, target: true})
 	if err != nil {
 		return Move{}, nil, err
 	}
-	s.callers = []caller{{pose: first, ahead: nothingAhead}}
+	s.callers = []caller{{localState: first, ahead: nothingAhead}}
 	if sp.opts.Informers { // node 0 has informed itself
 		s.callers[0].told = node(0)
 		s.shares = node(0)
@@ -138,13 +138,13 @@ func (sp *Space) admit(ref *model.State, uninformed []int) error {
 		if ref.Stance(v).Calls() {
 			return decline("its nodes call before they are informed")
 		}
-		if sp.sleeper < 0 {
-			sp.sleeper = v
-			sp.sleepersOwn = ref.Own(v)
+		if sp.firstUninformed < 0 {
+			sp.firstUninformed = v
+			sp.uninformedOwn = ref.Own(v)
 		}
-		if own := ref.Own(v); !slices.Equal(own, sp.sleepersOwn) {
-			return sp.rehearser.brokenPromise(
-				fmt.Sprintf("Start leaves node %d with the own state %v", sp.sleeper, sp.sleepersOwn),
+		if own := ref.Own(v); !slices.Equal(own, sp.uninformedOwn) {
+			return sp.symmetryTest.brokenPromise(
+				fmt.Sprintf("Start leaves node %d with the own state %v", sp.firstUninformed, sp.uninformedOwn),
 				fmt.Sprintf("it leaves node %d with %v", v, own))
 		}
 	}

@@ -28,8 +28,8 @@ type State struct {
 
 // A caller is an informed node that has calls to make.
 type caller struct {
-	// The pose is that in which it is after the rounds ahead.
-	pose
+	// The local state is that in which it is after the rounds ahead.
+	localState
 	ahead ahead
 	// told has those of the nodes that it has informed for which that may yet show.
 	told    nodes
@@ -40,7 +40,7 @@ type caller struct {
 
 // The widths of the fields of a caller's code. The nodes that it told have the rest.
 const (
-	shapeBits   = 12
+	orbitBits   = 12
 	placeBits   = 5
 	aheadBits   = 14
 	pendingBits = 1
@@ -49,7 +49,7 @@ const (
 // code packs all of the caller but its id.
 func (c *caller) code() uint64 {
 	x := uint64(c.told)
-	x = x<<shapeBits | uint64(c.shape)
+	x = x<<orbitBits | uint64(c.orbit)
 	x = x<<placeBits | uint64(c.place)
 	x = x<<aheadBits | uint64(c.ahead)
 	x <<= pendingBits
@@ -152,7 +152,7 @@ type masks [5]nodes
 func (sp *Space) describe(s *State, k int) masks {
 	sp.codes = sp.codes[:0]
 	for _, c := range s.callers {
-		c.pose = sp.turnedPose(c.pose, k)
+		c.localState = sp.turnedState(c.localState, k)
 		c.told = sp.turned(c.told, k)
 		sp.codes = append(sp.codes, c.code())
 	}

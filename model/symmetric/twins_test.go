@@ -18,7 +18,7 @@ import (
 
 var moreSeeds = flag.Uint64("more-seeds", 0, "number of further seeds for TestLawsOfRandomDefinitions")
 
-// tellingSeeds show the planted faults between them.
+// tellingSeeds show the mutants between them.
 var tellingSeeds = []uint64{0, 2, 3, 5, 6, 10, 12, 14, 25, 43, 70}
 
 // A score sums up a run so far.
@@ -147,7 +147,7 @@ func reducedLaw(t *testing.T, p model.Params, opts Options) (law, error) {
 	for len(then) > 0 {
 		now := then
 		then = layer[*State]{}
-		// The order decides which of two merged states goes on, and so whether a fault shows.
+		// The order decides which of two merged states goes on, and so whether a mutant shows.
 		for _, key := range slices.Sorted(maps.Keys(now)) {
 			r := now[key]
 			if r.state.Stopped() {

@@ -2,32 +2,32 @@ package counts
 
 import "github.com/rumorcheck/rumorcheck/model"
 
-// A party is some nodes in one state for which a round goes the same way.
-type party struct {
+// A subgroup is some nodes in one state for which a round goes the same way.
+type subgroup struct {
 	model.Group
 	way way
 	// isolated keeps them from hearing any informed node.
 	isolated bool
 }
 
-// A switchboard tells whether calls can be placed so that each party hears what its
-// way says. A party's nodes are alike, so it takes them together.
-type switchboard struct {
+// A router tells whether calls can be placed so that each subgroup hears what its
+// way says. A subgroup's nodes are alike, so it takes them together.
+type router struct {
 	model.Params
 	voices []voice
 
 	net network
-	// lines are the edges from callers to live nodes, for the voice last connected.
-	lines []line
+	// callEdges are the edges from callers to live nodes, for the voice last connected.
+	callEdges []callEdge
 }
 
-// A line carries the calls of one party that arrive at another.
-type line struct{ from, to, edge int }
+// A callEdge carries the calls of one subgroup that arrive at another.
+type callEdge struct{ from, to, edge int }
 
-// connects reports whether some round goes as the parties say. They are all live nodes.
-func (b *switchboard) connects(parties []party) bool {
+// connects reports whether some round goes as the subgroups say. They are all live nodes.
+func (b *router) connects(subgroups []subgroup) bool {
 	for voice := range b.voices {
-		if !b.connectsVoice(parties, voice) {
+		if !b.connectsVoice(subgroups, voice) {
 			return false
 		}
 	}
@@ -37,20 +37,20 @@ func (b *switchboard) connects(parties []party) bool {
 // connectsVoice places the calls of the nodes with one voice. No way ties those to the
 // calls of other nodes.
 //
-// A call flows from the hub to its party, on to a vertex for the voice that answers
-// it, to the party that is called, and back. One without an answer goes straight back.
-func (b *switchboard) connectsVoice(parties []party, voice int) bool {
+// A call flows from the hub to its subgroup, on to a vertex for the voice that answers
+// it, to the subgroup that is called, and back. One without an answer goes straight back.
+func (b *router) connectsVoice(subgroups []subgroup, voice int) bool {
 	net := &b.net
 	net.clear()
-	b.lines = b.lines[:0]
-	for range parties { // a called party has its own number for a vertex
+	b.callEdges = b.callEdges[:0]
+	for range subgroups { // a called subgroup has its own number for a vertex
 		net.addVertex()
 	}
 	hub := net.addVertex()
-	for i, p := range parties {
+	for i, p := range subgroups {
 		net.addEdge(i, hub, p.way.heard[calledBy(voice)].times(p.Nodes))
 	}
-	for i, p := range parties {
+	for i, p := range subgroups {
 		if p.State.Says != b.voices[voice].message || p.State.Calls == 0 {
 			continue
 		}
@@ -60,16 +60,16 @@ func (b *switchboard) connectsVoice(parties []party, voice int) bool {
 		for answering := range b.voices {
 			answered := net.addVertex()
 			net.addEdge(caller, answered, p.way.heard[answeredBy(answering)].times(p.Nodes))
-			b.addLines(parties, i, answered, b.voices[answering].message)
+			b.addCallEdges(subgroups, i, answered, b.voices[answering].message)
 		}
 	}
 	return net.circulate()
 }
 
-// addLines leads from a vertex of the calling party to all parties that say the message.
-func (b *switchboard) addLines(parties []party, from, vertex, message int) {
-	caller := parties[from]
-	for to, called := range parties {
+// addCallEdges leads from a vertex of the calling subgroup to all subgroups that say the message.
+func (b *router) addCallEdges(subgroups []subgroup, from, vertex, message int) {
+	caller := subgroups[from]
+	for to, called := range subgroups {
 		if called.State.Says != message || keptApart(caller, called) {
 			continue
 		}
@@ -78,16 +78,16 @@ func (b *switchboard) addLines(parties []party, from, vertex, message int) {
 			partners--
 		}
 		most := caller.Nodes * partners * callsToOne(b.Params, caller.State)
-		b.lines = append(b.lines, line{from, to, b.net.addEdge(vertex, to, span{0, most})})
+		b.callEdges = append(b.callEdges, callEdge{from, to, b.net.addEdge(vertex, to, span{0, most})})
 	}
 }
 
-func keptApart(a, b party) bool {
+func keptApart(a, b subgroup) bool {
 	return a.isolated && b.State.Informed || b.isolated && a.State.Informed
 }
 
 // mostUnanswered returns how many of a node's calls can be lost, or go to crashed nodes.
-func (b *switchboard) mostUnanswered(s *model.MachineState) int {
+func (b *router) mostUnanswered(s *model.MachineState) int {
 	if !b.Loss.IsZero() {
 		return s.Calls
 	}

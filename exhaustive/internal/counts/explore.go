@@ -12,18 +12,18 @@ import (
 // An explorer finds the censuses in the order of the first rounds that can end in them.
 type explorer struct {
 	search.Meter
-	ctx   context.Context
-	chart *model.Chart
-	board switchboard
-	coder coder
+	ctx    context.Context
+	chart  *model.Chart
+	router router
+	coder  coder
 
 	found []record
 	seen  map[string]struct{}
 	// parent is the census whose rounds are being tried, and splits counts all tried.
 	parent, splits int
 
-	inquiries []inquiry
-	// open counts the inquiries that have not failed.
+	checks []claimCheck
+	// open counts the checks that have not failed.
 	open int
 }
 
@@ -36,8 +36,8 @@ type record struct {
 // recordBytes allows for the room that a growing slice keeps free.
 const recordBytes = 2 * 32
 
-// An inquiry is the check of one claim. It ends with the first census that fails.
-type inquiry struct {
+// A claimCheck is the check of one claim. It ends with the first census that fails.
+type claimCheck struct {
 	search.Judge
 	failed bool
 	// last is the last census that it has judged.
@@ -53,19 +53,19 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 		Meter:  search.NewMeter(ctx, t.Options, 0),
 		ctx:    ctx,
 		chart:  chart,
-		board:  switchboard{Params: t.Params},
+		router: router{Params: t.Params},
 		seen:   map[string]struct{}{},
 		parent: none,
 		open:   len(t.Claims),
 	}
 	for _, c := range t.Claims {
-		x.inquiries = append(x.inquiries, inquiry{Judge: c.NewJudge()})
+		x.checks = append(x.checks, claimCheck{Judge: c.NewJudge()})
 	}
 	if err := x.explore(); err != nil {
 		return nil, err
 	}
 	findings := make([]search.Finding, len(t.Claims))
-	for i, q := range x.inquiries {
+	for i, q := range x.checks {
 		findings[i], err = x.finding(q)
 		if err != nil {
 			return nil, err
@@ -76,7 +76,7 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 
 func (x *explorer) explore() error {
 	x.coder.add(x.chart.Source, 1)
-	if others := x.board.Live() - 1; others > 0 {
+	if others := x.router.Live() - 1; others > 0 {
 		x.coder.add(x.chart.Others, others)
 	}
 	x.note(string(x.coder.finish()), 0)
@@ -87,7 +87,7 @@ func (x *explorer) explore() error {
 		if !x.chart.CanEverChange(census) {
 			continue
 		}
-		r, err := newRound(&x.board, census)
+		r, err := newRound(&x.router, census)
 		if err != nil {
 			return err
 		}
@@ -102,7 +102,7 @@ func (x *explorer) heedContext() {
 	}
 }
 
-func (x *explorer) wants(split []party) bool {
+func (x *explorer) wants(split []subgroup) bool {
 	const splitsBetweenLooks = 1 << 12
 	x.splits++
 	if x.splits%splitsBetweenLooks == 0 {
@@ -112,7 +112,7 @@ func (x *explorer) wants(split []party) bool {
 	return !seen
 }
 
-func (x *explorer) take(split []party) {
+func (x *explorer) take(split []subgroup) {
 	x.note(string(x.coder.keyAfter(split)), x.found[x.parent].round+1)
 }
 
@@ -124,25 +124,25 @@ func (x *explorer) note(key string, round int) {
 	x.seen[key] = struct{}{}
 	x.found = append(x.found, record{key, x.parent, round})
 	census := x.coder.census(key)
-	for i := range x.inquiries {
-		q := &x.inquiries[i]
+	for i := range x.checks {
+		q := &x.checks[i]
 		if q.failed {
 			continue
 		}
 		q.last = len(x.found) - 1
-		q.Census(x.board.Params, census, round)
+		q.Census(x.router.Params, census, round)
 		tally := q.Tally()
-		if tally.Violated || tally.Fault != nil {
+		if tally.Violated || tally.Bug != nil {
 			q.failed = true
 			x.open--
 		}
 	}
 }
 
-func (x *explorer) finding(q inquiry) (f search.Finding, err error) {
+func (x *explorer) finding(q claimCheck) (f search.Finding, err error) {
 	f = search.Finding{Tally: q.Tally(), States: int64(q.last + 1)}
 	switch {
-	case f.Fault != nil:
+	case f.Bug != nil:
 	case f.Violated:
 		f.Tally = f.Partial()
 		f.Note = "counted up to the first violation"

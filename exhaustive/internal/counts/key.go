@@ -57,7 +57,7 @@ func (c *coder) finish() []byte {
 }
 
 // keyAfter returns the key of the census that a split leads to.
-func (c *coder) keyAfter(split []party) []byte {
+func (c *coder) keyAfter(split []subgroup) []byte {
 	for i := range split {
 		c.add(split[i].way.leaf.To, split[i].Nodes)
 	}

@@ -8,18 +8,18 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A round goes through the ways to split the groups of a census into parties.
+// A round goes through the ways to split the groups of a census into subgroups.
 type round struct {
-	board  *switchboard
+	router *router
 	census model.Census
 	// options has those of each group.
 	options [][]option
 	// free is the way of nodes that have not been given one.
 	free way
 
-	// parties are those of the split under way.
-	parties []party
-	scratch []party
+	// subgroups are those of the split under way.
+	subgroups []subgroup
+	scratch   []subgroup
 }
 
 // An option is a way that a node of a group can go.
@@ -29,10 +29,10 @@ type option struct {
 	most, mostLater int
 }
 
-// newRound fails if the round can show a fault of the machine. It takes over the board.
-func newRound(board *switchboard, census model.Census) (*round, error) {
-	board.voices = voicesOf(board.Params, census)
-	r := &round{board: board, census: census, free: anyWay(board.voices)}
+// newRound fails if the round can show a bug of the machine. It takes over the router.
+func newRound(router *router, census model.Census) (*round, error) {
+	router.voices = voicesOf(router.Params, census)
+	r := &round{router: router, census: census, free: anyWay(router.voices)}
 	for _, g := range census {
 		options, err := r.optionsOf(g)
 		if err != nil {
@@ -44,12 +44,12 @@ func newRound(board *switchboard, census model.Census) (*round, error) {
 }
 
 func (r *round) optionsOf(g model.Group) (options []option, err error) {
-	for _, w := range waysOf(g.State, g.State.Messages(), r.board.voices) {
+	for _, w := range waysOf(g.State, g.State.Messages(), r.router.voices) {
 		if w.leaf.Err != nil && r.allows(single(g.State, w)) {
 			return nil, w.leaf.Err
 		}
 	}
-	ways := waysOf(g.State, g.State.Next(), r.board.voices)
+	ways := waysOf(g.State, g.State.Next(), r.router.voices)
 	for _, w := range ways {
 		most := g.Nodes // if there is no other way
 		if len(ways) > 1 {
@@ -58,7 +58,7 @@ func (r *round) optionsOf(g model.Group) (options []option, err error) {
 		if most == 0 {
 			continue
 		}
-		if err := r.faultOf(single(g.State, w)); err != nil {
+		if err := r.bugOf(single(g.State, w)); err != nil {
 			return nil, err
 		}
 		for i := range options {
@@ -71,52 +71,52 @@ func (r *round) optionsOf(g model.Group) (options []option, err error) {
 
 // mostToGo returns how many nodes of a group can go a way in one round.
 func (r *round) mostToGo(g model.Group, w way) int {
-	if r.allows(party{Group: g, way: w}) {
+	if r.allows(subgroup{Group: g, way: w}) {
 		return g.Nodes
 	}
 	return sort.Search(g.Nodes-1, func(nodes int) bool {
 		oneMore := model.Group{State: g.State, Nodes: nodes + 1}
-		return !r.allows(party{Group: oneMore, way: w})
+		return !r.allows(subgroup{Group: oneMore, way: w})
 	})
 }
 
-// faultOf returns what is wrong if a node goes a way that it can go.
-func (r *round) faultOf(one party) error {
+// bugOf returns what is wrong if a node goes a way that it can go.
+func (r *round) bugOf(one subgroup) error {
 	leaf := one.way.leaf
 	if leaf.Err != nil {
 		return leaf.Err
 	}
 	one.isolated = true
 	if leaf.To.Informed && !one.State.Informed && r.allows(one) {
-		return fmt.Errorf("the protocol %s is faulty: a node can go from the state %v to the informed %v, "+
-			"though it has heard no informed node", r.board.Protocol, one.State, leaf.To)
+		return fmt.Errorf("the protocol %s has a bug: a node can go from the state %v to the informed %v, "+
+			"though it has heard no informed node", r.router.Protocol, one.State, leaf.To)
 	}
 	return nil
 }
 
-// allows reports whether a round can go so for the parties, and anyhow for all other nodes.
-func (r *round) allows(parties ...party) bool {
-	r.scratch = append(r.scratch[:0], parties...)
+// allows reports whether a round can go so for the subgroups, and anyhow for all other nodes.
+func (r *round) allows(subgroups ...subgroup) bool {
+	r.scratch = append(r.scratch[:0], subgroups...)
 	for _, g := range r.census {
-		for _, p := range parties {
+		for _, p := range subgroups {
 			if p.State == g.State {
 				g.Nodes -= p.Nodes
 			}
 		}
 		if g.Nodes > 0 {
-			r.scratch = append(r.scratch, party{Group: g, way: r.free})
+			r.scratch = append(r.scratch, subgroup{Group: g, way: r.free})
 		}
 	}
-	return r.board.connects(r.scratch)
+	return r.router.connects(r.scratch)
 }
 
 // A visitor is told of the splits that a round allows.
 type visitor interface {
 	// wants reports whether it matters if the split is allowed. That is asked first,
 	// as it is cheaper to tell.
-	wants(split []party) bool
+	wants(split []subgroup) bool
 	// take is given a split that it wants, and must not keep it.
-	take(split []party)
+	take(split []subgroup)
 	// done ends the round.
 	done() bool
 }
@@ -136,46 +136,46 @@ func (r *round) split(v visitor, group, place, left int) (open bool) {
 	o := &r.options[group][place]
 	least := max(left-o.mostLater, 0)
 	most := min(left, o.most)
-	before := len(r.parties)
+	before := len(r.subgroups)
 	for nodes := least; nodes <= most && !v.done(); nodes++ {
 		if nodes > 0 {
 			g := model.Group{State: r.census[group].State, Nodes: nodes}
-			r.parties = append(r.parties[:before], party{Group: g, way: o.way})
+			r.subgroups = append(r.subgroups[:before], subgroup{Group: g, way: o.way})
 		}
 		if r.split(v, group, place+1, left-nodes) {
 			open = true
-		} else if nodes < most && !r.allows(r.parties...) {
+		} else if nodes < most && !r.allows(r.subgroups...) {
 			break // more nodes would only ask more of the round
 		}
 	}
-	r.parties = r.parties[:before]
+	r.subgroups = r.subgroups[:before]
 	return open
 }
 
 // offer returns false if the split, which is whole, is found not to be allowed.
 func (r *round) offer(v visitor) bool {
-	if !v.wants(r.parties) {
+	if !v.wants(r.subgroups) {
 		return true
 	}
-	if !r.board.connects(r.parties) {
+	if !r.router.connects(r.subgroups) {
 		return false
 	}
-	v.take(r.parties)
+	v.take(r.subgroups)
 	return true
 }
 
-func single(state *model.MachineState, w way) party {
-	return party{Group: model.Group{State: state, Nodes: 1}, way: w}
+func single(state *model.MachineState, w way) subgroup {
+	return subgroup{Group: model.Group{State: state, Nodes: 1}, way: w}
 }
 
-// singles returns a party for each node, given their states and a split of their census.
-func singles(states []*model.MachineState, split []party) []party {
+// singles returns a subgroup for each node, given their states and a split of their census.
+func singles(states []*model.MachineState, split []subgroup) []subgroup {
 	split = slices.Clone(split)
-	parties := make([]party, len(states))
+	subgroups := make([]subgroup, len(states))
 	for v, state := range states {
-		i := slices.IndexFunc(split, func(p party) bool { return p.State == state && p.Nodes > 0 })
+		i := slices.IndexFunc(split, func(p subgroup) bool { return p.State == state && p.Nodes > 0 })
 		split[i].Nodes--
-		parties[v] = single(state, split[i].way)
+		subgroups[v] = single(state, split[i].way)
 	}
-	return parties
+	return subgroups
 }

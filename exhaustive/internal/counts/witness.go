@@ -23,7 +23,7 @@ func (x *explorer) witness(last int) (*search.Witness, error) {
 		path = append(path, anyCensus)
 	}
 
-	w := newWriter(&x.board, x.chart)
+	w := newWriter(&x.router, x.chart)
 	for i, key := range path[1:] {
 		split, err := x.splitBetween(path[i], key)
 		if err != nil {
@@ -40,9 +40,9 @@ func (x *explorer) witness(last int) (*search.Witness, error) {
 const anyCensus = ""
 
 // splitBetween returns a split that leads from one census to another. It leaves the
-// board with the voices of that round.
-func (x *explorer) splitBetween(from, to string) ([]party, error) {
-	r, err := newRound(&x.board, x.coder.census(from))
+// router with the voices of that round.
+func (x *explorer) splitBetween(from, to string) ([]subgroup, error) {
+	r, err := newRound(&x.router, x.coder.census(from))
 	if err != nil {
 		return nil, err
 	}
@@ -58,44 +58,44 @@ func (x *explorer) splitBetween(from, to string) ([]party, error) {
 type seeker struct {
 	coder *coder
 	key   string
-	split []party
+	split []subgroup
 }
 
-func (s *seeker) wants(split []party) bool {
+func (s *seeker) wants(split []subgroup) bool {
 	return s.key == anyCensus || string(s.coder.keyAfter(split)) == s.key
 }
 
-func (s *seeker) take(split []party) { s.split = slices.Clone(split) }
+func (s *seeker) take(split []subgroup) { s.split = slices.Clone(split) }
 
 func (s *seeker) done() bool { return s.split != nil }
 
 // A writer turns splits into the picks, losses and coins of a trace.
 type writer struct {
-	board *switchboard
-	trace model.Trace
+	router *router
+	trace  model.Trace
 	// states are those of the live nodes.
 	states []*model.MachineState
 }
 
-func newWriter(board *switchboard, chart *model.Chart) *writer {
-	w := &writer{board: board, trace: model.Trace{Params: board.Params}}
-	w.states = slices.Repeat([]*model.MachineState{chart.Others}, board.Live())
+func newWriter(router *router, chart *model.Chart) *writer {
+	w := &writer{router: router, trace: model.Trace{Params: router.Params}}
+	w.states = slices.Repeat([]*model.MachineState{chart.Others}, router.Live())
 	w.states[0] = chart.Source
-	for v := board.Live(); v < board.N; v++ {
+	for v := router.Live(); v < router.N; v++ {
 		w.trace.Dead = append(w.trace.Dead, v)
 	}
 	return w
 }
 
-func (w *writer) writeRound(split []party) error {
+func (w *writer) writeRound(split []subgroup) error {
 	nodes := singles(w.states, split)
 	answerers := make([][]int, len(nodes))
-	for voice := range w.board.voices {
-		if !w.board.connectsVoice(nodes, voice) {
+	for voice := range w.router.voices {
+		if !w.router.connectsVoice(nodes, voice) {
 			return errNoWitness
 		}
-		for _, l := range w.board.lines {
-			for range w.board.net.flow(l.edge) {
+		for _, l := range w.router.callEdges {
+			for range w.router.net.flow(l.edge) {
 				answerers[l.from] = append(answerers[l.from], l.to)
 			}
 		}

@@ -5,10 +5,10 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A bench is where one worker judges snapshots.
-type bench struct {
+// An evaluator is where one worker judges snapshots.
+type evaluator struct {
 	params   model.Params
-	scene    *search.Scene
+	snapshot *search.Snapshot
 	judges   []search.Judge
 	earliest []placedMiss
 }
@@ -27,8 +27,8 @@ func (m placedMiss) before(other placedMiss) bool {
 	return m.snapshot.Compare(other.snapshot) < 0
 }
 
-func newBench(t search.Task) *bench {
-	b := &bench{params: t.Params, scene: search.NewScene(t.N)}
+func newEvaluator(t search.Task) *evaluator {
+	b := &evaluator{params: t.Params, snapshot: search.NewSnapshot(t.N)}
 	for _, c := range t.Claims {
 		b.judges = append(b.judges, c.NewJudge())
 		b.earliest = append(b.earliest, placedMiss{Miss: search.NoMiss})
@@ -37,12 +37,12 @@ func newBench(t search.Task) *bench {
 }
 
 // judge shows a snapshot to each claim's judge, and keeps the earliest misses.
-func (b *bench) judge(s *Snapshot) {
-	show(b.scene, s)
+func (b *evaluator) judge(s *PackedSnapshot) {
+	show(b.snapshot, s)
 	for i, judge := range b.judges {
 		var m search.Miss
-		if len(b.scene.Gaps) > 0 {
-			m = judge.Scene(b.scene)
+		if len(b.snapshot.Gaps) > 0 {
+			m = judge.Snapshot(b.snapshot)
 		} else {
 			m = judge.Ending(b.params, search.Ending{Round: s.Round, Messages: s.Messages})
 			m.Role = s.Roles.first(0) // any role of node 0 will do
@@ -57,8 +57,8 @@ func (b *bench) judge(s *Snapshot) {
 	}
 }
 
-// show sets the scene from a snapshot.
-func show(s *search.Scene, snap *Snapshot) {
+// show sets the snapshot from a snapshot.
+func show(s *search.Snapshot, snap *PackedSnapshot) {
 	s.Round = snap.Round
 	s.Solo = snap.Solo
 	for u := range s.N {
@@ -67,20 +67,20 @@ func show(s *search.Scene, snap *Snapshot) {
 	}
 	s.FindGaps()
 	s.Origins = s.Origins[:0]
-	s.Twins = s.Twins[:0]
+	s.RoleVariants = s.RoleVariants[:0]
 	for u := range s.N {
 		o := s.Origin(u)
 		// Roles that a View cannot tell apart make one case: all but the first
-		// of the plain ones are twins.
+		// of the plain ones are variants.
 		hasPlain := false
 		for role, nodes := range snap.Roles {
 			if nodes>>u&1 == 0 {
 				continue
 			}
-			s.Cast(&o, search.Role(role))
+			s.SetRole(&o, search.Role(role))
 			plain := !o.Turned && !o.Shares
 			if plain && hasPlain {
-				s.Twins = append(s.Twins, o)
+				s.RoleVariants = append(s.RoleVariants, o)
 				continue
 			}
 			hasPlain = hasPlain || plain

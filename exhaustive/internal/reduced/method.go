@@ -25,19 +25,19 @@ var Method = search.Method{
 }
 
 func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
-	benches := make([]*bench, t.Workers)
-	for i := range benches {
-		benches[i] = newBench(t)
+	evaluators := make([]*evaluator, t.Workers)
+	for i := range evaluators {
+		evaluators[i] = newEvaluator(t)
 	}
-	g, err := exploreAndJudge(ctx, t, benches)
+	g, err := exploreAndJudge(ctx, t, evaluators)
 	if err != nil {
 		return t.CutShort(g.States(), err), nil
 	}
 	findings := make([]search.Finding, len(t.Claims))
 	for i := range findings {
-		f, first := gather(benches, i)
+		f, first := gather(evaluators, i)
 		f.States = g.States()
-		if f.Violated && f.Fault == nil {
+		if f.Violated && f.Bug == nil {
 			f.Witness, err = g.witnessOf(ctx, first)
 			if search.IsLimit(ctx, err) {
 				// A violation counts only once the reference has shown it.
@@ -51,9 +51,9 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 	return findings, nil
 }
 
-// exploreAndJudge makes the graph, and sweeps it with a bench for each worker.
+// exploreAndJudge makes the graph, and sweeps it with an evaluator for each worker.
 // Only a limit makes it fail.
-func exploreAndJudge(ctx context.Context, t search.Task, benches []*bench) (*Graph, error) {
+func exploreAndJudge(ctx context.Context, t search.Task, evaluators []*evaluator) (*Graph, error) {
 	// Each pass goes through all states once, and the first takes less time.
 	const firstPass = 0.4
 	var explored, swept atomic.Int64
@@ -73,14 +73,14 @@ func exploreAndJudge(ctx context.Context, t search.Task, benches []*bench) (*Gra
 		done := swept.Add(int64(more))
 		t.Share(firstPass + (1-firstPass)*float64(done)/float64(g.States()))
 	}
-	return g, g.Sweep(ctx, func(worker int, s *Snapshot) { benches[worker].judge(s) })
+	return g, g.Sweep(ctx, func(worker int, s *PackedSnapshot) { evaluators[worker].judge(s) })
 }
 
-// gather adds up what the benches have found of a claim, and returns the earliest miss.
-func gather(benches []*bench, claim int) (search.Finding, placedMiss) {
+// gather adds up what the evaluators have found of a claim, and returns the earliest miss.
+func gather(evaluators []*evaluator, claim int) (search.Finding, placedMiss) {
 	var f search.Finding
 	first := placedMiss{Miss: search.NoMiss}
-	for _, b := range benches {
+	for _, b := range evaluators {
 		f.Add(b.judges[claim].Tally())
 		if b.earliest[claim].before(first) {
 			first = b.earliest[claim]

@@ -18,10 +18,10 @@ type stepper struct {
 	// emit is given each successor. It may change it, but must not keep it.
 	emit func(*state, move)
 	next state
-	// stolen are the nodes at which a random call comes before the forward and
-	// backward calls, and thieves holds those callers' random calls left.
-	stolen  uint32
-	thieves state
+	// preempted are the nodes at which a random call comes before the forward and
+	// backward calls, and preemptors holds those callers' random calls left.
+	preempted  uint32
+	preemptors state
 }
 
 // step emits the states after the next random call or, if the round is over,
@@ -39,33 +39,33 @@ func (w *stepper) step(s *state) {
 	if w.params.Timing == model.AnyTiming {
 		open = w.heads(s) | w.down(s.back)
 	}
-	w.steal(&start, open)
+	w.preempt(&start, open)
 }
 
-// steal lets random callers take any of the open targets first, and then goes
+// preempt lets random callers take any of the open targets first, and then goes
 // through all ways to settle the ties between forward and backward callers.
-func (w *stepper) steal(s *state, open uint32) {
+func (w *stepper) preempt(s *state, open uint32) {
 	if open == 0 {
 		w.settleTies(s)
 		return
 	}
 	x := lowest(open)
-	w.steal(s, open&^x)
-	w.stolen |= x
+	w.preempt(s, open&^x)
+	w.preempted |= x
 	for left := range w.classes {
 		if dueIn(s.pool[left]) > 0 {
 			s.pool[left]--
-			w.setLeft(&w.thieves, x, left)
-			w.steal(s, open&^x)
+			w.setLeft(&w.preemptors, x, left)
+			w.preempt(s, open&^x)
 			s.pool[left]++
 		}
 	}
-	w.stolen &^= x
+	w.preempted &^= x
 }
 
 // settleTies walks once for each subset of the tied heads that may lose.
 func (w *stepper) settleTies(s *state) {
-	ties := w.heads(s) & w.down(s.back) &^ w.stolen
+	ties := w.heads(s) & w.down(s.back) &^ w.preempted
 	for lost := ties; lost != 0; lost = (lost - 1) & ties {
 		w.walk(s, lost)
 	}
@@ -79,9 +79,9 @@ func (w *stepper) walk(s *state, lost uint32) {
 	t := &w.next
 	*t = state{informed: s.informed, calls: s.calls, pool: s.pool, roles: s.roles}
 	w.inform(t, heads|w.down(s.back))
-	headWins := heads &^ lost &^ w.stolen
-	backWins := w.down(s.back) &^ headWins &^ w.stolen
-	t.solo = s.solo && backWins|w.stolen == 0
+	headWins := heads &^ lost &^ w.preempted
+	backWins := w.down(s.back) &^ headWins &^ w.preempted
+	t.solo = s.solo && backWins|w.preempted == 0
 
 	// failed is the role of a node whose informer's forward call fails.
 	failed := search.Other
@@ -126,10 +126,10 @@ func (w *stepper) walk(s *state, lost uint32) {
 		w.forward(t, w.up(x), s.linked&run, left)
 	}
 	// The random callers that came first set out.
-	for rest := w.stolen; rest != 0; rest &= rest - 1 {
-		w.begin(t, lowest(rest), w.leftAt(&w.thieves, lowest(rest)))
+	for rest := w.preempted; rest != 0; rest &= rest - 1 {
+		w.begin(t, lowest(rest), w.leftAt(&w.preemptors, lowest(rest)))
 	}
-	w.finish(move{picks: w.stolen})
+	w.finish(move{picks: w.preempted})
 }
 
 // randomCall lets a caller of each class that is due call each node.

@@ -185,7 +185,7 @@ func TestOneRoundComparisonCanFail(t *testing.T) {
 		"miscounts trials":         func(m *machine) { m.params.R++ },
 	} {
 		if _, differs := compareRounds(t, p, 5, tamper); differs == nil {
-			t.Errorf("a stepper with the fault %q went unnoticed", name)
+			t.Errorf("the mutant %q of a stepper went unnoticed", name)
 		}
 	}
 }

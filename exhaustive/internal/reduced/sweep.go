@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// A Snapshot is a state at the end of a round, with its worst futures. It is
+// A PackedSnapshot is a state at the end of a round, with its worst futures. It is
 // valid during one call of the visitor. Its nodes are numbered in some rotation.
-type Snapshot struct {
+type PackedSnapshot struct {
 	Round    int
 	Informed uint32
 	Roles    Roles
@@ -30,7 +30,7 @@ type ID struct {
 }
 
 // ID returns the snapshot's name.
-func (s *Snapshot) ID() ID {
+func (s *PackedSnapshot) ID() ID {
 	id := ID{round: s.Round}
 	copy(id.key[:], s.key)
 	return id
@@ -47,7 +47,7 @@ func (id ID) Compare(other ID) int {
 // Sweep goes through the layers backwards to find the latest rounds, and shows
 // every state at the end of a round to visit. Calls with different numbers of
 // the worker may be concurrent.
-func (g *Graph) Sweep(ctx context.Context, visit func(worker int, s *Snapshot)) error {
+func (g *Graph) Sweep(ctx context.Context, visit func(worker int, s *PackedSnapshot)) error {
 	sweepers := make([]*sweeper, g.opts.Workers)
 	for i := range sweepers {
 		w := &sweeper{g: g}
@@ -65,7 +65,7 @@ func (g *Graph) Sweep(ctx context.Context, visit func(worker int, s *Snapshot)) 
 					w.Solo = s.solo
 					w.Messages = int(s.calls)
 					w.key = record[:g.key]
-					visit(worker, &w.Snapshot)
+					visit(worker, &w.PackedSnapshot)
 				}
 			})
 			if err != nil {
@@ -78,7 +78,7 @@ func (g *Graph) Sweep(ctx context.Context, visit func(worker int, s *Snapshot)) 
 
 type sweeper struct {
 	stepper
-	Snapshot
+	PackedSnapshot
 	g *Graph
 	// round is that of the successors.
 	round int

@@ -11,8 +11,8 @@ import (
 // A Judge counts the cases of one claim about single runs. It is not safe for
 // concurrent use.
 type Judge interface {
-	// Scene counts the cases in a scene, and returns the earliest miss.
-	Scene(*Scene) Miss
+	// Snapshot counts the cases in a snapshot, and returns the earliest miss.
+	Snapshot(*Snapshot) Miss
 	// Ending does the same for an ending.
 	Ending(model.Params, Ending) Miss
 	// Census does the same for the census of a machine after a round.
@@ -77,8 +77,8 @@ type Tally struct {
 	Timed bool
 	// Informers says that they may depend on who informed whom.
 	Informers bool
-	// Fault is a mistake in the claim's rule.
-	Fault error
+	// Bug is a mistake in the claim's rule.
+	Bug error
 }
 
 // Count adds a case that keeps its bound by slack, and reports a violation.
@@ -107,7 +107,7 @@ func (t *Tally) Add(other Tally) {
 	t.Endless = t.Endless || other.Endless
 	t.Timed = t.Timed || other.Timed
 	t.Informers = t.Informers || other.Informers
-	t.Fault = cmp.Or(t.Fault, other.Fault)
+	t.Bug = cmp.Or(t.Bug, other.Bug)
 	if other.Bounded {
 		t.bound(other.Slack)
 	}

@@ -13,13 +13,13 @@ func FollowMachine(t model.Trace, visit func(*model.State)) (last *model.State, 
 	last = states[0]
 	visit(last)
 	used = model.Trace{Params: t.Params, Picks: []int{}, Dead: t.Dead}
-	choices, fault := model.Playback(t)
+	choices, playbackErr := model.Playback(t)
 	for !last.Stopped() && (t.Cut == 0 || last.Round < t.Cut) {
 		// The round is played on copies, as it counts only if it is whole.
 		s := last.Clone()
 		extended := used
 		s.PlayRound(model.Recording(choices, &extended))
-		if fault() != nil {
+		if playbackErr() != nil {
 			break
 		}
 		if s.Err() != nil {

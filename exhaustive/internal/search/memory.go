@@ -3,7 +3,7 @@ package search
 import "github.com/rumorcheck/rumorcheck/model"
 
 // A Memory is what a claim about states keeps of a run's calls, where a state
-// forgets what it needs. The rule finds it in [Scene.Kept], and a search merges two
+// forgets what it needs. The rule finds it in [Snapshot.Kept], and a search merges two
 // states only if the same is kept in both. A nil Memory keeps nothing.
 type Memory struct {
 	// Start returns what is kept at the end of round 0.

@@ -1,5 +1,5 @@
 // Package search holds what the searches share: the task they are set, the
-// scenes they show to a claim's judge, and the form of their findings. It knows
+// snapshots they show to a claim's judge, and the form of their findings. It knows
 // no claim and no search.
 package search
 

@@ -32,19 +32,19 @@ type explorer struct {
 	// calls after the broadcast time.
 	endings, untilStopped bool
 
-	outlooks outlooks
-	key      []byte
-	scene    *search.Scene
+	summaries summaries
+	key       []byte
+	snapshot  *search.Snapshot
 	// judges and earliest have one entry for each claim.
 	judges   []search.Judge
-	earliest []sighting
-	// tallies and states are those at the end of the pass. The hunt for a witness may add to neither.
+	earliest []placedMiss
+	// tallies and states are those at the end of the pass. Finding a witness may add to neither.
 	tallies []search.Tally
 	states  int64
 }
 
-// A sighting is the earliest miss of a claim, and the start that leads to it.
-type sighting struct {
+// A placedMiss is the earliest miss of a claim, and the start that leads to it.
+type placedMiss struct {
 	deadline int
 	dead     []int
 	ending   search.Ending
@@ -60,12 +60,12 @@ func explore(ctx context.Context, t search.Task, d detail) (*explorer, error) {
 		detail:       d,
 		endings:      t.Has(search.Endings),
 		untilStopped: t.Has(search.Endings) && t.Protocol.Stops(),
-		outlooks:     newOutlooks(t.N, len(t.Claims)),
-		scene:        search.NewScene(t.N),
+		summaries:    newSummaries(t.N, len(t.Claims)),
+		snapshot:     search.NewSnapshot(t.N),
 	}
 	for _, c := range t.Claims {
 		x.judges = append(x.judges, c.NewJudge())
-		x.earliest = append(x.earliest, sighting{deadline: noMiss})
+		x.earliest = append(x.earliest, placedMiss{deadline: noMiss})
 	}
 	var err error
 	x.space, err = symmetric.New(t.Params, symmetric.Options{
@@ -102,12 +102,12 @@ func (x *explorer) exploreStarts(starts iter.Seq[*model.State]) error {
 		if err != nil {
 			return err
 		}
-		o := x.outlooks.blank()
+		o := x.summaries.blank()
 		if err := x.include(o, start.Uninformed, move, start); err != nil {
 			return err
 		}
 		for i, deadline := range o.deadlines {
-			x.sight(i, sighting{deadline: int(deadline), dead: search.Dead(ref)})
+			x.keepEarliest(i, placedMiss{deadline: int(deadline), dead: search.Dead(ref)})
 		}
 		for _, end := range o.endings {
 			if judged[end] {
@@ -115,14 +115,14 @@ func (x *explorer) exploreStarts(starts iter.Seq[*model.State]) error {
 			}
 			judged[end] = true
 			for i, judge := range x.judges {
-				x.sight(i, sighting{judge.Ending(x.Params, end).Deadline, search.Dead(ref), end})
+				x.keepEarliest(i, placedMiss{judge.Ending(x.Params, end).Deadline, search.Dead(ref), end})
 			}
 		}
 	}
 	return nil
 }
 
-func (x *explorer) sight(claim int, s sighting) {
+func (x *explorer) keepEarliest(claim int, s placedMiss) {
 	if s.deadline < x.earliest[claim].deadline {
 		x.earliest[claim] = s
 	}
@@ -131,14 +131,14 @@ func (x *explorer) sight(claim int, s sighting) {
 // asked returns the details that claim number i has asked for.
 func (x *explorer) asked(i int) detail { return askedBy(x.Claims[i], x.judges[i].Tally()) }
 
-// visit returns the number of the outlook of s, and the node that comes first in it.
+// visit returns the number of the summary of s, and the node that comes first in it.
 // It judges s if that is new.
 func (x *explorer) visit(s *symmetric.State) (number, origin int, err error) {
 	x.key, origin = x.space.AppendKey(x.key[:0], s)
 	if x.detail&rounds != 0 {
 		x.key = binary.BigEndian.AppendUint16(x.key, uint16(s.Round))
 	}
-	number, met := x.outlooks.numbers[string(x.key)]
+	number, met := x.summaries.numbers[string(x.key)]
 	if met && number == onPath || s.Round > maxRounds {
 		return 0, 0, errEndless
 	}
@@ -151,7 +151,7 @@ func (x *explorer) visit(s *symmetric.State) (number, origin int, err error) {
 		return 0, 0, x.Err
 	}
 	if s.RoundOver() { // every cycle has such a state
-		x.outlooks.numbers[key] = onPath
+		x.summaries.numbers[key] = onPath
 	}
 	o, err := x.lookAhead(s)
 	if err != nil {
@@ -160,14 +160,14 @@ func (x *explorer) visit(s *symmetric.State) (number, origin int, err error) {
 	if s.RoundOver() && s.Uninformed > 0 {
 		err = x.judge(s, o)
 	}
-	number, bytes := x.outlooks.keep(key, o, origin)
+	number, bytes := x.summaries.keep(key, o, origin)
 	x.Use(bytes)
 	return number, origin, err
 }
 
-// lookAhead returns the outlook of s, but for the misses in s itself.
-func (x *explorer) lookAhead(s *symmetric.State) (*outlook, error) {
-	o := x.outlooks.blank()
+// lookAhead returns the summary of s, but for the misses in s itself.
+func (x *explorer) lookAhead(s *symmetric.State) (*summary, error) {
+	o := x.summaries.blank()
 	if x.endsRun(s) {
 		x.endAt(s, o)
 		return o, nil
@@ -189,7 +189,7 @@ func (x *explorer) endsRun(s *symmetric.State) bool {
 }
 
 // endAt notes that a run ends in s.
-func (x *explorer) endAt(s *symmetric.State, o *outlook) {
+func (x *explorer) endAt(s *symmetric.State, o *summary) {
 	for u := range o.waits {
 		if awaits(s, u) {
 			o.waits[u] = endlessWait
@@ -207,12 +207,12 @@ func awaits(s *symmetric.State, u int) bool { return !s.Informed(u) && !s.Crashe
 
 // include adds to o all that a move can lead to. It is from a state with so many
 // uninformed nodes.
-func (x *explorer) include(o *outlook, uninformed int, move symmetric.Move, next *symmetric.State) error {
+func (x *explorer) include(o *summary, uninformed int, move symmetric.Move, next *symmetric.State) error {
 	number, origin, err := x.visit(next)
 	if err != nil {
 		return err
 	}
-	after := x.outlooks.at(number)
+	after := x.summaries.at(number)
 	rounds := roundsOf(move)
 	for place, wait := range after.waits {
 		u := search.Wrap(origin+place, x.N)

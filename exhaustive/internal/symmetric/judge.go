@@ -6,8 +6,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
 
-// judge shows s to the claims, and adds their misses to its outlook.
-func (x *explorer) judge(s *symmetric.State, o *outlook) error {
+// judge shows s to the claims, and adds their misses to its summary.
+func (x *explorer) judge(s *symmetric.State, o *summary) error {
 	x.show(s, func(u int) wait { return o.waits[u] })
 	anyLeft := false
 	for i, judge := range x.judges {
@@ -15,7 +15,7 @@ func (x *explorer) judge(s *symmetric.State, o *outlook) error {
 			continue
 		}
 		anyLeft = true
-		if miss := judge.Scene(x.scene); miss != search.NoMiss {
+		if miss := judge.Snapshot(x.snapshot); miss != search.NoMiss {
 			o.deadlines[i] = min(o.deadlines[i], int32(miss.Deadline-s.Round))
 		}
 	}
@@ -25,28 +25,28 @@ func (x *explorer) judge(s *symmetric.State, o *outlook) error {
 	return nil
 }
 
-// show sets the scene.
+// show sets the snapshot.
 func (x *explorer) show(s *symmetric.State, waitOf func(u int) wait) {
-	scene := x.scene
-	scene.Round = s.Round
-	scene.Solo = s.Solo()
+	snapshot := x.snapshot
+	snapshot.Round = s.Round
+	snapshot.Solo = s.Solo()
 	for u := range x.N {
-		scene.Informed[u] = s.Informed(u)
-		scene.Dead[u] = s.Crashed(u)
-		scene.Wait[u] = waitOf(u).rounds()
+		snapshot.Informed[u] = s.Informed(u)
+		snapshot.Dead[u] = s.Crashed(u)
+		snapshot.Wait[u] = waitOf(u).rounds()
 	}
-	scene.FindGaps()
-	scene.Origins = scene.Origins[:0]
+	snapshot.FindGaps()
+	snapshot.Origins = snapshot.Origins[:0]
 	for u := range x.N {
-		origin := scene.Origin(u)
+		origin := snapshot.Origin(u)
 		if x.detail&informers != 0 {
 			x.lookAtInformer(s, &origin)
 		}
-		scene.Origins = append(scene.Origins, origin)
+		snapshot.Origins = append(snapshot.Origins, origin)
 	}
 }
 
-// lookAtInformer gives an origin the facts that [search.Scene.Show] does on the reference.
+// lookAtInformer gives an origin the facts that [search.Snapshot.Show] does on the reference.
 func (x *explorer) lookAtInformer(s *symmetric.State, o *search.Origin) {
 	informer, inSight := x.space.Informer(s, o.Node)
 	turned := inSight && informer.Mode == model.Backward
@@ -58,12 +58,12 @@ func (x *explorer) lookAtInformer(s *symmetric.State, o *search.Origin) {
 	}
 	switch {
 	case turned:
-		x.scene.Cast(o, search.Turned)
+		x.snapshot.SetRole(o, search.Turned)
 	case !inSight || informer.Anchor != o.Node:
-		x.scene.Cast(o, search.Other)
+		x.snapshot.SetRole(o, search.Other)
 	case s.Informed(informer.Target):
-		x.scene.Cast(o, search.Blocked)
+		x.snapshot.SetRole(o, search.Blocked)
 	default:
-		x.scene.Cast(o, search.Leading)
+		x.snapshot.SetRole(o, search.Leading)
 	}
 }

@@ -12,7 +12,7 @@ import (
 // finding returns what a finished pass has found out about claim number i.
 func (x *explorer) finding(i int) (search.Finding, error) {
 	f := search.Finding{Tally: x.tallies[i], States: x.states}
-	if !f.Violated || f.Fault != nil {
+	if !f.Violated || f.Bug != nil {
 		return f, nil
 	}
 	trace, err := x.witness(i)
@@ -26,7 +26,7 @@ func (x *explorer) finding(i int) (search.Finding, error) {
 // errLost means that the claim does not do the same thing twice.
 var errLost = errors.New("a violation cannot be found again: the claim's rule must depend on its arguments alone")
 
-// witness follows the outlooks to a run that has the earliest miss of claim number i.
+// witness follows the summaries to a run that has the earliest miss of claim number i.
 func (x *explorer) witness(i int) (model.Trace, error) {
 	seen := x.earliest[i]
 	ref, err := search.Start(x.Params, seen.dead)
@@ -38,7 +38,7 @@ func (x *explorer) witness(i int) (model.Trace, error) {
 		return model.Trace{}, err
 	}
 	start.Record()
-	h := hunt{explorer: x}
+	h := pathFinder{explorer: x}
 	if err := h.arrive(start); err != nil {
 		return model.Trace{}, err
 	}
@@ -53,43 +53,43 @@ func (x *explorer) witness(i int) (model.Trace, error) {
 	return search.Trace(x.Params, seen.dead, h.state.Branches(ref))
 }
 
-// A hunt goes from state to state, and keeps what it seeks in the outlook.
-type hunt struct {
+// A pathFinder goes from state to state, and keeps what it seeks in the summary.
+type pathFinder struct {
 	*explorer
-	stop
+	position
 }
 
-// A stop is a state with its outlook, whose waits begin at the origin.
-type stop struct {
+// A position is a state with its summary, whose waits begin at the origin.
+type position struct {
 	state *symmetric.State
-	*outlook
+	*summary
 	origin int
 }
 
-func (x *explorer) stopAt(s *symmetric.State) (stop, error) {
+func (x *explorer) positionOf(s *symmetric.State) (position, error) {
 	number, origin, err := x.visit(s)
 	if err != nil {
-		return stop{}, err
+		return position{}, err
 	}
-	return stop{s.Clone(), x.outlooks.at(number), origin}, nil
+	return position{s.Clone(), x.summaries.at(number), origin}, nil
 }
 
-func (s stop) waitOf(u int) wait { return s.waits[search.Wrap(u-s.origin, len(s.waits))] }
+func (s position) waitOf(u int) wait { return s.waits[search.Wrap(u-s.origin, len(s.waits))] }
 
-func (h *hunt) arrive(s *symmetric.State) (err error) {
-	h.stop, err = h.stopAt(s)
+func (h *pathFinder) arrive(s *symmetric.State) (err error) {
+	h.position, err = h.positionOf(s)
 	return err
 }
 
 // advance takes the first move that serves.
-func (h *hunt) advance(serves func(symmetric.Move, stop) bool) error {
+func (h *pathFinder) advance(serves func(symmetric.Move, position) bool) error {
 	found := errors.New("found")
 	err := h.space.Moves(h.state, func(move symmetric.Move, s *symmetric.State) error {
-		next, err := h.stopAt(s)
+		next, err := h.positionOf(s)
 		if err != nil || !serves(move, next) {
 			return err
 		}
-		h.stop = next
+		h.position = next
 		return found
 	})
 	switch err {
@@ -102,8 +102,8 @@ func (h *hunt) advance(serves func(symmetric.Move, stop) bool) error {
 }
 
 // seekEnding goes on to the end of a run that comes out so. The move has led to its start.
-func (h *hunt) seekEnding(move symmetric.Move, rest search.Ending) error {
-	serves := func(move symmetric.Move, next stop) bool {
+func (h *pathFinder) seekEnding(move symmetric.Move, rest search.Ending) error {
+	serves := func(move symmetric.Move, next position) bool {
 		k := slices.IndexFunc(next.endings, func(end search.Ending) bool {
 			return endingBefore(move, h.state.Uninformed, end) == rest
 		})
@@ -112,14 +112,14 @@ func (h *hunt) seekEnding(move symmetric.Move, rest search.Ending) error {
 		}
 		return k >= 0
 	}
-	if !serves(move, h.stop) {
+	if !serves(move, h.position) {
 		return errLost
 	}
 	return h.finish(serves)
 }
 
 // finish takes moves that serve, to the end of the run.
-func (h *hunt) finish(serves func(symmetric.Move, stop) bool) error {
+func (h *pathFinder) finish(serves func(symmetric.Move, position) bool) error {
 	for !h.endsRun(h.state) {
 		if err := h.advance(serves); err != nil {
 			return err
@@ -130,8 +130,8 @@ func (h *hunt) finish(serves func(symmetric.Move, stop) bool) error {
 
 // seekMiss goes to a state in which claim number i has a miss with the deadline, and
 // then keeps the late node waiting for as long as can be.
-func (h *hunt) seekMiss(i, deadline int) error {
-	leadsToMiss := func(_ symmetric.Move, next stop) bool {
+func (h *pathFinder) seekMiss(i, deadline int) error {
+	leadsToMiss := func(_ symmetric.Move, next position) bool {
 		return next.deadlines[i] != noMiss && next.state.Round+int(next.deadlines[i]) == deadline
 	}
 	miss := h.missOf(i)
@@ -143,7 +143,7 @@ func (h *hunt) seekMiss(i, deadline int) error {
 			return err
 		}
 	}
-	return h.finish(func(move symmetric.Move, next stop) bool {
+	return h.finish(func(move symmetric.Move, next position) bool {
 		if miss.Node == search.NoNode || h.state.Informed(miss.Node) {
 			return true
 		}
@@ -152,10 +152,10 @@ func (h *hunt) seekMiss(i, deadline int) error {
 }
 
 // missOf returns the earliest miss of claim number i in the present state.
-func (h *hunt) missOf(i int) search.Miss {
+func (h *pathFinder) missOf(i int) search.Miss {
 	if !h.state.RoundOver() || h.state.Uninformed == 0 {
 		return search.NoMiss
 	}
 	h.show(h.state, h.waitOf)
-	return h.Claims[i].NewJudge().Scene(h.scene)
+	return h.Claims[i].NewJudge().Snapshot(h.snapshot)
 }

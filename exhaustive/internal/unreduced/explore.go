@@ -36,11 +36,11 @@ type explorer struct {
 	// yardstick says that the reduced search is held to this one.
 	yardstick bool
 
-	outlooks map[string]*outlook
-	scene    *search.Scene
+	summaries map[string]*summary
+	snapshot  *search.Snapshot
 	// judges and earliest have one entry for each claim.
 	judges   []search.Judge
-	earliest []sighting
+	earliest []placedMiss
 	// dead are the crashed nodes of the current start.
 	dead []int
 	// kept is what the memory, if a claim has one, holds in the current state.
@@ -50,14 +50,14 @@ type explorer struct {
 	path    []model.Branch
 	onPath  map[string]int
 	deepest int
-	// keptEndings counts the endings of all outlooks.
+	// keptEndings counts the endings of all summaries.
 	keptEndings int64
 	// looped says that some run repeats itself, and open that one has passed the horizon.
 	looped, open bool
 }
 
-// A sighting is a miss with the way to the state in which its hypothesis holds.
-type sighting struct {
+// A placedMiss is a miss with the way to the state in which its hypothesis holds.
+type placedMiss struct {
 	search.Miss
 	dead   []int
 	path   []model.Branch
@@ -76,13 +76,13 @@ func newExplorer(ctx context.Context, t search.Task, horizon int) *explorer {
 		untilStopped: t.Has(search.Endings) && t.Protocol.Stops(),
 		yardstick:    search.HasRoles(t.Params),
 		memory:       t.Claims[0].Memory,
-		outlooks:     map[string]*outlook{},
+		summaries:    map[string]*summary{},
 		onPath:       map[string]int{},
-		scene:        search.NewScene(t.N),
+		snapshot:     search.NewSnapshot(t.N),
 	}
 	for _, c := range t.Claims {
 		x.judges = append(x.judges, c.NewJudge())
-		x.earliest = append(x.earliest, sighting{Miss: search.NoMiss})
+		x.earliest = append(x.earliest, placedMiss{Miss: search.NoMiss})
 	}
 	return x
 }
@@ -110,20 +110,20 @@ func (x *explorer) explore(start *model.State) {
 		for i, judge := range x.judges {
 			miss := judge.Ending(x.Params, end)
 			if miss.Deadline < x.earliest[i].Deadline {
-				x.earliest[i] = sighting{Miss: miss, dead: x.dead, ending: end}
+				x.earliest[i] = placedMiss{Miss: miss, dead: x.dead, ending: end}
 			}
 		}
 	}
 }
 
-// visit returns the outlook of s, and judges s if it is new.
-func (x *explorer) visit(s *model.State) *outlook {
+// visit returns the summary of s, and judges s if it is new.
+func (x *explorer) visit(s *model.State) *summary {
 	if s.Err() != nil {
 		x.Err = s.Err()
-		return &outlook{}
+		return &summary{}
 	}
 	identity := x.identity(s)
-	if o, met := x.outlooks[identity]; met {
+	if o, met := x.summaries[identity]; met {
 		// An identity has the round until all are informed, so only after that can a
 		// run come back to one. Earlier repeats are found by lookAhead.
 		if o.unknown {
@@ -132,12 +132,12 @@ func (x *explorer) visit(s *model.State) *outlook {
 		return o
 	}
 	// A run that comes back is noticed at the end of a round, so only such a state
-	// is stored before its outlook is known.
-	o := &outlook{wait: make([]int, s.N), unknown: true}
+	// is stored before its summary is known.
+	o := &summary{wait: make([]int, s.N), unknown: true}
 	if s.RoundOver() {
-		x.outlooks[identity] = o
+		x.summaries[identity] = o
 	}
-	x.Store(outlookBytes(identity, s.N))
+	x.Store(summaryBytes(identity, s.N))
 	if x.outOfPatience() {
 		x.Err = cmp.Or(x.Err, errEndless)
 	}
@@ -147,7 +147,7 @@ func (x *explorer) visit(s *model.State) *outlook {
 	x.Use(endingBytes * cap(o.endings))
 	x.keptEndings += int64(len(o.endings))
 	o.unknown = false
-	x.outlooks[identity] = o
+	x.summaries[identity] = o
 	if x.isJudged(s) && x.Err == nil {
 		x.judge(s, o)
 	}
@@ -171,20 +171,20 @@ func (x *explorer) isJudged(s *model.State) bool {
 	return s.RoundOver() && (s.Uninformed > 0 || x.wholeStates)
 }
 
-func (x *explorer) judge(s *model.State, o *outlook) {
-	x.scene.Show(s)
-	x.scene.Kept = x.kept
-	copy(x.scene.Wait, o.wait)
+func (x *explorer) judge(s *model.State, o *summary) {
+	x.snapshot.Show(s)
+	x.snapshot.Kept = x.kept
+	copy(x.snapshot.Wait, o.wait)
 	for i, judge := range x.judges {
-		miss := judge.Scene(x.scene)
+		miss := judge.Snapshot(x.snapshot)
 		if miss.Deadline < x.earliest[i].Deadline {
-			x.earliest[i] = sighting{Miss: miss, dead: x.dead, path: slices.Clone(x.path)}
+			x.earliest[i] = placedMiss{Miss: miss, dead: x.dead, path: slices.Clone(x.path)}
 		}
 	}
 }
 
-// lookAhead fills in the outlook of s.
-func (x *explorer) lookAhead(s *model.State, o *outlook) {
+// lookAhead fills in the summary of s.
+func (x *explorer) lookAhead(s *model.State, o *summary) {
 	if x.endsRun(s) {
 		x.endAt(s, o)
 		return
@@ -223,7 +223,7 @@ func (x *explorer) endsRun(s *model.State) bool {
 }
 
 // endAt notes that a run ends in s.
-func (x *explorer) endAt(s *model.State, o *outlook) {
+func (x *explorer) endAt(s *model.State, o *summary) {
 	o.waitAtLeast(s, search.Never)
 	o.leaf = true
 	switch {
@@ -235,7 +235,7 @@ func (x *explorer) endAt(s *model.State, o *outlook) {
 }
 
 // loopsAt notes that a run comes back to the key of s.
-func (x *explorer) loopsAt(s *model.State, o *outlook) {
+func (x *explorer) loopsAt(s *model.State, o *summary) {
 	o.loops = true
 	x.looped = true
 	if x.endings {
@@ -263,7 +263,7 @@ func (x *explorer) atHorizon(s *model.State) bool {
 }
 
 // followSuccessors gives o the worst of all that can come a step after s.
-func (x *explorer) followSuccessors(s *model.State, o *outlook) {
+func (x *explorer) followSuccessors(s *model.State, o *summary) {
 	if len(x.path) > x.deepest {
 		x.deepest++
 		x.Use(stepBytes(s.N))

@@ -1,6 +1,7 @@
 // Package unreduced tries every set of crashed nodes, pick and call order on the
-// reference itself. It is the yardstick for the reduced search, and the only search for a
-// user's protocol, whose runs may stop early, go round in circles or never repeat.
+// reference itself. The other searches of single runs are tested against it. It also takes
+// what they cannot: claims about whole states, definitions that are not Symmetric, and
+// runs that never end.
 package unreduced
 
 import (

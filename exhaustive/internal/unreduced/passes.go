@@ -82,7 +82,7 @@ func (x *explorer) settles(f search.Finding) bool {
 // finding returns what a pass has found out about claim number i.
 func (x *explorer) finding(i int) (search.Finding, error) {
 	f := search.Finding{Tally: x.judges[i].Tally(), States: x.States}
-	if f.Fault != nil {
+	if f.Bug != nil {
 		return f, nil
 	}
 	if x.Err != nil && !f.Violated {

@@ -11,8 +11,8 @@ import (
 // errLost means that the protocol does not do the same thing twice.
 var errLost = errors.New("a run cannot be played again: the protocol's definition must depend on the Turn alone")
 
-// A hunt follows the outlooks of a finished pass to a run in which a miss happens.
-type hunt struct {
+// A pathFinder follows the summaries of a finished pass to a run in which a miss happens.
+type pathFinder struct {
 	*explorer
 	// state is where the branches that have been taken lead.
 	state *model.State
@@ -33,7 +33,7 @@ func (x *explorer) witness(i int) (model.Trace, error) {
 	if err != nil {
 		return model.Trace{}, err
 	}
-	h := hunt{
+	h := pathFinder{
 		explorer:    x,
 		state:       start,
 		passed:      map[string]bool{},
@@ -51,7 +51,7 @@ func (x *explorer) witness(i int) (model.Trace, error) {
 	return search.Trace(x.Params, seen.dead, h.taken)
 }
 
-func (h *hunt) take(branch model.Branch) {
+func (h *pathFinder) take(branch model.Branch) {
 	if h.state.RoundOver() {
 		h.passed[string(h.state.AppendKey(nil))] = true
 	}
@@ -61,9 +61,9 @@ func (h *hunt) take(branch model.Branch) {
 }
 
 // finish takes branches until the rest of the run makes no difference.
-func (h *hunt) finish() error {
+func (h *pathFinder) finish() error {
 	for h.state.Uninformed > 0 || !h.AlwaysReachesGoal() {
-		o := h.outlooks[h.identity(h.state)]
+		o := h.summaries[h.identity(h.state)]
 		switch {
 		case o == nil:
 			return errLost
@@ -80,24 +80,24 @@ func (h *hunt) finish() error {
 }
 
 // circleServes reports whether a run that keeps coming back here is what is sought.
-func (h *hunt) circleServes(o *outlook) bool {
+func (h *pathFinder) circleServes(o *summary) bool {
 	return o.loops && (!h.seeksEnding || h.rest == unstopped(h.state))
 }
 
 // closeCircle leads back to the present key, unless the run has just come back to it.
-func (h *hunt) closeCircle() {
+func (h *pathFinder) closeCircle() {
 	if !h.passed[string(h.state.AppendKey(nil))] {
-		mostStates := len(h.outlooks) * h.N * h.N
+		mostStates := len(h.summaries) * h.N * h.N
 		h.taken = append(h.taken, circle(h.state, mostStates)...)
 	}
 }
 
-// advance takes the first branch that keeps what is sought in the outlook o, and
+// advance takes the first branch that keeps what is sought in the summary o, and
 // reports whether there is one.
-func (h *hunt) advance(o *outlook) bool {
+func (h *pathFinder) advance(o *summary) bool {
 	for branch, next := range h.state.Successors() {
 		kept := h.memory.AfterStep(h.kept, h.state, branch)
-		ahead := h.outlooks[h.identityWith(next, kept)]
+		ahead := h.summaries[h.identityWith(next, kept)]
 		if ahead == nil {
 			return false
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 )
 
-// An outlook sums up all continuations of a state, counting from its round.
-type outlook struct {
+// A summary sums up all continuations of a state, counting from its round.
+type summary struct {
 	// waits has, for each uninformed node, the most rounds that may begin until it is
 	// informed. The other nodes have 0.
 	waits []wait
@@ -33,7 +33,7 @@ func (w wait) later(rounds int) wait {
 	return w + wait(rounds)
 }
 
-// rounds returns the wait as a scene has it.
+// rounds returns the wait as a snapshot has it.
 func (w wait) rounds() int {
 	if w == endlessWait {
 		return search.Never
@@ -41,36 +41,36 @@ func (w wait) rounds() int {
 	return int(w)
 }
 
-func (o *outlook) add(end search.Ending) { o.endings = search.WithEnding(o.endings, end) }
+func (o *summary) add(end search.Ending) { o.endings = search.WithEnding(o.endings, end) }
 
-// outlooks holds those of the states that have been visited. Many states have the
+// summaries holds those of the states that have been visited. Many states have the
 // same, so each is kept once.
-type outlooks struct {
+type summaries struct {
 	nodes, claims int
-	// numbers has the index in distinct by a state's key, and indexes by an outlook's own bytes.
+	// numbers has the index in distinct by a state's key, and indexes by a summary's own bytes.
 	numbers, indexes map[string]int
 	// distinct has the waits from the state's origin on.
-	distinct []*outlook
+	distinct []*summary
 	bytes    []byte
 }
 
 // onPath is the number of a state whose continuations are being explored.
 const onPath = -1
 
-func newOutlooks(nodes, claims int) outlooks {
-	return outlooks{nodes: nodes, claims: claims, numbers: map[string]int{}, indexes: map[string]int{}}
+func newSummaries(nodes, claims int) summaries {
+	return summaries{nodes: nodes, claims: claims, numbers: map[string]int{}, indexes: map[string]int{}}
 }
 
-func (all *outlooks) at(number int) *outlook { return all.distinct[number] }
+func (all *summaries) at(number int) *summary { return all.distinct[number] }
 
-// blank returns an outlook without continuations.
-func (all *outlooks) blank() *outlook {
-	return &outlook{waits: make([]wait, all.nodes), deadlines: slices.Repeat([]int32{noMiss}, all.claims)}
+// blank returns a summary without continuations.
+func (all *summaries) blank() *summary {
+	return &summary{waits: make([]wait, all.nodes), deadlines: slices.Repeat([]int32{noMiss}, all.claims)}
 }
 
-// keep takes o as the outlook of a key. It returns its number, and about how many
+// keep takes o as the summary of a key. It returns its number, and about how many
 // bytes that has added.
-func (all *outlooks) keep(key string, o *outlook, origin int) (number, added int) {
+func (all *summaries) keep(key string, o *summary, origin int) (number, added int) {
 	const fixedBytes, bytesPerByte = 200, 8
 	o.waits = slices.Concat(o.waits[origin:], o.waits[:origin])
 	all.bytes = o.appendTo(all.bytes[:0])
@@ -85,7 +85,7 @@ func (all *outlooks) keep(key string, o *outlook, origin int) (number, added int
 	return number, added
 }
 
-func (o *outlook) appendTo(b []byte) []byte {
+func (o *summary) appendTo(b []byte) []byte {
 	for _, w := range o.waits {
 		b = binary.AppendUvarint(b, uint64(w))
 	}

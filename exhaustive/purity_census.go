@@ -13,12 +13,12 @@ const (
 	lateCensusRounds = 16
 )
 
-// vetLateCensus vets a claim about censuses on one with many informed, before its
+// testLateCensus tests a claim's rule for purity on a census with many informed, before its
 // search begins. That search goes from the early to the late, and a rule that remembers
 // the highest count would then pass every repeat. The other searches judge late rounds
-// first. Any fault but impurity is left for the search to tell.
-func (c Claim) vetLateCensus(p model.Params) error {
-	if !c.vetted || c.subject != search.Censuses {
+// first. Any bug but impurity is left for the search to tell.
+func (c Claim) testLateCensus(p model.Params) error {
+	if !c.userRule || c.subject != search.Censuses {
 		return nil
 	}
 	var best *model.State
@@ -33,13 +33,13 @@ func (c Claim) vetLateCensus(p model.Params) error {
 	}
 	judge := c.newJudge()
 	judge.Census(p, best.Census(), best.Round)
-	if fault := judge.Tally().Fault; errors.Is(fault, errImpure) {
-		return c.faulty(fault)
+	if bug := judge.Tally().Bug; errors.Is(bug, errImpure) {
+		return c.bugError(bug)
 	}
 	return nil
 }
 
-// lateState plays a run for some rounds. It returns nil if the machine is faulty.
+// lateState plays a run for some rounds. It returns nil if the machine has a bug.
 func lateState(p model.Params, run uint64) *model.State {
 	dead := make([]int, p.Crashed)
 	for i := range dead {

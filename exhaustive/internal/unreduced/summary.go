@@ -5,8 +5,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// An outlook sums up all continuations of a state, counting from that state.
-type outlook struct {
+// A summary sums up all continuations of a state, counting from that state.
+type summary struct {
 	// wait is, for each node, the most rounds that may begin until it is informed.
 	// Where the horizon hides that, it is the most that are known to.
 	wait []int
@@ -21,8 +21,8 @@ type outlook struct {
 // endingBytes is the size of a [search.Ending].
 const endingBytes = 24
 
-// outlookBytes is about what an outlook of n nodes takes with its key, without endings.
-func outlookBytes(key string, n int) int {
+// summaryBytes is about what a summary of n nodes takes with its key, without endings.
+func summaryBytes(key string, n int) int {
 	const waitBytes, fixedBytes = 8, 88
 	return len(key) + waitBytes*n + fixedBytes
 }
@@ -39,7 +39,7 @@ func unstopped(s *model.State) search.Ending {
 }
 
 // waitAtLeast notes that each node that s leaves uninformed can wait so many rounds.
-func (o *outlook) waitAtLeast(s *model.State, rounds int) {
+func (o *summary) waitAtLeast(s *model.State, rounds int) {
 	for u := range o.wait {
 		if !s.Informed(u) {
 			o.wait[u] = max(o.wait[u], rounds)
@@ -47,8 +47,8 @@ func (o *outlook) waitAtLeast(s *model.State, rounds int) {
 	}
 }
 
-// include adds the continuations of another outlook of the same state.
-func (o *outlook) include(other *outlook) {
+// include adds the continuations of another summary of the same state.
+func (o *summary) include(other *summary) {
 	for u, wait := range other.wait {
 		o.wait[u] = max(o.wait[u], wait)
 	}
@@ -57,12 +57,12 @@ func (o *outlook) include(other *outlook) {
 	}
 }
 
-func (o *outlook) add(end search.Ending) { o.endings = search.WithEnding(o.endings, end) }
+func (o *summary) add(end search.Ending) { o.endings = search.WithEnding(o.endings, end) }
 
-// from returns o, the outlook of next, counted from the state s a step before.
-func (o *outlook) from(s, next *model.State) outlook {
+// from returns o, the summary of next, counted from the state s a step before.
+func (o *summary) from(s, next *model.State) summary {
 	rounds := next.Round - s.Round
-	before := outlook{wait: make([]int, s.N)}
+	before := summary{wait: make([]int, s.N)}
 	for u, wait := range o.wait {
 		if !s.Informed(u) {
 			before.wait[u] = later(wait, rounds)

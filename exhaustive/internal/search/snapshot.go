@@ -6,8 +6,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A Scene is a state at the end of a round, and its worst futures.
-type Scene struct {
+// A Snapshot is a state at the end of a round, and its worst futures.
+type Snapshot struct {
 	N, Round int
 	Informed []bool
 	// Dead marks the crashed nodes. They are never informed, and have no wait.
@@ -20,8 +20,8 @@ type Scene struct {
 	Wait []int
 	// Origins has an entry for each way in which a node can see the ring.
 	Origins []Origin
-	// Twins are further origins, which differ from one of those in the role alone.
-	Twins []Origin
+	// RoleVariants are further origins, which differ from one of those in the role alone.
+	RoleVariants []Origin
 	// RoundAsked is set by a rule that looks at the round.
 	RoundAsked bool
 	// InformersAsked is set by a rule that looks at Solo, or at what an origin
@@ -36,7 +36,7 @@ type Scene struct {
 // A Gap is a maximal run of nodes that lack the rumor, dead ones included.
 type Gap struct{ First, Last int }
 
-// An Origin is a node from which a scene is seen.
+// An Origin is a node from which a snapshot is seen.
 type Origin struct {
 	Node int
 	Role Role
@@ -48,20 +48,20 @@ type Origin struct {
 	Aims, Turned, Shares bool
 }
 
-// NewScene returns a blank scene of n nodes.
-func NewScene(n int) *Scene {
-	return &Scene{N: n, Informed: make([]bool, n), Dead: make([]bool, n), Wait: make([]int, n)}
+// NewSnapshot returns a blank snapshot of n nodes.
+func NewSnapshot(n int) *Snapshot {
+	return &Snapshot{N: n, Informed: make([]bool, n), Dead: make([]bool, n), Wait: make([]int, n)}
 }
 
 // Clone returns a copy that stays as it is while the search goes on.
-func (s *Scene) Clone() *Scene {
+func (s *Snapshot) Clone() *Snapshot {
 	c := *s
 	c.Informed = slices.Clone(s.Informed)
 	c.Dead = slices.Clone(s.Dead)
 	c.Gaps = slices.Clone(s.Gaps)
 	c.Wait = slices.Clone(s.Wait)
 	c.Origins = slices.Clone(s.Origins)
-	c.Twins = slices.Clone(s.Twins)
+	c.RoleVariants = slices.Clone(s.RoleVariants)
 	c.Kept = slices.Clone(s.Kept)
 	if s.State != nil {
 		c.State = s.State.Clone()
@@ -70,7 +70,7 @@ func (s *Scene) Clone() *Scene {
 }
 
 // Show sets all but the waits from a state of the reference.
-func (s *Scene) Show(state *model.State) {
+func (s *Snapshot) Show(state *model.State) {
 	s.State = state
 	s.Round = state.Round
 	s.Solo = true
@@ -85,7 +85,7 @@ func (s *Scene) Show(state *model.State) {
 	for u := range s.N {
 		o := s.Origin(u)
 		if byRole {
-			s.Cast(&o, RoleOf(state, u))
+			s.SetRole(&o, RoleOf(state, u))
 		} else if s.Informed[u] {
 			s.lookAtInformer(&o)
 		}
@@ -94,10 +94,10 @@ func (s *Scene) Show(state *model.State) {
 }
 
 // Awaits reports whether node u is live and has yet to be informed.
-func (s *Scene) Awaits(u int) bool { return !s.Informed[u] && !s.Dead[u] }
+func (s *Snapshot) Awaits(u int) bool { return !s.Informed[u] && !s.Dead[u] }
 
 // FindGaps sets s.Gaps from s.Informed.
-func (s *Scene) FindGaps() {
+func (s *Snapshot) FindGaps() {
 	s.Gaps = s.Gaps[:0]
 	for u, informed := range s.Informed {
 		if informed || !s.Informed[Wrap(u-1, s.N)] {
@@ -112,7 +112,7 @@ func (s *Scene) FindGaps() {
 }
 
 // Origin returns node u as an origin, with no facts about its informer.
-func (s *Scene) Origin(u int) Origin {
+func (s *Snapshot) Origin(u int) Origin {
 	o := Origin{Node: u, Role: Other}
 	for o.GapsBefore < len(s.Gaps) && s.Gaps[o.GapsBefore].First <= u {
 		o.GapsBefore++
@@ -120,9 +120,9 @@ func (s *Scene) Origin(u int) Origin {
 	return o
 }
 
-// Cast gives the origin a role, and the facts that follow from it in reversing
+// SetRole gives the origin a role, and the facts that follow from it in reversing
 // and hybrid. They speak of the trial that informed the origin.
-func (s *Scene) Cast(o *Origin, role Role) {
+func (s *Snapshot) SetRole(o *Origin, role Role) {
 	o.Role = role
 	o.Turned = role == Turned
 	o.Shares = role == Leading && len(s.Gaps) == 1 && !s.Informed[Wrap(o.Node-1, s.N)]
@@ -132,7 +132,7 @@ func (s *Scene) Cast(o *Origin, role Role) {
 
 // lookAtInformer reads the facts about an informed origin off the state. In a
 // user's protocol or with crashes nothing follows from a role, and every trial counts.
-func (s *Scene) lookAtInformer(o *Origin) {
+func (s *Snapshot) lookAtInformer(o *Origin) {
 	nodes := s.State.Nodes
 	before := Wrap(o.Node-1, s.N)
 	v := nodes[o.Node].Informer

@@ -9,7 +9,7 @@ import (
 // [Never] is an int, so a rule can compute with it, and find that its logarithm is
 // small. What a rule expects of a run without end is only true if it stays so as the
 // number that stands for Never grows. So unless the rule tests for Never, it is shown
-// other numbers in its place. Like all vetting, that is a test and no proof.
+// other numbers in its place. As with purity, that is a test and no proof.
 const (
 	// leastStandIn is far above the figures of any run that can be checked.
 	leastStandIn = 1<<20 + 1
@@ -22,16 +22,16 @@ const (
 var errComputesWithNever = errors.New("its rule computes with exhaustive.Never, which stands for no number, on a run that never ends: " +
 	"if Time or Messages is Never, have it return at once, after True(false) if such a run breaks the claim")
 
-// vetNever fails if the rule passes an ending only because Never is a finite number.
+// testNever fails if the rule passes an ending only because Never is a finite number.
 // It returns those of the rule's expectations whose figures come from that number.
-func (v *vetter) vetNever(end Ending) (unbounded []expectation, err error) {
+func (v *purityTest) testNever(end Ending) (unbounded []expectation, err error) {
 	if end.Time != Never && end.messages != Never {
 		return nil, nil
 	}
 	with := func(standIn int) probe {
-		v.spare.tally.Fault = nil
+		v.spare.tally.Bug = nil
 		v.spare.judgeEnding(end.with(standIn), 0)
-		return probe{slices.Clone(v.spare.expected), v.spare.tally.Fault != nil}
+		return probe{slices.Clone(v.spare.expected), v.spare.tally.Bug != nil}
 	}
 	atNever := with(Never)
 	testsForNever := !atNever.resembles(with(Never-1)) && !atNever.resembles(with(Never-commonMultiple))
@@ -86,11 +86,11 @@ func passesInTheLimit(with func(standIn int) probe) bool {
 // A probe is what a rule expects of an ending with one stand-in.
 type probe struct {
 	expected []expectation
-	faulty   bool
+	hasBug   bool
 }
 
 func (t probe) passes() bool {
-	return !t.faulty && !slices.ContainsFunc(t.expected, expectation.fails)
+	return !t.hasBug && !slices.ContainsFunc(t.expected, expectation.fails)
 }
 
 // resembles reports whether two probes have about the same figures, as arithmetic
@@ -101,7 +101,7 @@ func (t probe) resembles(other probe) bool {
 	}
 	a := slices.SortedFunc(slices.Values(t.expected), expectation.compare)
 	b := slices.SortedFunc(slices.Values(other.expected), expectation.compare)
-	return t.faulty == other.faulty && slices.EqualFunc(a, b, alike)
+	return t.hasBug == other.hasBug && slices.EqualFunc(a, b, alike)
 }
 
 // near reports whether a and b differ by at most a 64th.

@@ -10,10 +10,10 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// unvetted returns a claim whose rule is called once for each input, as a built-in one
+// withoutPurityTest returns a claim whose rule is called once for each input, as a built-in one
 // is. That is for a spy, and for tests of the searches that try many claims.
-func unvetted(c Claim) Claim {
-	c.vetted = false
+func withoutPurityTest(c Claim) Claim {
+	c.userRule = false
 	return c
 }
 
@@ -143,7 +143,7 @@ func TestAnAuditRefusesAnImpureRule(t *testing.T) {
 }
 
 // The search judges round 0 last, after thousands of states without a case.
-func TestARareHypothesisIsVettedInFull(t *testing.T) {
+func TestARareHypothesisIsTestedInFull(t *testing.T) {
 	calls := 0
 	claim := NewClaim("mine", "", func(v View, e *Expect) {
 		if v.Round() == 0 && v.Informed(0) {

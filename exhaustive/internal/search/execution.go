@@ -7,8 +7,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A Course is one run, played on the reference as far as its trace goes.
-type Course struct {
+// An Execution is one run, played on the reference as far as its trace goes.
+type Execution struct {
 	// Trace holds the choices that were used.
 	Trace model.Trace
 	// States are those at the ends of the rounds, from round 0 to the broadcast
@@ -25,12 +25,12 @@ type Course struct {
 
 // Follow plays a trace. If toTheEnd is set, it goes on past the broadcast time with
 // the choices that are left, where the number of messages may depend on them.
-func Follow(t model.Trace, toTheEnd bool) (*Course, error) {
+func Follow(t model.Trace, toTheEnd bool) (*Execution, error) {
 	run, err := t.Replay()
 	if err != nil {
 		return nil, err
 	}
-	c := &Course{Trace: run.Trace, Last: run.Final, run: run}
+	c := &Execution{Trace: run.Trace, Last: run.Final, run: run}
 	c.States, err = t.States()
 	if err != nil {
 		return nil, err
@@ -53,21 +53,21 @@ func Follow(t model.Trace, toTheEnd bool) (*Course, error) {
 }
 
 // Calls returns those of a round, from 1 to that of the last of the States.
-func (c *Course) Calls(round int) []model.Call { return c.run.Rounds[round-1] }
+func (c *Execution) Calls(round int) []model.Call { return c.run.Rounds[round-1] }
 
 // goOn plays whole rounds until all nodes have stopped, or the trace has no more to say.
-func (c *Course) goOn(t model.Trace, note func(*model.State)) error {
+func (c *Execution) goOn(t model.Trace, note func(*model.State)) error {
 	rest := t
 	rest.Picks = t.Picks[len(c.Trace.Picks):]
 	rest.Order = t.Order[len(c.Trace.Order):]
 	rest.Coins = t.Coins[len(c.Trace.Coins):]
-	choices, fault := model.Playback(rest)
+	choices, playbackErr := model.Playback(rest)
 	for !c.Last.Stopped() && (t.Cut == 0 || c.Last.Round < t.Cut) {
 		// The round is played on copies, as it counts only if it is whole.
 		s := c.Last.Clone()
 		used := c.Trace
 		s.PlayRound(model.Recording(choices, &used))
-		if fault() != nil || errors.Is(s.Err(), model.ErrEndless) {
+		if playbackErr() != nil || errors.Is(s.Err(), model.ErrEndless) {
 			break
 		}
 		if s.Err() != nil {
@@ -84,7 +84,7 @@ func (c *Course) goOn(t model.Trace, note func(*model.State)) error {
 
 // Wait returns how long an uninformed node waits after the round. If the trace
 // ends before that is known, it returns the least that it can be.
-func (c *Course) Wait(u, round int) int {
+func (c *Execution) Wait(u, round int) int {
 	switch {
 	case c.Last.Informed(u):
 		return c.Last.Nodes[u].InformedAt - round
@@ -95,7 +95,7 @@ func (c *Course) Wait(u, round int) int {
 }
 
 // Ending returns how the run comes out, or false if the trace does not tell.
-func (c *Course) Ending() (Ending, bool) {
+func (c *Execution) Ending() (Ending, bool) {
 	end := Ending{Round: c.run.Time(), Uninformed: c.Last.Uninformed, Messages: Never}
 	stops := c.Last.Protocol.Stops()
 	known := true
