@@ -14,10 +14,11 @@ type delivery struct {
 	// counting says that it matters how often a node is called, and not just whether.
 	counting  bool
 	listeners []listener
-	// heeded are the messages that the listeners say.
-	heeded []int
-	// waves has at index j the callers of a volley that make over j calls.
-	waves []int
+	// listenerClasses are the messages that the listeners say.
+	listenerClasses []int
+	// batches[j] counts the callers that make over j calls to the class being called.
+	// Batch j has one call of each of them.
+	batches []int
 	// pool has the listeners that the calls being thrown can fall on.
 	pool []*listener
 }
@@ -40,20 +41,20 @@ const everyone = -1
 func (r *Round) deliver(message int) error {
 	r.message = message
 	r.classes[message].underWay = false
-	r.findHeeded()
-	r.aim()
+	r.findListenerClasses()
+	r.settleSenders()
 	r.findListeners()
 	if r.counting && r.p.Distinct && r.someCallTwice() {
 		return fmt.Errorf("the round on counts %w", errTimesCalled)
 	}
-	r.volley(everyone, r.p.Partners())
-	for _, class := range r.heeded {
+	r.callClass(everyone, r.p.Partners())
+	for _, class := range r.listenerClasses {
 		options := r.classes[class].nodes
 		if class == message {
 			options -= r.barred
 			r.callEachOther(options)
 		}
-		r.volley(class, options)
+		r.callClass(class, options)
 	}
 	for i := range r.listeners {
 		r.split(r.listeners[i].cell, r.listeners[i].times, func(c cell, times int) cell {
@@ -74,15 +75,15 @@ func (r *Round) listens(c *cell) (whether, howOften bool) {
 	return whether, howOften
 }
 
-func (r *Round) findHeeded() {
-	r.heeded = r.heeded[:0]
+func (r *Round) findListenerClasses() {
+	r.listenerClasses = r.listenerClasses[:0]
 	r.counting = false
 	for i := range r.cells {
 		c := &r.cells[i]
 		whether, howOften := r.listens(c)
 		r.counting = r.counting || howOften
-		if whether && !slices.Contains(r.heeded, c.state.Says) {
-			r.heeded = append(r.heeded, c.state.Says)
+		if whether && !slices.Contains(r.listenerClasses, c.state.Says) {
+			r.listenerClasses = append(r.listenerClasses, c.state.Says)
 		}
 	}
 }
@@ -101,9 +102,10 @@ func (r *Round) avoidsItself(c *cell) bool {
 // blind reports whether none of a cell's answers have been drawn.
 func (r *Round) blind(c *cell) bool { return c.options == r.p.N-r.barred }
 
-// aim draws the answers that a sender may yet ask for, as afterwards they would depend
-// on the delivery. Each sender then is blind, or knows its calls to each heeded class.
-func (r *Round) aim() {
+// settleSenders draws the answers that a sender may yet ask for, as afterwards they would depend
+// on the delivery. Each sender then is blind, or knows its calls to each class
+// of listeners.
+func (r *Round) settleSenders() {
 	for i := 0; i < len(r.cells); i++ {
 		if !r.sends(&r.cells[i]) {
 			continue
@@ -115,7 +117,7 @@ func (r *Round) aim() {
 			}
 		}
 		if !r.blind(&r.cells[i]) || r.avoidsItself(&r.cells[i]) {
-			for _, class := range r.heeded {
+			for _, class := range r.listenerClasses {
 				r.settleAnswers(i, class)
 			}
 		} else if r.cells[i].lossy && r.p.Distinct {
@@ -147,7 +149,7 @@ func (r *Round) someCallTwice() bool {
 	})
 }
 
-// callsTo returns how many calls each node of a sender makes in the volley to a class.
+// callsTo returns how many calls each node of a sender makes to a class.
 func (r *Round) callsTo(c *cell, class int) int {
 	switch {
 	case class == everyone && r.blind(c) && !r.avoidsItself(c):
@@ -164,35 +166,35 @@ func (r *Round) callsTo(c *cell, class int) int {
 // mostAtOnce bounds the calls of one draw.
 const mostAtOnce = 1 << 62
 
-// volley makes the calls to a class, in which each caller has so many options. Those
+// callClass makes the calls to a class, in which each caller has so many options. Those
 // include all its listeners.
-func (r *Round) volley(class, options int) {
-	r.waves = r.waves[:0]
+func (r *Round) callClass(class, options int) {
+	r.batches = r.batches[:0]
 	for i := range r.cells {
 		c := &r.cells[i]
 		if !r.sends(c) {
 			continue
 		}
 		if calls := r.callsTo(c, class); calls > 0 {
-			r.waves = draw.Add(r.waves, calls-1, c.nodes)
+			r.batches = draw.Add(r.batches, calls-1, c.nodes)
 		}
 	}
-	if len(r.waves) == 0 {
+	if len(r.batches) == 0 {
 		return
 	}
-	for j := len(r.waves) - 1; j > 0; j-- {
-		r.waves[j-1] += r.waves[j]
+	for j := len(r.batches) - 1; j > 0; j-- {
+		r.batches[j-1] += r.batches[j]
 	}
 	r.fillPool(class)
-	for j := 0; j < len(r.waves); j++ {
-		calls := r.waves[j]
+	for j := 0; j < len(r.batches); j++ {
+		calls := r.batches[j]
 		if r.p.Distinct {
 			r.throw(calls, options-j)
 			continue
 		}
-		for j+1 < len(r.waves) && r.waves[j+1] <= mostAtOnce-calls {
+		for j+1 < len(r.batches) && r.batches[j+1] <= mostAtOnce-calls {
 			j++
-			calls += r.waves[j]
+			calls += r.batches[j]
 		}
 		if class == everyone { // these alone have yet to be lost
 			calls = r.draws.Binomial(calls, r.arrives, r.lost)
@@ -259,13 +261,13 @@ func (r *Round) raise(loads []int) {
 }
 
 // callEachOther makes the calls that listeners make to their own class, and that must
-// keep off the caller. In each wave a node makes one.
+// keep off the caller. In each batch a node makes one.
 func (r *Round) callEachOther(options int) {
-	for wave := 0; ; wave++ {
+	for batch := 0; ; batch++ {
 		callers := 0
 		r.pool = r.pool[:0]
 		for i := range r.listeners {
-			if l := &r.listeners[i]; l.calls > wave {
+			if l := &r.listeners[i]; l.calls > batch {
 				callers += r.cells[l.cell].nodes
 				r.pool = append(r.pool, l)
 			}
@@ -277,7 +279,7 @@ func (r *Round) callEachOther(options int) {
 		if exposed > 0 {
 			beyond := exposed - r.callWithinPool(exposed, options)
 			r.fillPool(r.message)
-			r.pool = slices.DeleteFunc(r.pool, func(l *listener) bool { return l.calls > wave })
+			r.pool = slices.DeleteFunc(r.pool, func(l *listener) bool { return l.calls > batch })
 			r.throw(beyond, options-(exposed-1))
 		}
 		// It makes no difference that the other callers keep off themselves.

@@ -14,7 +14,7 @@ func (r *Round) checkInformer(c *cell) error {
 			return nil
 		}
 	}
-	return fmt.Errorf("the protocol %s is faulty: a node in the state %v comes to the informed state %v, "+
+	return fmt.Errorf("the protocol %s has a bug: a node in the state %v comes to the informed state %v, "+
 		"though it may have heard no informed node", r.p.Protocol, c.state, c.next.To)
 }
 

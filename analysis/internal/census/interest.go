@@ -113,7 +113,7 @@ var support = model.Support{
 }
 
 // Supports returns nil if a [Round] plays p, which must be valid, and else a phrase
-// that begins "does not". A fault of the machine is left for the round to report.
+// that begins "does not". A bug in the machine is left for the round to report.
 func Supports(p model.Params) error {
 	if !p.Protocol.IsMachine() {
 		return fmt.Errorf("does not take the protocol %s, which is no machine", p.Protocol)

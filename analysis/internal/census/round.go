@@ -97,7 +97,7 @@ type Outcome struct {
 
 // Play plays a round from a census that has no empty group. The draws that it asks
 // for and the order of the new groups depend only on the order of the old ones and on
-// earlier draws. It fails if a node comes to a fault of the machine.
+// earlier draws. It fails if a node comes to a bug in the machine.
 func (r *Round) Play(census model.Census, draws Draws) (Outcome, error) {
 	r.begin(census, draws)
 	for {
@@ -182,7 +182,7 @@ func (r *Round) collect() (Outcome, error) {
 	o := Outcome{Tosses: r.tosses, Cells: len(r.cells)}
 	for i := range r.cells {
 		c := &r.cells[i]
-		if err := r.fault(c); err != nil {
+		if err := r.bug(c); err != nil {
 			return o, err
 		}
 		messages := c.state.Calls
@@ -210,8 +210,8 @@ func (r *Round) collect() (Outcome, error) {
 	return o, nil
 }
 
-// fault returns the machine's fault at the leaves of a cell, if there is one.
-func (r *Round) fault(c *cell) error {
+// bug returns the machine's bug at the leaves of a cell, if there is one.
+func (r *Round) bug(c *cell) error {
 	err := c.next.Err
 	if c.messages.Decision != nil {
 		err = cmp.Or(err, c.messages.Err)

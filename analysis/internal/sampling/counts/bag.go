@@ -1,7 +1,7 @@
 package counts
 
 import (
-	"github.com/rumorcheck/rumorcheck/analysis/internal/letter"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/runtype"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/draw"
 )
 
@@ -12,21 +12,21 @@ type class = int32
 func classOf(j int) class    { return class(-j) }
 func trialIndex(c class) int { return int(-c) }
 
-type run = letter.Run[class]
+type run = runtype.Run[class]
 
-// A heap is so many runs with one letter.
-type heap[N draw.Number] struct {
+// A group is so many runs with one type.
+type group[N draw.Number] struct {
 	run
 	count N
 }
 
-// A bag holds runs. A letter may have several heaps, or an empty one, until the
+// A bag holds runs. A type may have several groups, or an empty one, until the
 // bag is tidied.
-type bag[N draw.Number] []heap[N]
+type bag[N draw.Number] []group[N]
 
 func (b *bag[N]) add(x run, count N) {
 	if count > 0 {
-		*b = append(*b, heap[N]{x, count})
+		*b = append(*b, group[N]{x, count})
 	}
 }
 
@@ -60,18 +60,18 @@ func (r *ring[N]) take(k N, from bag[N], plain N, to *bag[N]) N {
 	return max(min(k, plain), 0) // in means, rounding can leave k out of range
 }
 
-// tidy leaves one heap for each letter in the bag, as each heap costs a draw.
+// tidy leaves one group for each type in the bag, as each group costs a draw.
 // All runs must be alike in whether their walker is due.
 func (r *ring[N]) tidy(b *bag[N]) {
 	if len(*b) < 2 {
 		return
 	}
-	const sides = int(letter.Nobody) + 1
+	const sides = int(runtype.Nobody) + 1
 	classes := len(r.picks)
 	if size := classes * classes * sides; len(r.places) < size {
 		r.places = make([]int32, size)
 	}
-	// A letter's place holds 1 more than the index of its heap in kept, or 0.
+	// A type's place holds 1 more than the index of its group in kept, or 0.
 	place := func(x run) *int32 {
 		callers := trialIndex(x.Walker)*classes + trialIndex(x.Back)
 		return &r.places[callers*sides+int(x.Left)]

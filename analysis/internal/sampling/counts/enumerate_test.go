@@ -67,8 +67,8 @@ func clone(game process[int]) process[int] {
 	}
 	s := r.ringState
 	s.runs, s.waiting = slices.Clone(s.runs), slices.Clone(s.waiting)
-	for i := range s.doomed {
-		s.doomed[i] = slices.Clone(s.doomed[i])
+	for i := range s.failing {
+		s.failing[i] = slices.Clone(s.failing[i])
 	}
 	return &ring[int]{Source: r.Source, p: r.p, rules: r.rules, ringState: s, picks: slices.Clone(r.picks), places: r.places}
 }
@@ -78,16 +78,16 @@ func key(game process[int]) string {
 	if !ok {
 		return fmt.Sprint(game.progress())
 	}
-	var heaps []string
+	var groups []string
 	for _, h := range r.runs {
 		if h.count > 0 {
-			heaps = append(heaps, fmt.Sprint(h))
+			groups = append(groups, fmt.Sprint(h))
 		}
 	}
-	slices.Sort(heaps)
+	slices.Sort(groups)
 	s := r.ringState
 	s.runs = nil
-	return fmt.Sprint(heaps, s)
+	return fmt.Sprint(groups, s)
 }
 
 // A tree is a source that goes through all sequences of outcomes, depth first.

@@ -19,7 +19,7 @@ type machine struct {
 	round  *census.Round
 	first  model.Census
 	stream draw.Stream
-	patience
+	idleLimit
 
 	// The rest belongs to the run under way.
 	census model.Census
@@ -36,12 +36,12 @@ func newMachine(p model.Params, extras sampling.Extras) (*machine, error) {
 		return nil, err
 	}
 	return &machine{
-		p:        p,
-		extras:   extras,
-		stops:    p.Protocol.Stops(),
-		round:    round,
-		first:    round.Start(),
-		patience: newPatience(p),
+		p:         p,
+		extras:    extras,
+		stops:     p.Protocol.Stops(),
+		round:     round,
+		first:     round.Start(),
+		idleLimit: newIdleLimit(p),
 	}, nil
 }
 
@@ -66,7 +66,7 @@ func newMachinePlayer(p model.Params, seed uint64, extras sampling.Extras) (samp
 
 func (m *machine) start(seed uint64, run int) {
 	m.stream.Seed(seed, uint64(run))
-	m.patience.renew()
+	m.idleLimit.reset()
 	m.census = append(m.census[:0], m.first...)
 	m.canChange, m.ended = false, false
 	m.rounds, m.cells = 0, 0
@@ -115,7 +115,7 @@ func (m *machine) playRound() error {
 	if informed := informedIn(m.census); informed > o.Final {
 		return m.bookNews(informed)
 	}
-	if !m.patience.lasts(played) {
+	if !m.idleLimit.allows(played) {
 		return cmp.Or(m.census.FaultAhead(), model.GivenUp(m.p, m.rounds, m.reached()))
 	}
 	return nil
@@ -148,7 +148,7 @@ func (m *machine) bookNews(informed int) error {
 	}
 	o.Final = informed
 	o.LastNews = m.rounds
-	m.patience.renew()
+	m.idleLimit.reset()
 	return nil
 }
 

@@ -3,7 +3,7 @@ package counts
 import (
 	"slices"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/letter"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/runtype"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/draw"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -13,20 +13,20 @@ import (
 type ring[N draw.Number] struct {
 	draw.Source[N]
 	p     model.Params
-	rules letter.Rules[class]
+	rules runtype.Rules[class]
 	ringState[N]
 
 	// picks[j] counts the random calls of this round that begin trial j+1. It is
 	// as long as there are trial numbers in use.
 	picks []N
 	// The rest is scratch space.
-	sticky, newcomers, claimed, failedAt, taken, heads, tails bag[N]
-	places                                                    []int32 // all 0 between calls of tidy
+	merging, newcomers, claimed, failedAt, taken, heads, tails bag[N]
+	places                                                     []int32 // all 0 between calls of tidy
 }
 
-// doomRounds is the number of rounds in which a doomed caller can make its last
+// failingRounds is the number of rounds in which a failing caller can make its last
 // call: this one and the next two.
-const doomRounds = 3
+const failingRounds = 3
 
 // A ringState is all that the future depends on, between two rounds.
 type ringState[N draw.Number] struct {
@@ -35,9 +35,9 @@ type ringState[N draw.Number] struct {
 	plain N
 	// news counts the nodes informed in the last round, and informed all of them.
 	news, informed N
-	// doomed[i][j] counts the doomed callers in trial j+1 whose last call in that
+	// failing[i][j] counts the failing callers in trial j+1 whose last call in that
 	// trial is i rounds after the last round.
-	doomed [doomRounds][]N
+	failing [failingRounds][]N
 	// waiting counts those who sit out the delay, by the end of their first trial.
 	waiting []N
 }
@@ -50,8 +50,8 @@ func (r *ring[N]) start() {
 	r.informed = 1
 	r.waiting = r.waiting[:0]
 	r.picks = append(r.picks[:0], 0)
-	for i := range r.doomed {
-		r.doomed[i] = append(r.doomed[i][:0], 0)
+	for i := range r.failing {
+		r.failing[i] = append(r.failing[i][:0], 0)
 	}
 }
 
@@ -59,7 +59,7 @@ func (r *ring[N]) progress() (informed, gaps N) { return r.informed, r.runs.size
 
 func (r *ring[N]) round() (calls, picks sampling.Count) {
 	all, random := r.begin()
-	if r.p.Protocol == model.Quasirandom { // doomed callers never stop
+	if r.p.Protocol == model.Quasirandom { // failing callers never stop
 		all = r.informed
 	}
 	if r.p.Ties == model.BackwardFirst {
@@ -78,14 +78,14 @@ func (r *ring[N]) round() (calls, picks sampling.Count) {
 func (r *ring[N]) begin() (calls, picks N) {
 	if r.needsAnotherClass() {
 		r.picks = append(r.picks, 0)
-		for i := range r.doomed {
-			r.doomed[i] = append(r.doomed[i], 0)
+		for i := range r.failing {
+			r.failing[i] = append(r.failing[i], 0)
 		}
 	}
 	r.beginTrials()
 	for j, count := range r.picks {
 		picks += count
-		calls += r.doomed[0][j] + r.doomed[1][j]
+		calls += r.failing[0][j] + r.failing[1][j]
 	}
 	for i := range r.runs {
 		h := &r.runs[i]
@@ -103,14 +103,14 @@ func (r *ring[N]) begin() (calls, picks N) {
 // callers may come out of the delay.
 func (r *ring[N]) needsAnotherClass() bool {
 	classes := len(r.picks)
-	lastTrialEnded := r.doomed[0][classes-1] > 0
+	lastTrialEnded := r.failing[0][classes-1] > 0
 	return classes < r.p.R && (lastTrialEnded || classes == 1)
 }
 
 // beginTrials sets the picks of the new round. The nodes informed in the last round
 // begin their first trial, and those who ended one begin the next, or stop after R.
 func (r *ring[N]) beginTrials() {
-	ended := r.doomed[0]
+	ended := r.failing[0]
 	if r.p.Delay > 0 {
 		ended[0] = r.wait(ended[0])
 	}
@@ -119,7 +119,7 @@ func (r *ring[N]) beginTrials() {
 	copy(r.picks[1:], ended)
 
 	clear(ended)
-	r.doomed = [doomRounds][]N{r.doomed[1], r.doomed[2], ended}
+	r.failing = [failingRounds][]N{r.failing[1], r.failing[2], ended}
 }
 
 // wait lets so many callers begin the delay, and returns how many have sat it out.
@@ -134,22 +134,22 @@ func (r *ring[N]) wait(callers N) (released N) {
 
 // callForward lets every run join the slot after it.
 func (r *ring[N]) callForward() {
-	r.sticky, r.runs = r.runs, r.sticky
+	r.merging, r.runs = r.runs, r.merging
 	r.runs.empty()
-	for i := range r.sticky {
-		r.sticky[i].Due = false
+	for i := range r.merging {
+		r.merging[i].Due = false
 	}
 	r.absorb()
 }
 
 // callBackward lets every run with a back caller due join the slot before it.
 func (r *ring[N]) callBackward() {
-	r.sticky.empty()
+	r.merging.empty()
 	others := r.runs[:0]
 	for _, h := range r.runs {
-		if h.Left == letter.ThisRound {
-			h.Left = letter.NextRound
-			r.sticky = append(r.sticky, h)
+		if h.Left == runtype.ThisRound {
+			h.Left = runtype.NextRound
+			r.merging = append(r.merging, h)
 		} else {
 			others = append(others, h)
 		}
@@ -158,11 +158,11 @@ func (r *ring[N]) callBackward() {
 	r.absorb()
 }
 
-// absorb informs the node on one side of each sticky run, so that every other
-// slot swallows the block of sticky ones next to it. The side is the left one,
+// absorb informs the node on one side of each merging run, so that every other
+// slot swallows the block of merging ones next to it. The side is the left one,
 // or else all other slots are plain and it makes no difference.
 func (r *ring[N]) absorb() {
-	k := r.sticky.size()
+	k := r.merging.size()
 	r.news += k
 	others := r.plain + r.runs.size()
 	if k <= 0 || others <= 0 {
@@ -171,16 +171,16 @@ func (r *ring[N]) absorb() {
 	blocks := r.Nonempty(k, others)
 	plain := r.take(blocks, r.runs, r.plain, &r.heads)
 	r.plain -= plain
-	// A block begins with the run that swallows it, or else with its first sticky
-	// one. That is all there is to it, unless it is long: of two sticky runs or more.
+	// A block begins with the run that swallows it, or else with its first merging
+	// one. That is all there is to it, unless it is long: of two merging runs or more.
 	long := r.Nonempty(k-blocks, blocks)
 	longPlain := r.Hypergeometric(plain, long, blocks-long)
-	r.take(plain-longPlain, r.sticky, 0, &r.runs)
-	r.take(longPlain, r.sticky, 0, &r.heads)
-	// The other sticky runs end a block, or lie inside one.
-	r.closeLeft(&r.sticky)
-	r.take(r.heads.size(), r.sticky, 0, &r.tails)
-	r.closeRight(&r.sticky)
+	r.take(plain-longPlain, r.merging, 0, &r.runs)
+	r.take(longPlain, r.merging, 0, &r.heads)
+	// The other merging runs end a block, or lie inside one.
+	r.closeLeft(&r.merging)
+	r.take(r.heads.size(), r.merging, 0, &r.tails)
+	r.closeRight(&r.merging)
 	r.pair(&r.runs)
 }
 
@@ -193,7 +193,7 @@ func (r *ring[N]) pair(to *bag[N]) {
 		r.take(tail.count, r.heads, 0, to)
 		for i := from; i < len(*to); i++ {
 			h := &(*to)[i]
-			h.run = letter.Glue(h.run, tail.run)
+			h.run = runtype.Glue(h.run, tail.run)
 		}
 	}
 	r.heads.empty()
@@ -206,7 +206,7 @@ func (r *ring[N]) closeLeft(b *bag[N]) {
 	for i := range *b {
 		h := &(*b)[i]
 		h.run = r.rules.CloseLeft(h.run)
-		r.doom(h.count)
+		r.countFailing(h.count)
 	}
 	r.tidy(b)
 }
@@ -216,16 +216,16 @@ func (r *ring[N]) closeRight(b *bag[N]) {
 	for i := range *b {
 		h := &(*b)[i]
 		h.run = r.rules.CloseRight(h.run)
-		r.doom(h.count)
+		r.countFailing(h.count)
 	}
 	r.tidy(b)
 }
 
-// doom books the callers that the last rule applied has doomed, for so many calls
-// to which that rule applies. It may have doomed none.
-func (r *ring[N]) doom(times N) {
-	for _, d := range r.rules.Dooms {
-		r.doomed[d.Rounds][trialIndex(d.Class)] += times
+// countFailing books the callers that the last rule has marked as failing, for so many calls
+// to which that rule applies. It may have marked none.
+func (r *ring[N]) countFailing(times N) {
+	for _, d := range r.rules.Failing {
+		r.failing[d.Rounds][trialIndex(d.Class)] += times
 	}
-	r.rules.Dooms = r.rules.Dooms[:0]
+	r.rules.Failing = r.rules.Failing[:0]
 }

@@ -21,8 +21,8 @@ func (r *ring[N]) callAtRandom() {
 		if calls <= 0 {
 			continue
 		}
-		hit := r.aim(calls, uninformed)
-		r.land(classOf(j), calls, hit)
+		hit := r.drawHits(calls, uninformed)
+		r.applyHits(classOf(j), calls, hit)
 		uninformed = uninformed - hit.newOnce - hit.newMore
 		newcomers = newcomers + hit.newOnce + hit.newMore
 	}
@@ -30,7 +30,7 @@ func (r *ring[N]) callAtRandom() {
 	r.newcomers = append(r.newcomers, r.failedAt...)
 	r.tidy(&r.runs)
 	r.tidy(&r.newcomers)
-	r.seatNewcomers(newcomers)
+	r.insertNewcomers(newcomers)
 }
 
 // hits counts the nodes at which the random calls of one trial can have an effect.
@@ -41,10 +41,10 @@ type hits[N draw.Number] struct {
 	firsts, earlier N
 }
 
-// aim draws where so many random calls go. They can have an effect on the nodes
+// drawHits draws where so many random calls go. They can have an effect on the nodes
 // that are still uninformed and, in reversing, on the first nodes of runs and on
 // newcomers that no call has failed at.
-func (r *ring[N]) aim(calls, uninformed N) (hit hits[N]) {
+func (r *ring[N]) drawHits(calls, uninformed N) (hit hits[N]) {
 	var firsts, earlier N
 	if r.p.Protocol == model.Reversing {
 		firsts = r.runs.size()
@@ -63,9 +63,9 @@ func (r *ring[N]) aim(calls, uninformed N) (hit hits[N]) {
 	return hit
 }
 
-// land applies so many random calls of class c. Each informs a node, claims the
+// applyHits applies so many random calls of class c. Each informs a node, claims the
 // gap before one, or is a miss.
-func (r *ring[N]) land(c class, calls N, hit hits[N]) {
+func (r *ring[N]) applyHits(c class, calls N, hit hits[N]) {
 	r.taken.empty()
 	r.take(hit.firsts, r.runs, 0, &r.taken)
 	calls -= r.claim(c, &r.claimed)
@@ -77,7 +77,7 @@ func (r *ring[N]) land(c class, calls N, hit hits[N]) {
 	r.newcomers.add(r.rules.New(c), hit.newOnce)
 
 	r.rules.Miss(c)
-	r.doom(calls - hit.newOnce - hit.newMore)
+	r.countFailing(calls - hit.newOnce - hit.newMore)
 }
 
 // claim moves the runs taken to a bag, after a random call of class c to the
@@ -88,23 +88,23 @@ func (r *ring[N]) claim(c class, to *bag[N]) (claims N) {
 		if ok {
 			claims += h.count
 		}
-		r.doom(h.count)
+		r.countFailing(h.count)
 		to.add(x, h.count)
 	}
 	r.taken.empty()
 	return claims
 }
 
-// seatNewcomers puts the newcomers, which are so many, in the ring. Each joins the
+// insertNewcomers puts the newcomers, which are so many, in the ring. Each joins the
 // slot on its right, and then both join the slot before.
-func (r *ring[N]) seatNewcomers(count N) {
-	r.sticky.empty()
+func (r *ring[N]) insertNewcomers(count N) {
+	r.merging.empty()
 	plain := r.take(count, r.runs, r.plain, &r.tails)
 	r.plain -= plain
-	// A newcomer before a plain slot keeps its letter. The others head a run.
-	r.take(plain, r.newcomers, 0, &r.sticky)
+	// A newcomer before a plain slot keeps its type. The others head a run.
+	r.take(plain, r.newcomers, 0, &r.merging)
 	r.heads, r.newcomers = r.newcomers, r.heads // the swap only reuses memory
 	r.closeLeft(&r.tails)
-	r.pair(&r.sticky)
+	r.pair(&r.merging)
 	r.absorb()
 }

@@ -10,7 +10,7 @@ import (
 	"math"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/census"
-	"github.com/rumorcheck/rumorcheck/analysis/internal/letter"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/runtype"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling/draw"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -69,7 +69,7 @@ func newProcess[N draw.Number](p model.Params, source draw.Source[N]) process[N]
 	if p.Protocol.Epidemic() {
 		return newEpidemic(p, source)
 	}
-	return &ring[N]{Source: source, p: p, rules: letter.RulesOf[class](p.Protocol)}
+	return &ring[N]{Source: source, p: p, rules: runtype.RulesOf[class](p.Protocol)}
 }
 
 // checkEvery is the number of rounds between two looks at the context.
@@ -82,7 +82,7 @@ func newPlayer(p model.Params, seed uint64, extras sampling.Extras) (sampling.Pl
 	stream := new(draw.Stream)
 	game := newProcess(p, stream)
 	// Every trial has one failure in each direction, and every other call informs a node.
-	failures := p.R * letter.RulesOf[class](p.Protocol).TrialRounds
+	failures := p.R * runtype.RulesOf[class](p.Protocol).TrialRounds
 	messages := sampling.Product(p.N, failures).Plus(sampling.CountOf(p.N - 1))
 	goal := p.Goal()
 	last := goal // a run is played until so many are informed

@@ -6,7 +6,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 )
 
-// A number is a pointer to a big.Int, big.Rat, narrow or wide.
+// A number is a pointer to a big.Int, big.Rat, extendedFloat or doubleDouble.
 type number[T any] interface {
 	*T
 	SetInt64(int64) *T
@@ -21,8 +21,8 @@ func clone[T any, P number[T]](x P) P { return P(new(T)).Add(x, new(T)) }
 // addScaled adds factor·terms[i] to each sums[i]. It goes from the last to the
 // first, so the terms may begin just before the sums in one slice.
 func addScaled[T any, P number[T]](sums, terms []T, factor P) {
-	if sums, ok := any(sums).([]wide); ok {
-		addScaledWide(sums, any(terms).([]wide), *any(factor).(*wide))
+	if sums, ok := any(sums).([]doubleDouble); ok {
+		addScaledDoubleDouble(sums, any(terms).([]doubleDouble), *any(factor).(*doubleDouble))
 		return
 	}
 	term := P(new(T))
@@ -65,7 +65,7 @@ var leastSafeVariance = big.NewRat(1, 100)
 
 // solveFloat is solveExact in floating point.
 func solveFloat[T any, P number[T]](
-	job *solve.Job, c chain[T], ratio func(x, y *T) *big.Rat, widen func(*T) *wide,
+	job *solve.Job, c chain[T], ratio func(x, y *T) *big.Rat, widen func(*T) *doubleDouble,
 ) (*solve.Law, error) {
 	law, last, err := list[T, P](job, c, ratio, nil)
 	if err != nil {
@@ -77,14 +77,14 @@ func solveFloat[T any, P number[T]](
 	}
 	setMoments(law, from[0].mean.rat(), from[0].square.rat(), from[0].calls.rat())
 	if law.Variance.Cmp(leastSafeVariance) < 0 {
-		var rest, restSquare wide
+		var rest, restSquare doubleDouble
 		for i := range last.ways {
 			ways := widen(&last.ways[i])
-			rest.Add(&rest, new(wide).Mul(ways, &from[i].mean))
-			restSquare.Add(&restSquare, new(wide).Mul(ways, &from[i].square))
+			rest.Add(&rest, new(doubleDouble).Mul(ways, &from[i].mean))
+			restSquare.Add(&restSquare, new(doubleDouble).Mul(ways, &from[i].square))
 		}
 		total := widen(last.total)
-		law.Variance = smallVariance(law, wideRatio(&rest, total), wideRatio(&restSquare, total))
+		law.Variance = smallVariance(law, doubleDoubleRatio(&rest, total), doubleDoubleRatio(&restSquare, total))
 	}
 	return law, nil
 }

@@ -109,9 +109,9 @@ func forecast(r solve.Request) (f work) {
 	case r.Exact:
 		f.priceFractions(r.Params, rounds)
 	case plain(r.Params):
-		f.priceNarrows()
+		f.priceExtendedFloats()
 	default:
-		f.priceWides(r.Params)
+		f.priceDoubleDoubles(r.Params)
 	}
 	return f
 }
@@ -161,21 +161,21 @@ const (
 	floatSlack        = 1.1
 )
 
-func (f *work) priceNarrows() {
+func (f *work) priceExtendedFloats() {
 	f.perPush = 8e-9
 	f.perPull = 6e-9
 	f.perRound = 6e-9 * f.entries
 	f.perEntry = floatEntrySeconds
-	f.bytes = narrowBytes * f.entries * floatSlack
+	f.bytes = extendedFloatBytes * f.entries * floatSlack
 }
 
-func (f *work) priceWides(p model.Params) {
+func (f *work) priceDoubleDoubles(p model.Params) {
 	const roundBytes = 1200
 	f.perPush = 8e-9 * (2 + float64(p.CallsPerRound()))
 	f.perPull = 3.5e-9
 	f.perRound = 1e-5 + 2e-9*f.entries
 	f.perEntry = floatEntrySeconds
-	f.bytes = wideBytes*f.entries*floatSlack + roundBytes*f.rounds
+	f.bytes = doubleDoubleBytes*f.entries*floatSlack + roundBytes*f.rounds
 }
 
 // priceFractions takes the rounds of one list.

@@ -23,12 +23,12 @@ var (
 		ratio:   intRatio,
 		solve:   solveExact,
 	}
-	inNarrows = inFloats(newNarrow, narrowRatio, (*narrow).widen)
-	inWides   = inFloats(newWide, wideRatio, func(x *wide) *wide { return x })
+	inExtendedFloats = inFloats(newExtendedFloat, extendedFloatRatio, (*extendedFloat).widen)
+	inDoubleDoubles  = inFloats(newDoubleDouble, doubleDoubleRatio, func(x *doubleDouble) *doubleDouble { return x })
 )
 
 func inFloats[T any, P number[T]](
-	convert func(*big.Int) *T, ratio func(x, y *T) *big.Rat, widen func(*T) *wide,
+	convert func(*big.Int) *T, ratio func(x, y *T) *big.Rat, widen func(*T) *doubleDouble,
 ) arithmetic[T] {
 	return arithmetic[T]{
 		convert: convert,
@@ -46,9 +46,9 @@ func law(job *solve.Job, r solve.Request) (*solve.Law, error) {
 	case r.Exact:
 		return epidemic(job, r, inFractions)
 	case plain(r.Params):
-		return epidemic(job, r, inNarrows)
+		return epidemic(job, r, inExtendedFloats)
 	}
-	return epidemic(job, r, inWides)
+	return epidemic(job, r, inDoubleDoubles)
 }
 
 // plain reports whether every caller makes one call, which is answered. The

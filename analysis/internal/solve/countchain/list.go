@@ -70,7 +70,7 @@ const stripe = 128
 // its terms in one order, whatever the number of workers.
 func step[T any, P number[T]](job *solve.Job, c chain[T], now, next []T) error {
 	order := slices.All[[][]T]
-	if _, ok := any(next).([]wide); ok {
+	if _, ok := any(next).([]doubleDouble); ok {
 		order = slices.Backward // with the large terms first, most others can be skipped
 	}
 	stripes := (len(next)-1)/stripe + 1

@@ -21,9 +21,9 @@ type arithmetic[T any] interface {
 // A field can also divide, which only cycles call for.
 type field[T any] interface{ inverse(x *T) T }
 
-// rationals are exact, and declare their digits to the ledger.
+// rationals are exact, and declare their digits to the account.
 type rationals struct {
-	*ledger
+	*memoryAccount
 	term big.Rat
 }
 
@@ -60,7 +60,7 @@ func intBytes(x *big.Int) int { return cap(x.Bits()) * bits.UintSize / 8 }
 // powers are exact too, but have a power of one base as their denominator. They
 // need no greatest common divisors, and cannot divide.
 type powers struct {
-	*ledger
+	*memoryAccount
 	base          *big.Int
 	term, scratch big.Int
 }
@@ -72,14 +72,14 @@ type scaled struct {
 }
 
 // newPowers takes the least base that serves for the weights of the labels.
-func newPowers(l *ledger, labels []label) *powers {
+func newPowers(l *memoryAccount, labels []label) *powers {
 	base := big.NewInt(1)
 	for _, label := range labels {
 		den := label.weight.Denom()
 		common := new(big.Int).GCD(nil, nil, base, den)
 		base.Mul(base, new(big.Int).Quo(den, common))
 	}
-	return &powers{ledger: l, base: base}
+	return &powers{memoryAccount: l, base: base}
 }
 
 func (a *powers) of(x *big.Rat) (s scaled) {

@@ -10,7 +10,7 @@ import (
 
 // A builder makes the graph from the steps of the reference.
 type builder struct {
-	draft
+	exploration
 	reducer *reducer // or nil, to merge only equal states
 	// todo holds the states between rounds that have a vertex but no edges yet.
 	todo       paged[state]
@@ -33,9 +33,9 @@ func build(job *solve.Job, p model.Params, reduced bool) (*graph, error) {
 		return nil, err
 	}
 	b := builder{
-		draft:      newDraft(job, p),
-		stepLabel:  map[step]uint32{},
-		roundLabel: map[round]uint32{},
+		exploration: newExploration(job, p),
+		stepLabel:   map[step]uint32{},
+		roundLabel:  map[round]uint32{},
 	}
 	defer b.seen.close()
 	if reduced {
@@ -99,14 +99,14 @@ func (b *builder) addVertex(next state) error {
 	}
 	if !next.RoundOver() {
 		err := b.expand(next)
-		b.within.push(&b.ledger, next.v)
+		b.within.push(&b.memoryAccount, next.v)
 		return err
 	}
 	b.vertices.at(next.v).traits = between
 	if !next.Stopped() {
 		next.bytes = stateBytes(next.N, b.key)
 		b.seen.note(next.bytes)
-		b.todo.push(&b.seen.ledger, next)
+		b.todo.push(&b.seen.memoryAccount, next)
 	}
 	return nil
 }

@@ -22,9 +22,9 @@ var Census = solve.Method{
 // through all outcomes of its draws.
 func censusLaw(job *solve.Job, r solve.Request, shortcuts bool) (*solve.Law, error) {
 	build := func(p model.Params) (*graph, error) {
-		tables := &ledger{job: job}
+		tables := &memoryAccount{job: job}
 		if r.Exact {
-			return buildCensuses(p, newLaws(tables, &rationals{ledger: tables}), keepFraction, shortcuts)
+			return buildCensuses(p, newLaws(tables, &rationals{memoryAccount: tables}), keepFraction, shortcuts)
 		}
 		return buildCensuses(p, newLaws(tables, floats{}), keepFloat, shortcuts)
 	}
@@ -41,6 +41,6 @@ func keepFraction(g *graph, weight *big.Rat) uint32 {
 
 // keepFloat is keepFraction for a graph in floats.
 func keepFloat(g *graph, weight *float) uint32 {
-	g.rounded.push(&g.ledger, *weight)
+	g.rounded.push(&g.memoryAccount, *weight)
 	return g.rounded.len - 1
 }

@@ -18,7 +18,7 @@ type censusBuilder[T any] struct {
 	// keep turns a weight into a label.
 	keep      func(*graph, *T) uint32
 	shortcuts bool
-	volleys   *volleys[T]
+	pushLaws  *pushLaws[T]
 
 	seen index
 	// todo has the censuses that have a vertex but no edges yet, by their uninformed nodes.
@@ -65,7 +65,7 @@ func buildCensuses[T any](p model.Params, laws *laws[T], keep func(*graph, *T) u
 		return nil, err
 	}
 	b := &censusBuilder[T]{
-		graph:     &graph{ledger: ledger{job: laws.memory.job}, live: p.Live()},
+		graph:     &graph{memoryAccount: memoryAccount{job: laws.memory.job}, live: p.Live()},
 		Params:    p,
 		laws:      laws,
 		round:     round,
@@ -74,9 +74,9 @@ func buildCensuses[T any](p model.Params, laws *laws[T], keep func(*graph, *T) u
 		todo:      make([][]pending, p.Live()),
 	}
 	b.seen.job = b.job
-	b.volleys = newVolleys(laws, p, &b.seen.ledger)
+	b.pushLaws = newPushLaws(laws, p, &b.seen.memoryAccount)
 	defer b.seen.close()
-	b.addVertex(vertex{traits: between | hopeful}) // the goal
+	b.addVertex(vertex{traits: between | canFinish}) // the goal
 	if err := b.lead(round.Start(), &laws.one); err != nil {
 		return nil, err
 	}
@@ -87,7 +87,7 @@ func buildCensuses[T any](p model.Params, laws *laws[T], keep func(*graph, *T) u
 			return nil, err
 		}
 		laws.forget()
-		b.volleys.forget()
+		b.pushLaws.forget()
 	}
 
 	// The keys have served, and make room for what follows.
@@ -172,7 +172,7 @@ func (b *censusBuilder[T]) store(v *vertex) {
 	v.first = b.edges.len
 	for i := range b.exits {
 		e := &b.exits[i]
-		b.edges.push(&b.ledger, edge{e.to, b.keep(b.graph, &e.weight)})
+		b.edges.push(&b.memoryAccount, edge{e.to, b.keep(b.graph, &e.weight)})
 		b.laws.drop(&e.weight)
 		*b.exitTo.at(e.to) = 0
 	}
@@ -208,9 +208,9 @@ func (b *censusBuilder[T]) addVertex(v vertex) {
 	if b.vertices.len%stride == 0 {
 		b.job.Advance(stride)
 	}
-	b.vertices.push(&b.ledger, v)
-	b.roundCalls.push(&b.ledger, 0)
-	b.exitTo.push(&b.seen.ledger, 0)
+	b.vertices.push(&b.memoryAccount, v)
+	b.roundCalls.push(&b.memoryAccount, 0)
+	b.exitTo.push(&b.seen.memoryAccount, 0)
 }
 
 // describe sets sorted and key. In c, a state may have several groups or an empty one.

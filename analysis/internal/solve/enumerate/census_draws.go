@@ -10,7 +10,7 @@ import (
 // a reason to stop, a law may be unfinished.
 type laws[T any] struct {
 	arithmetic[T]
-	memory *ledger
+	memory *memoryAccount
 	one    T
 	// series has the laws of each kind of trial, by the number of trials.
 	series map[trials][][]T
@@ -35,7 +35,7 @@ const (
 	takeOut
 )
 
-func newLaws[T any](l *ledger, a arithmetic[T]) *laws[T] {
+func newLaws[T any](l *memoryAccount, a arithmetic[T]) *laws[T] {
 	all := &laws[T]{arithmetic: a, memory: l, one: a.of(integer(1))}
 	all.forget()
 	return all

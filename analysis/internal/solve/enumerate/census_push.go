@@ -8,11 +8,11 @@ import (
 )
 
 // In a pure push, the only thing left to chance is how many nodes of one group are
-// called. One law then stands for all the draws of losses and waves, whose outcomes
+// called. One law then stands for all the draws of losses and targets, whose outcomes
 // would multiply.
 
 // isPurePush reports whether one group listens, makes no calls and asks nothing else,
-// all others ask nothing, only informed nodes call, and no fault is in sight.
+// all others ask nothing, only informed nodes call, and no tree ends in a bug.
 func isPurePush(c model.Census) bool {
 	listeners := 0
 	for _, g := range c {
@@ -43,18 +43,18 @@ func (b *censusBuilder[T]) playPurePush(from model.Census) error {
 
 	next := model.Census{{State: question.After(0).To}, {State: question.After(1).To}}
 	missed, called := 0, 1 // their places in next
-	var callers []squad
+	var callers []callerGroup
 	for i, g := range from {
 		if i == listening {
 			continue
 		}
 		next = append(next, model.Group{State: g.State.Next().To, Nodes: g.Nodes})
 		if g.State.Says == question.Message && g.State.Calls > 0 {
-			callers = enlist(callers, squad{g.State.Calls, g.Nodes})
+			callers = addCallers(callers, callerGroup{g.State.Calls, g.Nodes})
 		}
 	}
 
-	law := b.volleys.reached(listeners, callers)
+	law := b.pushLaws.reached(listeners, callers)
 	for hits := range law {
 		if b.laws.isZero(&law[hits]) {
 			continue
@@ -68,53 +68,53 @@ func (b *censusBuilder[T]) playPurePush(from model.Census) error {
 	return nil
 }
 
-// A squad is so many nodes that make so many calls each.
-type squad struct{ calls, nodes int }
+// A callerGroup is so many nodes that make so many calls each.
+type callerGroup struct{ calls, nodes int }
 
-// enlist adds to a list that has one squad for each number of calls, the greatest first.
-func enlist(squads []squad, s squad) []squad {
-	i, found := slices.BinarySearchFunc(squads, s, func(a, b squad) int { return b.calls - a.calls })
+// addCallers adds to a list that has one group for each number of calls, the greatest first.
+func addCallers(groups []callerGroup, s callerGroup) []callerGroup {
+	i, found := slices.BinarySearchFunc(groups, s, func(a, b callerGroup) int { return b.calls - a.calls })
 	if found {
-		squads[i].nodes += s.nodes
-		return squads
+		groups[i].nodes += s.nodes
+		return groups
 	}
-	return slices.Insert(squads, i, s)
+	return slices.Insert(groups, i, s)
 }
 
-// volleys has the laws of how many of some listeners are called, for any callers.
-type volleys[T any] struct {
+// pushLaws has the laws of how many of some listeners are called, for any callers.
+type pushLaws[T any] struct {
 	*laws[T]
 	p model.Params
-	// bySquads has the laws by the listeners and the callers. Its key leaves out the
-	// nodes of the last squad, which are the index.
-	bySquads map[string][][]T
+	// byGroups has the laws by the listeners and the callers. Its key leaves out the
+	// nodes of the last group, which are the index.
+	byGroups map[string][][]T
 	// byCaller has the laws for one caller, by its calls and then by the listeners.
-	// They are never forgotten, and so are declared to a ledger that lasts.
+	// They are never forgotten, and so are declared to an account that lasts.
 	byCaller map[int][][]T
-	lasting  *ledger
+	lasting  *memoryAccount
 }
 
-func newVolleys[T any](l *laws[T], p model.Params, lasting *ledger) *volleys[T] {
-	return &volleys[T]{laws: l, p: p, bySquads: map[string][][]T{}, byCaller: map[int][][]T{}, lasting: lasting}
+func newPushLaws[T any](l *laws[T], p model.Params, lasting *memoryAccount) *pushLaws[T] {
+	return &pushLaws[T]{laws: l, p: p, byGroups: map[string][][]T{}, byCaller: map[int][][]T{}, lasting: lasting}
 }
 
-// forget gives up the laws for squads.
-func (v *volleys[T]) forget() { clear(v.bySquads) }
+// forget gives up the laws for groups of callers.
+func (v *pushLaws[T]) forget() { clear(v.byGroups) }
 
-// reached returns the law of the listeners that the squads call.
-func (v *volleys[T]) reached(listeners int, squads []squad) []T {
-	if len(squads) == 0 {
+// reached returns the law of the listeners that the groups call.
+func (v *pushLaws[T]) reached(listeners int, groups []callerGroup) []T {
+	if len(groups) == 0 {
 		return []T{v.one}
 	}
-	others := squads[:len(squads)-1]
-	last := squads[len(others)]
+	others := groups[:len(groups)-1]
+	last := groups[len(others)]
 	key := binary.AppendUvarint(nil, uint64(listeners))
 	for _, s := range others {
 		key = binary.AppendUvarint(key, uint64(s.calls))
 		key = binary.AppendUvarint(key, uint64(s.nodes))
 	}
 	key = binary.AppendUvarint(key, uint64(last.calls))
-	rows := v.bySquads[string(key)]
+	rows := v.byGroups[string(key)]
 	if last.nodes < len(rows) {
 		return rows[last.nodes]
 	}
@@ -124,12 +124,12 @@ func (v *volleys[T]) reached(listeners int, squads []squad) []T {
 	for len(rows) <= last.nodes && v.memory.job.Err() == nil {
 		rows = append(rows, v.afterCaller(rows[len(rows)-1], listeners, last.calls))
 	}
-	v.bySquads[string(key)] = rows
+	v.byGroups[string(key)] = rows
 	return rows[len(rows)-1]
 }
 
 // afterCaller returns the law after one more node has made its calls.
-func (v *volleys[T]) afterCaller(before []T, listeners, calls int) []T {
+func (v *pushLaws[T]) afterCaller(before []T, listeners, calls int) []T {
 	if v.byCaller[calls] == nil {
 		v.byCaller[calls] = make([][]T, v.p.Live())
 	}
@@ -153,7 +153,7 @@ func (v *volleys[T]) afterCaller(before []T, listeners, calls int) []T {
 
 // oneCaller returns the law of the listeners that one node calls. It mixes the laws for
 // each number of calls that are not lost.
-func (v *volleys[T]) oneCaller(listeners, calls int) []T {
+func (v *pushLaws[T]) oneCaller(listeners, calls int) []T {
 	loss := v.p.Loss.Rat()
 	lost := int(loss.Num().Int64())
 	all := int(loss.Denom().Int64())

@@ -14,8 +14,8 @@ import (
 func TestNoRoundIsTooRareForAFraction(t *testing.T) {
 	const n = 70
 	p := model.Params{Protocol: machines.Crowded(), N: n, R: n, Until: 2}
-	tables := &ledger{job: newJob(t)}
-	g, err := buildCensuses(p, newLaws(tables, &rationals{ledger: tables}), keepFraction, true)
+	tables := &memoryAccount{job: newJob(t)}
+	g, err := buildCensuses(p, newLaws(tables, &rationals{memoryAccount: tables}), keepFraction, true)
 	if err != nil {
 		t.Fatal(err)
 	}

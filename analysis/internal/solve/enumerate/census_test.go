@@ -144,7 +144,7 @@ func TestACutListKeepsTheMoments(t *testing.T) {
 	for _, text := range []string{"push-limited n=16 r=8 fanout=8", "push-limited n=6 r=300 fanout=300"} {
 		p := request(t, text).Params
 		lawOf := func(cut bool) *solve.Law {
-			g, err := buildCensuses(p, newLaws(&ledger{job: newJob(t)}, floats{}), keepFloat, true)
+			g, err := buildCensuses(p, newLaws(&memoryAccount{job: newJob(t)}, floats{}), keepFloat, true)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -197,8 +197,8 @@ func TestPurePushEqualsAllOutcomes(t *testing.T) {
 }
 
 func TestLawsOfDraws(t *testing.T) {
-	memory := &ledger{job: newJob(t)}
-	l := newLaws(memory, &rationals{ledger: memory})
+	memory := &memoryAccount{job: newJob(t)}
+	l := newLaws(memory, &rationals{memoryAccount: memory})
 	for kind, want := range map[trials]string{
 		{1, 2, putBack}:    "8/27 4/9 2/9 1/27",
 		{3, 2, takeOut}:    "0 3/10 3/5 1/10",
@@ -262,7 +262,7 @@ func TestGoldenPushLimited(t *testing.T) {
 	}
 }
 
-func TestCensusNamesFaults(t *testing.T) {
+func TestCensusNamesBugs(t *testing.T) {
 	defer func(old int) { mostBytesOfUser = old }(mostBytesOfUser)
 	mostBytesOfUser = 1 << 18
 	for text, want := range map[string]string{

@@ -16,7 +16,7 @@ type solver interface {
 
 // solver returns the fastest one that serves, given whether it has to sum over cycles.
 func (g *graph) solver(exact, sums bool) solver {
-	l := &ledger{job: g.job}
+	l := &memoryAccount{job: g.job}
 	switch {
 	case !g.hasFractions():
 		c := newChain[float](g, l, floats{})
@@ -25,7 +25,7 @@ func (g *graph) solver(exact, sums bool) solver {
 	case !exact:
 		return newChain[float](g, l, floats{})
 	case sums && g.looping.is(open):
-		return newChain[big.Rat](g, l, &rationals{ledger: l})
+		return newChain[big.Rat](g, l, &rationals{memoryAccount: l})
 	}
 	return newChain[scaled](g, l, newPowers(l, g.labels))
 }
@@ -34,14 +34,14 @@ func (g *graph) solver(exact, sums bool) solver {
 type chain[T any] struct {
 	arithmetic[T]
 	g       *graph
-	memory  *ledger
+	memory  *memoryAccount
 	weights paged[T] // by label
 	one     T
 	mass    []T // by vertex
 	fetched T   // keeps the compiler from dropping [chain.fetch]
 }
 
-func newChain[T any](g *graph, l *ledger, a arithmetic[T]) *chain[T] {
+func newChain[T any](g *graph, l *memoryAccount, a arithmetic[T]) *chain[T] {
 	c := &chain[T]{arithmetic: a, g: g, memory: l, one: a.of(big.NewRat(1, 1))}
 	for _, label := range g.labels {
 		c.weights.push(l, a.of(label.weight))

@@ -5,16 +5,16 @@ import "math"
 // condense finds the components by Tarjan's algorithm, without recursion, and
 // lists each in postorder. Few of its edges then lead to a later vertex.
 func (g *graph) condense() (err error) {
-	g.order, err = allocate[uint32](&g.ledger, int(g.vertices.len))
+	g.order, err = allocate[uint32](&g.memoryAccount, int(g.vertices.len))
 	if err != nil {
 		return err
 	}
-	g.place, err = allocate[uint32](&g.ledger, int(g.vertices.len))
+	g.place, err = allocate[uint32](&g.memoryAccount, int(g.vertices.len))
 	if err != nil {
 		return err
 	}
 	g.order = g.order[:0]
-	t := tarjan{g: g, low: g.place, scratch: ledger{job: g.job}}
+	t := tarjan{g: g, low: g.place, scratch: memoryAccount{job: g.job}}
 	defer t.scratch.close()
 	for root := range g.vertices.len {
 		if t.low[root] != unmet {
@@ -40,7 +40,7 @@ type tarjan struct {
 	path paged[frame]
 	// waiting holds the vertices that the search has left, until their component is complete.
 	waiting paged[uint32]
-	scratch ledger
+	scratch memoryAccount
 }
 
 // These values of low are no numbers.
@@ -117,9 +117,9 @@ func (g *graph) classify(component []uint32) {
 				continue
 			}
 			common |= open
-			common |= to.traits & (hopeful | growing)
+			common |= to.traits & (canFinish | canInform)
 			if to.uninformed < from.uninformed {
-				common |= growing
+				common |= canInform
 			}
 		}
 	}

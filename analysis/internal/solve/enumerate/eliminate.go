@@ -27,7 +27,7 @@ type entry[T any] struct {
 }
 
 // keep moves a number from the dense row to the entries, and returns its new place.
-func (lu *factors[T]) keep(l *ledger, column uint32) *T {
+func (lu *factors[T]) keep(l *memoryAccount, column uint32) *T {
 	x := lu.dense.at(column)
 	lu.entries.push(l, entry[T]{column, *x})
 	*x = *new(T)

@@ -23,7 +23,7 @@ type weighted struct {
 
 // playRound leads to each state that can follow s a round later.
 func (b *builder) playRound(s *model.State) error {
-	scratch := ledger{job: b.job}
+	scratch := memoryAccount{job: b.job}
 	defer scratch.close()
 	// A call can go in so many equally likely ways.
 	partners := big.NewInt(int64(b.Partners()))
@@ -55,7 +55,7 @@ func (b *builder) playRound(s *model.State) error {
 
 // playCall returns the states that follow those of now by one call, which can go
 // in unit ways. The ways of now add up to total.
-func (b *builder) playCall(now []*weighted, unit, total *big.Int, scratch *ledger) ([]*weighted, error) {
+func (b *builder) playCall(now []*weighted, unit, total *big.Int, scratch *memoryAccount) ([]*weighted, error) {
 	var (
 		next []*weighted
 		seen = map[string]*weighted{}

@@ -13,7 +13,7 @@ import "math/big"
 // A graph holds the states of a protocol, one step apart. Whoever builds it fills
 // in all up to within, and then calls [graph.condense].
 type graph struct {
-	ledger
+	memoryAccount
 	live     int // the number of nodes that have not crashed
 	vertices paged[vertex]
 	edges    paged[edge]
@@ -49,13 +49,13 @@ type vertex struct {
 type traits uint8
 
 const (
-	between traits = 1 << iota // it lies between two rounds
-	head                       // it is the first of its component to be met
-	cyclic                     // it is on a cycle
-	open                       // its component can be left
-	closed                     // its component cannot
-	hopeful                    // it can lead to the goal
-	growing                    // it can lead to more informed nodes
+	between   traits = 1 << iota // it lies between two rounds
+	head                         // it is the first of its component to be met
+	cyclic                       // it is on a cycle
+	open                         // its component can be left
+	closed                       // its component cannot
+	canFinish                    // it can lead to the goal
+	canInform                    // it can lead to more informed nodes
 )
 
 func (t traits) is(some traits) bool { return t&some != 0 }
@@ -81,7 +81,7 @@ func (g *graph) tieEnd(i uint32) uint32 {
 }
 
 // unbounded reports whether a run can take any number of rounds to reach the goal.
-func (g *graph) unbounded() bool { return g.looping.is(hopeful) }
+func (g *graph) unbounded() bool { return g.looping.is(canFinish) }
 
 // mayCut reports whether a list of the rounds at vertices with the trait may end early.
 func (g *graph) mayCut(trait traits) bool { return g.cutsLists || g.looping.is(trait) }

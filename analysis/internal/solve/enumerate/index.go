@@ -9,7 +9,7 @@ import (
 // An index gives each key a number. Unlike a map of strings it holds next to no
 // pointers, so the collector, which the reference keeps busy, need not scan it.
 type index struct {
-	ledger
+	memoryAccount
 	seed maphash.Seed
 	// The pages hold entries: the number, the length of the key, and the key.
 	pages [][]byte
@@ -72,7 +72,7 @@ func (x *index) appendEntry(number uint32, key []byte) (place int, err error) {
 	size := entryFront + len(key)
 	last := len(x.pages) - 1
 	if last < 0 || len(x.pages[last])+size > entryPage {
-		page, err := allocate[byte](&x.ledger, max(entryPage, size))
+		page, err := allocate[byte](&x.memoryAccount, max(entryPage, size))
 		if err != nil {
 			return 0, err
 		}
@@ -117,7 +117,7 @@ func (x *index) grow() (err error) {
 	x.slots = nil
 	x.note(-slotBytes * size)
 	x.seed = maphash.MakeSeed()
-	x.slots, err = allocate[slot](&x.ledger, max(2*size, leastSlots))
+	x.slots, err = allocate[slot](&x.memoryAccount, max(2*size, leastSlots))
 	if err != nil {
 		return err
 	}

@@ -14,12 +14,12 @@ const MostRounds = 10_000
 func (c *chain[T]) list(law *solve.Law, exact bool) error {
 	defer c.memory.close()
 	var listed T
-	err := c.play(hopeful, func(arrived *T, _, _ []T) *big.Rat {
+	err := c.play(canFinish, func(arrived *T, _, _ []T) *big.Rat {
 		law.PMF = append(law.PMF, c.rat(arrived))
 		c.add(&listed, arrived)
 		return c.rat(&listed)
 	})
-	if err != nil || exact || !c.g.mayCut(hopeful) {
+	if err != nil || exact || !c.g.mayCut(canFinish) {
 		return err
 	}
 	return c.sumTail(law)
@@ -29,7 +29,7 @@ func (c *chain[T]) list(law *solve.Law, exact bool) error {
 // the moments. Those come from the list and the tail by exact operations, so the
 // variance keeps its digits however small it is.
 func (c *chain[T]) sumTail(law *solve.Law) error {
-	if err := c.visit(hopeful, c.restart); err != nil {
+	if err := c.visit(canFinish, c.restart); err != nil {
 		return err
 	}
 	law.Tail = c.rat(&c.mass[goal])
@@ -58,7 +58,7 @@ func (c *chain[T]) sumTail(law *solve.Law) error {
 func (c *chain[T]) curve() (curve []*big.Rat, err error) {
 	defer c.memory.close()
 	informed := func(left int) *big.Rat { return integer(c.g.live - left) }
-	err = c.play(growing, func(_ *T, settled, going []T) *big.Rat {
+	err = c.play(canInform, func(_ *T, settled, going []T) *big.Rat {
 		sum := c.weigh(settled, informed)
 		sum.Add(sum, c.weigh(going, informed))
 		curve = append(curve, sum)

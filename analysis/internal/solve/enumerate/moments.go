@@ -21,7 +21,7 @@ func (c *chain[T]) powerSums() (sums powerSums, err error) {
 	sums.runs = c.rat(&c.mass[goal])
 	pass := func() (*big.Rat, error) {
 		c.drop(&c.mass[goal])
-		err := c.visit(hopeful, c.restart)
+		err := c.visit(canFinish, c.restart)
 		return c.rat(&c.mass[goal]), err
 	}
 	sums.times, err = pass()

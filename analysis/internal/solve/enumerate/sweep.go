@@ -9,7 +9,7 @@ import (
 // alwaysEnds reports whether every path leads to the goal in a bounded number of steps.
 func (g *graph) alwaysEnds() bool {
 	for v := range g.vertices.len {
-		if at := g.vertices.at(v); at.is(cyclic) || !at.is(hopeful) {
+		if at := g.vertices.at(v); at.is(cyclic) || !at.is(canFinish) {
 			return false
 		}
 	}
@@ -57,7 +57,7 @@ func (g *graph) onlyStart() uint32 { return g.edges.at(g.start.first).to }
 // denominator returns a multiple of the denominator of every path's picks, so
 // that sweeps can work in integers.
 func (g *graph) denominator(mostWays int) (*big.Int, error) {
-	most, err := allocate[uint32](&g.ledger, len(g.order))
+	most, err := allocate[uint32](&g.memoryAccount, len(g.order))
 	if err != nil {
 		return nil, err
 	}
@@ -106,11 +106,11 @@ func newSweeper(g *graph, mostWays int) (*sweeper, error) {
 	if err != nil {
 		return nil, err
 	}
-	now, err := allocate[big.Int](&g.ledger, len(g.order))
+	now, err := allocate[big.Int](&g.memoryAccount, len(g.order))
 	if err != nil {
 		return nil, err
 	}
-	before, err := allocate[big.Int](&g.ledger, len(g.order))
+	before, err := allocate[big.Int](&g.memoryAccount, len(g.order))
 	if err != nil {
 		return nil, err
 	}

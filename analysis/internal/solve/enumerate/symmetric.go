@@ -10,7 +10,7 @@ import (
 
 // A symmetricBuilder makes the graph whose edges are the moves of a [symmetric.Space].
 type symmetricBuilder struct {
-	draft
+	exploration
 	space *symmetric.Space
 	// todo holds the states between rounds that have a vertex but no edges yet.
 	todo      paged[roundEnd]
@@ -28,8 +28,8 @@ func buildSymmetric(job *solve.Job, p model.Params) (*graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := symmetricBuilder{draft: newDraft(job, p), space: space, moveLabel: map[symmetric.Move]uint32{}}
-	b.finite = true // the space declines if a node has too many stances
+	b := symmetricBuilder{exploration: newExploration(job, p), space: space, moveLabel: map[symmetric.Move]uint32{}}
+	b.finite = true // the space declines if a node has too many local states
 	defer b.seen.close()
 	if err := b.explore(); err != nil {
 		b.close()
@@ -86,13 +86,13 @@ func (b *symmetricBuilder) vertexOf(s *symmetric.State) (uint32, error) {
 	}
 	if !s.RoundOver() {
 		err := b.expand(v, s)
-		b.within.push(&b.ledger, v)
+		b.within.push(&b.memoryAccount, v)
 		return v, err
 	}
 	b.vertices.at(v).traits = between
 	if !s.Stopped() {
 		b.seen.note(b.stateBytes())
-		b.todo.push(&b.seen.ledger, roundEnd{s.Clone(), v})
+		b.todo.push(&b.seen.memoryAccount, roundEnd{s.Clone(), v})
 	}
 	return v, nil
 }

@@ -14,7 +14,7 @@ const bigFloatBytes = 96
 
 // lawInFloats is [lawInFractions] in floats, and leaves out what cannot change a digit.
 func lawInFloats(job *solve.Job, r solve.Request, s senders) (*solve.Law, error) {
-	if err := job.Use(r.Live() * (bigFloatBytes + wideBytes)); err != nil {
+	if err := job.Use(r.Live() * (bigFloatBytes + extendedFloatBytes)); err != nil {
 		return nil, err
 	}
 	c := caller[big.Float, *big.Float]{floats, r.Params}
@@ -27,7 +27,7 @@ func lawInFloats(job *solve.Job, r solve.Request, s senders) (*solve.Law, error)
 		return nil, err
 	}
 	floor := floorFor(r, source, fresh)
-	for wideOf(fresh[len(fresh)-1]).atMost(floor) {
+	for extend(fresh[len(fresh)-1]).atMost(floor) {
 		fresh = fresh[:len(fresh)-1]
 	}
 	k, err := newKernel(job, fresh, r.Live())
@@ -87,7 +87,7 @@ func binned(left []*big.Float) []*big.Rat {
 const negligible = 0x1p-60
 
 // floorFor returns the chance up to which an entry may be dropped. README.md has the bound.
-func floorFor(r solve.Request, source, fresh []*big.Float) wide {
+func floorFor(r solve.Request, source, fresh []*big.Float) extendedFloat {
 	if r.Coverage || r.Goal() == 1 {
 		return zero
 	}
@@ -102,7 +102,7 @@ func floorFor(r solve.Request, source, fresh []*big.Float) wide {
 		leastNever = slices.MaxFunc([]*big.Float{leastNever, missedByAll}, (*big.Float).Cmp)
 	}
 	share := negligible / (2 * math.Pow(float64(live), 3))
-	return wideOf(newFloat().Mul(leastNever, big.NewFloat(share)))
+	return extend(newFloat().Mul(leastNever, big.NewFloat(share)))
 }
 
 // missesNode returns the chance of missing a given node of those that the row is for.
@@ -118,7 +118,7 @@ func missesNode(row []*big.Float, nodes int) *big.Float {
 type kernel struct {
 	live, width int
 	// Entry u·width+d is the chance of going from u+d uninformed nodes to u.
-	entries []wide
+	entries []extendedFloat
 	// lessOne[u] says that the entry for staying at u is that chance minus 1. A chance
 	// near 1 is used many times over, and so would its rounding error be.
 	lessOne []bool
@@ -127,10 +127,10 @@ type kernel struct {
 // newKernel uses up the row for all other nodes.
 func newKernel(job *solve.Job, row []*big.Float, live int) (*kernel, error) {
 	k := &kernel{live: live, width: len(row)}
-	if err := job.Use(live * k.width * wideBytes); err != nil {
+	if err := job.Use(live * k.width * extendedFloatBytes); err != nil {
 		return nil, err
 	}
-	k.entries = slices.Repeat([]wide{zero}, live*k.width)
+	k.entries = slices.Repeat([]extendedFloat{zero}, live*k.width)
 	k.lessOne = make([]bool, live)
 	for u := live - 1; u > 0; u-- {
 		if err := job.Err(); err != nil {
@@ -138,14 +138,14 @@ func newKernel(job *solve.Job, row []*big.Float, live int) (*kernel, error) {
 		}
 		leave := newFloat()
 		for d, chance := range row {
-			k.entries[(u-d)*k.width+d] = wideOf(chance)
+			k.entries[(u-d)*k.width+d] = extend(chance)
 			if d > 0 {
 				leave.Add(leave, chance)
 			}
 		}
 		if leave.Cmp(row[0]) < 0 {
-			w := wideOf(leave)
-			k.entries[u*k.width] = wide{-w.mantissa, w.exponent}
+			w := extend(leave)
+			k.entries[u*k.width] = extendedFloat{-w.mantissa, w.exponent}
 			k.lessOne[u] = true
 		}
 		row = thin(row, u)
@@ -159,13 +159,13 @@ const leastExponent = -(1 << 24) / unitBits
 var errTooSmall = errors.New("a probability is below 10^−5,000,000, which is too small to write down")
 
 // left returns the law of the number of nodes that are never informed.
-func (k *kernel) left(job *solve.Job, source []*big.Float, floor wide) ([]*big.Float, error) {
+func (k *kernel) left(job *solve.Job, source []*big.Float, floor extendedFloat) ([]*big.Float, error) {
 	left := floats.zeros(k.live)
 	// going[u] is the chance of u uninformed nodes while the rumor is still going. It is
 	// zero but for u from low to high.
-	going := slices.Repeat([]wide{zero}, k.live)
+	going := slices.Repeat([]extendedFloat{zero}, k.live)
 	for d, chance := range source {
-		going[k.live-1-d] = wideOf(chance)
+		going[k.live-1-d] = extend(chance)
 	}
 	low := k.live - len(source)
 	high := k.live - 1
@@ -175,7 +175,7 @@ func (k *kernel) left(job *solve.Job, source []*big.Float, floor wide) ([]*big.F
 		if err := job.Err(); err != nil {
 			return nil, err
 		}
-		if going[0] != zero && !going[0].atMost(wideOf(allInformed).times(unnoticed).normal()) {
+		if going[0] != zero && !going[0].atMost(extend(allInformed).times(unnoticed).normal()) {
 			allInformed.Add(allInformed, going[0].float())
 		}
 		going[0] = zero
@@ -202,10 +202,10 @@ func (k *kernel) left(job *solve.Job, source []*big.Float, floor wide) ([]*big.F
 }
 
 // unnoticed is a share of a big.Float that does not change it.
-var unnoticed = wide{mantissa: 1, exponent: -1}
+var unnoticed = extendedFloat{mantissa: 1, exponent: -1}
 
 // send lets one more node make all its calls.
-func (k *kernel) send(going []wide, low, high int) {
+func (k *kernel) send(going []extendedFloat, low, high int) {
 	for u := low; u <= high; u++ {
 		from := going[u:min(u+k.width, high+1)]
 		entries := k.entries[u*k.width:][:len(from)]

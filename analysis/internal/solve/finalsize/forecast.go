@@ -140,7 +140,7 @@ func (f profile) priceFloats(r solve.Request, width float64) (seconds, bytes flo
 		}
 	}
 	seconds = live * width * (termSeconds*window + entrySeconds)
-	bytes = live * (width*wideBytes + 4*bigFloatBytes)
+	bytes = live * (width*extendedFloatBytes + 4*bigFloatBytes)
 	return seconds, bytes
 }
 

@@ -66,13 +66,13 @@ func needs(rule string, state *model.MachineState) error {
 	return fmt.Errorf("needs a machine in which %s, unlike in the state %v", rule, state)
 }
 
-func faulty(err error) error { return fmt.Errorf("finds that %w", err) }
+func foundBug(err error) error { return fmt.Errorf("finds that %w", err) }
 
 // sendersOf returns the senders of a machine, or why it does not qualify.
 func sendersOf(p model.Params) (senders, error) {
 	chart, err := model.ChartOf(p)
 	if err != nil {
-		return senders{}, faulty(err)
+		return senders{}, foundBug(err)
 	}
 	if chart.Others.Calls > 0 {
 		return senders{}, needs("only informed nodes call", chart.Others)
@@ -107,7 +107,7 @@ func (r *reader) visit(d *model.Decision) error {
 	r.decisions++
 	switch {
 	case d.Err != nil:
-		return faulty(d.Err)
+		return foundBug(d.Err)
 	case r.decisions > mostDecisions:
 		return errTooLarge
 	}
@@ -173,7 +173,7 @@ func (r *reader) addMoves(s *stage, d *model.Decision, chance *big.Rat) error {
 	return nil
 }
 
-// checkCount looks for faults in a tree that counts messages, if there is one. So many
+// checkCount looks for bugs in a tree that counts messages, if there is one. So many
 // calls are left that no question accounts for.
 func (r *reader) checkCount(state *model.MachineState, d *model.Decision, calls int) error {
 	if d == nil {
@@ -206,26 +206,26 @@ func (r *reader) checkListener(messages []int) error {
 	if err := r.checkCount(r.others, r.others.Messages(), 0); err != nil {
 		return err
 	}
-	return r.checkHearing(r.others.Next(), messages, false)
+	return r.checkListenerTree(r.others.Next(), messages, false)
 }
 
-// checkHearing checks the leaves below d. On the way there, the node has perhaps been
+// checkListenerTree checks the leaves below d. On the way there, the node has perhaps been
 // called, and has not yet asked for the open messages.
-func (r *reader) checkHearing(d *model.Decision, open []int, called bool) error {
+func (r *reader) checkListenerTree(d *model.Decision, open []int, called bool) error {
 	if err := r.visit(d); err != nil {
 		return err
 	}
 	switch d.Kind {
 	case model.AskAnswers: // it makes no calls
-		return r.checkHearing(d.After(0), open, called)
+		return r.checkListenerTree(d.After(0), open, called)
 	case model.AskCalled:
 		rest := slices.DeleteFunc(slices.Clone(open), func(m int) bool { return m == d.Message })
 		if len(rest) < len(open) {
-			if err := r.checkHearing(d.After(1), rest, true); err != nil {
+			if err := r.checkListenerTree(d.After(1), rest, true); err != nil {
 				return err
 			}
 		}
-		return r.checkHearing(d.After(0), rest, called)
+		return r.checkListenerTree(d.After(0), rest, called)
 	case model.AskNothing:
 		if r.fitsLeaf(d.To, called, len(open) > 0) {
 			return nil

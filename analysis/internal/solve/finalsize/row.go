@@ -100,9 +100,9 @@ func (c caller[T, P]) afterRound(reached []P, first, calls int) []P {
 		arrivals = lost
 	}
 	sum := c.addScaled(nil, arrivals[0], reached)
-	for wave := range calls {
-		reached = c.afterCall(reached, first, c.Partners()-wave, new(big.Rat))
-		sum = c.addScaled(sum, arrivals[wave+1], reached)
+	for made := range calls {
+		reached = c.afterCall(reached, first, c.Partners()-made, new(big.Rat))
+		sum = c.addScaled(sum, arrivals[made+1], reached)
 	}
 	return sum
 }

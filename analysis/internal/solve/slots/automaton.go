@@ -8,18 +8,18 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A state of the general chain is a word and a pool. The pool holds the random
-// calls to come from callers that touch no gap. What a call does to the word
+// A state of the general chain is a configuration and a pool. The pool holds the random
+// calls to come from callers that touch no gap. What a call does to the configuration
 // does not depend on the pool, so it is worked out once for all pools.
 type (
-	wordID = int32
-	poolID = int32
+	configID = int32
+	poolID   = int32
 )
 
-// The first word has everyone informed, and the first pool is empty.
+// The first configuration has everyone informed, and the first pool is empty.
 const (
-	finished  wordID = 0
-	emptyPool poolID = 0
+	finished  configID = 0
+	emptyPool poolID   = 0
 )
 
 // names numbers keys. The numbers depend on the workers' timing, so nothing may
@@ -56,9 +56,9 @@ func (n *names[K]) key(id int32) K {
 type automaton struct {
 	job *solve.Job
 	model.Params
-	words names[wordKey]
-	pools names[poolKey]
-	memos []*memo // one for each worker
+	configs names[configKey]
+	pools   names[poolKey]
+	memos   []*memo // one for each worker
 
 	mu       sync.Mutex
 	horizons horizons
@@ -68,17 +68,17 @@ func newAutomaton(job *solve.Job, p model.Params) *automaton {
 	a := &automaton{
 		job:      job,
 		Params:   p,
-		words:    names[wordKey]{ids: map[wordKey]int32{}},
+		configs:  names[configKey]{ids: map[configKey]int32{}},
 		pools:    names[poolKey]{ids: map[poolKey]int32{}},
-		horizons: horizons{job: job, rules: newRules(p), known: map[wordKey]int{}},
+		horizons: horizons{job: job, rules: newRules(p), known: map[configKey]int{}},
 	}
-	a.words.id(job, word{}.appendKey(nil)) // finished
-	a.pools.id(job, nil)                   // emptyPool
+	a.configs.id(job, config{}.appendKey(nil)) // finished
+	a.pools.id(job, nil)                       // emptyPool
 	for range job.Workers() {
 		a.memos = append(a.memos, &memo{
 			automaton: a,
 			rules:     newRules(p),
-			effects:   map[doomsKey]*effect{},
+			effects:   map[failingKey]*effect{},
 			ends:      map[endKey]*effect{},
 			adders:    map[restart]*poolMap{},
 			tickers:   map[int]*poolMap{},
@@ -87,7 +87,7 @@ func newAutomaton(job *solve.Job, p model.Params) *automaton {
 	return a
 }
 
-func (a *automaton) horizon(w word) int {
+func (a *automaton) horizon(w config) int {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	return a.horizons.after(w)
@@ -101,8 +101,8 @@ func (a *automaton) firstClass() class {
 	return class(min(a.R-1, a.N))
 }
 
-// restart returns the random call that follows a doom, if there is one.
-func (a *automaton) restart(d doom) (r restart, ok bool) {
+// restart returns the random call that follows a failing caller's trial, if there is one.
+func (a *automaton) restart(d failingCaller) (r restart, ok bool) {
 	afterTrial := d.Rounds + 1
 	if d.Class == fresh {
 		wait := uint8(min(a.Delay, a.N))
@@ -112,9 +112,9 @@ func (a *automaton) restart(d doom) (r restart, ok bool) {
 	return restart{afterTrial, d.Class - 1}, d.Class > 0
 }
 
-// An edge is a transition between words.
+// An edge is a transition between configurations.
 type edge struct {
-	to wordID
+	to configID
 	// Its probability is ways/(targets·neighbours).
 	ways       uint16
 	targets    uint8 // the nodes that the call may go to
@@ -123,16 +123,16 @@ type edge struct {
 }
 
 // sureEdge returns an edge with probability 1.
-func sureEdge(to wordID, e *effect) edge {
+func sureEdge(to configID, e *effect) edge {
 	return edge{to: to, ways: 1, targets: 1, neighbours: 1, effect: e}
 }
 
 const edgeBytes = 16
 
-// An effect is what an edge does beside changing the word.
+// An effect is what an edge does beside changing the configuration.
 type effect struct {
 	maps []*poolMap // applied to the pool in turn
-	// failures are the calls that newly doomed callers make in the next round
+	// failures are the calls that newly failing callers make in the next round
 	// and in the one after.
 	failures [2]int
 }
@@ -140,23 +140,23 @@ type effect struct {
 // A memo is one worker's view of the automaton, which it reads without locks.
 type memo struct {
 	*automaton
-	rules   rules
-	key     []byte
-	byWord  []*wordNotes
-	byPool  []poolNotes
-	effects map[doomsKey]*effect
-	ends    map[endKey]*effect
-	adders  map[restart]*poolMap
-	tickers map[int]*poolMap
+	rules    rules
+	key      []byte
+	byConfig []*configNotes
+	byPool   []poolNotes
+	effects  map[failingKey]*effect
+	ends     map[endKey]*effect
+	adders   map[restart]*poolMap
+	tickers  map[int]*poolMap
 }
 
-type wordNotes struct {
+type configNotes struct {
 	m, callers int    // callers are those of the runs, at the start of a round
 	walk       []edge // empty once only random calls are left
 	stay       [1]edge
 	picks      []classEdges
-	// The word at the start of the next round, and the rounds that can follow.
-	next    wordID
+	// The configuration at the start of the next round, and the rounds that can follow.
+	next    configID
 	horizon int
 }
 
@@ -173,16 +173,16 @@ func at[E any](table *[]E, i int32) *E {
 	return &(*table)[i]
 }
 
-func (m *memo) wordID(w word) wordID {
+func (m *memo) configID(w config) configID {
 	m.key = w.appendKey(m.key[:0])
-	return m.words.id(m.job, m.key)
+	return m.configs.id(m.job, m.key)
 }
 
-func (m *memo) word(id wordID) *wordNotes {
-	notes := at(&m.byWord, id)
+func (m *memo) config(id configID) *configNotes {
+	notes := at(&m.byConfig, id)
 	if *notes == nil {
-		w := m.words.key(id).word()
-		n := &wordNotes{m: w.m, callers: w.callers()}
+		w := m.configs.key(id).config()
+		n := &configNotes{m: w.m, callers: w.callers()}
 		n.stay[0] = sureEdge(id, m.effect(nil))
 		m.rules.walk(w, func(o outcome) { n.walk = append(n.walk, m.edge(w, o, 1)) })
 		*notes = n
@@ -191,15 +191,15 @@ func (m *memo) word(id wordID) *wordNotes {
 }
 
 // pickEdges returns the edges of a random call by a caller of class c.
-func (m *memo) pickEdges(id wordID, c class) []edge {
-	notes := m.word(id)
+func (m *memo) pickEdges(id configID, c class) []edge {
+	notes := m.config(id)
 	for _, known := range notes.picks {
 		if known.class == c {
 			return known.edges
 		}
 	}
 	var edges []edge
-	w := m.words.key(id).word()
+	w := m.configs.key(id).config()
 	m.rules.pick(w, c, func(o outcome) {
 		e := m.edge(w, o, m.N)
 		parallel := func(x edge) bool { return x.to == e.to && x.effect == e.effect }
@@ -213,31 +213,31 @@ func (m *memo) pickEdges(id wordID, c class) []edge {
 	return edges
 }
 
-func (m *memo) edge(from word, o outcome, targets int) edge {
+func (m *memo) edge(from config, o outcome, targets int) edge {
 	m.job.Note(edgeBytes)
 	neighbours := 1
 	if o.m < from.m {
 		neighbours = max(1, o.m)
 	}
 	return edge{
-		to:         m.wordID(o.word),
+		to:         m.configID(o.config),
 		ways:       uint16(o.ways),
 		targets:    uint8(targets),
 		neighbours: uint8(neighbours),
-		effect:     m.effect(o.dooms),
+		effect:     m.effect(o.failing),
 	}
 }
 
-// effect returns the effect of a call that dooms these callers. Equal effects
+// effect returns the effect of a call that leaves these callers failing. Equal effects
 // are one pointer.
-func (m *memo) effect(dooms []doom) *effect {
-	m.key = appendDoomsKey(m.key[:0], dooms)
-	if e := m.effects[doomsKey(m.key)]; e != nil {
+func (m *memo) effect(failing []failingCaller) *effect {
+	m.key = appendFailingKey(m.key[:0], failing)
+	if e := m.effects[failingKey(m.key)]; e != nil {
 		return e
 	}
 	e := new(effect)
-	m.effects[doomsKey(m.key)] = e
-	for _, d := range dooms {
+	m.effects[failingKey(m.key)] = e
+	for _, d := range failing {
 		for i := range d.Rounds {
 			e.failures[i]++
 		}
@@ -251,14 +251,14 @@ func (m *memo) effect(dooms []doom) *effect {
 // endEdge returns the edge from the end of a round that began with before
 // uninformed nodes to the start of the next. It forgets what cannot matter in
 // the rounds that are left, and lets the newly informed nodes pick.
-func (m *memo) endEdge(id wordID, before int) edge {
-	notes := m.word(id)
+func (m *memo) endEdge(id configID, before int) edge {
+	notes := m.config(id)
 	if notes.next == finished { // which stands for not known, as this edge informs nobody
-		w := m.words.key(id).word()
+		w := m.configs.key(id).config()
 		notes.horizon = m.horizon(w)
 		m.limitRuns(w, notes.horizon)
 		w.begin()
-		notes.next = m.wordID(w)
+		notes.next = m.configID(w)
 	}
 	key := endKey{horizon: notes.horizon, newcomers: before - notes.m}
 	return sureEdge(notes.next, m.endEffect(key))
@@ -280,7 +280,7 @@ func (m *memo) endEffect(key endKey) *effect {
 }
 
 // limitRuns lowers the classes of w's callers to what matters within the horizon.
-func (m *memo) limitRuns(w word, horizon int) {
+func (m *memo) limitRuns(w config, horizon int) {
 	for i := range w.runs {
 		x := &w.runs[i]
 		x.Walker = m.limit(x.Walker, horizon-m.rules.TrialRounds)

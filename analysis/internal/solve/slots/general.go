@@ -32,11 +32,11 @@ func runGeneral[T scalar](a *automaton, c *numbers[T], curve bool) (tally[T], er
 // start sets up round 1, in which node 0 is the only run.
 func (g *generalChain[T]) start() {
 	n, memo := g.N, g.memos[0]
-	w := word{n - 1, []run{memo.rules.New(g.firstClass())}}
+	w := config{n - 1, []run{memo.rules.New(g.firstClass())}}
 	w.begin()
 	certain := entry[T]{pool: emptyPool, p: g.certainty()}
 	g.now = make([]table[T], n)
-	g.now[w.m] = table[T]{{memo.wordID(w), []entry[T]{certain}}}
+	g.now[w.m] = table[T]{{memo.configID(w), []entry[T]{certain}}}
 	g.job.Note(g.now[w.m].bytes())
 
 	g.tally.pmf = make([]T, n)
@@ -79,7 +79,7 @@ func (g *generalChain[T]) collect(round int, results []sliceResult[T]) {
 			t.picks = g.add(t.picks, r.picks)
 		}
 		for _, row := range r.next {
-			m := g.words.key(row.word).uninformed()
+			m := g.configs.key(row.config).uninformed()
 			atGoal := m <= g.left
 			if beforeGoal && atGoal {
 				partial.add(g.field, row.mass(g.field))

@@ -5,15 +5,15 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/letter"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/runtype"
 )
 
 // Keys give each count a byte, which is enough as the general chain takes on
 // far fewer than 255 nodes.
 
-// A wordKey is a word up to the order of its runs: a byte for m, and then the
+// A configKey is a configuration up to the order of its runs: a byte for m, and then the
 // runKeys in rising order, each with its lowest byte first.
-type wordKey string
+type configKey string
 
 // A runKey has a byte for each field of a run. Sorting by it fixes the order of
 // the calls, and with it that of the sums in floats.
@@ -43,12 +43,12 @@ func (k runKey) run() run {
 		Walker: class(k >> walkerShift),
 		Back:   class(k >> backShift),
 		Due:    byte(k>>dueShift) != 0,
-		Left:   letter.Side(k >> leftShift),
+		Left:   runtype.Side(k >> leftShift),
 	}
 }
 
-// appendKey sorts the runs and appends the bytes of the word's key.
-func (w word) appendKey(key []byte) []byte {
+// appendKey sorts the runs and appends the bytes of the configuration's key.
+func (w config) appendKey(key []byte) []byte {
 	slices.SortFunc(w.runs, func(a, b run) int { return cmp.Compare(keyOfRun(a), keyOfRun(b)) })
 	key = append(key, byte(w.m))
 	for _, r := range w.runs {
@@ -57,20 +57,20 @@ func (w word) appendKey(key []byte) []byte {
 	return key
 }
 
-// key sorts the runs and returns the word's key.
-func (w word) key() wordKey { return wordKey(w.appendKey(nil)) }
+// key sorts the runs and returns the configuration's key.
+func (w config) key() configKey { return configKey(w.appendKey(nil)) }
 
-// uninformed returns the m of the word.
-func (k wordKey) uninformed() int { return int(k[0]) }
+// uninformed returns the m of the configuration.
+func (k configKey) uninformed() int { return int(k[0]) }
 
-// word returns the word, with its runs sorted.
-func (k wordKey) word() word {
+// config returns the configuration, with its runs sorted.
+func (k configKey) config() config {
 	runs := make([]run, 0, len(k)/runKeyBytes)
 	for rest := k[1:]; rest != ""; rest = rest[runKeyBytes:] {
 		packed := binary.LittleEndian.Uint32([]byte(rest[:runKeyBytes]))
 		runs = append(runs, runKey(packed).run())
 	}
-	return word{k.uninformed(), runs}
+	return config{k.uninformed(), runs}
 }
 
 // A poolKey lists the restarts of a pool in call order, each as its rounds and its class.
@@ -101,15 +101,15 @@ func (k poolKey) restarts() []restart {
 	return pool
 }
 
-// A doomsKey lists dooms in rising order, each as its class and its rounds.
-type doomsKey string
+// A failingKey lists failing callers in rising order, each as its class and its rounds.
+type failingKey string
 
-// appendDoomsKey sorts the dooms and appends the bytes of their key.
-func appendDoomsKey(key []byte, dooms []doom) []byte {
-	slices.SortFunc(dooms, func(a, b doom) int {
+// appendFailingKey sorts the callers and appends the bytes of their key.
+func appendFailingKey(key []byte, failing []failingCaller) []byte {
+	slices.SortFunc(failing, func(a, b failingCaller) int {
 		return cmp.Or(cmp.Compare(a.Class, b.Class), cmp.Compare(a.Rounds, b.Rounds))
 	})
-	for _, d := range dooms {
+	for _, d := range failing {
 		key = append(key, byte(d.Class), d.Rounds)
 	}
 	return key

@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/letter"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/runtype"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -15,20 +15,20 @@ var anyRun = rapid.Custom(func(t *rapid.T) run {
 	return run{
 		Walker: class(rapid.Byte().Draw(t, "walker")),
 		Due:    rapid.Bool().Draw(t, "due"),
-		Left:   letter.Side(rapid.ByteMax(byte(letter.Nobody)).Draw(t, "left")),
+		Left:   runtype.Side(rapid.ByteMax(byte(runtype.Nobody)).Draw(t, "left")),
 		Back:   class(rapid.Byte().Draw(t, "back")),
 	}
 })
 
-func TestWordKeyHoldsAllButTheOrder(t *testing.T) {
+func TestConfigKeyHoldsAllButTheOrder(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		w := word{int(rapid.Byte().Draw(t, "m")), rapid.SliceOfN(anyRun, 0, 6).Draw(t, "runs")}
-		shuffled := word{w.m, rapid.Permutation(w.runs).Draw(t, "shuffled")}
+		w := config{int(rapid.Byte().Draw(t, "m")), rapid.SliceOfN(anyRun, 0, 6).Draw(t, "runs")}
+		shuffled := config{w.m, rapid.Permutation(w.runs).Draw(t, "shuffled")}
 		key := string(w.appendKey(nil))
 		if other := string(shuffled.appendKey(nil)); other != key {
-			t.Fatalf("one word has the keys %q and %q", key, other)
+			t.Fatalf("one config has the keys %q and %q", key, other)
 		}
-		if got := wordKey(key).word(); got.m != w.m || !slices.Equal(got.runs, w.runs) {
+		if got := configKey(key).config(); got.m != w.m || !slices.Equal(got.runs, w.runs) {
 			t.Fatalf("%v reads back as %v", w, got)
 		}
 	})
@@ -39,18 +39,18 @@ func testMemo(t *testing.T) *memo {
 	return newAutomaton(solve.NewJob(t.Context(), 0, 0, nil), p).memos[0]
 }
 
-func TestEffectKeyHoldsEachDoom(t *testing.T) {
+func TestEffectKeyHoldsEachFailingCaller(t *testing.T) {
 	m := testMemo(t)
-	seen := map[*effect][]doom{}
+	seen := map[*effect][]failingCaller{}
 	for _, c := range []class{0, 1, 9, 17, 129, fresh} {
 		for rounds := range uint8(3) {
-			d := doom{Class: c, Rounds: rounds}
-			for _, dooms := range [][]doom{{d}, {d, d}} {
-				e := m.effect(dooms)
+			d := failingCaller{Class: c, Rounds: rounds}
+			for _, failing := range [][]failingCaller{{d}, {d, d}} {
+				e := m.effect(failing)
 				if other, ok := seen[e]; ok {
-					t.Errorf("%v and %v have one effect", dooms, other)
+					t.Errorf("%v and %v have one effect", failing, other)
 				}
-				seen[e] = dooms
+				seen[e] = failing
 			}
 		}
 	}
@@ -59,12 +59,12 @@ func TestEffectKeyHoldsEachDoom(t *testing.T) {
 func TestEndKeyHoldsHorizonAndNews(t *testing.T) {
 	m := testMemo(t)
 	type end struct{ horizon, news int }
-	seen := map[*effect]end{m.effect([]doom{{Class: 0, Rounds: 1}}): {}}
+	seen := map[*effect]end{m.effect([]failingCaller{{Class: 0, Rounds: 1}}): {}}
 	for slots := 1; slots <= 12; slots++ {
-		id := m.wordID(word{slots, []run{{Left: letter.Linked}}})
+		id := m.configID(config{slots, []run{{Left: runtype.Linked}}})
 		for news := range 20 {
 			e := m.endEdge(id, slots+news).effect
-			this := end{m.word(id).horizon, news}
+			this := end{m.config(id).horizon, news}
 			if other, ok := seen[e]; ok && other != this {
 				t.Errorf("%+v and %+v have one effect", this, other)
 			}

@@ -5,10 +5,10 @@ import (
 	"unsafe"
 )
 
-// A source is a table, and the edges to take from each of its words.
+// A source is a table, and the edges to take from each of its configurations.
 type source[T scalar] struct {
 	table table[T]
-	edges func(wordID) []edge
+	edges func(configID) []edge
 }
 
 // A stepper plays the general chain for one worker. It adds in the order in
@@ -16,9 +16,9 @@ type source[T scalar] struct {
 type stepper[T scalar] struct {
 	*memo
 	*numbers[T]
-	end total[T] // the probability that has reached the finished word
+	end total[T] // the probability that has reached the finished configuration
 
-	// Scratch space of apply: the place of each word among the targets and of
+	// Scratch space of apply: the place of each configuration among the targets and of
 	// each pool in the row under way, plus 1.
 	targetOf, entryOf []int32
 	targets           []target
@@ -26,10 +26,10 @@ type stepper[T scalar] struct {
 	entries           []entry[T]
 }
 
-// A target is a word, and the last of its arrivals plus 1.
+// A target is a configuration, and the last of its arrivals plus 1.
 type target struct {
-	word wordID
-	last int32
+	config configID
+	last   int32
 }
 
 type arrival[T scalar] struct {
@@ -59,18 +59,18 @@ func (s *stepper[T]) slice(m int, states table[T]) (r sliceResult[T], err error)
 			return r, err
 		}
 	}
-	endRound := func(w wordID) []edge { return []edge{s.endEdge(w, m)} }
+	endRound := func(w configID) []edge { return []edge{s.endEdge(w, m)} }
 	r.next, err = s.apply(source[T]{states, endRound})
 	r.end = s.end.sum
 	return r, err
 }
 
 // countCalls returns the calls and picks of the round that the states begin,
-// and moves the calls of their doomed callers on by a round.
+// and moves the calls of their failing callers on by a round.
 func (s *stepper[T]) countCalls(states table[T]) (calls, picks T) {
 	var others, random total[T]
 	for _, r := range states {
-		callers := s.ints[s.word(r.word).callers]
+		callers := s.ints[s.config(r.config).callers]
 		for i := range r.entries {
 			e := &r.entries[i]
 			due := s.ints[s.pool(e.pool).due]
@@ -82,18 +82,18 @@ func (s *stepper[T]) countCalls(states table[T]) (calls, picks T) {
 	return s.add(others.sum, random.sum), random.sum
 }
 
-func (s *stepper[T]) stay(w wordID) []edge { return s.word(w).stay[:] }
+func (s *stepper[T]) stay(w configID) []edge { return s.config(w).stay[:] }
 
 // walk makes all forward and backward calls.
 func (s *stepper[T]) walk(states table[T]) (done table[T], err error) {
-	nextCall := func(w wordID) []edge { return s.word(w).walk }
+	nextCall := func(w configID) []edge { return s.config(w).walk }
 	for len(states) > 0 {
 		states, err = s.apply(source[T]{states, nextCall})
 		if err != nil {
 			return nil, err
 		}
 		states = slices.DeleteFunc(states, func(r row[T]) bool {
-			ready := len(s.word(r.word).walk) == 0
+			ready := len(s.config(r.config).walk) == 0
 			if ready {
 				done = append(done, r)
 			}
@@ -119,7 +119,7 @@ func (s *stepper[T]) nextClass(states table[T]) (c class, ok bool) {
 // pick makes the random calls of class c by Horner's rule: the states with the
 // most due go first, and the others join them on the way.
 func (s *stepper[T]) pick(states table[T], c class) (_ table[T], err error) {
-	oneCall := func(w wordID) []edge { return s.pickEdges(w, c) }
+	oneCall := func(w configID) []edge { return s.pickEdges(w, c) }
 	byCount := s.split(states, c)
 	most := len(byCount) - 1
 	states = byCount[most]
@@ -155,7 +155,7 @@ func (s *stepper[T]) split(states table[T], c class) (byCount []table[T]) {
 			}
 			size := copy(rest, part)
 			t := at(&byCount, int32(count))
-			*t = append(*t, row[T]{r.word, rest[:size]})
+			*t = append(*t, row[T]{r.config, rest[:size]})
 			rest = rest[size:]
 			parts[count] = part[:0]
 		}
@@ -181,10 +181,10 @@ func (s *stepper[T]) apply(sources ...source[T]) (table[T], error) {
 	result := make(table[T], 0, len(s.targets))
 	for _, t := range s.targets {
 		s.gather(t)
-		if t.word == finished {
+		if t.config == finished {
 			continue
 		}
-		r := row[T]{t.word, slices.Clone(s.entries)}
+		r := row[T]{t.config, slices.Clone(s.entries)}
 		if err := s.job.Use(r.bytes()); err != nil {
 			return nil, err
 		}
@@ -193,17 +193,17 @@ func (s *stepper[T]) apply(sources ...source[T]) (table[T], error) {
 	return result, nil
 }
 
-// depart notes an arrival for each edge from each row, under the word it leads to.
+// depart notes an arrival for each edge from each row, under the configuration it leads to.
 func (s *stepper[T]) depart(from source[T]) error {
 	for _, r := range from.table {
-		edges := from.edges(r.word)
+		edges := from.edges(r.config)
 		if err := s.makeRoom(len(edges)); err != nil {
 			return err
 		}
 		for _, e := range edges {
 			place := at(&s.targetOf, e.to)
 			if *place == 0 {
-				s.targets = append(s.targets, target{word: e.to})
+				s.targets = append(s.targets, target{config: e.to})
 				*place = int32(len(s.targets))
 			}
 			t := &s.targets[*place-1]
@@ -220,7 +220,7 @@ func (s *stepper[T]) gather(t target) {
 	for i := t.last; i != 0; i = s.arrivals[i-1].previous {
 		s.arrive(&s.arrivals[i-1])
 	}
-	s.targetOf[t.word] = 0
+	s.targetOf[t.config] = 0
 	for i := range s.entries {
 		s.entryOf[s.entries[i].pool] = 0
 	}

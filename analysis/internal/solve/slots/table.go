@@ -6,18 +6,18 @@ import "unsafe"
 type entry[T scalar] struct {
 	pool poolID
 	p    T
-	// These are p times the expected calls of doomed callers, in the next round
+	// These are p times the expected calls of failing callers, in the next round
 	// and in the one after. Carrying them keeps those callers out of the state.
 	next, after T
 }
 
-// A row is the states of one word.
+// A row is the states of one configuration.
 type row[T scalar] struct {
-	word    wordID
+	config  configID
 	entries []entry[T]
 }
 
-// A table is a list of rows. A word may have more than one.
+// A table is a list of rows. A configuration may have more than one.
 type table[T scalar] []row[T]
 
 func (r row[T]) mass(f field[T]) T {

@@ -3,7 +3,7 @@ package slots
 import (
 	"slices"
 
-	"github.com/rumorcheck/rumorcheck/analysis/internal/letter"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/runtype"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -15,19 +15,19 @@ type class uint8
 const fresh class = 255
 
 type (
-	run  = letter.Run[class]
-	doom = letter.Doom[class]
+	run           = runtype.Run[class]
+	failingCaller = runtype.FailingCaller[class]
 )
 
-// A word is a ring of m slots, up to their order. The slots that are not among
-// the runs are plain. The word with no slots has everyone informed.
-type word struct {
+// A config is a configuration: a ring of m slots, up to their order. The slots that are not among
+// the runs are plain. The configuration with no slots has everyone informed.
+type config struct {
 	m    int
 	runs []run
 }
 
 // callers returns the number of walkers and back callers.
-func (w word) callers() int {
+func (w config) callers() int {
 	callers := len(w.runs)
 	for _, x := range w.runs {
 		if x.HasBack() {
@@ -41,20 +41,20 @@ func (w word) callers() int {
 // for a random call that succeeds, ways/n for one that fails, and ways/(m−1)
 // for any other call. For m = 1 the factor m−1 is left out.
 type outcome struct {
-	word
-	ways  int
-	dooms []doom
+	config
+	ways    int
+	failing []failingCaller
 }
 
-// rules make calls on words. An outcome is valid only during the call of yield.
+// rules make calls on configurations. An outcome is valid only during the call of yield.
 type rules struct {
 	model.Params
-	letter.Rules[class]
+	runtype.Rules[class]
 	outcome outcome
 }
 
 func newRules(p model.Params) rules {
-	return rules{Params: p, Rules: letter.RulesOf[class](p.Protocol)}
+	return rules{Params: p, Rules: runtype.RulesOf[class](p.Protocol)}
 }
 
 // plain is the index that stands for a plain slot.
@@ -62,7 +62,7 @@ const plain = -1
 
 // draw yields each kind of slot of w, as the index of one such and how many
 // there are. With aside set, it leaves out the slot taken. The runs must be sorted.
-func (w word) draw(taken int, aside bool, yield func(i, count int)) {
+func (w config) draw(taken int, aside bool, yield func(i, count int)) {
 	plains := w.m - len(w.runs)
 	if aside && taken == plain {
 		plains--
@@ -85,7 +85,7 @@ func (w word) draw(taken int, aside bool, yield func(i, count int)) {
 }
 
 // emit yields w with m slots, and with one run in place of the slots i and j.
-func (r *rules) emit(w word, m, i, j int, merged run, ways int, yield func(outcome)) {
+func (r *rules) emit(w config, m, i, j int, merged run, ways int, yield func(outcome)) {
 	o := &r.outcome
 	o.m, o.ways = m, ways
 	o.runs = append(o.runs[:0], merged)
@@ -97,16 +97,16 @@ func (r *rules) emit(w word, m, i, j int, merged run, ways int, yield func(outco
 	if m == 0 {
 		o.runs = o.runs[:0]
 	}
-	o.dooms = r.Dooms
+	o.failing = r.Failing
 	yield(*o)
-	r.Dooms = r.Dooms[:0]
+	r.Failing = r.Failing[:0]
 }
 
 // nextCaller returns the index of the run that makes the next forward or
 // backward call, or −1 if the round has no more of those.
-func (r *rules) nextCaller(w word) (i int, backward bool) {
+func (r *rules) nextCaller(w config) (i int, backward bool) {
 	walker := slices.IndexFunc(w.runs, func(x run) bool { return x.Due })
-	back := slices.IndexFunc(w.runs, func(x run) bool { return x.Left == letter.ThisRound })
+	back := slices.IndexFunc(w.runs, func(x run) bool { return x.Left == runtype.ThisRound })
 	backwardsTurn := walker < 0 || r.Ties == model.BackwardFirst
 	if back >= 0 && backwardsTurn {
 		return back, true
@@ -117,14 +117,14 @@ func (r *rules) nextCaller(w word) (i int, backward bool) {
 // walk yields the outcomes of the next forward or backward call, and none if
 // the round has no more of those. The call informs the node beside its run,
 // which so merges with the slot beyond.
-func (r *rules) walk(w word, yield func(outcome)) {
+func (r *rules) walk(w config, yield func(outcome)) {
 	i, backward := r.nextCaller(w)
 	if i < 0 {
 		return
 	}
 	caller := w.runs[i]
 	if backward {
-		caller.Left = letter.NextRound
+		caller.Left = runtype.NextRound
 	} else {
 		caller.Due = false
 	}
@@ -146,14 +146,14 @@ func (r *rules) walk(w word, yield func(outcome)) {
 }
 
 // pick yields the outcomes of a random call by a caller of class c.
-func (r *rules) pick(w word, c class, yield func(outcome)) {
+func (r *rules) pick(w config, c class, yield func(outcome)) {
 	r.pickUninformed(w, c, yield)
 	r.pickInformed(w, c, yield)
 }
 
 // pickUninformed yields the calls that succeed. The node merges with the slots
 // before and after it.
-func (r *rules) pickUninformed(w word, c class, yield func(outcome)) {
+func (r *rules) pickUninformed(w config, c class, yield func(outcome)) {
 	if w.m == 1 {
 		r.emit(w, 0, 0, plain, run{}, 1, yield)
 	}
@@ -173,7 +173,7 @@ func (r *rules) pickUninformed(w word, c class, yield func(outcome)) {
 
 // pickInformed yields the calls that fail. One to the first node of a run may
 // claim the gap on its left. All others are misses.
-func (r *rules) pickInformed(w word, c class, yield func(outcome)) {
+func (r *rules) pickInformed(w config, c class, yield func(outcome)) {
 	misses := r.N - w.m
 	w.draw(plain, false, func(i, count int) {
 		if i == plain {
@@ -190,8 +190,8 @@ func (r *rules) pickInformed(w word, c class, yield func(outcome)) {
 	}
 }
 
-// begin turns a word at the end of a round into that at the start of the next.
-func (w word) begin() {
+// begin turns a configuration at the end of a round into that at the start of the next.
+func (w config) begin() {
 	for i := range w.runs {
 		w.runs[i].Begin()
 	}

@@ -6,21 +6,21 @@ import (
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 )
 
-// A ledger declares the memory of one table to the job, and gives it back in one go.
-type ledger struct {
+// A memoryAccount declares the memory of one table to the job, and gives it back in one go.
+type memoryAccount struct {
 	job   *solve.Job
 	bytes int
 }
 
-func (l *ledger) note(bytes int) {
+func (l *memoryAccount) note(bytes int) {
 	l.bytes += bytes
 	l.job.Note(bytes)
 }
 
-func (l *ledger) close() { l.note(-l.bytes) }
+func (l *memoryAccount) close() { l.note(-l.bytes) }
 
 // allocate makes a slice, if the job can afford it.
-func allocate[T any](l *ledger, n int) ([]T, error) {
+func allocate[T any](l *memoryAccount, n int) ([]T, error) {
 	bytes := n * int(unsafe.Sizeof(*new(T)))
 	l.bytes += bytes
 	if err := l.job.Use(bytes); err != nil {
@@ -39,7 +39,7 @@ const pageLen = 1 << 10
 
 func (p *paged[T]) at(i uint32) *T { return &p.pages[i/pageLen][i%pageLen] }
 
-func (p *paged[T]) push(l *ledger, x T) {
+func (p *paged[T]) push(l *memoryAccount, x T) {
 	if int(p.len/pageLen) == len(p.pages) {
 		l.note(pageLen * int(unsafe.Sizeof(x)))
 		p.pages = append(p.pages, new([pageLen]T))

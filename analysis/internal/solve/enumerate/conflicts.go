@@ -13,8 +13,8 @@ func idsMatter(p model.Params) bool {
 	return anchorsDiffer && !p.Ties.Open()
 }
 
-// rank gives each node the number of its rivals with a lower id, in place of its
-// own. Two nodes are rivals if their ids may yet decide a tie that matters.
+// rank gives each node the number of the nodes with a lower id that it conflicts with,
+// in place of its own. Two nodes conflict if their ids may yet decide a tie that matters.
 func (r *reducer) rank(s *model.State) {
 	clear(r.ranks[:s.N])
 	needed := s.Uninformed - (r.Live() - r.Goal())

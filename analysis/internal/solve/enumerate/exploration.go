@@ -9,8 +9,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
 
-// A draft is a graph that an enumeration is still exploring, depth first.
-type draft struct {
+// An exploration is a graph whose states are still being searched, depth first.
+type exploration struct {
 	*graph
 	model.Params
 	// seen gives the keys of the states their vertices. key is the latest.
@@ -32,28 +32,28 @@ const stride = 1 << 8
 // startLabel is shared by the edges to the starts, which are equally likely.
 const startLabel = 0
 
-// newDraft returns a draft that has only the goal.
-func newDraft(job *solve.Job, p model.Params) draft {
-	g := &graph{ledger: ledger{job: job}, live: p.Live(), labels: []label{startLabel: {}}}
-	g.vertices.push(&g.ledger, vertex{traits: between | hopeful})
-	return draft{graph: g, Params: p, seen: index{ledger: ledger{job: job}}}
+// newExploration returns an exploration that has only the goal.
+func newExploration(job *solve.Job, p model.Params) exploration {
+	g := &graph{memoryAccount: memoryAccount{job: job}, live: p.Live(), labels: []label{startLabel: {}}}
+	g.vertices.push(&g.memoryAccount, vertex{traits: between | canFinish})
+	return exploration{graph: g, Params: p, seen: index{memoryAccount: memoryAccount{job: job}}}
 }
 
 // pushVertex adds a vertex with no traits and no edges, if there is room.
-func (d *draft) pushVertex(uninformed int) error {
+func (d *exploration) pushVertex(uninformed int) error {
 	if d.vertices.len%stride == 0 {
 		d.job.Advance(stride)
 	}
 	if err := d.checkSize(); err != nil {
 		return err
 	}
-	d.vertices.push(&d.ledger, vertex{uninformed: uint16(uninformed)})
+	d.vertices.push(&d.memoryAccount, vertex{uninformed: uint16(uninformed)})
 	return nil
 }
 
 const endlessStates = "enumeration needs finitely many states, so bound what a node counts or remembers, or else simulate"
 
-func (d *draft) checkSize() error {
+func (d *exploration) checkSize() error {
 	most := mostBytes
 	if !d.Protocol.HasForecast() {
 		most = mostBytesOfUser
@@ -69,23 +69,23 @@ func (d *draft) checkSize() error {
 }
 
 // store moves the edges from base on from the stack to v.
-func (d *draft) store(v *vertex, base int) {
+func (d *exploration) store(v *vertex, base int) {
 	v.first = d.edges.len
 	for _, e := range d.stack[base:] {
-		d.edges.push(&d.ledger, e)
+		d.edges.push(&d.memoryAccount, e)
 	}
 	v.end = d.edges.len
 	d.stack = d.stack[:base]
 }
 
 // storeStarts makes the edges on the stack those that lead to round 0.
-func (d *draft) storeStarts() {
+func (d *exploration) storeStarts() {
 	d.labels[startLabel].weight = big.NewRat(1, int64(len(d.stack)))
 	d.store(&d.start, 0)
 }
 
 // finish returns the graph. The keys have served, and make room for what follows.
-func (d *draft) finish() (*graph, error) {
+func (d *exploration) finish() (*graph, error) {
 	d.seen.close()
 	d.seen.slots, d.seen.pages = nil, nil
 	return d.graph, d.condense()

@@ -5,42 +5,42 @@ import (
 	"math/big"
 )
 
-// A wide is a number that is not negative, with twice the precision of a float64
+// A doubleDouble is a number that is not negative, with twice the precision of a float64
 // and no limit on its exponent. At n=1024, pull ends in round 1 with probability
 // 1e-3080, and under heavy loss one rounded probability is used in thousands of
 // rounds. Its methods are those of [big.Int].
-type wide struct {
-	// The value is (hi+lo)·2^(wideBits·e), where hi is 0 or from 1 to 2^wideBits,
+type doubleDouble struct {
+	// The value is (hi+lo)·2^(unitBits·e), where hi is 0 or from 1 to 2^unitBits,
 	// and lo is what rounding took from it.
 	hi, lo float64
 	e      int
 }
 
 const (
-	wideBits  = 256
-	wideUnit  = 1 << wideBits
-	wideBytes = 24
+	unitBits          = 256
+	unit              = 1 << unitBits
+	doubleDoubleBytes = 24
 
-	// widePrecision is the bits of two float64s. An integer is read with many more.
-	widePrecision  = 106
+	// precision is the bits of two float64s. An integer is read with many more.
+	precision      = 106
 	inputPrecision = 192
 )
 
-func newWide(x *big.Int) *wide {
-	e := max(0, x.BitLen()-1) / wideBits
+func newDoubleDouble(x *big.Int) *doubleDouble {
+	e := max(0, x.BitLen()-1) / unitBits
 	f := new(big.Float).SetPrec(inputPrecision).SetInt(x)
-	f.SetMantExp(f, -wideBits*e)
+	f.SetMantExp(f, -unitBits*e)
 	hi, _ := f.Float64()
 	f.Sub(f, big.NewFloat(hi))
 	lo, _ := f.Float64()
-	return new(wide).set(hi, lo, e)
+	return new(doubleDouble).set(hi, lo, e)
 }
 
-// set takes a hi below 2^(2·wideBits), and a far smaller lo.
-func (z *wide) set(hi, lo float64, e int) *wide {
-	if hi >= wideUnit {
-		hi /= wideUnit
-		lo /= wideUnit
+// set takes a hi below 2^(2·unitBits), and a far smaller lo.
+func (z *doubleDouble) set(hi, lo float64, e int) *doubleDouble {
+	if hi >= unit {
+		hi /= unit
+		lo /= unit
 		e++
 	}
 	z.hi = hi + lo
@@ -50,24 +50,24 @@ func (z *wide) set(hi, lo float64, e int) *wide {
 }
 
 // SetInt64 takes an x of up to 53 bits.
-func (z *wide) SetInt64(x int64) *wide { return z.set(float64(x), 0, 0) }
+func (z *doubleDouble) SetInt64(x int64) *doubleDouble { return z.set(float64(x), 0, 0) }
 
-func (z *wide) Mul(x, y *wide) *wide {
+func (z *doubleDouble) Mul(x, y *doubleDouble) *doubleDouble {
 	hi, lo := product(x, y)
 	return z.set(hi, lo, x.e+y.e)
 }
 
-func (z *wide) Quo(x, y *wide) *wide {
+func (z *doubleDouble) Quo(x, y *doubleDouble) *doubleDouble {
 	hi := x.hi / y.hi
 	lo := (math.FMA(-hi, y.hi, x.hi) + x.lo - hi*y.lo) / y.hi
-	return z.set(hi*wideUnit, lo*wideUnit, x.e-y.e-1)
+	return z.set(hi*unit, lo*unit, x.e-y.e-1)
 }
 
 // down[d] brings a number to an exponent that is d higher. Any more leaves
 // nothing that counts.
-var down = [...]float64{1, 1.0 / wideUnit, 1.0 / wideUnit / wideUnit}
+var down = [...]float64{1, 1.0 / unit, 1.0 / unit / unit}
 
-func (z *wide) Add(x, y *wide) *wide {
+func (z *doubleDouble) Add(x, y *doubleDouble) *doubleDouble {
 	// Let x have the greater exponent. That of a zero means nothing.
 	if x.hi == 0 || y.hi != 0 && y.e > x.e {
 		x, y = y, x
@@ -81,7 +81,7 @@ func (z *wide) Add(x, y *wide) *wide {
 }
 
 // product returns the product of the mantissas, in two parts.
-func product(x, y *wide) (hi, lo float64) {
+func product(x, y *doubleDouble) (hi, lo float64) {
 	hi = float64(x.hi * y.hi) // the conversion forbids fusing it into a sum
 	return hi, math.FMA(x.hi, y.hi, -hi) + (x.hi*y.lo + x.lo*y.hi)
 }
@@ -93,15 +93,15 @@ func sum(x, y float64) (hi, lo float64) {
 	return hi, (x - (hi - part)) + (y - part)
 }
 
-// addScaledWide is [addScaled] without the calls, which would take most of the time.
-func addScaledWide(sums, terms []wide, factor wide) {
+// addScaledDoubleDouble is [addScaled] without the calls, which would take most of the time.
+func addScaledDoubleDouble(sums, terms []doubleDouble, factor doubleDouble) {
 	terms = terms[:len(sums)]
 	for i := len(sums) - 1; i >= 0; i-- {
 		z, x := &sums[i], &terms[i]
 		d := z.e - x.e - factor.e // by how much the sum's exponent exceeds the term's
 		switch {
 		case z.hi == 0 || d < 0:
-			z.Add(z, new(wide).Mul(x, &factor))
+			z.Add(z, new(doubleDouble).Mul(x, &factor))
 		case d < len(down):
 			term, small := product(x, &factor)
 			hi, lo := sum(z.hi, term*down[d])
@@ -110,10 +110,10 @@ func addScaledWide(sums, terms []wide, factor wide) {
 	}
 }
 
-func wideRatio(x, y *wide) *big.Rat { return new(wide).Quo(x, y).rat() }
+func doubleDoubleRatio(x, y *doubleDouble) *big.Rat { return new(doubleDouble).Quo(x, y).rat() }
 
-func (z *wide) rat() *big.Rat {
-	f := new(big.Float).SetPrec(widePrecision).Add(big.NewFloat(z.hi), big.NewFloat(z.lo))
-	r, _ := f.SetMantExp(f, wideBits*z.e).Rat(nil)
+func (z *doubleDouble) rat() *big.Rat {
+	f := new(big.Float).SetPrec(precision).Add(big.NewFloat(z.hi), big.NewFloat(z.lo))
+	r, _ := f.SetMantExp(f, unitBits*z.e).Rat(nil)
 	return r
 }

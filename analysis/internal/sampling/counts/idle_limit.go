@@ -7,38 +7,38 @@ import (
 
 const (
 	// These two are the reference's, and [model.ErrEndless] has their reasons.
-	leastPatience   = 1 << 16
-	patiencePerNode = 128
+	leastIdleSteps   = 1 << 16
+	idleStepsPerNode = 128
 	// Where few of very many nodes are busy, the reference's rule would wait for ages.
 	// So a run may also go only so many rounds without news, beyond two for each of R.
 	mostIdleRounds = 1 << 22
 )
 
-// A patience tells when to give up a run that informs nobody. Like the reference it
+// An idleLimit tells when to give up a run that informs nobody. Like the reference it
 // counts steps, which are calls and coins, and waits longer where calls are lost.
-type patience struct {
+type idleLimit struct {
 	nodes                 float64
 	mostSteps, mostRounds float64
 	// These have passed since the last news.
 	steps, rounds float64
 }
 
-func newPatience(p model.Params) patience {
+func newIdleLimit(p model.Params) idleLimit {
 	loss := p.Loss.Rat()
 	all := loss.Denom().Int64()
 	arriving := float64(all-loss.Num().Int64()+1) / float64(all+1)
-	callsPerNode := (patiencePerNode + 2*p.R) * p.CallsPerRound()
-	return patience{
+	callsPerNode := (idleStepsPerNode + 2*p.R) * p.CallsPerRound()
+	return idleLimit{
 		nodes:      float64(p.N),
-		mostSteps:  (leastPatience + float64(p.N)*float64(callsPerNode)) / arriving,
+		mostSteps:  (leastIdleSteps + float64(p.N)*float64(callsPerNode)) / arriving,
 		mostRounds: float64(mostIdleRounds+2*p.R) / arriving,
 	}
 }
 
-func (p *patience) renew() { p.steps, p.rounds = 0, 0 }
+func (p *idleLimit) reset() { p.steps, p.rounds = 0, 0 }
 
-// lasts books a round without news, and reports whether the run may go on.
-func (p *patience) lasts(played census.Outcome) bool {
+// allows books a round without news, and reports whether the run may go on.
+func (p *idleLimit) allows(played census.Outcome) bool {
 	steps := played.Calls.Plus(played.Tosses).Float64()
 	if steps == 0 {
 		steps = p.nodes

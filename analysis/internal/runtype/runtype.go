@@ -1,7 +1,8 @@
-// Package letter holds the letters of the slot chain and the rules by which
-// calls change them, which ../solve/slots/README.md derives. The slot chain applies
-// them to one call at a time, and the batch round to all calls of a kind at once.
-package letter
+// Package runtype has the types of the runs of informed nodes on the ring, and the
+// rules by which calls change them. ../solve/slots/README.md derives both. Package
+// slots applies the rules to one call at a time, for exact laws. Package counts applies
+// them to all calls of a kind at once, for samples and the limit law.
+package runtype
 
 import "github.com/rumorcheck/rumorcheck/model"
 
@@ -9,7 +10,7 @@ import "github.com/rumorcheck/rumorcheck/model"
 // tie.
 type Class interface{ ~uint8 | ~int32 }
 
-// A Run is the letter of an informed run: the callers that can extend it.
+// A Run is the type of an informed run: the callers that can extend it.
 type Run[C Class] struct {
 	// Walker calls the node on the run's right.
 	Walker C
@@ -45,19 +46,19 @@ func (x *Run[C]) Begin() {
 	}
 }
 
-// A Doom is a caller that cannot succeed again in its trial.
-type Doom[C Class] struct {
+// A FailingCaller is one that cannot succeed again in its trial.
+type FailingCaller[C Class] struct {
 	Class C
 	// Rounds is the number of rounds after this one in which it still calls.
 	Rounds uint8
 }
 
-// Rules make the letters of one protocol.
+// Rules make the types of one protocol.
 type Rules[C Class] struct {
 	// TrialRounds is the length of a trial in which every call fails.
 	TrialRounds int
-	// Dooms collects the callers that the methods doom, until the user empties it.
-	Dooms []Doom[C]
+	// Failing collects the callers that the methods find to be failing, until the user empties it.
+	Failing []FailingCaller[C]
 }
 
 // The lengths of a trial in which every call fails.
@@ -82,21 +83,21 @@ func (r *Rules[C]) New(c C) Run[C] {
 	return Run[C]{Walker: c, Left: Linked}
 }
 
-// doom notes a caller that fails in a forward or backward call so many rounds
+// markFailing notes a caller that fails in a forward or backward call so many rounds
 // from now. A hybrid trial has no backward call, and so ends a round sooner.
-func (r *Rules[C]) doom(c C, backwardCall Side) {
+func (r *Rules[C]) markFailing(c C, backwardCall Side) {
 	sooner := reversingTrialRounds - r.TrialRounds
-	r.Dooms = append(r.Dooms, Doom[C]{Class: c, Rounds: uint8(int(backwardCall) - sooner)})
+	r.Failing = append(r.Failing, FailingCaller[C]{Class: c, Rounds: uint8(int(backwardCall) - sooner)})
 }
 
-// Miss dooms a caller whose random call has no effect.
-func (r *Rules[C]) Miss(c C) { r.doom(c, NextRound) }
+// Miss marks as failing a caller whose random call has no effect.
+func (r *Rules[C]) Miss(c C) { r.markFailing(c, NextRound) }
 
 // Join returns the run x∘y that x and y form once no node is left between them.
 func (r *Rules[C]) Join(x, y Run[C]) Run[C] { return Glue(r.CloseRight(x), r.CloseLeft(y)) }
 
 // CloseRight returns what remains of x in any x∘y. Its walker fails in its next
-// call, and is doomed unless the run is linked.
+// call, and is failing unless the run is linked.
 func (r *Rules[C]) CloseRight(x Run[C]) Run[C] {
 	turn := RoundAfter
 	if x.Due {
@@ -105,15 +106,15 @@ func (r *Rules[C]) CloseRight(x Run[C]) Run[C] {
 	if x.Left == Linked {
 		return Run[C]{Left: turn, Back: x.Walker}
 	}
-	r.doom(x.Walker, turn)
+	r.markFailing(x.Walker, turn)
 	return Run[C]{Left: x.Left, Back: x.Back}
 }
 
-// CloseLeft returns what remains of y in any x∘y. Its back caller is doomed, or
+// CloseLeft returns what remains of y in any x∘y. Its back caller is failing, or
 // its link lapses.
 func (r *Rules[C]) CloseLeft(y Run[C]) Run[C] {
 	if y.HasBack() {
-		r.doom(y.Back, y.Left)
+		r.markFailing(y.Back, y.Left)
 	}
 	return Run[C]{Walker: y.Walker, Due: y.Due, Left: Nobody}
 }
@@ -133,7 +134,7 @@ func (r *Rules[C]) Claim(x Run[C], c C) (Run[C], bool) {
 		return x, false
 	}
 	if x.Left != Linked {
-		r.doom(x.Back, x.Left)
+		r.markFailing(x.Back, x.Left)
 	}
 	x.Left, x.Back = NextRound, c
 	return x, true

@@ -5,31 +5,33 @@ import (
 	"math/big"
 )
 
-// A wide is mantissa·2^(unitBits·exponent), which never underflows. Unless it is a sum
+// An extendedFloat is mantissa·2^(unitBits·exponent), which never underflows. Unless it is a sum
 // under way, its mantissa is 0, or within a factor of 2^(unitBits/2) of ±1.
-type wide struct {
+type extendedFloat struct {
 	mantissa float64
 	exponent int64
 }
 
 const (
-	wideBytes = 16
-	unitBits  = 256
-	unit      = 0x1p256
-	halfUnit  = 0x1p128
+	extendedFloatBytes = 16
+	unitBits           = 256
+	unit               = 0x1p256
+	halfUnit           = 0x1p128
 )
 
 // zero has an exponent below all others, with room to add two.
-var zero = wide{exponent: math.MinInt64 / 4}
+var zero = extendedFloat{exponent: math.MinInt64 / 4}
 
 // shrink[k] is unit^−k, or 0 where that leaves nothing of a product beside another.
 var shrink = [...]float64{1, 1 / unit, 1 / unit / unit, 0}
 
-func (x wide) times(y wide) wide { return wide{x.mantissa * y.mantissa, x.exponent + y.exponent} }
+func (x extendedFloat) times(y extendedFloat) extendedFloat {
+	return extendedFloat{x.mantissa * y.mantissa, x.exponent + y.exponent}
+}
 
-func (x wide) plus(y wide) wide {
+func (x extendedFloat) plus(y extendedFloat) extendedFloat {
 	if x.exponent == y.exponent {
-		return wide{x.mantissa + y.mantissa, x.exponent}
+		return extendedFloat{x.mantissa + y.mantissa, x.exponent}
 	}
 	if x.exponent < y.exponent {
 		x, y = y, x
@@ -39,32 +41,32 @@ func (x wide) plus(y wide) wide {
 }
 
 // normal brings the mantissa of a sum, which must not be negative, into range.
-func (x wide) normal() wide {
+func (x extendedFloat) normal() extendedFloat {
 	if x.mantissa == 0 {
 		return zero
 	}
 	for x.mantissa >= halfUnit {
-		x = wide{x.mantissa / unit, x.exponent + 1}
+		x = extendedFloat{x.mantissa / unit, x.exponent + 1}
 	}
 	for x.mantissa < 1/halfUnit {
-		x = wide{x.mantissa * unit, x.exponent - 1}
+		x = extendedFloat{x.mantissa * unit, x.exponent - 1}
 	}
 	return x
 }
 
 // atMost compares two normal numbers that are not negative.
-func (x wide) atMost(y wide) bool {
+func (x extendedFloat) atMost(y extendedFloat) bool {
 	return x.exponent < y.exponent || x.exponent == y.exponent && x.mantissa <= y.mantissa
 }
 
-// wideOf rounds x, which must not be negative.
-func wideOf(x *big.Float) wide {
+// extend rounds x, which must not be negative.
+func extend(x *big.Float) extendedFloat {
 	units := x.MantExp(nil) / unitBits
 	mantissa, _ := new(big.Float).SetMantExp(x, -units*unitBits).Float64()
-	return wide{mantissa, int64(units)}.normal()
+	return extendedFloat{mantissa, int64(units)}.normal()
 }
 
-func (x wide) float() *big.Float {
+func (x extendedFloat) float() *big.Float {
 	f := newFloat().SetFloat64(x.mantissa)
 	if x.mantissa == 0 {
 		return f
