@@ -63,73 +63,105 @@ func (w *stepper) preempt(s *state, open uint32) {
 	w.preempted &^= x
 }
 
-// settleTies walks once for each subset of the tied heads that may lose.
+// settleTies emits a state for each way in which the ties can go. A tie is a node
+// that a head and a backward caller both call, unless it is preempted.
 func (w *stepper) settleTies(s *state) {
 	ties := w.heads(s) & w.down(s.back) &^ w.preempted
-	for lost := ties; lost != 0; lost = (lost - 1) & ties {
-		w.walk(s, lost)
+	for subset := ties; subset != 0; subset = (subset - 1) & ties {
+		w.walk(s, subset)
 	}
 	w.walk(s, 0)
 }
 
-// walk makes all forward and backward calls. The heads at lost come after the
-// backward callers with the same targets.
-func (w *stepper) walk(s *state, lost uint32) {
-	heads := w.heads(s)
-	t := &w.next
-	*t = state{informed: s.informed, calls: s.calls, pool: s.pool, roles: s.roles}
-	w.inform(t, heads|w.down(s.back))
-	headWins := heads &^ lost &^ w.preempted
-	backWins := w.down(s.back) &^ headWins &^ w.preempted
-	t.solo = s.solo && backWins|w.preempted == 0
+// walk emits the state after all forward and backward calls of a round, and the random
+// calls that preempt them. At the ties in backwardFirst, the backward caller comes
+// before the head, and at the other ties after it.
+func (w *stepper) walk(s *state, backwardFirst uint32) {
+	// Every target is uninformed. The first call to it informs it, and any other fails.
+	forwardTargets := w.heads(s)
+	backwardTargets := w.down(s.back)
+	informedByRandom := w.preempted
+	informedByForward := forwardTargets &^ (informedByRandom | backwardFirst)
+	informedByBackward := backwardTargets &^ (informedByRandom | informedByForward)
 
-	// failed is the role of a node whose informer's forward call fails.
-	failed := search.Other
-	if w.reversing {
-		failed = search.Turned
-	}
-	t.roles.change(w.all, search.Turned, search.Other)
-	t.roles.change(w.all, search.Blocked, failed)
-	t.roles.assign(backWins, search.Turned)
+	// The next state begins with the pool alone. Its nodes are informed before the other
+	// callers are put in, as a caller's place depends on whether its next call must fail.
+	next := &w.next
+	*next = state{informed: s.informed, calls: s.calls, pool: s.pool, roles: s.roles}
+	w.inform(next, forwardTargets|backwardTargets)
+	next.solo = s.solo && informedByBackward == 0 && informedByRandom == 0
 
-	// The delayed callers fail, and turn.
-	for rest := s.delayed; rest != 0; rest &= rest - 1 {
-		t.calls++
-		w.backward(t, lowest(rest), w.leftAt(s, lowest(rest)))
+	// In this order no node's role changes twice, and a head finds the backward callers in place.
+	w.moveBackwardCallers(s, next, informedByBackward)
+	w.turnBlockedCallers(s, next)
+	w.moveHeads(s, next, informedByForward)
+	for rest := informedByRandom; rest != 0; rest &= rest - 1 {
+		target := lowest(rest)
+		w.begin(next, target, w.leftAt(&w.preemptors, target))
 	}
-	// The backward callers go on, or end their trials.
+	w.finish(move{picks: informedByRandom})
+}
+
+// moveBackwardCallers puts the backward callers of s into next. One that informs its
+// target, which is then among the successes, goes on. Any other ends its trial.
+func (m *machine) moveBackwardCallers(s, next *state, successes uint32) {
+	// A node is Turned only while its informer's target is the node just before it.
+	next.roles.change(m.all, search.Turned, search.Other)
+	next.roles.assign(successes, search.Turned)
 	for rest := s.back; rest != 0; rest &= rest - 1 {
-		x := lowest(rest)
-		target := w.down(x)
-		left := w.leftAt(s, x)
-		if backWins&target != 0 {
-			w.backward(t, target, left)
+		place := lowest(rest)
+		target := m.down(place)
+		left := m.leftAt(s, place)
+		if successes&target != 0 {
+			m.backward(next, target, left)
 		} else {
-			t.calls++
-			w.retire(t, 0, left)
+			next.calls++
+			m.retire(next, 0, left)
 		}
 	}
-	// The heads go on, or turn.
-	for rest := heads; rest != 0; rest &= rest - 1 {
-		x := lowest(rest)
-		run := w.runBefore(s.informed, x)
-		left := w.leftAt(s, x)
-		if headWins&x == 0 {
-			t.calls++
-			t.roles.change(run, search.Leading, failed)
-			w.turn(t, s.linked&run, left)
+}
+
+// turnBlockedCallers makes the forward calls to nodes that s has informed, which fail.
+// Only the callers in s.delayed are put into next: the others are in the pool already.
+func (m *machine) turnBlockedCallers(s, next *state) {
+	next.roles.change(m.all, search.Blocked, m.roleAfterFailure())
+	for rest := s.delayed; rest != 0; rest &= rest - 1 {
+		anchor := lowest(rest)
+		next.calls++
+		m.backward(next, anchor, m.leftAt(s, anchor))
+	}
+}
+
+// moveHeads puts the heads of s into next. One that informs its target, which is then
+// among the successes, goes on. Any other turns, or in hybrid ends its trial.
+func (m *machine) moveHeads(s, next *state, successes uint32) {
+	for rest := m.heads(s); rest != 0; rest &= rest - 1 {
+		target := lowest(rest)
+		left := m.leftAt(s, target)
+		// The head comes from this run of informed nodes, so one that is Leading there is
+		// its anchor. The state has that in linked only if turning there may be of use.
+		run := m.runBefore(s.informed, target)
+		anchor := s.linked & run
+		if successes&target == 0 {
+			next.calls++
+			next.roles.change(run, search.Leading, m.roleAfterFailure())
+			m.turn(next, anchor, left)
 			continue
 		}
-		if t.informed&w.up(x) != 0 {
-			t.roles.change(run, search.Leading, search.Blocked)
+		nextTarget := m.up(target)
+		if next.informed&nextTarget != 0 {
+			next.roles.change(run, search.Leading, search.Blocked)
 		}
-		w.forward(t, w.up(x), s.linked&run, left)
+		m.forward(next, nextTarget, anchor, left)
 	}
-	// The random callers that came first set out.
-	for rest := w.preempted; rest != 0; rest &= rest - 1 {
-		w.begin(t, lowest(rest), w.leftAt(&w.preemptors, lowest(rest)))
+}
+
+// roleAfterFailure returns the role of a forward caller's anchor once its call has failed.
+func (m *machine) roleAfterFailure() search.Role {
+	if m.reversing {
+		return search.Turned
 	}
-	w.finish(move{picks: w.preempted})
+	return search.Other
 }
 
 // randomCall lets a caller of each class that is due call each node.
