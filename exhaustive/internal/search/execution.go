@@ -55,31 +55,54 @@ func Follow(t model.Trace, toTheEnd bool) (*Execution, error) {
 // Calls returns those of a round, from 1 to that of the last of the States.
 func (c *Execution) Calls(round int) []model.Call { return c.run.Rounds[round-1] }
 
-// goOn plays whole rounds until all nodes have stopped, or the trace has no more to say.
+// goOn plays the choices of t that are left. A run that goes on and on is cut.
 func (c *Execution) goOn(t model.Trace, note func(*model.State)) error {
 	rest := t
 	rest.Picks = t.Picks[len(c.Trace.Picks):]
 	rest.Order = t.Order[len(c.Trace.Order):]
 	rest.Coins = t.Coins[len(c.Trace.Coins):]
-	choices, playbackErr := model.Playback(rest)
+	if err := c.playRounds(rest, note); !errors.Is(err, model.ErrEndless) {
+		return err
+	}
+	return nil
+}
+
+// FollowMachine plays the trace of a machine, past the broadcast time too, until the
+// run ends or the trace has no more to say. It shows visit the state after each round
+// from round 0 on, and returns the last with the choices that were used.
+func FollowMachine(t model.Trace, visit func(*model.State)) (last *model.State, used model.Trace, err error) {
+	states, err := t.States()
+	if err != nil {
+		return nil, used, err
+	}
+	c := Execution{Last: states[0], Trace: model.Trace{Params: t.Params, Picks: []int{}, Dead: t.Dead}}
+	visit(c.Last)
+	err = c.playRounds(t, visit)
+	return c.Last, c.Trace, err
+}
+
+// playRounds adds whole rounds with the choices of t, and shows visit the state after each.
+// It ends if all nodes have stopped, t has no more to say, or the reference fails.
+func (c *Execution) playRounds(t model.Trace, visit func(*model.State)) (err error) {
+	choices, playbackErr := model.Playback(t)
 	for !c.Last.Stopped() && (t.Cut == 0 || c.Last.Round < t.Cut) {
 		// The round is played on copies, as it counts only if it is whole.
 		s := c.Last.Clone()
 		used := c.Trace
 		s.PlayRound(model.Recording(choices, &used))
-		if playbackErr() != nil || errors.Is(s.Err(), model.ErrEndless) {
+		if playbackErr() != nil {
 			break
 		}
-		if s.Err() != nil {
-			return s.Err()
+		if err = s.Err(); err != nil {
+			break
 		}
 		c.Last, c.Trace = s, used
-		note(s)
+		visit(s)
 	}
 	if !c.Last.Stopped() {
 		c.Trace.Cut = c.Last.Round
 	}
-	return nil
+	return err
 }
 
 // Wait returns how long an uninformed node waits after the round. If the trace

@@ -48,6 +48,9 @@ const (
 	Never = math.MaxInt
 )
 
+// Later adds to a figure, and leaves [Never] as it is.
+func Later(figure, by int) int { return min(figure, Never-by) + by }
+
 // A Miss is a case in which the conclusion fails.
 type Miss struct {
 	Origin int

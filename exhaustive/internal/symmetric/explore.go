@@ -65,7 +65,7 @@ func explore(ctx context.Context, t search.Task, d detail) (*explorer, error) {
 	}
 	for _, c := range t.Claims {
 		x.judges = append(x.judges, c.NewJudge())
-		x.earliest = append(x.earliest, placedMiss{deadline: noMiss})
+		x.earliest = append(x.earliest, placedMiss{deadline: search.Never})
 	}
 	var err error
 	x.space, err = symmetric.New(t.Params, symmetric.Options{
@@ -107,7 +107,7 @@ func (x *explorer) exploreStarts(starts iter.Seq[*model.State]) error {
 			return err
 		}
 		for i, deadline := range o.deadlines {
-			x.keepEarliest(i, placedMiss{deadline: int(deadline), dead: search.Dead(ref)})
+			x.keepEarliest(i, placedMiss{deadline: deadline, dead: search.Dead(ref)})
 		}
 		for _, end := range o.endings {
 			if judged[end] {
@@ -192,7 +192,7 @@ func (x *explorer) endsRun(s *symmetric.State) bool {
 func (x *explorer) endAt(s *symmetric.State, o *summary) {
 	for u := range o.waits {
 		if awaits(s, u) {
-			o.waits[u] = endlessWait
+			o.waits[u] = search.Never
 		}
 	}
 	switch {
@@ -216,12 +216,10 @@ func (x *explorer) include(o *summary, uninformed int, move symmetric.Move, next
 	rounds := roundsOf(move)
 	for place, wait := range after.waits {
 		u := search.Wrap(origin+place, x.N)
-		o.waits[u] = max(o.waits[u], wait.later(rounds))
+		o.waits[u] = max(o.waits[u], search.Later(wait, rounds))
 	}
 	for i, deadline := range after.deadlines {
-		if deadline != noMiss {
-			o.deadlines[i] = min(o.deadlines[i], deadline+int32(rounds))
-		}
+		o.deadlines[i] = min(o.deadlines[i], search.Later(deadline, rounds))
 	}
 	for _, end := range after.endings {
 		o.add(endingBefore(move, uninformed, end))
@@ -246,8 +244,6 @@ func endingBefore(move symmetric.Move, uninformed int, end search.Ending) search
 	if uninformed > 0 {
 		end.Round += roundsOf(move)
 	}
-	if end.Messages != search.Never {
-		end.Messages += move.Calls
-	}
+	end.Messages = search.Later(end.Messages, move.Calls)
 	return end
 }

@@ -8,7 +8,7 @@ import (
 
 // judge shows s to the claims, and adds their misses to its summary.
 func (x *explorer) judge(s *symmetric.State, o *summary) error {
-	x.show(s, func(u int) wait { return o.waits[u] })
+	x.show(s, func(u int) int { return o.waits[u] })
 	anyLeft := false
 	for i, judge := range x.judges {
 		if x.asked(i)&^x.detail != 0 {
@@ -16,7 +16,7 @@ func (x *explorer) judge(s *symmetric.State, o *summary) error {
 		}
 		anyLeft = true
 		if miss := judge.Snapshot(x.snapshot); miss != search.NoMiss {
-			o.deadlines[i] = min(o.deadlines[i], int32(miss.Deadline-s.Round))
+			o.deadlines[i] = min(o.deadlines[i], miss.Deadline-s.Round)
 		}
 	}
 	if !anyLeft {
@@ -26,14 +26,14 @@ func (x *explorer) judge(s *symmetric.State, o *summary) error {
 }
 
 // show sets the snapshot.
-func (x *explorer) show(s *symmetric.State, waitOf func(u int) wait) {
+func (x *explorer) show(s *symmetric.State, waitOf func(u int) int) {
 	snapshot := x.snapshot
 	snapshot.Round = s.Round
 	snapshot.Solo = s.Solo()
 	for u := range x.N {
 		snapshot.Informed[u] = s.Informed(u)
 		snapshot.Dead[u] = s.Crashed(u)
-		snapshot.Wait[u] = waitOf(u).rounds()
+		snapshot.Wait[u] = waitOf(u)
 	}
 	snapshot.FindGaps()
 	snapshot.Origins = snapshot.Origins[:0]

@@ -2,7 +2,6 @@ package symmetric
 
 import (
 	"encoding/binary"
-	"math"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
@@ -12,33 +11,11 @@ import (
 type summary struct {
 	// waits has, for each uninformed node, the most rounds that may begin until it is
 	// informed. The other nodes have 0.
-	waits []wait
-	// deadlines has, for each claim, the earliest that is missed here or later.
-	deadlines []int32
+	waits []int
+	// deadlines has, for each claim, the earliest that is missed here or later, or Never.
+	deadlines []int
 	// endings are in order, and are kept only for a claim about them.
 	endings []search.Ending
-}
-
-type wait uint16
-
-const (
-	endlessWait wait = math.MaxUint16
-	noMiss           = math.MaxInt32
-)
-
-func (w wait) later(rounds int) wait {
-	if w == endlessWait {
-		return w
-	}
-	return w + wait(rounds)
-}
-
-// rounds returns the wait as a snapshot has it.
-func (w wait) rounds() int {
-	if w == endlessWait {
-		return search.Never
-	}
-	return int(w)
 }
 
 func (o *summary) add(end search.Ending) { o.endings = search.WithEnding(o.endings, end) }
@@ -65,7 +42,7 @@ func (all *summaries) at(number int) *summary { return all.distinct[number] }
 
 // blank returns a summary without continuations.
 func (all *summaries) blank() *summary {
-	return &summary{waits: make([]wait, all.nodes), deadlines: slices.Repeat([]int32{noMiss}, all.claims)}
+	return &summary{waits: make([]int, all.nodes), deadlines: slices.Repeat([]int{search.Never}, all.claims)}
 }
 
 // keep takes o as the summary of a key. It returns its number, and about how many

@@ -74,7 +74,7 @@ func (x *explorer) positionOf(s *symmetric.State) (position, error) {
 	return position{s.Clone(), x.summaries.at(number), origin}, nil
 }
 
-func (s position) waitOf(u int) wait { return s.waits[search.Wrap(u-s.origin, len(s.waits))] }
+func (s position) waitOf(u int) int { return s.waits[search.Wrap(u-s.origin, len(s.waits))] }
 
 func (h *pathFinder) arrive(s *symmetric.State) (err error) {
 	h.position, err = h.positionOf(s)
@@ -132,7 +132,7 @@ func (h *pathFinder) finish(serves func(symmetric.Move, position) bool) error {
 // then keeps the late node waiting for as long as can be.
 func (h *pathFinder) seekMiss(i, deadline int) error {
 	leadsToMiss := func(_ symmetric.Move, next position) bool {
-		return next.deadlines[i] != noMiss && next.state.Round+int(next.deadlines[i]) == deadline
+		return search.Later(next.deadlines[i], next.state.Round) == deadline
 	}
 	miss := h.missOf(i)
 	for ; miss.Deadline != deadline; miss = h.missOf(i) {
@@ -147,7 +147,7 @@ func (h *pathFinder) seekMiss(i, deadline int) error {
 		if miss.Node == search.NoNode || h.state.Informed(miss.Node) {
 			return true
 		}
-		return next.waitOf(miss.Node).later(roundsOf(move)) == h.waitOf(miss.Node)
+		return search.Later(next.waitOf(miss.Node), roundsOf(move)) == h.waitOf(miss.Node)
 	})
 }
 

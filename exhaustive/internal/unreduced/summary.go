@@ -65,18 +65,15 @@ func (o *summary) from(s, next *model.State) summary {
 	before := summary{wait: make([]int, s.N)}
 	for u, wait := range o.wait {
 		if !s.Informed(u) {
-			before.wait[u] = later(wait, rounds)
+			before.wait[u] = search.Later(wait, rounds)
 		}
 	}
 	for _, end := range o.endings {
 		if s.Uninformed > 0 {
 			end.Round += rounds
 		}
-		end.Messages = later(end.Messages, next.Calls-s.Calls)
+		end.Messages = search.Later(end.Messages, next.Calls-s.Calls)
 		before.endings = append(before.endings, end)
 	}
 	return before
 }
-
-// later adds to a figure, and leaves [search.Never] as it is.
-func later(figure, by int) int { return min(figure, search.Never-by) + by }
