@@ -122,7 +122,7 @@ func (v *purityTest) test(in input, repeats int) {
 	}
 }
 
-// repeat notes a bug unless its rule expects the same of the input as before.
+// repeat notes a bug unless the rule expects the same of the input as before.
 func (v *purityTest) repeat(in input, before []expectation) {
 	v.spare.tally.Bug = nil
 	in(&v.spare)

@@ -35,7 +35,7 @@ type turning struct{ anchor, target bool }
 
 func (t turning) any() bool { return t.anchor || t.target }
 
-// A local state is a stance, as an orbit and the place that it is turned to. The place is
+// A localState is a stance, as an orbit and the place that it is turned to. The place is
 // that of the target, or else of the anchor, or 0 if neither turns.
 type localState struct {
 	orbit uint16

@@ -14,10 +14,10 @@ type subgroup struct {
 // way says. A subgroup's nodes are alike, so it takes them together.
 type router struct {
 	model.Params
-	voices []voice
+	messages []sentMessage
 
 	net network
-	// callEdges are the edges from callers to live nodes, for the voice last connected.
+	// callEdges are the edges from callers to live nodes, for the message last connected.
 	callEdges []callEdge
 }
 
@@ -26,20 +26,20 @@ type callEdge struct{ from, to, edge int }
 
 // connects reports whether some round goes as the subgroups say. They are all live nodes.
 func (b *router) connects(subgroups []subgroup) bool {
-	for voice := range b.voices {
-		if !b.connectsVoice(subgroups, voice) {
+	for m := range b.messages {
+		if !b.connectsMessage(subgroups, m) {
 			return false
 		}
 	}
 	return true
 }
 
-// connectsVoice places the calls of the nodes with one voice. No way ties those to the
+// connectsMessage places the calls of the nodes that say message number m. No way ties those to the
 // calls of other nodes.
 //
-// A call flows from the hub to its subgroup, on to a vertex for the voice that answers
+// A call flows from the hub to its subgroup, on to a vertex for the message that answers
 // it, to the subgroup that is called, and back. One without an answer goes straight back.
-func (b *router) connectsVoice(subgroups []subgroup, voice int) bool {
+func (b *router) connectsMessage(subgroups []subgroup, m int) bool {
 	net := &b.net
 	net.clear()
 	b.callEdges = b.callEdges[:0]
@@ -48,19 +48,19 @@ func (b *router) connectsVoice(subgroups []subgroup, voice int) bool {
 	}
 	hub := net.addVertex()
 	for i, p := range subgroups {
-		net.addEdge(i, hub, p.way.heard[calledBy(voice)].times(p.Nodes))
+		net.addEdge(i, hub, p.way.heard[calledBy(m)].times(p.Nodes))
 	}
 	for i, p := range subgroups {
-		if p.State.Says != b.voices[voice].message || p.State.Calls == 0 {
+		if p.State.Says != b.messages[m].message || p.State.Calls == 0 {
 			continue
 		}
 		caller := net.addVertex()
 		net.addEdge(hub, caller, span{p.State.Calls, p.State.Calls}.times(p.Nodes))
 		net.addEdge(caller, hub, span{0, b.mostUnanswered(p.State)}.times(p.Nodes))
-		for answering := range b.voices {
+		for answering := range b.messages {
 			answered := net.addVertex()
 			net.addEdge(caller, answered, p.way.heard[answeredBy(answering)].times(p.Nodes))
-			b.addCallEdges(subgroups, i, answered, b.voices[answering].message)
+			b.addCallEdges(subgroups, i, answered, b.messages[answering].message)
 		}
 	}
 	return net.circulate()

@@ -31,8 +31,8 @@ type option struct {
 
 // newRound fails if the round can show a bug of the machine. It takes over the router.
 func newRound(router *router, census model.Census) (*round, error) {
-	router.voices = voicesOf(router.Params, census)
-	r := &round{router: router, census: census, free: anyWay(router.voices)}
+	router.messages = messagesOf(router.Params, census)
+	r := &round{router: router, census: census, free: anyWay(router.messages)}
 	for _, g := range census {
 		options, err := r.optionsOf(g)
 		if err != nil {
@@ -44,12 +44,12 @@ func newRound(router *router, census model.Census) (*round, error) {
 }
 
 func (r *round) optionsOf(g model.Group) (options []option, err error) {
-	for _, w := range waysOf(g.State, g.State.Messages(), r.router.voices) {
+	for _, w := range waysOf(g.State, g.State.Messages(), r.router.messages) {
 		if w.leaf.Err != nil && r.allows(single(g.State, w)) {
 			return nil, w.leaf.Err
 		}
 	}
-	ways := waysOf(g.State, g.State.Next(), r.router.voices)
+	ways := waysOf(g.State, g.State.Next(), r.router.messages)
 	for _, w := range ways {
 		most := g.Nodes // if there is no other way
 		if len(ways) > 1 {

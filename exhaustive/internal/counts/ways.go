@@ -9,40 +9,40 @@ import (
 // A way is one in which a round can go for a node: if it hears so much, and its coins
 // fall right, it comes to a leaf of its tree.
 type way struct {
-	// heard has two spans for each voice: see answeredBy and calledBy.
+	// heard has two spans for each message: see answeredBy and calledBy.
 	heard []span
 	leaf  *model.Decision
 	// coins are the results that lead to the leaf, wherever in its spans the node is.
 	coins []bool
 }
 
-// A voice is a message that some node of a census says.
-type voice struct {
+// A sentMessage is one that some node of a census says.
+type sentMessage struct {
 	message int
 	// mostCalls is the most calls with it that can arrive at one node.
 	mostCalls int
 }
 
-// answeredBy is the place in way.heard for the node's calls that a voice answers.
-func answeredBy(voice int) int { return 2 * voice }
+// answeredBy is the place in way.heard for the node's calls that message number m answers.
+func answeredBy(m int) int { return 2 * m }
 
-// calledBy is the place in way.heard for the calls with a voice that arrive at the node.
-func calledBy(voice int) int { return 2*voice + 1 }
+// calledBy is the place in way.heard for the calls with message number m that arrive at the node.
+func calledBy(m int) int { return 2*m + 1 }
 
-// voicesOf returns the voices in the order of their first groups.
-func voicesOf(p model.Params, census model.Census) (voices []voice) {
+// messagesOf returns the messages in the order of their first groups.
+func messagesOf(p model.Params, census model.Census) (messages []sentMessage) {
 	for _, g := range census {
-		if placeOf(voices, g.State.Says) == none {
-			voices = append(voices, voice{message: g.State.Says})
+		if placeOf(messages, g.State.Says) == none {
+			messages = append(messages, sentMessage{message: g.State.Says})
 		}
-		voices[placeOf(voices, g.State.Says)].mostCalls += g.Nodes * callsToOne(p, g.State)
+		messages[placeOf(messages, g.State.Says)].mostCalls += g.Nodes * callsToOne(p, g.State)
 	}
-	return voices
+	return messages
 }
 
 // placeOf returns none if nobody says the message.
-func placeOf(voices []voice, message int) int {
-	return slices.IndexFunc(voices, func(v voice) bool { return v.message == message })
+func placeOf(messages []sentMessage, message int) int {
+	return slices.IndexFunc(messages, func(m sentMessage) bool { return m.message == message })
 }
 
 // callsToOne returns how many of a node's calls can go to one node.
@@ -54,63 +54,63 @@ func callsToOne(p model.Params, s *model.MachineState) int {
 }
 
 // anyWay returns a way that asks nothing of the round.
-func anyWay(voices []voice) way {
-	return way{heard: slices.Repeat([]span{anyNumber}, 2*len(voices))}
+func anyWay(messages []sentMessage) way {
+	return way{heard: slices.Repeat([]span{anyNumber}, 2*len(messages))}
 }
 
-// waysOf returns ways that together cover all that a node can hear from the voices.
+// waysOf returns ways that together cover all that a node can hear of the messages.
 // They lead through one of its state's trees, which may be nil.
-func waysOf(s *model.MachineState, tree *model.Decision, voices []voice) []way {
+func waysOf(s *model.MachineState, tree *model.Decision, messages []sentMessage) []way {
 	if tree == nil {
 		return nil
 	}
-	return waysBelow(tree, anyWay(voices), s.Calls, voices)
+	return waysBelow(tree, anyWay(messages), s.Calls, messages)
 }
 
 // waysBelow returns those that go on from a decision, to which w has led with so many
 // of the node's calls not accounted for.
-func waysBelow(d *model.Decision, w way, calls int, voices []voice) (ways []way) {
+func waysBelow(d *model.Decision, w way, calls int, messages []sentMessage) (ways []way) {
 	if d.Kind == model.AskNothing {
 		w.leaf = d
 		return []way{w}
 	}
-	voice := placeOf(voices, d.Message)
-	if voice == none && d.Kind != model.AskCoin {
-		return waysBelow(d.After(0), w, calls, voices)
+	m := placeOf(messages, d.Message)
+	if m == none && d.Kind != model.AskCoin {
+		return waysBelow(d.After(0), w, calls, messages)
 	}
 	goOn := func(answer int, next way, calls int) {
-		for _, below := range waysBelow(d.After(answer), next, calls, voices) {
+		for _, below := range waysBelow(d.After(answer), next, calls, messages) {
 			ways = withWay(ways, below)
 		}
 	}
 	switch d.Kind {
 	case model.AskCoin:
-		goOn(0, w.tossing(false), calls)
-		goOn(1, w.tossing(true), calls)
+		goOn(0, w.withCoin(false), calls)
+		goOn(1, w.withCoin(true), calls)
 	case model.AskAnswers:
 		for k := range calls + 1 {
-			goOn(k, w.hearing(answeredBy(voice), span{k, k}), calls-k)
+			goOn(k, w.withSpan(answeredBy(m), span{k, k}), calls-k)
 		}
 	case model.AskCalled:
-		goOn(0, w.hearing(calledBy(voice), span{0, 0}), calls)
-		if voices[voice].mostCalls > 0 {
-			goOn(1, w.hearing(calledBy(voice), span{1, plenty}), calls)
+		goOn(0, w.withSpan(calledBy(m), span{0, 0}), calls)
+		if messages[m].mostCalls > 0 {
+			goOn(1, w.withSpan(calledBy(m), span{1, plenty}), calls)
 		}
 	case model.AskTimesCalled:
-		for k := 1; k <= voices[voice].mostCalls; k++ {
-			goOn(k, w.hearing(calledBy(voice), span{k, k}), calls)
+		for k := 1; k <= messages[m].mostCalls; k++ {
+			goOn(k, w.withSpan(calledBy(m), span{k, k}), calls)
 		}
 	}
 	return ways
 }
 
-func (w way) hearing(place int, s span) way {
+func (w way) withSpan(place int, s span) way {
 	w.heard = slices.Clone(w.heard)
 	w.heard[place] = s
 	return w
 }
 
-func (w way) tossing(result bool) way {
+func (w way) withCoin(result bool) way {
 	w.coins = append(slices.Clip(w.coins), result)
 	return w
 }
@@ -141,7 +141,7 @@ func (w way) joined(other way) (way, bool) {
 		return way{}, false
 	}
 	a, b := w.heard[place], other.heard[place]
-	return w.hearing(place, span{min(a.least, b.least), max(a.most, b.most)}), a.meets(b)
+	return w.withSpan(place, span{min(a.least, b.least), max(a.most, b.most)}), a.meets(b)
 }
 
 // soleDifference returns the place at which the lists differ, or none unless there is just one.

@@ -40,7 +40,7 @@ func (x *explorer) witness(last int) (*search.Witness, error) {
 const anyCensus = ""
 
 // splitBetween returns a split that leads from one census to another. It leaves the
-// router with the voices of that round.
+// router with the messages of that round.
 func (x *explorer) splitBetween(from, to string) ([]subgroup, error) {
 	r, err := newRound(&x.router, x.coder.census(from))
 	if err != nil {
@@ -90,8 +90,8 @@ func newWriter(router *router, chart *model.Chart) *writer {
 func (w *writer) writeRound(split []subgroup) error {
 	nodes := singles(w.states, split)
 	answerers := make([][]int, len(nodes))
-	for voice := range w.router.voices {
-		if !w.router.connectsVoice(nodes, voice) {
+	for m := range w.router.messages {
+		if !w.router.connectsMessage(nodes, m) {
 			return errNoWitness
 		}
 		for _, l := range w.router.callEdges {

@@ -5,7 +5,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// An evaluator is where one worker judges snapshots.
+// An evaluator holds one worker's judges, and the earliest miss of each.
 type evaluator struct {
 	params   model.Params
 	snapshot *search.Snapshot
@@ -57,7 +57,7 @@ func (b *evaluator) judge(s *PackedSnapshot) {
 	}
 }
 
-// show sets the snapshot from a snapshot.
+// show unpacks snap into s.
 func show(s *search.Snapshot, snap *PackedSnapshot) {
 	s.Round = snap.Round
 	s.Solo = snap.Solo
