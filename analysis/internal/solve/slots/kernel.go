@@ -9,7 +9,7 @@ import (
 
 // The kernels keep weights, not probabilities. The weight of an arrangement is
 // the expected number of uninformed nodes from which the ring reads that way.
-// It depends only on the numbers of runs of each kind, and the weight after a
+// It depends only on the numbers of runs of each type, and the weight after a
 // step is a plain sum over the arrangements that lead there.
 
 // A block holds the weights for one m, in order of the number of runs k. A
@@ -108,7 +108,7 @@ func (d *dense[T]) newLevels() []block[T] {
 	return levels
 }
 
-// firstLayer returns the end of round 0. Node 0 is a linked run, the first of the kinds.
+// firstLayer returns the end of round 0. Node 0 is a linked run, the first of the types.
 func (d *dense[T]) firstLayer() (layer[T], error) {
 	start := block[T]{weights: make([]T, d.kernels[0].cells(1)), runs: 1}
 	start.weights[1] = d.certainty()

@@ -2,11 +2,13 @@ package slots
 
 import "github.com/rumorcheck/rumorcheck/model"
 
-// reversing is the kernel of reversing with R=1. A run is linked (L), delayed
-// (D) or backward (B), by what is coming for the gap on its left.
+// reversing is the kernel of reversing with R=1. A run has the type L (linked), B (a
+// back caller is due next round) or D (delayed: one is due in the round after). A gap
+// has the type of the run on its right. README.md derives the formulas.
 //
-// The weights for k runs form a triangle that starts at tetra(k). Its row
-// s = D+B starts at triangle(s), and has the weight for B at place B.
+// A block has a weight for each three counts of L, D and B. Those with k runs in all
+// form a triangle, whose row s has those with D+B = s, in order of B. A weight's
+// position within its triangle thus depends on D and B alone.
 type reversing[T scalar] struct {
 	*numbers[T]
 	n             int
@@ -16,16 +18,20 @@ type reversing[T scalar] struct {
 	// closed gaps, among the s−closed that were D or B and are left.
 	turns [][]T
 	// Scratch space, described where it is used.
-	sums                        [2][]T
-	thinned, row, halfway, ways []T
+	sums                            [2][]T
+	withSingles, row, halfway, ways []T
 }
 
+// Row s of a triangle starts at triangle(s), and the triangle for k runs at tetra(k).
 func triangle(s int) int { return s * (s + 1) >> 1 }
 func tetra(k int) int    { return int(uint32(k*(k+1)*(k+2)) / 6) }
 
+// indexOf returns where a block has the weight for k runs, of which s are D or B, and b are B.
+func indexOf(k, s, b int) int { return tetra(k) + triangle(s) + b }
+
 // A place describes a position in a triangle.
 type place[T scalar] struct {
-	d, b T // as plain numbers, also among residues
+	d, b T // the counts of D and B, as plain numbers even among residues
 	// The positions with one D or one B fewer. If there is none, the position
 	// is arbitrary and its weight is multiplied by 0.
 	lessD, lessB int32
@@ -40,7 +46,7 @@ func newReversing[T scalar](c *numbers[T], p model.Params) *reversing[T] {
 		backwardFirst: p.Ties == model.BackwardFirst,
 		turns:         make([][]T, triangle(most+1)),
 		sums:          [2][]T{make([]T, cells), make([]T, cells)},
-		thinned:       make([]T, cells),
+		withSingles:   make([]T, cells),
 		row:           make([]T, most+1),
 		halfway:       make([]T, triangle(most+1)),
 		ways:          make([]T, most+1),
@@ -69,7 +75,7 @@ func (r *reversing[T]) weight(m int, b block[T]) (sum T) {
 		var ofK T
 		for s := range k + 1 {
 			var ofS T
-			for backward, w := range b.weights[tetra(k)+triangle(s):][:s+1] {
+			for backward, w := range b.weights[indexOf(k, s, 0):][:s+1] {
 				ofS = f.add(ofS, f.mul(w, r.choose[s][backward]))
 			}
 			ofK = f.add(ofK, f.mul(ofS, r.choose[k][s]))
@@ -79,9 +85,9 @@ func (r *reversing[T]) weight(m int, b block[T]) (sum T) {
 	return sum
 }
 
-// sumKinds sets each weight of the triangle for k runs to the sum of the three
+// sumTypes sets each weight of the triangle for k runs to the sum of the three
 // with one run more. The sums are not reduced.
-func sumKinds[T scalar](sums, more []T, k int) {
+func sumTypes[T scalar](sums, more []T, k int) {
 	for s := range k + 1 {
 		j := triangle(s)
 		out := sums[j : j+s+1]
@@ -95,61 +101,80 @@ func sumKinds[T scalar](sums, more []T, k int) {
 	}
 }
 
-// pick applies the stencil of a random call. A weight at level m comes from
-//
-//	itself, by a miss;
-//	any kind in place of a B, by a call to the first node of that run;
-//	two plain slots in place of an L, at level m+1;
-//	a B and any slot in place of a B;
-//	a D and any slot, an L and any slot, or a plain slot and any run, in place of a D.
-//
-// The coefficients add up to less than 7n, for which residues have headroom.
-func (r *reversing[T]) pick(levels []block[T], low, high int) {
-	sum := func(sums []T, m, runs int) {
-		for k := range runs + 1 {
-			if k < levels[m].runs {
-				sumKinds(sums[tetra(k):], levels[m].weights[tetra(k+1):], k)
-			} else {
-				clear(sums[tetra(k):tetra(k+1)])
-			}
+// A summedLevel is a level before a random call.
+type summedLevel[T scalar] struct {
+	weights []T
+	// sums has, for some counts c, the sum of the weights of c+L, c+D and c+B.
+	sums []T
+}
+
+// sumLevel fills in sums for the triangles of up to so many runs.
+func sumLevel[T scalar](level block[T], runs int, sums []T) summedLevel[T] {
+	for k := range runs + 1 {
+		if k < level.runs {
+			sumTypes(sums[tetra(k):], level.weights[tetra(k+1):], k)
+		} else {
+			clear(sums[tetra(k):tetra(k+1)])
 		}
 	}
-	sums, sumsAbove := r.sums[0], r.sums[1]
-	sum(sums, low, levels[low].runs)
+	return summedLevel[T]{level.weights, sums}
+}
+
+// pick works in place. A call that fails stays at level m, and one that succeeds comes
+// from level m+1. So the lowest level goes first, while the one above is unchanged.
+func (r *reversing[T]) pick(levels []block[T], low, high int) {
+	level := sumLevel(levels[low], levels[low].runs, r.sums[0])
+	spare := r.sums[1]
 	for m := low; m <= high; m++ {
-		sum(sumsAbove, m+1, max(levels[m].runs, levels[m+1].runs))
+		above := sumLevel(levels[m+1], max(levels[m].runs, levels[m+1].runs), spare)
 		for k := 1; k <= levels[m].runs; k++ {
-			r.pickTriangle(levels[m].weights, sums, levels[m+1].weights, sumsAbove, k, T(r.n-m-k))
+			r.pickTriangle(level, above, m, k)
 		}
-		sums, sumsAbove = sumsAbove, sums
+		level, spare = above, level.sums
 	}
 }
 
-// pickTriangle applies the stencil to the weights for k runs.
-func (r *reversing[T]) pickTriangle(weights, sums, above, sumsAbove []T, k int, misses T) {
+// pickTriangle replaces each weight of level m that has k runs with that after a
+// random call. Either the call has missed, or it has made one of the k runs. So the new
+// weight of the counts c adds up, for each run of c, the old weights of all that can
+// have stood in its place. The coefficients total less than 7n, for which residues
+// have headroom.
+func (r *reversing[T]) pickTriangle(level, above summedLevel[T], m, k int) {
 	f, perPick := r.field, r.inverses[r.n]
 	runs := T(k)
-	less := tetra(k - 1)
-	base := tetra(k)
-	out := weights[base:tetra(k+1)]
-	size := len(out) // cutting all to one length spares the loop its bounds checks
-	places := r.places[:size]
+	misses := T(r.n - m - k) // the informed nodes that are not the first of a run
+	weights := level.weights[tetra(k):tetra(k+1)]
 
-	// From the level above, w has the weights and v those with any one run more.
-	// Both are for k runs, and with Less for k−1.
-	w := above[base:][:size]
-	v := sumsAbove[base:][:size]
-	wLess := above[less:][:size]
-	vLess := sumsAbove[less:][:size]
-	marked := sums[less:][:size] // from this level: k−1 runs, and one of any kind
-	for j := range out {
-		p := &places[j]
-		i := p.lessD
-		u := w[j] + v[j] // the same runs, and any slot
-		sum := misses*out[j] + (runs-p.d-p.b)*wLess[j]
-		sum += p.b * (u + marked[p.lessB])
-		sum += p.d * (u + vLess[i] + (w[i] + v[i]))
-		out[j] = f.mul(sum, perPick)
+	// The triangles that are read, for k runs and for one fewer. Cutting all to one
+	// length spares the loop bounds checks. The smaller ones then reach into the next
+	// triangle, but what is read there is multiplied by 0.
+	size := len(weights)
+	places := r.places[:size]
+	aboveWeights := above.weights[tetra(k):][:size]
+	aboveSums := above.sums[tetra(k):][:size]
+	aboveWeightsFewer := above.weights[tetra(k-1):][:size]
+	aboveSumsFewer := above.sums[tetra(k-1):][:size]
+	sumsFewer := level.sums[tetra(k-1):][:size]
+
+	for j := range weights {
+		c := &places[j]
+		l := runs - c.d - c.b
+		// With k−1 runs, the positions j, lessD and lessB stand for c−L, c−D and c−B.
+		// With k runs, lessD stands for c−D+L.
+		lessD := c.lessD
+
+		// The call informs the node between two slots, which merge. They were:
+		plainThenPlain := aboveWeightsFewer[j]             // and become an L
+		plainThenRun := aboveSumsFewer[lessD]              // and become a D
+		lThenAny := aboveWeights[lessD] + aboveSums[lessD] // and become a D
+		sameThenAny := aboveWeights[j] + aboveSums[j]      // a D or a B first, which stays one
+		// Or it fails at the first node of any run, which becomes a B.
+		claimed := sumsFewer[c.lessB]
+
+		sum := misses*weights[j] + l*plainThenPlain
+		sum += c.b * (sameThenAny + claimed)
+		sum += c.d * (sameThenAny + plainThenRun + lThenAny)
+		weights[j] = f.mul(sum, perPick)
 	}
 }
 
@@ -166,14 +191,48 @@ func (r *reversing[T]) walk(levels []block[T], m int, b block[T], weighted bool)
 	return end
 }
 
-// thin fills r.thinned from the weights for k runs. Its triangle for j runs sums
-// over the kinds of k−j gaps of one node.
-func (r *reversing[T]) thin(k int, weights []T) {
+// gapCounts say what the forward and backward calls of a round do to the gaps.
+type gapCounts struct {
+	// The open gaps keep an uninformed node, and the closed ones do not.
+	open, closed int
+	// turned counts the open gaps that were D or B. They are B in the next round.
+	turned int
+}
+
+// walkForwardFirst makes the forward calls, and then the backward ones, from the
+// states with m uninformed nodes in k gaps. The weights are their triangle. Like walk,
+// it adds to the levels, and returns the probability of informing everyone.
+//
+// Every gap loses a node to its walker. A B then loses another to its back caller, if
+// it has one left. So two sorts of gap close: a single, which has one node and any
+// type, and a pair, which is a B of two nodes.
+func (r *reversing[T]) walkForwardFirst(levels []block[T], m, k int, weights []T, weighted bool) (end T) {
+	r.sumOverSingles(k, weights)
+	afterForward := m - k // the nodes that the walkers leave uninformed
+	for open := 1; open <= min(k, afterForward); open++ {
+		mostSuccesses := afterForward - open // as each open gap keeps a node
+		for turned := range open + 1 {
+			gaps := gapCounts{open: open, closed: k - open, turned: turned}
+			bySuccesses := r.byBackwardSuccesses(gaps, mostSuccesses)
+			if weighted {
+				for successes, w := range bySuccesses {
+					bySuccesses[successes] = r.mul(w, r.ints[successes])
+				}
+			}
+			r.link(levels, afterForward, gaps, bySuccesses)
+		}
+	}
+	return r.allGapsClose(k, afterForward)
+}
+
+// sumOverSingles fills r.withSingles from the triangle for k gaps. Its weight for the
+// counts of j gaps is that of those and k−j singles, summed over the types of the singles.
+func (r *reversing[T]) sumOverSingles(k int, weights []T) {
 	f, one := r.field, r.ints[1]
-	copy(r.thinned[tetra(k):], weights)
+	copy(r.withSingles[tetra(k):], weights)
 	for j := k - 1; j >= 0; j-- {
-		sums := r.thinned[tetra(j):tetra(j+1)]
-		sumKinds(sums, r.thinned[tetra(j+1):], j)
+		sums := r.withSingles[tetra(j):tetra(j+1)]
+		sumTypes(sums, r.withSingles[tetra(j+1):], j)
 		if !isFloat[T]() {
 			for i, x := range sums {
 				sums[i] = f.mul(x, one) // which reduces it
@@ -182,63 +241,58 @@ func (r *reversing[T]) thin(k int, weights []T) {
 	}
 }
 
-// walkForwardFirst walks from the states with k runs. A gap of one node closes.
-// Any other loses two nodes if its run is a B, and else one.
-func (r *reversing[T]) walkForwardFirst(levels []block[T], m, k int, weights []T, weighted bool) (end T) {
+// byBackwardSuccesses returns the weight of the states whose gaps fare as given, by the
+// number of backward calls that succeed, up to most. One succeeds in each pair, and one
+// in each open B. The result is not reduced, and lasts until the next call.
+func (r *reversing[T]) byBackwardSuccesses(gaps gapCounts, most int) []T {
 	f := r.field
-	r.thin(k, weights)
-	// All gaps close if each has one node, or is a pair: two nodes before a B.
-	if pairs := m - k; pairs <= k {
-		allB := r.thinned[tetra(pairs)+triangle(pairs)+pairs]
-		end = f.mul(f.mul(allB, r.choose[k][pairs]), r.inverses[k])
-	}
-	for left := 1; left <= min(k, m-k); left++ {
-		closed := k - left
-		for turned := 0; turned <= left; turned++ { // the gaps left that are D or B
-			// row[c] is for c backward successes: the B among the turned, and
-			// the pairs, closed gaps of two nodes.
-			row := r.row[:min(closed+turned, m-k-left)+1]
-			clear(row)
-			whichPairs, whichB := r.choose[closed], r.choose[turned]
-			for pairs := range min(closed+1, len(row)) {
-				out := row[pairs:min(len(row), pairs+turned+1)]
-				in := r.thinned[tetra(left+pairs)+triangle(turned+pairs)+pairs:][:len(out)]
-				ways := whichPairs[pairs]
-				for i, which := range whichB[:len(out)] {
-					out[i] += f.mul(f.mul(in[i], which), ways)
-				}
-			}
-			if weighted {
-				for c, w := range row {
-					row[c] = f.mul(w, r.ints[c])
-				}
-			}
-			r.link(levels, m-k, left, turned, closed, row)
+	most = min(most, gaps.closed+gaps.turned)
+	bySuccesses := r.row[:most+1]
+	clear(bySuccesses)
+	whichArePairs := r.choose[gaps.closed]
+	whichAreB := r.choose[gaps.turned]
+	for pairs := range min(gaps.closed, most) + 1 {
+		// Both slices go by the number of open B. All gaps but the singles are counted
+		// in the index of a weight, the pairs as B.
+		sums := bySuccesses[pairs : min(pairs+gaps.turned, most)+1]
+		weights := r.withSingles[indexOf(gaps.open+pairs, gaps.turned+pairs, pairs):][:len(sums)]
+		pairWays := whichArePairs[pairs]
+		for openB, bWays := range whichAreB[:len(sums)] {
+			sums[openB] += f.mul(f.mul(weights[openB], bWays), pairWays)
 		}
 	}
-	return end
+	return bySuccesses
 }
 
-// link puts the closed gaps between those that are left, for the weights of
-// levels m, m−1 and so on. The turned become B. An L becomes a D if the gap
-// after it has closed.
-func (r *reversing[T]) link(levels []block[T], m, left, turned, closed int, weights []T) {
-	f := r.field
-	delayed := r.ways[:min(left-turned, closed)+1]
-	for d := range delayed {
-		delayed[d] = r.spread(closed, d, turned)
+// allGapsClose returns the probability that so many of k gaps are pairs, and all others singles.
+func (r *reversing[T]) allGapsClose(k, pairs int) T {
+	if pairs > k {
+		return 0
 	}
-	first := tetra(left) + triangle(turned) + turned
-	for c, w := range weights {
+	weight := r.withSingles[indexOf(pairs, pairs, pairs)]
+	ofAllOrders := r.mul(weight, r.choose[k][pairs])
+	return r.mul(ofAllOrders, r.inverses[k]) // as those read each ring from each of its gaps
+}
+
+// link puts the closed gaps between the open ones in every way, and adds weights[i] to
+// level m−i for each. An L becomes a D if the gap after it has closed.
+func (r *reversing[T]) link(levels []block[T], m int, gaps gapCounts, weights []T) {
+	f, turned := r.field, gaps.turned
+	byDelayed := r.ways[:min(gaps.open-turned, gaps.closed)+1]
+	for d := range byDelayed {
+		byDelayed[d] = r.spread(gaps.closed, d, turned)
+	}
+	noneDelayed := indexOf(gaps.open, turned, turned)
+	for i, w := range weights {
 		if w == 0 {
 			continue
 		}
-		level := &levels[m-c]
-		level.runs = max(level.runs, left)
-		out, i := level.weights, first
-		for d, ways := range delayed {
-			out[i] = f.add(out[i], f.mul(w, ways))
-			i += turned + d + 1
+		level := &levels[m-i]
+		level.runs = max(level.runs, gaps.open)
+		out, at := level.weights, noneDelayed
+		for d, ways := range byDelayed {
+			out[at] = f.add(out[at], f.mul(w, ways))
+			at += turned + d + 1 // a row down, which has one D more
 		}
 	}
 }
@@ -254,7 +308,7 @@ func (r *reversing[T]) walkBackwardFirst(levels []block[T], m int, b block[T], b
 	m -= backward
 	for k := max(1, backward); k <= b.runs; k++ {
 		for s := backward; s <= k; s++ {
-			w := b.weights[tetra(k)+triangle(s)+backward]
+			w := b.weights[indexOf(k, s, backward)]
 			if weighted {
 				w = f.mul(w, r.ints[backward])
 			}
@@ -284,12 +338,13 @@ func (r *reversing[T]) walkFromHalfway(levels []block[T], m, runs int) (end T) {
 	f, halfway := r.field, r.halfway
 	for k := 1; k <= min(runs, m); k++ {
 		row := halfway[triangle(k):triangle(k+1)]
-		for left := k; left > 0; left-- {
-			for turned := range left + 1 {
-				if left <= m-k && row[turned] != 0 {
-					r.link(levels, m-k, left, turned, k-left, row[turned:turned+1])
+		for open := k; open > 0; open-- {
+			for turned := range open + 1 {
+				if open <= m-k && row[turned] != 0 {
+					gaps := gapCounts{open: open, closed: k - open, turned: turned}
+					r.link(levels, m-k, gaps, row[turned:turned+1])
 				}
-				if turned < left { // sum over the kind of one more closed gap
+				if turned < open { // sum over the type of one more closed gap
 					row[turned] = f.add(row[turned], row[turned+1])
 				}
 			}

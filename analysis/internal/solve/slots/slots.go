@@ -2,7 +2,7 @@
 // chain, which README.md describes and proves.
 //
 // Between the m uninformed nodes lie m slots, each of them plain or a whole
-// informed run. Given how many runs there are of each kind, all arrangements
+// informed run. Given how many runs there are of each type, all arrangements
 // are equally likely, so the chain keeps only those numbers. The general chain
 // finds its states as it goes. For R=1 there are kernels on dense arrays.
 //
