@@ -189,17 +189,8 @@ func (r *Round) tally(nodes, trials, hit, miss int, distinct bool) []int {
 	}
 	// Each node has all its trials hit, or none.
 	all := r.draws.Binomial(nodes, hit, miss)
-	r.tallied = zeros(r.tallied, trials+1)
+	r.tallied = append(r.tallied[:0], make([]int, trials+1)...)
 	r.tallied[0] = nodes - all
 	r.tallied[trials] += all
 	return r.tallied
-}
-
-// zeros returns so many zeros, in the buffer if they fit.
-func zeros(buffer []int, length int) []int {
-	buffer = buffer[:0]
-	for range length {
-		buffer = append(buffer, 0)
-	}
-	return buffer
 }

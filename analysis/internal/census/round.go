@@ -57,13 +57,12 @@ func New(p model.Params, messages bool) (*Round, error) {
 	if err != nil {
 		return nil, err
 	}
-	loss := p.Loss.Rat()
-	lost := int(loss.Num().Int64())
+	arrives, lost := sampling.Odds(p.Loss)
 	return &Round{
 		p:              p,
 		chart:          chart,
 		countsMessages: messages,
-		arrives:        int(loss.Denom().Int64()) - lost,
+		arrives:        arrives,
 		lost:           lost,
 		barred:         p.N - p.Partners(),
 		interests:      map[*model.Decision]*interest{},
@@ -80,6 +79,16 @@ func (r *Round) Start() model.Census {
 		census = append(census, model.Group{State: r.chart.Others, Nodes: others})
 	}
 	return census
+}
+
+// Informed returns the informed nodes of a census.
+func Informed(census model.Census) (nodes int) {
+	for _, g := range census {
+		if g.State.Informed {
+			nodes += g.Nodes
+		}
+	}
+	return nodes
 }
 
 // An Outcome is how a round has gone.

@@ -17,10 +17,8 @@ type epidemic[N draw.Number] struct {
 }
 
 func newEpidemic[N draw.Number](p model.Params, source draw.Source[N]) *epidemic[N] {
-	loss := p.Loss.Rat()
-	lost := loss.Num().Int64()
-	all := loss.Denom().Int64()
-	return &epidemic[N]{Source: source, p: p, arrives: N(all - lost), lost: N(lost)}
+	arrives, lost := sampling.Odds(p.Loss)
+	return &epidemic[N]{Source: source, p: p, arrives: N(arrives), lost: N(lost)}
 }
 
 func (e *epidemic[N]) start() {

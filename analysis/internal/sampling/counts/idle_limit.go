@@ -2,6 +2,7 @@ package counts
 
 import (
 	"github.com/rumorcheck/rumorcheck/analysis/internal/census"
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -24,9 +25,8 @@ type idleLimit struct {
 }
 
 func newIdleLimit(p model.Params) idleLimit {
-	loss := p.Loss.Rat()
-	all := loss.Denom().Int64()
-	arriving := float64(all-loss.Num().Int64()+1) / float64(all+1)
+	arrives, lost := sampling.Odds(p.Loss)
+	arriving := float64(arrives+1) / float64(arrives+lost+1)
 	callsPerNode := (idleStepsPerNode + 2*p.R) * p.CallsPerRound()
 	return idleLimit{
 		nodes:      float64(p.N),
@@ -35,15 +35,15 @@ func newIdleLimit(p model.Params) idleLimit {
 	}
 }
 
-func (p *idleLimit) reset() { p.steps, p.rounds = 0, 0 }
+func (l *idleLimit) reset() { l.steps, l.rounds = 0, 0 }
 
 // allows books a round without news, and reports whether the run may go on.
-func (p *idleLimit) allows(played census.Outcome) bool {
+func (l *idleLimit) allows(played census.Outcome) bool {
 	steps := played.Calls.Plus(played.Tosses).Float64()
 	if steps == 0 {
-		steps = p.nodes
+		steps = l.nodes
 	}
-	p.steps += steps
-	p.rounds++
-	return p.steps <= p.mostSteps && p.rounds <= p.mostRounds
+	l.steps += steps
+	l.rounds++
+	return l.steps <= l.mostSteps && l.rounds <= l.mostRounds
 }

@@ -112,23 +112,13 @@ func (m *machine) playRound() error {
 		o.Time = m.rounds
 		o.Calls = o.Calls.Plus(played.Calls)
 	}
-	if informed := informedIn(m.census); informed > o.Final {
+	if informed := census.Informed(m.census); informed > o.Final {
 		return m.bookNews(informed)
 	}
 	if !m.idleLimit.allows(played) {
 		return cmp.Or(m.census.FaultAhead(), model.GivenUp(m.p, m.rounds, m.reached()))
 	}
 	return nil
-}
-
-func informedIn(census model.Census) int {
-	informed := 0
-	for _, g := range census {
-		if g.State.Informed {
-			informed += g.Nodes
-		}
-	}
-	return informed
 }
 
 // longestCurve bounds the memory for a machine that takes about n rounds.

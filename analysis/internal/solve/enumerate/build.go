@@ -79,22 +79,22 @@ func (b *builder) vertexOf(s *model.State) (uint32, error) {
 	case s.Reached() && s.RoundOver():
 		return goal, nil
 	}
-	next := state{State: s, v: b.vertices.len}
+	next := state{State: s}
 	if b.reducer == nil {
 		b.key = s.AppendKey(b.key[:0])
 	} else {
 		b.key, next.origin = b.reducer.appendKey(s, b.key[:0])
 	}
-	v, err := b.seen.number(b.key, next.v)
-	if err != nil || v != next.v { // an older state has that key
+	v, isNew, err := b.vertexOfKey(s.Uninformed)
+	if !isNew {
 		return v, err
 	}
-	return v, b.addVertex(next)
+	next.v = v
+	return v, b.expandOrPutOff(next)
 }
 
-// addVertex gives a new state its vertex, and expands it or puts it off.
-func (b *builder) addVertex(next state) error {
-	if err := b.pushVertex(next.Uninformed); err != nil {
+func (b *builder) expandOrPutOff(next state) error {
+	if err := b.checkSize(); err != nil {
 		return err
 	}
 	if !next.RoundOver() {

@@ -11,8 +11,7 @@ import (
 
 // A censusBuilder makes the graph whose vertices are censuses, and whose edges are rounds.
 type censusBuilder[T any] struct {
-	*graph
-	model.Params
+	exploration
 	laws  *laws[T]
 	round *census.Round
 	// keep turns a weight into a label.
@@ -20,16 +19,14 @@ type censusBuilder[T any] struct {
 	shortcuts bool
 	pushLaws  *pushLaws[T]
 
-	seen index
 	// todo has the censuses that have a vertex but no edges yet, by their uninformed nodes.
 	todo [][]pending
 	// ranks numbers the states from 1 as they are met, by their numbers in the chart.
 	// Unlike those, the ranks are the same in every run of the program.
 	ranks []int
 	met   int
-	// sorted and key describe the census that was looked up last.
+	// sorted is the census that was looked up last.
 	sorted model.Census
-	key    []byte
 
 	// exits are the edges of the vertex being expanded. exitTo has 1 + the index of
 	// the one to each vertex, or 0.
@@ -65,22 +62,21 @@ func buildCensuses[T any](p model.Params, laws *laws[T], keep func(*graph, *T) u
 		return nil, err
 	}
 	b := &censusBuilder[T]{
-		graph:     &graph{memoryAccount: memoryAccount{job: laws.memory.job}, live: p.Live()},
-		Params:    p,
-		laws:      laws,
-		round:     round,
-		keep:      keep,
-		shortcuts: shortcuts,
-		todo:      make([][]pending, p.Live()),
+		exploration: newExploration(laws.memory.job, p),
+		laws:        laws,
+		round:       round,
+		keep:        keep,
+		shortcuts:   shortcuts,
+		todo:        make([][]pending, p.Live()),
 	}
-	b.seen.job = b.job
 	b.pushLaws = newPushLaws(laws, p, &b.seen.memoryAccount)
 	defer b.seen.close()
-	b.addVertex(vertex{traits: between | canFinish}) // the goal
+	b.labels = nil   // even the edge to the start gets its label from keep
+	b.extendTables() // for the goal
 	if err := b.lead(round.Start(), &laws.one); err != nil {
 		return nil, err
 	}
-	b.store(&b.start)
+	b.storeExits(&b.start)
 
 	for uninformed := p.Live() - 1; uninformed > 0; uninformed-- {
 		if err := b.expandAll(uninformed); err != nil {
@@ -90,13 +86,9 @@ func buildCensuses[T any](p model.Params, laws *laws[T], keep func(*graph, *T) u
 		b.pushLaws.forget()
 	}
 
-	// The keys have served, and make room for what follows.
-	g := b.graph
-	g.cutsLists = !g.hasFractions() && g.edges.len > mostEdgesListedWhole
-	b.seen.close()
-	b.seen.slots, b.seen.pages = nil, nil
+	b.cutsLists = !b.hasFractions() && b.edges.len > mostEdgesListedWhole
 	b.exitTo.pages = nil
-	return g, g.condense()
+	return b.finish()
 }
 
 // expandAll gives edges to the censuses with so many uninformed nodes. It takes the
@@ -130,7 +122,7 @@ func (b *censusBuilder[T]) expand(from pending) error {
 	if err := play(from.census); err != nil {
 		return err
 	}
-	b.store(b.vertices.at(from.v))
+	b.storeExits(b.vertices.at(from.v))
 	return b.checkSize()
 }
 
@@ -167,8 +159,8 @@ func (b *censusBuilder[T]) lead(next model.Census, probability *T) error {
 	return nil
 }
 
-// store makes the exits the edges of v.
-func (b *censusBuilder[T]) store(v *vertex) {
+// storeExits makes the exits the edges of v.
+func (b *censusBuilder[T]) storeExits(v *vertex) {
 	v.first = b.edges.len
 	for i := range b.exits {
 		e := &b.exits[i]
@@ -182,33 +174,26 @@ func (b *censusBuilder[T]) store(v *vertex) {
 
 // vertexOf returns the vertex of a census, and puts a new one off for later.
 func (b *censusBuilder[T]) vertexOf(c model.Census) (uint32, error) {
-	uninformed := 0
-	for _, g := range c {
-		if !g.State.Informed {
-			uninformed += g.Nodes
-		}
-	}
-	if b.live-uninformed >= b.Goal() {
+	informed := census.Informed(c)
+	if informed >= b.Goal() {
 		return goal, nil
 	}
+	uninformed := b.live - informed
 	b.describe(c)
-	fresh := b.vertices.len
-	v, err := b.seen.number(b.key, fresh)
-	if err != nil || v != fresh {
+	v, isNew, err := b.vertexOfKey(uninformed)
+	if !isNew {
 		return v, err
 	}
-	b.addVertex(vertex{uninformed: uint16(uninformed), traits: between})
+	b.vertices.at(v).traits = between
+	b.extendTables()
 	later := pending{v, slices.Clone(b.sorted)}
 	b.todo[uninformed] = append(b.todo[uninformed], later)
 	b.seen.note(later.bytes())
 	return v, b.checkSize()
 }
 
-func (b *censusBuilder[T]) addVertex(v vertex) {
-	if b.vertices.len%stride == 0 {
-		b.job.Advance(stride)
-	}
-	b.vertices.push(&b.memoryAccount, v)
+// extendTables gives a new vertex its entries.
+func (b *censusBuilder[T]) extendTables() {
 	b.roundCalls.push(&b.memoryAccount, 0)
 	b.exitTo.push(&b.seen.memoryAccount, 0)
 }
@@ -239,10 +224,7 @@ func (b *censusBuilder[T]) insert(g model.Group) {
 		b.sorted[i-1].Nodes += g.Nodes
 		return
 	}
-	b.sorted = append(b.sorted, g)
-	for j := len(b.sorted) - 1; j > i; j-- {
-		b.sorted[j], b.sorted[j-1] = b.sorted[j-1], b.sorted[j]
-	}
+	b.sorted = slices.Insert(b.sorted, i, g)
 }
 
 func (b *censusBuilder[T]) rank(s *model.MachineState) int {

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -154,10 +155,8 @@ func (v *pushLaws[T]) afterCaller(before []T, listeners, calls int) []T {
 // oneCaller returns the law of the listeners that one node calls. It mixes the laws for
 // each number of calls that are not lost.
 func (v *pushLaws[T]) oneCaller(listeners, calls int) []T {
-	loss := v.p.Loss.Rat()
-	lost := int(loss.Num().Int64())
-	all := int(loss.Denom().Int64())
-	arrivals := v.hits(trials{all - lost, lost, putBack}, calls)
+	arrives, lost := sampling.Odds(v.p.Loss)
+	arrivals := v.hits(trials{arrives, lost, putBack}, calls)
 
 	urn := trials{listeners, v.p.Partners() - listeners, putBackBad}
 	if v.p.Distinct {

@@ -9,7 +9,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
 
-// An exploration is a graph whose states are still being searched, depth first.
+// An exploration is a graph whose states are still being searched.
 type exploration struct {
 	*graph
 	model.Params
@@ -39,54 +39,55 @@ func newExploration(job *solve.Job, p model.Params) exploration {
 	return exploration{graph: g, Params: p, seen: index{memoryAccount: memoryAccount{job: job}}}
 }
 
-// pushVertex adds a vertex with no traits and no edges, if there is room.
-func (d *exploration) pushVertex(uninformed int) error {
-	if d.vertices.len%stride == 0 {
-		d.job.Advance(stride)
+// vertexOfKey returns the vertex of the latest key. A new one has no traits and no edges.
+func (x *exploration) vertexOfKey(uninformed int) (v uint32, isNew bool, err error) {
+	v, err = x.seen.number(x.key, x.vertices.len)
+	if err != nil || v < x.vertices.len {
+		return v, false, err
 	}
-	if err := d.checkSize(); err != nil {
-		return err
+	if v%stride == 0 {
+		x.job.Advance(stride)
 	}
-	d.vertices.push(&d.memoryAccount, vertex{uninformed: uint16(uninformed)})
-	return nil
+	x.vertices.push(&x.memoryAccount, vertex{uninformed: uint16(uninformed)})
+	return v, true, nil
 }
 
 const endlessStates = "enumeration needs finitely many states, so bound what a node counts or remembers, or else simulate"
 
-func (d *exploration) checkSize() error {
+func (x *exploration) checkSize() error {
 	most := mostBytes
-	if !d.Protocol.HasForecast() {
+	if !x.Protocol.HasForecast() {
 		most = mostBytesOfUser
 	}
 	switch {
-	case d.bytes+d.seen.bytes <= most:
-		return d.job.Err()
-	case d.finite || d.Protocol.HasForecast():
-		return fmt.Errorf("%v has more states than enumeration can hold: take a smaller n, or simulate", d.Params)
+	case x.bytes+x.seen.bytes <= most:
+		return x.job.Err()
+	case x.finite || x.Protocol.HasForecast():
+		return fmt.Errorf("%v has more states than enumeration can hold: take a smaller n, or simulate", x.Params)
 	}
 	return fmt.Errorf("%v has over %d states, and may have no end of them: %s%s",
-		d.Params, d.vertices.len, endlessStates, symmetric.Hint(d.Protocol))
+		x.Params, x.vertices.len-1, endlessStates, symmetric.Hint(x.Protocol))
 }
 
 // store moves the edges from base on from the stack to v.
-func (d *exploration) store(v *vertex, base int) {
-	v.first = d.edges.len
-	for _, e := range d.stack[base:] {
-		d.edges.push(&d.memoryAccount, e)
+func (x *exploration) store(v *vertex, base int) {
+	v.first = x.edges.len
+	for _, e := range x.stack[base:] {
+		x.edges.push(&x.memoryAccount, e)
 	}
-	v.end = d.edges.len
-	d.stack = d.stack[:base]
+	v.end = x.edges.len
+	x.stack = x.stack[:base]
 }
 
 // storeStarts makes the edges on the stack those that lead to round 0.
-func (d *exploration) storeStarts() {
-	d.labels[startLabel].weight = big.NewRat(1, int64(len(d.stack)))
-	d.store(&d.start, 0)
+func (x *exploration) storeStarts() {
+	x.labels[startLabel].weight = big.NewRat(1, int64(len(x.stack)))
+	x.store(&x.start, 0)
 }
 
 // finish returns the graph. The keys have served, and make room for what follows.
-func (d *exploration) finish() (*graph, error) {
-	d.seen.close()
-	d.seen.slots, d.seen.pages = nil, nil
-	return d.graph, d.condense()
+func (x *exploration) finish() (*graph, error) {
+	x.seen.close()
+	x.seen.slots, x.seen.pages = nil, nil
+	return x.graph, x.condense()
 }

@@ -75,13 +75,12 @@ func (b *symmetricBuilder) vertexOf(s *symmetric.State) (uint32, error) {
 	if b.Live()-s.Uninformed >= b.Goal() {
 		return goal, nil
 	}
-	fresh := b.vertices.len
 	b.key, _ = b.space.AppendKey(b.key[:0], s)
-	v, err := b.seen.number(b.key, fresh)
-	if err != nil || v != fresh { // an older state has that key
+	v, isNew, err := b.vertexOfKey(s.Uninformed)
+	if !isNew {
 		return v, err
 	}
-	if err := b.pushVertex(s.Uninformed); err != nil {
+	if err := b.checkSize(); err != nil {
 		return 0, err
 	}
 	if !s.RoundOver() {
