@@ -69,7 +69,7 @@ func (r *Round) deliver(message int) error {
 
 // listens reports whether a cell may ask if the message has come, and how often.
 func (r *Round) listens(c *cell) (whether, howOften bool) {
-	next, messages := r.interestsOf(c)
+	next, messages := r.questionsOf(c)
 	whether = next.asksIfCalled(r.message) || messages.asksIfCalled(r.message)
 	howOften = next.boundless || messages.boundless
 	return whether, howOften
@@ -99,24 +99,24 @@ func (r *Round) avoidsItself(c *cell) bool {
 	return whether
 }
 
-// blind reports whether none of a cell's answers have been drawn.
-func (r *Round) blind(c *cell) bool { return c.options == r.p.N-r.barred }
+// noAnswersDrawn reports whether none of a cell's answers have been drawn.
+func (r *Round) noAnswersDrawn(c *cell) bool { return c.options == r.p.N-r.barred }
 
 // settleSenders draws the answers that a sender may yet ask for, as afterwards they would depend
-// on the delivery. Each sender then is blind, or knows its calls to each class
-// of listeners.
+// on the delivery. Each sender then has no answers drawn, or knows its calls to each
+// class of listeners.
 func (r *Round) settleSenders() {
 	for i := 0; i < len(r.cells); i++ {
 		if !r.sends(&r.cells[i]) {
 			continue
 		}
-		next, messages := r.interestsOf(&r.cells[i])
+		next, messages := r.questionsOf(&r.cells[i])
 		for _, class := range r.said {
 			if next.asksForAnswers(class) || messages.asksForAnswers(class) {
 				r.settleAnswers(i, class)
 			}
 		}
-		if !r.blind(&r.cells[i]) || r.avoidsItself(&r.cells[i]) {
+		if !r.noAnswersDrawn(&r.cells[i]) || r.avoidsItself(&r.cells[i]) {
 			for _, class := range r.listenerClasses {
 				r.settleAnswers(i, class)
 			}
@@ -152,7 +152,7 @@ func (r *Round) someCallTwice() bool {
 // callsTo returns how many calls each node of a sender makes to a class.
 func (r *Round) callsTo(c *cell, class int) int {
 	switch {
-	case class == everyone && r.blind(c) && !r.avoidsItself(c):
+	case class == everyone && r.noAnswersDrawn(c) && !r.avoidsItself(c):
 		return c.open
 	case class == everyone:
 		return 0

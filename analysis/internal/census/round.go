@@ -20,8 +20,8 @@ type Round struct {
 	// arrives to lost are the odds of a call.
 	arrives, lost int
 	// barred is 1 if a node cannot call itself, and else 0.
-	barred    int
-	interests map[*model.Decision]*interest
+	barred      int
+	questionsAt map[*model.Decision]*questions
 
 	// The rest belongs to the round under way.
 	draws      sparing
@@ -65,7 +65,7 @@ func New(p model.Params, messages bool) (*Round, error) {
 		arrives:        arrives,
 		lost:           lost,
 		barred:         p.N - p.Partners(),
-		interests:      map[*model.Decision]*interest{},
+		questionsAt:    map[*model.Decision]*questions{},
 	}, nil
 }
 

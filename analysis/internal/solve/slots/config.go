@@ -60,7 +60,7 @@ func newRules(p model.Params) rules {
 // plain is the index that stands for a plain slot.
 const plain = -1
 
-// draw yields each kind of slot of w, as the index of one such and how many
+// draw yields each type of slot of w, as the index of one such and how many
 // there are. With aside set, it leaves out the slot taken. The runs must be sorted.
 func (w config) draw(taken int, aside bool, yield func(i, count int)) {
 	plains := w.m - len(w.runs)
@@ -70,14 +70,14 @@ func (w config) draw(taken int, aside bool, yield func(i, count int)) {
 	if plains > 0 {
 		yield(plain, plains)
 	}
-	var last, count int // of the runs of this kind so far
+	var last, count int // of the runs of this type so far
 	for i, x := range w.runs {
 		if !aside || i != taken {
 			last = i
 			count++
 		}
-		endOfKind := i+1 == len(w.runs) || w.runs[i+1] != x
-		if endOfKind && count > 0 {
+		endOfType := i+1 == len(w.runs) || w.runs[i+1] != x
+		if endOfType && count > 0 {
 			yield(last, count)
 			count = 0
 		}

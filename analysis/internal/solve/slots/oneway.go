@@ -3,7 +3,7 @@ package slots
 import "github.com/rumorcheck/rumorcheck/model"
 
 // oneWay is the kernel of hybrid with R=1 and of quasirandom. Nobody calls
-// backward, so there is one kind of run, and a block's weight k is for k runs.
+// backward, so there is one type of run, and a block's weight k is for k runs.
 type oneWay[T scalar] struct {
 	*numbers[T]
 	options int

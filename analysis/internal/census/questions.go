@@ -8,9 +8,9 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// An interest is what a node may yet ask, from some decision on. To overstate it
+// questions are what a node may yet ask, from some decision on. To overstate them
 // costs draws, and changes no law.
-type interest struct {
+type questions struct {
 	// These are messages.
 	answers, called []int
 	// boundless stands for every question. It is set for a tree that asks how often
@@ -21,54 +21,54 @@ type interest struct {
 // mostLooks is the number of decisions past which a tree is too large to go through.
 const mostLooks = 1 << 12
 
-var noInterest interest
+var noQuestions questions
 
-// interestsOf returns those of a cell's two trees.
-func (r *Round) interestsOf(c *cell) (next, messages *interest) {
-	next, messages = &noInterest, &noInterest
+// questionsOf returns those of a cell's two trees.
+func (r *Round) questionsOf(c *cell) (next, messages *questions) {
+	next, messages = &noQuestions, &noQuestions
 	if c.next.asks() {
-		next = r.interestIn(c.next, place{c.state.Next(), c.state.Calls})
+		next = r.questionsIn(c.next, place{c.state.Next(), c.state.Calls})
 	}
 	if c.messages.asks() {
-		messages = r.interestIn(c.messages, place{c.state.Messages(), c.state.Calls})
+		messages = r.questionsIn(c.messages, place{c.state.Messages(), c.state.Calls})
 	}
 	return next, messages
 }
 
-// interestIn returns the interest at a place in a tree. A boundless one is not searched
+// questionsIn returns the questions from a place in a tree on. A boundless tree is not searched
 // again, as that would grow more of it than all runs need.
-func (r *Round) interestIn(at, root place) *interest {
-	whole := r.interestFrom(root)
+func (r *Round) questionsIn(at, root place) *questions {
+	whole := r.questionsFrom(root)
 	if whole.boundless || at == root {
 		return whole
 	}
-	return r.interestFrom(at)
+	return r.questionsFrom(at)
 }
 
-func (r *Round) interestFrom(at place) *interest {
-	in := r.interests[at.Decision]
-	if in == nil {
-		in = new(interest)
-		in.boundless = !walk(at.Decision, at.unanswered, in.note)
-		r.interests[at.Decision] = in
+func (r *Round) questionsFrom(at place) *questions {
+	q := r.questionsAt[at.Decision]
+	if q == nil {
+		q = new(questions)
+		q.boundless = !walk(at.Decision, at.unanswered, q.note)
+		r.questionsAt[at.Decision] = q
 	}
-	return in
+	return q
 }
 
-func (in *interest) asksForAnswers(message int) bool {
-	return in.boundless || slices.Contains(in.answers, message)
+func (q *questions) asksForAnswers(message int) bool {
+	return q.boundless || slices.Contains(q.answers, message)
 }
 
-func (in *interest) asksIfCalled(message int) bool {
-	return in.boundless || slices.Contains(in.called, message)
+func (q *questions) asksIfCalled(message int) bool {
+	return q.boundless || slices.Contains(q.called, message)
 }
 
-func (in *interest) note(d *model.Decision) {
+func (q *questions) note(d *model.Decision) {
 	switch {
-	case d.Kind == model.AskAnswers && !slices.Contains(in.answers, d.Message):
-		in.answers = append(in.answers, d.Message)
-	case d.Kind == model.AskCalled && !slices.Contains(in.called, d.Message):
-		in.called = append(in.called, d.Message)
+	case d.Kind == model.AskAnswers && !slices.Contains(q.answers, d.Message):
+		q.answers = append(q.answers, d.Message)
+	case d.Kind == model.AskCalled && !slices.Contains(q.called, d.Message):
+		q.called = append(q.called, d.Message)
 	}
 }
 
