@@ -13,8 +13,9 @@ const module = "github.com/rumorcheck/rumorcheck/"
 // that it may import besides its own.
 var mayImport = map[string][]string{
 	"model":                   {},
-	"analysis":                {"model"},
-	"exhaustive":              {"model", "analysis"},
+	"internal":                {"model"},
+	"analysis":                {"model", "internal"},
+	"exhaustive":              {"model", "internal", "analysis"},
 	"fuzz":                    {"model"},
 	"cmd/internal/codepoints": {},
 	"cmd/internal/sizes":      {},

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/internal/censuskey"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -15,7 +16,7 @@ type explorer struct {
 	ctx    context.Context
 	chart  *model.Chart
 	router router
-	coder  coder
+	coder  censuskey.Coder
 
 	found []record
 	seen  map[string]struct{}
@@ -75,15 +76,13 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 }
 
 func (x *explorer) explore() error {
-	x.coder.add(x.chart.Source, 1)
-	if others := x.router.Live() - 1; others > 0 {
-		x.coder.add(x.chart.Others, others)
-	}
-	x.note(string(x.coder.finish()), 0)
+	x.coder.Add(x.chart.Source, 1)
+	x.coder.Add(x.chart.Others, x.router.Live()-1)
+	x.note(string(x.coder.Finish()), 0)
 	for next := 0; next < len(x.found) && !x.done(); next++ {
 		x.parent = next
 		x.heedContext()
-		census := x.coder.census(x.found[next].key)
+		census := x.coder.Census(x.found[next].key)
 		if !x.chart.CanEverChange(census) {
 			continue
 		}
@@ -108,12 +107,20 @@ func (x *explorer) wants(split []subgroup) bool {
 	if x.splits%splitsBetweenLooks == 0 {
 		x.heedContext()
 	}
-	_, seen := x.seen[string(x.coder.keyAfter(split))]
+	_, seen := x.seen[string(keyAfter(&x.coder, split))]
 	return !seen
 }
 
 func (x *explorer) take(split []subgroup) {
-	x.note(string(x.coder.keyAfter(split)), x.found[x.parent].round+1)
+	x.note(string(keyAfter(&x.coder, split)), x.found[x.parent].round+1)
+}
+
+// keyAfter returns the key of the census that a split leads to.
+func keyAfter(coder *censuskey.Coder, split []subgroup) []byte {
+	for i := range split {
+		coder.Add(split[i].way.leaf.To, split[i].Nodes)
+	}
+	return coder.Finish()
 }
 
 func (x *explorer) done() bool { return x.open == 0 || x.Err != nil }
@@ -123,7 +130,7 @@ func (x *explorer) note(key string, round int) {
 	x.Store(len(key) + recordBytes)
 	x.seen[key] = struct{}{}
 	x.found = append(x.found, record{key, x.parent, round})
-	census := x.coder.census(key)
+	census := x.coder.Census(key)
 	for i := range x.checks {
 		q := &x.checks[i]
 		if q.failed {

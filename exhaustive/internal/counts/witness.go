@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
+	"github.com/rumorcheck/rumorcheck/internal/censuskey"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -42,7 +43,7 @@ const anyCensus = ""
 // splitBetween returns a split that leads from one census to another. It leaves the
 // router with the messages of that round.
 func (x *explorer) splitBetween(from, to string) ([]subgroup, error) {
-	r, err := newRound(&x.router, x.coder.census(from))
+	r, err := newRound(&x.router, x.coder.Census(from))
 	if err != nil {
 		return nil, err
 	}
@@ -56,13 +57,13 @@ func (x *explorer) splitBetween(from, to string) ([]subgroup, error) {
 
 // A seeker keeps the first split that leads to the census of its key.
 type seeker struct {
-	coder *coder
+	coder *censuskey.Coder
 	key   string
 	split []subgroup
 }
 
 func (s *seeker) wants(split []subgroup) bool {
-	return s.key == anyCensus || string(s.coder.keyAfter(split)) == s.key
+	return s.key == anyCensus || string(keyAfter(s.coder, split)) == s.key
 }
 
 func (s *seeker) take(split []subgroup) { s.split = slices.Clone(split) }

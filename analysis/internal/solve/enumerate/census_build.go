@@ -1,11 +1,10 @@
 package enumerate
 
 import (
-	"encoding/binary"
 	"fmt"
-	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/census"
+	"github.com/rumorcheck/rumorcheck/internal/censuskey"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
@@ -20,13 +19,8 @@ type censusBuilder[T any] struct {
 	pushLaws  *pushLaws[T]
 
 	// todo has the censuses that have a vertex but no edges yet, by their uninformed nodes.
-	todo [][]pending
-	// ranks numbers the states from 1 as they are met, by their numbers in the chart.
-	// Unlike those, the ranks are the same in every run of the program.
-	ranks []int
-	met   int
-	// sorted is the census that was looked up last.
-	sorted model.Census
+	todo  [][]pending
+	coder censuskey.Coder
 
 	// exits are the edges of the vertex being expanded. exitTo has 1 + the index of
 	// the one to each vertex, or 0.
@@ -179,14 +173,17 @@ func (b *censusBuilder[T]) vertexOf(c model.Census) (uint32, error) {
 		return goal, nil
 	}
 	uninformed := b.live - informed
-	b.describe(c)
+	for _, g := range c {
+		b.coder.Add(g.State, g.Nodes)
+	}
+	b.key = b.coder.Finish()
 	v, isNew, err := b.vertexOfKey(uninformed)
 	if !isNew {
 		return v, err
 	}
 	b.vertices.at(v).traits = between
 	b.extendTables()
-	later := pending{v, slices.Clone(b.sorted)}
+	later := pending{v, b.coder.Census(string(b.key))}
 	b.todo[uninformed] = append(b.todo[uninformed], later)
 	b.seen.note(later.bytes())
 	return v, b.checkSize()
@@ -198,50 +195,10 @@ func (b *censusBuilder[T]) extendTables() {
 	b.exitTo.push(&b.seen.memoryAccount, 0)
 }
 
-// describe sets sorted and key. In c, a state may have several groups or an empty one.
-func (b *censusBuilder[T]) describe(c model.Census) {
-	b.sorted = b.sorted[:0]
-	for _, g := range c {
-		if g.Nodes > 0 {
-			b.insert(g)
-		}
-	}
-	b.key = b.key[:0]
-	for _, g := range b.sorted {
-		b.key = binary.AppendUvarint(b.key, uint64(b.ranks[g.State.Number]))
-		b.key = binary.AppendUvarint(b.key, uint64(g.Nodes))
-	}
-}
-
-// insert adds a group to sorted, which goes by rank.
-func (b *censusBuilder[T]) insert(g model.Group) {
-	rank := b.rank(g.State)
-	i := len(b.sorted)
-	for i > 0 && b.ranks[b.sorted[i-1].State.Number] > rank {
-		i--
-	}
-	if i > 0 && b.sorted[i-1].State == g.State {
-		b.sorted[i-1].Nodes += g.Nodes
-		return
-	}
-	b.sorted = slices.Insert(b.sorted, i, g)
-}
-
-func (b *censusBuilder[T]) rank(s *model.MachineState) int {
-	for len(b.ranks) <= s.Number {
-		b.ranks = append(b.ranks, 0)
-	}
-	if b.ranks[s.Number] == 0 {
-		b.met++
-		b.ranks[s.Number] = b.met
-	}
-	return b.ranks[s.Number]
-}
-
 func (b *censusBuilder[T]) checkSize() error {
 	if b.bytes+b.seen.bytes+b.laws.memory.bytes > mostBytesOfUser {
 		return fmt.Errorf("%v has too many censuses, over %d from %d states of a node: "+
-			"take a smaller n, bound what a node counts or remembers, or else simulate", b.Params, b.vertices.len, b.met)
+			"take a smaller n, bound what a node counts or remembers, or else simulate", b.Params, b.vertices.len, b.coder.States())
 	}
 	return b.job.Err()
 }
