@@ -3,7 +3,7 @@ package model
 import "iter"
 
 // A Branch is one way in which a step can go. As a [Chooser], it takes that
-// step again.
+// step again. For authors of methods.
 type Branch struct {
 	// The step took caller number TieIndex of Ties, and pick number PickIndex
 	// of Picks. Where there was no choice, that is number 0 of 1.
@@ -23,7 +23,7 @@ func (b Branch) lose(*State, int) bool { return b.Lost }
 
 // Successors yields a new state for every way in which the next step can go,
 // ordered by tie, then by pick, and then with the call arriving first. It leaves
-// s as it is.
+// s as it is. For authors of methods.
 func (s *State) Successors() iter.Seq2[Branch, *State] {
 	return func(yield func(Branch, *State) bool) {
 		var odometer Odometer
@@ -43,7 +43,7 @@ func (s *State) Successors() iter.Seq2[Branch, *State] {
 // The zero value stands before the first branch.
 //
 // A Chooser that embeds an Odometer may answer a tie or a pick itself, which then
-// counts as no choice.
+// counts as no choice. For authors of methods.
 type Odometer struct {
 	// Branch is the present one. Its Ties, Picks and Lossy hold after the step.
 	Branch

@@ -2,17 +2,18 @@ package model
 
 import "math"
 
-// A Group is the live nodes of a machine that are in one state.
+// A Group is the live nodes of a machine that are in one state. For authors of methods.
 type Group struct {
 	State *MachineState
 	Nodes int
 }
 
 // A Census has a group for each state that some live node is in, in any order.
+// For authors of methods.
 type Census []Group
 
 // CanEverChange reports whether the next round can change the state of some node, or
-// show a fault of the machine. If not, no later round can, and the run has ended.
+// show a bug of the machine. If not, no later round can, and the run has ended.
 //
 // It tries every answer that a node can get, however unlikely. For a state that asks
 // how often it was called, those are as many as the round has calls.
@@ -33,16 +34,16 @@ func (c *Chart) CanChange(census Census) bool {
 
 func (c *Chart) canChange(census Census, mostByChance int) bool {
 	for _, g := range census {
-		l := listener{Params: &c.params, census: census, state: g.State, mostByChance: mostByChance}
-		if l.canLeave(g.State.Next()) {
+		r := receiver{Params: &c.params, census: census, state: g.State, mostByChance: mostByChance}
+		if r.canLeave(g.State.Next()) {
 			return true
 		}
 	}
 	return false
 }
 
-// A listener is one node of a census, and tells what it can hear in a round.
-type listener struct {
+// A receiver is one node of a census, and tells what it can hear in a round.
+type receiver struct {
 	*Params
 	census Census
 	state  *MachineState
@@ -51,21 +52,21 @@ type listener struct {
 }
 
 // canLeave reports whether a leaf below d that can be reached leads to another state.
-func (l *listener) canLeave(d *Decision) bool {
-	if !l.canHear(d.path) {
+func (r *receiver) canLeave(d *Decision) bool {
+	if !r.canHear(d.path) {
 		return false
 	}
 	least, most := 0, 1
 	switch d.Kind {
 	case AskNothing:
-		return d.To != l.state
+		return d.To != r.state
 	case AskAnswers:
-		most = l.state.Calls - answered(d.path)
+		most = r.state.Calls - answered(d.path)
 	case AskTimesCalled:
-		least, most = l.timesToTry(d.Message)
+		least, most = r.timesToTry(d.Message)
 	}
 	for answer := least; answer <= most; answer++ {
-		if l.canLeave(d.After(answer)) {
+		if r.canLeave(d.After(answer)) {
 			return true
 		}
 	}
@@ -73,21 +74,21 @@ func (l *listener) canLeave(d *Decision) bool {
 }
 
 // timesToTry returns the range of the answers to [AskTimesCalled] that are tried.
-func (l *listener) timesToTry(message int) (least, most int) {
-	sure, possible := l.callsFromOthers(message)
-	return max(sure, 1), min(possible+l.state.Calls, sure+l.mostByChance)
+func (r *receiver) timesToTry(message int) (least, most int) {
+	sure, possible := r.callsFromOthers(message)
+	return max(sure, 1), min(possible+r.state.Calls, sure+r.mostByChance)
 }
 
 // canHear reports whether some round gives the answers on the path. The node's own
 // calls and those of the others are independent, and only its calls to itself count
 // on both sides.
-func (l *listener) canHear(path []exchange) bool {
-	mostToItself := l.state.Calls
-	if l.Partners() < l.N {
+func (r *receiver) canHear(path []edge) bool {
+	mostToItself := r.state.Calls
+	if r.Partners() < r.N {
 		mostToItself = 0
 	}
-	for toItself := range l.capped(mostToItself) + 1 {
-		if l.canBeAnswered(path, toItself) && l.canBeCalled(path, toItself) {
+	for toItself := range r.capped(mostToItself) + 1 {
+		if r.canBeAnswered(path, toItself) && r.canBeCalled(path, toItself) {
 			return true
 		}
 	}
@@ -95,8 +96,8 @@ func (l *listener) canHear(path []exchange) bool {
 }
 
 // capped returns how many of a node's calls can go to one node.
-func (l *listener) capped(calls int) int {
-	if l.Distinct {
+func (r *receiver) capped(calls int) int {
+	if r.Distinct {
 		return min(calls, 1)
 	}
 	return calls
@@ -106,16 +107,16 @@ func (l *listener) capped(calls int) int {
 const plenty = math.MaxInt32
 
 // room returns how many of the node's calls can go to a set of so many nodes.
-func (l *listener) room(nodes int) int {
-	if l.Distinct || nodes == 0 {
+func (r *receiver) room(nodes int) int {
+	if r.Distinct || nodes == 0 {
 		return min(nodes, plenty)
 	}
 	return plenty
 }
 
-// others returns the nodes of a group other than the listener.
-func (l *listener) others(g Group) int {
-	if g.State == l.state {
+// others returns the nodes of a group other than the receiver.
+func (r *receiver) others(g Group) int {
+	if g.State == r.state {
 		return g.Nodes - 1
 	}
 	return g.Nodes
@@ -123,34 +124,34 @@ func (l *listener) others(g Group) int {
 
 // canBeAnswered reports whether the node's own calls can give the answers on the
 // path, if so many of them go to itself and arrive.
-func (l *listener) canBeAnswered(path []exchange, toItself int) bool {
+func (r *receiver) canBeAnswered(path []edge, toItself int) bool {
 	// These are the calls and the other nodes that no question accounts for.
-	restCalls := l.state.Calls - toItself
-	restNodes := l.N - 1
+	restCalls := r.state.Calls - toItself
+	restNodes := r.N - 1
 	for _, x := range path {
 		if x.Kind != AskAnswers {
 			continue
 		}
 		calls := x.answer
-		if x.Message == l.state.Says {
+		if x.Message == r.state.Says {
 			calls -= toItself
 		}
-		sayers := l.sayers(x.Message)
-		if calls < 0 || calls > l.room(sayers) {
+		sayers := r.sayers(x.Message)
+		if calls < 0 || calls > r.room(sayers) {
 			return false
 		}
 		restCalls -= calls
 		restNodes -= sayers
 	}
-	canBeLost := !l.Loss.IsZero()
-	return restCalls >= 0 && (canBeLost || restCalls <= l.room(restNodes))
+	canBeLost := !r.Loss.IsZero()
+	return restCalls >= 0 && (canBeLost || restCalls <= r.room(restNodes))
 }
 
 // sayers returns how many other live nodes say the message.
-func (l *listener) sayers(message int) (nodes int) {
-	for _, g := range l.census {
+func (r *receiver) sayers(message int) (nodes int) {
+	for _, g := range r.census {
 		if g.State.Says == message {
-			nodes += l.others(g)
+			nodes += r.others(g)
 		}
 	}
 	return nodes
@@ -158,13 +159,13 @@ func (l *listener) sayers(message int) (nodes int) {
 
 // canBeCalled reports whether the calls of all nodes can give the answers on the
 // path, if so many of the node's own arrive at itself.
-func (l *listener) canBeCalled(path []exchange, toItself int) bool {
+func (r *receiver) canBeCalled(path []edge, toItself int) bool {
 	for _, x := range path {
 		if x.Kind != AskCalled && x.Kind != AskTimesCalled {
 			continue
 		}
-		least, most := l.callsFromOthers(x.Message)
-		if x.Message == l.state.Says {
+		least, most := r.callsFromOthers(x.Message)
+		if x.Message == r.state.Says {
 			least += toItself
 			most += toItself
 		}
@@ -178,14 +179,14 @@ func (l *listener) canBeCalled(path []exchange, toItself int) bool {
 
 // callsFromOthers returns how few and how many calls with the message can arrive at
 // the node from other nodes.
-func (l *listener) callsFromOthers(message int) (least, most int) {
-	for _, g := range l.census {
+func (r *receiver) callsFromOthers(message int) (least, most int) {
+	for _, g := range r.census {
 		if g.State.Says != message {
 			continue
 		}
-		calls := min(l.others(g), plenty) * l.capped(g.State.Calls)
+		calls := min(r.others(g), plenty) * r.capped(g.State.Calls)
 		most = min(most+calls, plenty)
-		if l.mustHit(g.State) {
+		if r.mustHit(g.State) {
 			least += calls
 		}
 	}
@@ -193,7 +194,7 @@ func (l *listener) callsFromOthers(message int) (least, most int) {
 }
 
 // mustHit reports whether a caller reaches every partner as often as it can.
-func (l *listener) mustHit(caller *MachineState) bool {
-	callsAll := l.Distinct && caller.Calls == l.Partners()
-	return l.Loss.IsZero() && (l.Partners() == 1 || callsAll)
+func (r *receiver) mustHit(caller *MachineState) bool {
+	callsAll := r.Distinct && caller.Calls == r.Partners()
+	return r.Loss.IsZero() && (r.Partners() == 1 || callsAll)
 }

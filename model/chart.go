@@ -9,28 +9,31 @@ import (
 
 // A Chart is a [Machine] as the methods that work on counts see it: its states,
 // and for each a tree of the questions that decide the next. It is grown as far as
-// it is used, which keeps the machine's own code out of their inner loops.
+// it is used, which keeps the machine's own code out of their inner loops. The reference
+// calls that code itself, and goes by the trees only to find bugs and the end of a run.
 //
 // A Chart is safe for concurrent use. Its numbers depend on the order in which it
 // was grown, so they may serve as keys, but no result may depend on their order.
+// For authors of methods.
 type Chart struct {
 	// Source is the state in which node 0 begins, and Others that of all others.
 	Source, Others *MachineState
 
 	// params are those that the machine's functions get.
 	params  Params
-	program *program
+	machine *erasedMachine
 	builtIn bool
 	listsR  bool
 
 	// growing guards the rest, and each call of the machine's functions.
 	growing sync.Mutex
 	states  map[any]*MachineState
-	// vetted counts the results that have been tested thoroughly, and decisions all in the trees.
-	vetted, decisions int
+	// tested counts the results that have been tested thoroughly, and decisions all in the trees.
+	tested, decisions int
 }
 
 // A MachineState is one state of a machine. Its fields are for reading.
+// For authors of methods.
 type MachineState struct {
 	// Value is the machine's own S, and Number a small number that stands for it.
 	Value  any
@@ -42,6 +45,8 @@ type MachineState struct {
 	// Says is the number of its message.
 	Says int
 
+	// message is the machine's own M.
+	message        any
 	chart          *Chart
 	next, messages atomic.Pointer[Decision]
 }
@@ -55,7 +60,7 @@ func (s *MachineState) Next() *Decision { return s.root(&s.next, nextTree) }
 // Messages returns the root of the tree that counts the state's messages in a round.
 // It is nil if those are its calls.
 func (s *MachineState) Messages() *Decision {
-	if s.chart.program.messages == nil {
+	if s.chart.machine.messages == nil {
 		return nil
 	}
 	return s.root(&s.messages, messagesTree)
@@ -81,7 +86,14 @@ const (
 	messagesTree tree = "Messages"
 )
 
-// A QuestionKind is one of the methods of [Round].
+func (erased *erasedMachine) function(t tree) roundFunction {
+	if t == messagesTree {
+		return erased.messages
+	}
+	return erased.next
+}
+
+// A QuestionKind is one of the methods of [Round]. For authors of methods.
 type QuestionKind uint8
 
 const (
@@ -98,7 +110,7 @@ const (
 	AskCoin
 )
 
-// A Question is what a state asks of a round.
+// A Question is what a state asks of a round. For authors of methods.
 type Question struct {
 	Kind QuestionKind
 	// Message is the number of the message that it asks about, unless it is a coin.
@@ -108,10 +120,10 @@ type Question struct {
 }
 
 // A Decision is a node of a state's tree. On the way to it, only coins are asked
-// for more than once. Its fields are for reading.
+// for more than once. Its fields are for reading. For authors of methods.
 type Decision struct {
 	Question
-	// A leaf has the next state, or the Count of messages, or else a fault of the
+	// A leaf has the next state, or the Count of messages, or else a bug of the
 	// machine. That counts only if a run can come to the leaf.
 	To    *MachineState
 	Count int
@@ -119,7 +131,7 @@ type Decision struct {
 
 	from *MachineState
 	tree tree
-	path []exchange
+	path []edge
 	// after has the decisions by their answers. No entry that has been stored changes.
 	after atomic.Pointer[[]*Decision]
 }
@@ -143,7 +155,7 @@ func (d *Decision) After(answer int) *Decision {
 		after = slices.Clone(after)
 	}
 	after = append(after, make([]*Decision, max(answer+1-len(after), 0))...)
-	path := append(slices.Clip(d.path), exchange{d.Question, answer})
+	path := append(slices.Clip(d.path), edge{d.Question, answer})
 	after[answer] = chart.decide(d.from, d.tree, path)
 	d.after.Store(&after)
 	return after[answer]
@@ -158,7 +170,7 @@ func (d *Decision) grown(answer int) *Decision {
 }
 
 // ChartOf returns the chart of a machine under p. It fails if p is not valid, if its
-// protocol is no machine, or if a state of round 0 is faulty.
+// protocol is no machine, or if a state of round 0 shows a bug. For authors of methods.
 func ChartOf(p Params) (*Chart, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err

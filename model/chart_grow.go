@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// This file calls a machine's functions to grow its chart, and finds their faults.
+// This file calls a machine's functions to grow its chart, and finds their bugs.
 
 const (
 	// A chart may have so many states, and so many more for each of R.
@@ -22,7 +22,7 @@ const (
 func newChart(p Params, r *rules) (c *Chart, err error) {
 	c = &Chart{
 		params:  p,
-		program: r.machine,
+		machine: r.machine,
 		builtIn: r.has(builtIn),
 		listsR:  slices.Contains(r.Uses, SettingR),
 		states:  map[any]*MachineState{},
@@ -34,62 +34,66 @@ func newChart(p Params, r *rules) (c *Chart, err error) {
 		return nil, err
 	}
 	if !c.Source.Informed || c.Others.Informed {
-		return nil, c.faulty("its Source must be informed, and its Others must not")
+		return nil, c.params.Protocol.bug("its Source must be informed, and its Others must not")
 	}
 	return c, nil
 }
 
-func (c *Chart) faulty(format string, args ...any) error {
-	return fmt.Errorf("the protocol %s is faulty: %s", c.params.Protocol, fmt.Sprintf(format, args...))
-}
-
-func (c *Chart) faultIn(function, state any, fault string) error {
-	return c.faulty("in the state %+v, its %s %s", state, function, fault)
+func (c *Chart) bugIn(function, state any, bug string) error {
+	return c.params.Protocol.bug("in the state %+v, its %s %s", state, function, bug)
 }
 
 // evaluate returns the value of a function that asks no questions.
 func (c *Chart) evaluate(name string, value any, function func(*Params) any) (any, error) {
 	var sc script
-	o := c.vet(name, value, nil, func(p *Params) outcome {
-		return sc.play(func(*script, any) any { return function(p) }, nil)
+	o := c.testPurity(name, value, nil, func(p *Params) outcome {
+		return sc.play(func() any { return function(p) })
 	})
-	if o.fault != "" {
-		return nil, c.faultIn(name, value, o.fault)
+	if o.bug != "" {
+		return nil, c.bugIn(name, value, o.bug)
 	}
 	return o.result, nil
+}
+
+// stateOf is state for a caller that does not hold the lock.
+func (c *Chart) stateOf(value any) (*MachineState, error) {
+	c.growing.Lock()
+	defer c.growing.Unlock()
+	return c.state(value)
 }
 
 // state returns the state with the value, which it adds if that is new.
 func (c *Chart) state(value any) (*MachineState, error) {
 	if !same(outcome{result: value}, outcome{result: value}) {
-		return nil, c.faulty("the state %+v does not equal itself: put no NaN, slice or map in it", value)
+		return nil, c.params.Protocol.bug("the state %+v does not equal itself: put no NaN, slice or map in it", value)
 	}
 	if s := c.states[value]; s != nil {
 		return s, nil
 	}
 	if most := mostStates + mostStatesByR*c.params.R; len(c.states) >= most {
-		return nil, c.faulty("it has over %d states, such as %+v, and seems to have no end of them: bound what a node counts", most, value)
+		return nil, c.params.Protocol.bug("it has over %d states, such as %+v, and seems to have no end of them: bound what a node counts", most, value)
 	}
-	prog := c.program
-	informed, informedErr := c.evaluate("Informed", value, func(*Params) any { return prog.informed(value) })
-	says, saysErr := c.evaluate("Says", value, func(*Params) any { return prog.says(value) })
-	wanted, callsErr := c.evaluate("Calls", value, func(p *Params) any { return prog.calls(*p, value) })
+	erased := c.machine
+	informed, informedErr := c.evaluate("Informed", value, func(*Params) any { return erased.informed(value) })
+	says, saysErr := c.evaluate("Says", value, func(*Params) any { return erased.says(value) })
+	wanted, callsErr := c.evaluate("Calls", value, func(p *Params) any { return erased.calls(*p, value) })
 	if err := errors.Join(informedErr, saysErr, callsErr); err != nil {
 		return nil, err
 	}
 	calls := wanted.(int)
 	if calls < 0 || calls > MaxFanout {
-		return nil, c.faultIn("Calls", value, fmt.Sprintf("returns %d, which is not from 0 to %d", calls, MaxFanout))
+		return nil, c.bugIn("Calls", value, fmt.Sprintf("returns %d, which is not from 0 to %d", calls, MaxFanout))
 	}
 	if c.params.Distinct {
 		calls = min(calls, c.params.Partners())
 	}
 	s := &MachineState{
 		Value:    value,
-		Number:   prog.charts.states.of(value),
+		Number:   erased.charts.states.of(value),
 		Informed: informed.(bool),
 		Calls:    calls,
-		Says:     prog.charts.messages.of(says),
+		Says:     erased.charts.messages.of(says),
+		message:  says,
 		chart:    c,
 	}
 	c.states[value] = s
@@ -97,39 +101,35 @@ func (c *Chart) state(value any) (*MachineState, error) {
 }
 
 // decide returns the decision that the answers on the path lead to.
-func (c *Chart) decide(from *MachineState, tree tree, path []exchange) *Decision {
-	function := c.program.next
-	if tree == messagesTree {
-		function = c.program.messages
-	}
-	sc := script{calls: from.Calls, messages: &c.program.charts.messages, given: path}
-	o := c.vet(string(tree), from.Value, path, func(p *Params) outcome {
-		sc.params = p
-		return sc.play(function, from.Value)
+func (c *Chart) decide(from *MachineState, tree tree, path []edge) *Decision {
+	function := c.machine.function(tree)
+	sc := script{calls: from.Calls, messages: &c.machine.charts.messages, given: path}
+	o := c.testPurity(string(tree), from.Value, path, func(p *Params) outcome {
+		return sc.play(func() any { return function(&sc, p, from) })
 	})
 	c.decisions++
 	d := &Decision{from: from, tree: tree, path: path}
-	fault := o.fault
+	bug := o.bug
 	switch {
-	case fault != "":
+	case bug != "":
 	case o.open.Kind != AskNothing:
-		fault = c.askMore(d, o.open)
+		bug = c.askMore(d, o.open)
 	case tree == messagesTree:
 		d.Count = o.result.(int)
 		if d.Count < 0 {
-			fault = fmt.Sprintf("returns %d, which is negative", d.Count)
+			bug = fmt.Sprintf("returns %d, which is negative", d.Count)
 		}
 	default:
 		d.To, d.Err = c.successor(from, o.result, path)
 	}
-	if fault != "" {
-		d.Err = c.faultIn(tree, from.Value, fault)
+	if bug != "" {
+		d.Err = c.bugIn(tree, from.Value, bug)
 	}
 	return d
 }
 
 // askMore gives d its question, or returns why it may have none.
-func (c *Chart) askMore(d *Decision, q Question) (fault string) {
+func (c *Chart) askMore(d *Decision, q Question) (bug string) {
 	switch {
 	case d.tree == messagesTree && q.Kind == AskCoin:
 		return "tosses a coin, which only Next may"
@@ -143,15 +143,15 @@ func (c *Chart) askMore(d *Decision, q Question) (fault string) {
 }
 
 // successor returns the state that Next has led to, if that is allowed.
-func (c *Chart) successor(from *MachineState, value any, path []exchange) (*MachineState, error) {
+func (c *Chart) successor(from *MachineState, value any, path []edge) (*MachineState, error) {
 	to, err := c.state(value)
 	switch {
 	case err != nil:
 		return nil, err
 	case from.Informed && !to.Informed:
-		return nil, c.faultIn(nextTree, from.Value, fmt.Sprintf("forgets the rumor, as it returns %v", to))
+		return nil, c.bugIn(nextTree, from.Value, fmt.Sprintf("forgets the rumor, as it returns %v", to))
 	case to.Informed && !from.Informed && !slices.ContainsFunc(path, c.mayBringRumor):
-		return nil, c.faultIn(nextTree, from.Value, fmt.Sprintf(
+		return nil, c.bugIn(nextTree, from.Value, fmt.Sprintf(
 			"returns the informed %v, though the node has heard nothing that an uninformed one would not say too", to))
 	}
 	return to, nil
@@ -159,7 +159,7 @@ func (c *Chart) successor(from *MachineState, value any, path []exchange) (*Mach
 
 // mayBringRumor reports whether the node has heard something that a node which is
 // still in the state Others cannot have told it.
-func (c *Chart) mayBringRumor(x exchange) bool {
+func (c *Chart) mayBringRumor(x edge) bool {
 	if x.Kind == AskCoin || x.answer == 0 {
 		return false
 	}

@@ -37,3 +37,29 @@ type seeded struct{ *rand.Rand }
 
 func (r seeded) Pick(_, options int) int { return r.IntN(options) }
 func (r seeded) Tie(callers []int) int   { return r.IntN(len(callers)) }
+
+// A lossChooser is a Chooser that tells losses from picks.
+type lossChooser interface {
+	lose(s *State, node int) bool
+}
+
+// lose asks ch whether the call that the node is making is lost.
+func lose(ch Chooser, s *State, node int) bool {
+	if l, ok := ch.(lossChooser); ok {
+		return l.lose(s, node)
+	}
+	return ch.Pick(node, s.Loss.den) < s.Loss.num
+}
+
+// A coinChooser is a Chooser that tells coins from picks.
+type coinChooser interface {
+	toss(coin Toss) bool
+}
+
+// toss asks ch whether the coin comes up true.
+func toss(ch Chooser, coin Toss) bool {
+	if c, ok := ch.(coinChooser); ok {
+		return c.toss(coin)
+	}
+	return ch.Pick(coin.Node, coin.OutOf) < coin.Heads
+}

@@ -11,27 +11,27 @@ import (
 var ErrEndless = errors.New("the run does not seem to end")
 
 const (
-	// leastPatience is the number of vain calls that any run may make in a row.
-	leastPatience = 1 << 16
+	// leastStallLimit is the number of vain calls that any run may make in a row.
+	leastStallLimit = 1 << 16
 	// A uniform call that arrives finds a given node with probability 1/n, so
-	// patiencePerNode·n of them miss it with probability e^−patiencePerNode.
-	patiencePerNode = 128
+	// stallLimitPerNode·n of them miss it with probability e^−stallLimitPerNode.
+	stallLimitPerNode = 128
 )
 
-// bePatient books so many calls that informed nobody, and gives the run up once
+// countStalled counts so many calls that informed nobody, and gives the run up once
 // there are far more in a row than any built-in protocol needs.
-func (s *State) bePatient(calls int) {
+func (s *State) countStalled(calls int) {
 	if s.rules.has(completes) && !s.Faulty() { // AlwaysReachesGoal, without a look-up
 		return
 	}
 	s.stalled += calls
-	if s.err == nil && s.outOfPatience() {
+	if s.err == nil && s.stalledTooLong() {
 		s.err = cmp.Or(s.Census().FaultAhead(), GivenUp(s.Params, s.Round, s.Reached()))
 	}
 }
 
 // GivenUp returns the [ErrEndless] of a run that is given up in a round, before or
-// after it has reached its goal.
+// after it has reached its goal. For authors of methods.
 func GivenUp(p Params, round int, reached bool) error {
 	err := fmt.Errorf("%w: %v has informed nobody for a long time, and was given up in round %d", ErrEndless, p, round)
 	switch {
@@ -44,8 +44,8 @@ func GivenUp(p Params, round int, reached bool) error {
 	return fmt.Errorf("%w, though the protocol's Stops promises that every run ends", err)
 }
 
-// FaultAhead returns a fault that a node of a machine is bound to come to, whatever it
-// hears. One that counts the rounds without end uses up a run's patience before its
+// FaultAhead returns a bug that a node of a machine is bound to come to, whatever it
+// hears. One that counts the rounds without end is given up as endless before its
 // chart is full, and that is the better reason to give.
 func (c Census) FaultAhead() error {
 	seen := map[*MachineState]bool{}
@@ -65,15 +65,15 @@ func (c Census) FaultAhead() error {
 	return nil
 }
 
-// outOfPatience goes by the vain calls that can be expected to have arrived. Each
+// stalledTooLong goes by the vain calls that can be expected to have arrived. Each
 // trial and the delay get their time on top.
-func (s *State) outOfPatience() bool {
-	if s.stalled < leastPatience {
+func (s *State) stalledTooLong() bool {
+	if s.stalled < leastStallLimit {
 		return false
 	}
 	// The ones make this 1 for no loss, which is kept as 0/0.
 	arriving := float64(s.Loss.den-s.Loss.num+1) / float64(s.Loss.den+1)
-	rounds := patiencePerNode + 2*s.R + s.Delay
+	rounds := stallLimitPerNode + 2*s.R + s.Delay
 	callsPerNode := float64(rounds * s.CallsPerRound())
-	return float64(s.stalled)*arriving > leastPatience+float64(s.N)*callsPerNode
+	return float64(s.stalled)*arriving > leastStallLimit+float64(s.N)*callsPerNode
 }

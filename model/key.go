@@ -8,7 +8,7 @@ import (
 // AppendKey appends to key all that the future of s depends on. Two states
 // with the same Params and key have the same continuations. The key leaves out
 // the past: informers, and the numbers of rounds and calls. Its encoding may
-// change between releases.
+// change between releases. For authors of methods.
 func (s *State) AppendKey(key []byte) []byte {
 	if s.machine != nil {
 		return s.machine.appendKey(key, len(s.pending))
@@ -89,4 +89,43 @@ func appendInts(key []byte, values ...int) []byte {
 		key = binary.AppendUvarint(key, uint64(x))
 	}
 	return key
+}
+
+// appendKey is [State.AppendKey] for a machine.
+func (m *machineRun) appendKey(key []byte, pendingCalls int) []byte {
+	for v, state := range m.states {
+		if state == nil {
+			key = append(key, 0)
+			continue
+		}
+		key = appendInts(key, 1+state.Number)
+		key = m.inboxes[v].appendKey(key)
+	}
+	if !m.deciding {
+		return key
+	}
+	key = appendInts(key, pendingCalls, m.decider, len(m.called))
+	key = appendInts(key, slices.Sorted(slices.Values(m.called))...)
+	for _, heads := range m.coins {
+		key = appendInts(key, oneIf(heads))
+	}
+	return key
+}
+
+// appendKey leaves out the senders of the messages, and their order.
+func (in inbox) appendKey(key []byte) []byte {
+	codes := make([]int, 0, 8)
+	for _, m := range in {
+		codes = append(codes, 2*m.state.Says+oneIf(m.isAnswer))
+	}
+	slices.Sort(codes)
+	key = appendInts(key, len(codes))
+	return appendInts(key, codes...)
+}
+
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }

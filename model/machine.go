@@ -17,10 +17,10 @@ import (
 // both sides. Then every live node takes its next state. A run ends when no state
 // can change any more.
 //
-// The functions must depend on their arguments alone. Their results are kept, after a
-// test that repeats a call up to 10,000 times. States and messages must be plain values
-// that equal themselves, with no pointers. A fault that is seen in any of this is an
-// error of [State.Err].
+// The functions must depend on their arguments alone. The fast methods keep their
+// results, after a test that repeats a call up to 10,000 times. States and messages must
+// be plain values that equal themselves, with no pointers. A bug that is seen in any of
+// this is an error of [State.Err].
 type Machine[S, M comparable] struct {
 	// Name is made of lower-case letters, digits and hyphens.
 	Name Protocol
@@ -81,40 +81,47 @@ func (m Machine[S, M]) rules() (*rules, error) {
 	return &rules{Definition: Definition{Name: m.Name, Uses: uses, Stops: m.Stops}, machine: m.erased()}, nil
 }
 
-// A program is a [Machine] with its types erased.
-type program struct {
+// An erasedMachine is a [Machine] with its types erased.
+type erasedMachine struct {
 	source, others any
 	informed       func(state any) bool
 	calls          func(p Params, state any) int
 	says           func(state any) any
 	// next returns a state, and messages a count. The latter may be nil.
-	next, messages func(sc *script, state any) any
+	next, messages roundFunction
 
 	charts charts
 	passes passes
 }
 
-func (m Machine[S, M]) erased() *program {
+// A roundFunction is Next or Messages, for a node that makes its observations.
+type roundFunction func(o observations, p *Params, state *MachineState) any
+
+func (m Machine[S, M]) erased() *erasedMachine {
 	// An S that is an interface may be nil, for which a plain assertion would panic.
 	typed := func(state any) S {
 		s, _ := state.(S)
 		return s
 	}
-	prog := &program{
+	erased := &erasedMachine{
 		source:   m.Source,
 		others:   m.Others,
 		informed: func(state any) bool { return m.Informed(typed(state)) },
 		calls:    func(p Params, state any) int { return m.Calls(p, typed(state)) },
 		says:     func(any) any { return *new(M) },
-		next:     func(sc *script, state any) any { return m.Next(roundOf[M](sc), typed(state)) },
+	}
+	erased.next = func(o observations, p *Params, state *MachineState) any {
+		return m.Next(&Round[M]{*p, state.Calls, o}, typed(state.Value))
 	}
 	if m.Says != nil {
-		prog.says = func(state any) any { return m.Says(typed(state)) }
+		erased.says = func(state any) any { return m.Says(typed(state)) }
 	}
 	if m.Messages != nil {
-		prog.messages = func(sc *script, state any) any { return m.Messages(roundOf[M](sc), typed(state)) }
+		erased.messages = func(o observations, p *Params, state *MachineState) any {
+			return m.Messages(&Round[M]{*p, state.Calls, o}, typed(state.Value))
+		}
 	}
-	return prog
+	return erased
 }
 
 // A Round is what a node of a [Machine] can find out about the round that has just
@@ -126,41 +133,43 @@ type Round[M comparable] struct {
 	// [Params.Distinct] that is fewer than it asked for, if there are too few nodes.
 	Calls int
 
-	script *script
-	// numbers has those of the messages that have been asked about.
-	numbers map[M]int
+	observed observations
 }
 
-// roundOf returns the Round that asks a script. Vetting plays a script thousands of
-// times, so the script keeps it.
-func roundOf[M comparable](sc *script) *Round[M] {
-	r, ok := sc.round.(*Round[M])
-	if !ok {
-		r = &Round[M]{script: sc, numbers: map[M]int{}}
-		sc.round = r
-	}
-	r.Params = *sc.params
-	r.Calls = sc.calls
-	return r
-}
-
-func (r *Round[M]) number(message M) int {
-	number, ok := r.numbers[message]
-	if !ok {
-		number = r.script.messages.of(message)
-		r.numbers[message] = number
-	}
-	return number
+// observations answer the questions of a [Round]. In a run they are what a node has
+// received. For a [Chart] they are a script.
+type observations interface {
+	answers(message any) int
+	calledWith(message any) bool
+	timesCalledWith(message any) int
+	// coin gets a probability in lowest terms that is neither 0 nor 1.
+	coin(heads, outOf int) bool
 }
 
 // Answers returns how many of the node's calls were answered with the message.
-func (r *Round[M]) Answers(message M) int { return r.script.answers(r.number(message)) }
+func (r *Round[M]) Answers(message M) int { return r.observed.answers(message) }
 
 // CalledWith reports whether a call from a node that says the message has arrived.
-func (r *Round[M]) CalledWith(message M) bool { return r.script.calledWith(r.number(message)) }
+func (r *Round[M]) CalledWith(message M) bool { return r.observed.calledWith(message) }
 
 // TimesCalledWith returns how many such calls have arrived.
-func (r *Round[M]) TimesCalledWith(message M) int { return r.script.timesCalledWith(r.number(message)) }
+func (r *Round[M]) TimesCalledWith(message M) int { return r.observed.timesCalledWith(message) }
 
 // Coin tosses a fresh coin, and returns true with the probability heads/outOf.
-func (r *Round[M]) Coin(heads, outOf int) bool { return r.script.coin(heads, outOf) }
+func (r *Round[M]) Coin(heads, outOf int) bool {
+	if outOf < 1 || heads < 0 || heads > outOf {
+		panic(fmt.Sprintf("it tosses a coin with the probability %d/%d, which is not from 0 to 1", heads, outOf))
+	}
+	if heads == 0 || heads == outOf {
+		return heads > 0
+	}
+	common := gcd(heads, outOf)
+	return r.observed.coin(heads/common, outOf/common)
+}
+
+func gcd(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}

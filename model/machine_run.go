@@ -13,17 +13,18 @@ type machineRun struct {
 	chart *Chart
 	// states is nil for a crashed node.
 	states []*MachineState
-	// heard is what each node has heard in the round under way. Clones share the
-	// entries' lists, so these are replaced and never changed.
-	heard []hearing
+	// inboxes has what each node has received in the round under way. Clones share the
+	// entries, so these are replaced and never changed.
+	inboxes []inbox
 	// called are the nodes that the present caller has called, if calls are distinct.
 	called []int
 
 	// The nodes from decider on have yet to take their next states, once the calls
-	// are made. That node is at the decision, or else at the root of its tree.
+	// are made. That node has tossed the coins so far, and waits for nextCoin.
 	deciding bool
 	decider  int
-	decision *Decision
+	coins    []bool
+	nextCoin Question
 	// tosses are the coins of the round under way, or else of the last one.
 	tosses []Toss
 
@@ -42,53 +43,8 @@ type Toss struct {
 	Result bool `json:"result"`
 }
 
-// A hearing is what one node has heard in a round.
-type hearing struct {
-	// words has an entry for each side of a call that arrived, in ascending order.
-	words []word
-	// informer is the first informed node on the other side, if hasInformer is set.
-	informer    int
-	hasInformer bool
-}
-
-// A word is a message that a node has heard in answer to its own call, or else from a caller.
-type word struct {
-	kind    QuestionKind // AskAnswers or AskCalled
-	message int
-}
-
-func (w word) compare(other word) int {
-	return cmp.Or(cmp.Compare(w.kind, other.kind), cmp.Compare(w.message, other.message))
-}
-
-// answer answers a question that is not for a coin.
-func (h *hearing) answer(q Question) int {
-	sought := word{q.Kind, q.Message}
-	if q.Kind == AskTimesCalled {
-		sought.kind = AskCalled
-	}
-	times := 0
-	for _, w := range h.words {
-		if w == sought {
-			times++
-		}
-	}
-	if q.Kind == AskCalled {
-		return min(times, 1)
-	}
-	return times
-}
-
-// follow goes down a tree as far as a leaf or a coin.
-func (h *hearing) follow(d *Decision) *Decision {
-	for d.Kind != AskNothing && d.Kind != AskCoin {
-		d = d.After(h.answer(d.Question))
-	}
-	return d
-}
-
 // MachineState returns the state of node v, or nil if it has crashed or the
-// protocol is no machine.
+// protocol is no machine. For authors of methods.
 func (s *State) MachineState(v int) *MachineState {
 	if s.machine == nil {
 		return nil
@@ -97,7 +53,7 @@ func (s *State) MachineState(v int) *MachineState {
 }
 
 // Census returns the groups of a machine's live nodes, in the order of their first
-// nodes. It is nil if the protocol is no machine.
+// nodes. It is nil if the protocol is no machine. For authors of methods.
 func (s *State) Census() Census {
 	if s.machine == nil {
 		return nil
@@ -140,7 +96,8 @@ func (m *machineRun) clone() *machineRun {
 	}
 	c := *m
 	c.states = slices.Clone(m.states)
-	c.heard = slices.Clone(m.heard)
+	c.inboxes = slices.Clone(m.inboxes)
+	c.coins = slices.Clip(m.coins)
 	c.called = slices.Clip(m.called)
 	c.tosses = slices.Clip(m.tosses)
 	return &c
@@ -153,7 +110,7 @@ func (s *State) startMachine() {
 		s.err = err
 		return
 	}
-	s.machine = &machineRun{chart: chart, states: make([]*MachineState, s.N), heard: make([]hearing, s.N)}
+	s.machine = &machineRun{chart: chart, states: make([]*MachineState, s.N), inboxes: make([]inbox, s.N)}
 	s.enter(0, chart.Source)
 	for v := 1; v < s.N; v++ {
 		if s.Nodes[v].Mode != Crashed {
@@ -187,12 +144,11 @@ func (s *State) enter(v int, state *MachineState) {
 
 // stepMachine is [State.Step] for a machine.
 func (s *State) stepMachine(ch Chooser) (call Call, called bool) {
-	m := s.machine
 	if s.RoundOver() {
-		s.lineUpCalls()
+		s.beginMachineRound()
 		s.decideUpToCoin()
 		if s.RoundOver() {
-			s.bePatient(s.N)
+			s.countStalled(s.N)
 			return Call{}, false
 		}
 	}
@@ -200,15 +156,15 @@ func (s *State) stepMachine(ch Chooser) (call Call, called bool) {
 	if called {
 		call = s.callPartner(ch)
 	} else {
-		m.decision = m.decision.After(s.toss(ch))
+		s.tossCoin(ch)
 	}
-	s.bePatient(1)
+	s.countStalled(1)
 	s.decideUpToCoin()
 	return call, called
 }
 
-// lineUpCalls begins a round. The order of its calls makes no difference.
-func (s *State) lineUpCalls() {
+// beginMachineRound begins a round. The order of its calls makes no difference.
+func (s *State) beginMachineRound() {
 	m := s.machine
 	s.Round++
 	s.pending = nil
@@ -230,8 +186,8 @@ func (s *State) callPartner(ch Chooser) Call {
 	m := s.machine
 	v := s.pending[0]
 	s.pending = s.pending[1:]
-	barred := s.barred(v, m.called)
-	u := nodeAt(ch.Pick(v, s.N-len(barred)), barred)
+	partners := s.partners(v, m.called)
+	u := partners.at(ch.Pick(v, partners.len()))
 	if s.Distinct {
 		m.called = append(m.called, u)
 	}
@@ -240,99 +196,94 @@ func (s *State) callPartner(ch Chooser) Call {
 	}
 
 	call := Call{Round: s.Round, Caller: v, Mode: Random, Trial: 1, Target: u}
-	call.Dead = m.states[u] == nil
-	call.Lost = !call.Dead && !s.Loss.IsZero() && lose(ch, s, v)
-	if !call.Dead && !call.Lost {
-		m.hear(v, AskAnswers, u)
-		m.hear(u, AskCalled, v)
+	if s.arrives(&call, ch) {
+		m.inboxes[v] = m.inboxes[v].with(message{sender: u, state: m.states[u], isAnswer: true})
+		m.inboxes[u] = m.inboxes[u].with(message{sender: v, state: m.states[v]})
 	}
 	s.Calls++
 	return call
 }
 
-// hear has node v hear what node u says.
-func (m *machineRun) hear(v int, kind QuestionKind, u int) {
-	h := &m.heard[v]
-	w := word{kind, m.states[u].Says}
-	place, _ := slices.BinarySearchFunc(h.words, w, word.compare)
-	h.words = slices.Insert(slices.Clip(h.words), place, w)
-	if m.states[u].Informed && !h.hasInformer {
-		h.informer, h.hasInformer = u, true
-	}
-}
-
-// toss tosses the coin that the deciding node asks for, and returns the answer.
-func (s *State) toss(ch Chooser) int {
+// tossCoin tosses the coin that the deciding node waits for.
+func (s *State) tossCoin(ch Chooser) {
 	m := s.machine
-	coin := Toss{Round: s.Round, Node: m.decider, Heads: m.decision.Heads, OutOf: m.decision.OutOf}
+	coin := Toss{Round: s.Round, Node: m.decider, Heads: m.nextCoin.Heads, OutOf: m.nextCoin.OutOf}
 	coin.Result = toss(ch, coin)
 	m.tosses = append(m.tosses, coin)
-	if coin.Result {
-		return 1
-	}
-	return 0
-}
-
-// A tosser is a Chooser that tells coins from picks.
-type tosser interface {
-	toss(coin Toss) bool
-}
-
-// toss asks ch whether the coin comes up true.
-func toss(ch Chooser, coin Toss) bool {
-	if t, ok := ch.(tosser); ok {
-		return t.toss(coin)
-	}
-	return ch.Pick(coin.Node, coin.OutOf) < coin.Heads
+	m.coins = append(m.coins, coin.Result)
 }
 
 // decideUpToCoin has the nodes take their next states, once all calls are made. It
-// goes on until one needs a coin, or else ends the round.
+// goes on until one needs a coin, or else ends the round. After each of a node's coins,
+// Next is called afresh.
 func (s *State) decideUpToCoin() {
 	m := s.machine
 	if len(s.pending) > 0 {
 		return
 	}
 	for ; m.decider < s.N && s.err == nil; m.decider++ {
-		state := m.states[m.decider]
-		if state == nil {
+		v := m.decider
+		if m.states[v] == nil {
 			continue
 		}
-		m.decision = m.heard[m.decider].follow(cmp.Or(m.decision, state.Next()))
-		if m.decision.Kind == AskCoin {
+		next := s.evaluate(nextTree, v)
+		if s.err != nil {
+			break
+		}
+		if next.open.Kind == AskCoin {
+			m.nextCoin = next.open
 			return
 		}
-		s.takeNext(m.decider, m.decision)
-		m.decision = nil
+		m.coins = nil
+		s.countMessages(v)
+		s.takeNext(v, next.result)
+		m.inboxes[v] = nil
 	}
 	m.deciding = false
 	m.ended = s.err == nil && !s.canChange()
 }
 
-// takeNext counts the messages of node v, and puts it in the state of the leaf.
-func (s *State) takeNext(v int, leaf *Decision) {
+// evaluate calls the machine's Next or Messages for node v.
+func (s *State) evaluate(function tree, v int) outcome {
 	m := s.machine
-	heard := m.heard[v]
-	m.heard[v] = hearing{}
-	s.err = leaf.Err
-	if tree := m.states[v].Messages(); tree != nil {
-		counted := heard.follow(tree)
-		m.messages += counted.Count
-		s.err = cmp.Or(s.err, counted.Err)
-	}
-	if s.err != nil {
+	r := &received{inbox: m.inboxes[v], coins: m.coins}
+	o := r.call(function, m.states[v])
+	s.err = cmp.Or(s.err, m.chart.bugInCall(m.states[v], function, r, o))
+	return o
+}
+
+// countMessages adds those of node v, if the machine counts its own.
+func (s *State) countMessages(v int) {
+	if s.rules.machine.messages == nil {
 		return
 	}
-	if leaf.To.Informed && !s.Informed(v) {
-		if !heard.hasInformer {
-			s.fail(v, "comes to the informed state %v, though it has heard no informed node", leaf.To)
+	if count := s.evaluate(messagesTree, v); s.err == nil {
+		s.machine.messages += count.result.(int)
+	}
+}
+
+// takeNext puts node v in the state that has the value.
+func (s *State) takeNext(v int, value any) {
+	m := s.machine
+	if s.err != nil || value == m.states[v].Value {
+		return
+	}
+	next, err := m.chart.stateOf(value)
+	if err != nil {
+		s.err = err
+		return
+	}
+	if next.Informed && !s.Informed(v) {
+		informer, ok := m.inboxes[v].firstInformed()
+		if !ok {
+			s.fail(v, "comes to the informed state %v, though it has heard no informed node", next)
 			return
 		}
-		s.Nodes[v] = Node{Informer: heard.informer, InformedAt: s.Round, InformerTrial: 1, Trial: 1}
+		s.Nodes[v] = Node{Informer: informer, InformedAt: s.Round, InformerTrial: 1, Trial: 1}
 		s.Uninformed--
 		s.stalled = 0
 	}
-	s.enter(v, leaf.To)
+	s.enter(v, next)
 }
 
 // creditInformers marks, among the calls of the round just ended, the first between
@@ -353,29 +304,4 @@ func (s *State) creditInformers(calls []Call) {
 			calls[i].Success = true
 		}
 	}
-}
-
-// appendKey is [State.AppendKey] for a machine.
-func (m *machineRun) appendKey(key []byte, pendingCalls int) []byte {
-	for v, state := range m.states {
-		if state == nil {
-			key = append(key, 0)
-			continue
-		}
-		key = appendInts(key, 1+state.Number, len(m.heard[v].words))
-		for _, w := range m.heard[v].words {
-			key = appendInts(key, int(w.kind), w.message)
-		}
-	}
-	if !m.deciding {
-		return key
-	}
-	key = appendInts(key, pendingCalls, m.decider, len(m.called))
-	key = appendInts(key, slices.Sorted(slices.Values(m.called))...)
-	if m.decision != nil {
-		for _, x := range m.decision.path {
-			key = appendInts(key, x.answer)
-		}
-	}
-	return key
 }

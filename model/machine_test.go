@@ -107,7 +107,7 @@ func TestCoinsAreRecordedAndReplayed(t *testing.T) {
 	}
 }
 
-func TestFaultyMachinesAreNamed(t *testing.T) {
+func TestBugsOfMachinesAreNamed(t *testing.T) {
 	type machine = Machine[int, bool]
 	type round = *Round[bool]
 	for want, spoil := range map[string]func(*machine){
@@ -267,5 +267,33 @@ func TestARunStopsIfACallIsSureToCome(t *testing.T) {
 		if s, err := New(p); err != nil || s.Stopped() != want {
 			t.Errorf("%v: the error is %v, and Stopped is not %t", p, err, want)
 		}
+	}
+}
+
+// spoilTree has the cached tree say that an uninformed node that is called stays as it is.
+func spoilTree(t *testing.T, p Params) {
+	chart, err := ChartOf(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	leaf := chart.Others.Next().After(1)
+	right := leaf.To
+	leaf.To = chart.Others
+	t.Cleanup(func() { leaf.To = right })
+}
+
+func TestTheReferenceDoesNotGoByTheTree(t *testing.T) {
+	// Node 0 calls node 1, which calls node 2.
+	trace := Trace{Params: Params{Protocol: PushLimited, N: 3, R: 1}, Picks: []int{1, 2}}
+	spoilTree(t, trace.Params)
+	if run, err := trace.Replay(); err != nil || !run.Final.Reached() || run.Time() != 2 {
+		t.Errorf("the run is %+v with the error %v, want all informed in round 2", run, err)
+	}
+
+	// For a user's machine the two are compared at each call.
+	trace.Protocol = defineMachine(t, pushLimited)
+	spoilTree(t, trace.Params)
+	if _, err := trace.Replay(); !mentions(err, "its Next depends on more") {
+		t.Errorf("a tree that differs from Next gives %v", err)
 	}
 }

@@ -114,6 +114,7 @@ func parse[T ~uint8](value *T, what string, text []byte, names []string) error {
 // ParseName returns the one of the names that text spells. Letter case, spaces,
 // hyphens and underscores do not matter. All of rumorcheck reads names this way.
 // The error lists the names, and calls them by their kind, such as "method".
+// For authors of methods.
 func ParseName[T ~string](kind, text string, names []T) (T, error) {
 	i, err := lookUp(kind, text, names)
 	if err != nil {

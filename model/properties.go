@@ -7,16 +7,16 @@ package model
 type properties uint8
 
 const (
-	// builtIn rules are this package's own, and are trusted without supervision.
+	// builtIn rules are this package's own, and are not tested for bugs in a run.
 	builtIn properties = 1 << iota
 	// completes says that without faults every node is informed in the end.
 	completes
 	// measured says that the cost of its runs and states has been measured.
 	measured
 	epidemic
-	// yields has a user's protocol of the same name take its place. A built-in one
+	// replaceable has a user's protocol of the same name take its place. A built-in one
 	// needs it if released programs were free to use the name.
-	yields
+	replaceable
 )
 
 func (p Protocol) has(property properties) bool {
@@ -27,10 +27,11 @@ func (p Protocol) has(property properties) bool {
 func (r *rules) has(property properties) bool { return r.properties&property != 0 }
 
 // BuiltIn reports whether the protocol is one of this package's own.
+// For authors of methods.
 func (p Protocol) BuiltIn() bool { return p.has(builtIn) }
 
 // Epidemic reports whether the protocol is [Push], [Pull] or [PushPull], in which
-// every call is random and a node keeps nothing but the rumor.
+// every call is random and a node keeps nothing but the rumor. For authors of methods.
 func (p Protocol) Epidemic() bool { return p.has(epidemic) }
 
 // IsMachine reports whether the protocol is a [Machine].
@@ -41,8 +42,10 @@ func (p Protocol) IsMachine() bool {
 
 // HasForecast reports whether the time and memory that the protocol takes can be
 // forecast. If not, it may have any number of states, and only trying tells.
+// For authors of methods.
 func (p Protocol) HasForecast() bool { return p.has(measured) }
 
 // AlwaysReachesGoal reports whether the rules are known to inform every node in
 // the end, with no call unanswered on the way. All calls after that fail.
+// For authors of methods.
 func (p Params) AlwaysReachesGoal() bool { return p.Protocol.has(completes) && !p.Faulty() }

@@ -56,10 +56,13 @@ type Definition struct {
 
 // rules are a registered Definition. For a machine, that has no functions.
 type rules struct {
+	// A user's functions are wrapped in [checkForBugs] and [testPurity].
 	Definition
+	// checked has the functions wrapped in checkForBugs alone.
+	checked    Definition
 	properties properties
 	tallies    tallies
-	machine    *program
+	machine    *erasedMachine
 }
 
 var registry = struct {
@@ -73,7 +76,7 @@ func init() {
 	if err != nil {
 		panic(err)
 	}
-	limited.properties = builtIn | yields
+	limited.properties = builtIn | replaceable
 	for _, r := range []*rules{
 		limited,
 		{Definition: reversing, properties: classic},
@@ -91,7 +94,7 @@ func init() {
 }
 
 // Register makes a protocol known under its name to all of rumorcheck. It fails
-// if the definition is faulty or the name is taken. Faults that show only in a
+// if the definition is invalid or the name is taken. Bugs that show only in a
 // run are reported by [State.Err].
 func Register(d Definition) error {
 	d.Uses = slices.Clone(d.Uses)
@@ -103,13 +106,17 @@ func register(r *rules) error {
 	if err := r.validate(); err != nil {
 		return fmt.Errorf("cannot define the protocol %q: %w", r.Name, err)
 	}
+	r.checked = r.wrap(checkForBugs)
+	if !r.has(builtIn) {
+		r.Definition = r.checked.wrap(testPurity)
+	}
 	registry.Lock()
 	defer registry.Unlock()
 	for name, other := range registry.rules {
 		if !sameName(string(name), string(r.Name)) {
 			continue
 		}
-		if !other.has(yields) {
+		if !other.has(replaceable) {
 			return fmt.Errorf("cannot define the protocol %q: the name is taken by %s", r.Name, name)
 		}
 		delete(registry.rules, name)
@@ -170,6 +177,7 @@ func (p Protocol) Uses(s Setting) bool {
 
 // HowToUse tells the author of a protocol how to make it take a setting that it does
 // not use. It returns "" for a built-in protocol, and if listing the setting is not enough.
+// For authors of methods.
 func (p Protocol) HowToUse(s Setting) string {
 	r := p.rules()
 	if r == nil || r.has(builtIn) || r.machine != nil && !slices.Contains(machineSettings, s) {

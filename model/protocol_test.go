@@ -36,7 +36,7 @@ func TestRegisterRefuses(t *testing.T) {
 	}
 }
 
-func TestFaultyDefinitionsAreNamed(t *testing.T) {
+func TestBugsOfDefinitionsAreNamed(t *testing.T) {
 	for want, d := range map[string]Definition{
 		"in round 1, node 0 calls node 4": {Call: func(t *Turn) { t.Push(t.N) }},
 		"calls twice":                     {Call: func(t *Turn) { t.Push(1); t.Push(2) }},

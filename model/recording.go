@@ -8,12 +8,14 @@ import (
 // Recording returns a Chooser that answers as ch does, and appends each answer to
 // the Picks, Order, Lost or Coins of the trace. It is for [State.Step], and not for
 // [Start], as a trace names the crashed nodes and not the picks that drew them.
+// For authors of methods.
 func Recording(ch Chooser, into *Trace) Chooser { return recorder{ch, into} }
 
 // Playback is the reverse of [Recording]: it returns a Chooser that answers with
 // the Picks, Order, Lost and Coins of the trace. In place of a choice that is missing or
-// out of range it answers 0, and from then on fault returns the first such error.
-func Playback(t Trace) (ch Chooser, fault func() error) {
+// out of range it answers 0, and from then on check returns the first such error.
+// For authors of methods.
+func Playback(t Trace) (ch Chooser, check func() error) {
 	p := &player{trace: t}
 	return p, func() error { return p.err }
 }

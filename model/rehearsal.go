@@ -7,14 +7,14 @@ import (
 )
 
 // A Stance is all that a node keeps from one turn to the next: the fields of a
-// [Turn] that may be changed.
+// [Turn] that may be changed. For authors of methods.
 type Stance struct {
 	Mode                        Mode
 	Trial, Anchor, Target, Wait int
 	Own                         []int
 }
 
-// Stance returns that of node v.
+// Stance returns that of node v. For authors of methods.
 func (s *State) Stance(v int) Stance {
 	node := &s.Nodes[v]
 	return Stance{node.Mode, node.Trial, node.Anchor, node.Target, node.Wait, s.Own(v)}
@@ -36,17 +36,18 @@ func (s Stance) String() string {
 }
 
 // A Rehearsal plays single turns of a [Definition] for an informed node, outside
-// any run. It finds the same faults as [State.Err], and is not safe for concurrent use.
+// any run. It finds the same bugs as [State.Err], and is not safe for concurrent use.
+// For authors of methods.
 type Rehearsal struct {
 	box *sandbox
-	// vetter has no nodes, and takes the faults that vetting finds.
-	vetter State
+	// tester has no nodes, and takes the bugs that the purity test finds.
+	tester State
 }
 
 // anyRound is the round of a turn that is part of no run.
 const anyRound = math.MaxInt
 
-// NewRehearsal fails if p is invalid, or its protocol is a machine.
+// NewRehearsal fails if p is invalid, or its protocol is a machine. For authors of methods.
 func NewRehearsal(p Params) (*Rehearsal, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
@@ -55,14 +56,14 @@ func NewRehearsal(p Params) (*Rehearsal, error) {
 		return nil, fmt.Errorf("%s is a machine, which has no turns", p.Protocol)
 	}
 	rules := p.Protocol.rules()
-	r := &Rehearsal{box: newSandbox(p, rules), vetter: State{Params: p, rules: rules}}
+	r := &Rehearsal{box: newSandbox(p, rules), tester: State{Params: p, rules: rules}}
 	if !rules.has(builtIn) {
-		r.vetter.tally = rules.tallies.of(p)
+		r.tester.purity.tally = rules.tallies.of(p)
 	}
 	return r, nil
 }
 
-// An Act is what a node does in a turn of Call.
+// An Act is what a node does in a turn of Call. For authors of methods.
 type Act struct {
 	// Picks says that it picks, among all nodes but the Barred ones, which ascend.
 	Picks  bool
@@ -80,7 +81,7 @@ func (r *Rehearsal) Call(id int, before Stance, place int, answer Answer) (Act, 
 // Learn returns the stance of node id once the informer has passed it the rumor.
 func (r *Rehearsal) Learn(id, informer int, own []int) (Stance, error) {
 	fresh := Stance{Mode: Random, Trial: 1, Own: own}
-	if r.vetter.rules.Learn == nil {
+	if r.tester.rules.Learn == nil {
 		return fresh, nil
 	}
 	out, err := r.play(&input{part: learnPart, id: id, informer: informer, before: fresh})
@@ -90,11 +91,11 @@ func (r *Rehearsal) Learn(id, informer int, own []int) (Stance, error) {
 func (r *Rehearsal) play(in *input) (output, error) {
 	in.round = anyRound
 	in.informed = true
-	out := *r.box.play(in, r.vetter.R)
+	out := *r.box.play(in, r.tester.R)
 	out.after.Own = slices.Clone(out.after.Own) // the definition may write to it again
-	if err := r.box.state.err; err != nil || r.vetter.tally == nil {
+	if err := r.box.state.err; err != nil || r.tester.purity.tally == nil {
 		return out, err
 	}
-	r.vetter.vet(&r.box.transcript)
-	return out, r.vetter.err
+	r.tester.testTurn(&r.box.transcript)
+	return out, r.tester.err
 }

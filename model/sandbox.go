@@ -1,9 +1,10 @@
 package model
 
-// A sandbox plays turns in isolation. It asks no Chooser, and changes no run.
+// A sandbox plays turns in isolation, as an environment that answers from the input of
+// a transcript. It asks no Chooser, and changes no run.
 type sandbox struct {
 	// state has no nodes. It holds the settings that the model carries out, and
-	// takes the faults.
+	// takes the bugs.
 	state      State
 	turn       Turn
 	transcript transcript
@@ -20,12 +21,32 @@ func (box *sandbox) play(in *input, r int) *output {
 	box.state.err = nil
 	box.transcript = transcript{input: *in}
 	t := &box.turn
-	*t = Turn{Params: box.state.Params, ID: in.id, state: &box.state, transcript: &box.transcript, sandboxed: true}
+	*t = Turn{Params: box.state.Params, ID: in.id, state: &box.state, env: box}
 	t.R = r
 	t.restore(&in.before)
 	if in.part == callPart {
 		t.call.Round = in.round
 	}
-	box.state.supervise(t, in.part)
+	box.transcript.play(t, box.state.rules.checked.function(in.part))
 	return &box.transcript.output
+}
+
+func (box *sandbox) Informed(int) bool { return box.transcript.informed }
+
+func (box *sandbox) informer(int) int { return box.transcript.informer }
+
+func (box *sandbox) pick(_ *Turn, among partnerList) int {
+	tr := &box.transcript
+	tr.picks, tr.barred = true, among.barred
+	return tr.place
+}
+
+func (box *sandbox) connect(t *Turn, j int, exchanges bool) Answer {
+	tr := &box.transcript
+	tr.noteCall(t, j, exchanges)
+	if tr.learns {
+		tr.informed = true
+		t.restore(&tr.learned)
+	}
+	return tr.answer
 }

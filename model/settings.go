@@ -26,6 +26,7 @@ const (
 )
 
 // A Description is all that a program needs to offer a setting, report it and save it.
+// For authors of methods.
 type Description struct {
 	Setting Setting
 	// Field names the field of [Params] that holds it.
@@ -168,7 +169,7 @@ var settings = []Description{
 	},
 }
 
-// Settings returns all settings.
+// Settings returns all settings. For authors of methods.
 func Settings() (all []Setting) {
 	for _, d := range settings {
 		all = append(all, d.Setting)
@@ -177,7 +178,7 @@ func Settings() (all []Setting) {
 }
 
 // Settings returns those that p sets to other than their default. A fanout of
-// 1 and a goal of all live nodes are the defaults.
+// 1 and a goal of all live nodes are the defaults. For authors of methods.
 func (p Params) Settings() (set []Setting) {
 	for i := range settings {
 		if settings[i].isSet(p) {
@@ -188,6 +189,7 @@ func (p Params) Settings() (set []Setting) {
 }
 
 // Descriptions describes all settings, in the order in which a caption names them.
+// For authors of methods.
 func Descriptions() []Description {
 	var rules, circumstances []Description
 	for _, d := range settings {

@@ -50,7 +50,7 @@ func drawDead(p Params, ch Chooser) []int {
 }
 
 // Starts yields the state at the end of round 0 for each set of crashed nodes.
-// They are equally likely. Each has to be checked with [State.Err].
+// They are equally likely. Each has to be checked with [State.Err]. For authors of methods.
 func Starts(p Params) (iter.Seq[*State], error) {
 	if err := fits(p); err != nil {
 		return nil, err
@@ -106,15 +106,9 @@ func (s *State) playRoundZero() {
 		s.startMachine()
 		return
 	}
-	if s.N >= digestFrom {
-		s.digest = newDigest(s.N)
-	}
-	if !s.rules.has(builtIn) && !s.lenient {
-		s.tally = s.rules.tallies.of(s.Params)
-	}
 	for v := range s.Nodes {
 		if s.rules.Start != nil && s.Nodes[v].Mode != Crashed {
-			s.giveTurn(v, startPart, nil, nil)
+			s.giveTurn(v, s.rules.Start, nil, Call{})
 		}
 	}
 }

@@ -40,37 +40,24 @@ type State struct {
 	// form the group that calls next.
 	pending []int
 	tied    int
-	// digest is nil in a small state, in a clone and for a machine.
-	digest *digest
 	// own holds each node's own state, or is nil while no node has any. Clones
 	// share the entries, so these are replaced and never changed.
 	own [][]int
-	// stalled counts the calls since a node was last informed.
-	stalled int
-	// lenient holds in the replay of a trace without [Trace.StopsAtOnce], and
-	// droppedCalls once that rule has cost a node a call.
-	lenient, droppedCalls bool
-	// tally is nil unless turns are vetted. firstCall is the first call that was.
-	tally     *tally
-	firstCall *transcript
 	// machine is nil unless the protocol is one.
 	machine *machineRun
+
+	// The rest decides only when a run is broken off.
+	err error
+	// stalled counts the calls since a node was last informed.
+	stalled int
 	// unsampledCalls is how many calls come from a search or a trace, and so may be as
 	// unlikely as they like. Only after those may a machine's run end as a sample does.
 	unsampledCalls int
-	err            error
+	purity         purityTest
 }
 
 // Own returns a copy of the state that the protocol keeps for node v.
-func (s *State) Own(v int) []int {
-	shared := s.sharedOwn(v)
-	if shared == nil {
-		return nil
-	}
-	own := make([]int, len(shared)) // faster than slices.Clone, and every turn needs one
-	copy(own, shared)
-	return own
-}
+func (s *State) Own(v int) []int { return slices.Clone(s.sharedOwn(v)) }
 
 // sharedOwn is Own without the copy.
 func (s *State) sharedOwn(v int) []int {
@@ -122,7 +109,6 @@ func (s *State) Clone() *State {
 	c := *s
 	c.Nodes = slices.Clone(s.Nodes)
 	c.pending = slices.Clone(s.pending)
-	c.digest = nil
 	c.own = slices.Clone(s.own)
 	c.machine = s.machine.clone()
 	return &c

@@ -33,31 +33,50 @@ func (s *State) Step(ch Chooser) (Call, bool) {
 	if s.RoundOver() {
 		s.beginRound()
 		if s.RoundOver() {
-			s.bePatient(s.N)
+			s.countStalled(s.N)
 			return Call{}, false
 		}
 	}
-	s.digest.readAhead(s.Nodes, s.pending)
 	v := s.nextCaller(ch)
 	call := Call{Round: s.Round, Caller: v, Mode: s.Nodes[v].Mode, Trial: s.Nodes[v].Trial}
-	s.giveTurn(v, callPart, ch, &call)
+	turn := s.giveTurn(v, s.rules.Call, ch, call)
+	if turn.leavesRound() {
+		s.dropCalls(v)
+	}
 	s.Calls++
-	if call.Success {
+	if turn.call.Success {
 		s.stalled = 0
 	} else {
-		s.bePatient(1)
+		s.countStalled(1)
 	}
-	return call, true
+	return turn.call, true
 }
 
-// dropCalls takes the rest of its calls in this round from node v, which has just
-// called. They come next, as fanout does not go with open ties.
-func (s *State) dropCalls(v int) {
-	for len(s.pending) > 0 && s.pending[0] == v {
-		s.pending = s.pending[1:]
-		s.tied--
-		s.droppedCalls = true
+// beginRound counts down the waits, and puts the round's callers in order.
+func (s *State) beginRound() {
+	s.Round++
+	callers := make([]int, 0, s.N)
+	for v := range s.Nodes {
+		switch node := &s.Nodes[v]; {
+		case node.Wait > 0:
+			node.Wait--
+		case node.calls():
+			callers = append(callers, v)
+		}
 	}
+	s.orderCalls(callers)
+}
+
+// giveTurn runs one of the definition's functions for node v. Start and Learn get
+// neither a Chooser nor a call.
+func (s *State) giveTurn(v int, function func(*Turn), ch Chooser, call Call) *Turn {
+	t := &Turn{Params: s.Params, state: s, env: s, chooser: ch, call: call}
+	t.load(v)
+	function(t)
+	if !t.retries {
+		t.store(v)
+	}
+	return t
 }
 
 // PlayRound steps to the next end of a round, and returns the calls made.
@@ -75,42 +94,4 @@ func (s *State) PlayRound(ch Chooser) []Call {
 		s.creditInformers(calls)
 	}
 	return calls
-}
-
-// beginRound counts down the waits, and lines up the round's callers.
-func (s *State) beginRound() {
-	s.Round++
-	queues := make([]queue, s.N)
-	var lengths queueLengths
-	for v := range s.Nodes {
-		if s.digest.rests(v) {
-			continue
-		}
-		node := &s.Nodes[v]
-		s.digest.note(v, node, s.Round)
-		switch {
-		case node.Wait > 0:
-			node.Wait--
-		case node.calls():
-			q := s.queueOf(node)
-			queues[v] = q
-			lengths[q]++
-		}
-	}
-	s.lineUp(queues, &lengths)
-}
-
-// nextCaller removes the node that calls next from the pending ones.
-func (s *State) nextCaller(ch Chooser) int {
-	if s.tied == 0 {
-		s.tied = len(s.pending)
-	}
-	if s.tied > 1 && s.Ties.Open() {
-		i := ch.Tie(s.pending[:s.tied])
-		s.pending[0], s.pending[i] = s.pending[i], s.pending[0]
-	}
-	v := s.pending[0]
-	s.pending = s.pending[1:]
-	s.tied--
-	return v
 }

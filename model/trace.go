@@ -63,7 +63,7 @@ func PlayUpTo(p Params, ch Chooser, cut int) (*Run, error) {
 }
 
 // record plays on from round 0, and gives up after any round in which check
-// finds fault.
+// fails.
 func record(s *State, ch Chooser, cut int, check func() error) (*Run, error) {
 	run := &Run{Trace: Trace{Params: s.Params, Picks: []int{}}, Final: s}
 	for v, node := range s.Nodes {
@@ -76,7 +76,9 @@ func record(s *State, ch Chooser, cut int, check func() error) (*Run, error) {
 			run.Cut = cut
 			break
 		}
-		run.Rounds = append(run.Rounds, s.PlayRound(Recording(ch, &run.Trace)))
+		calls := s.PlayRound(Recording(ch, &run.Trace))
+		run.Rounds = append(run.Rounds, calls)
+		run.StopsAtOnce = run.StopsAtOnce || s.droppedSome(calls)
 		if err := check(); err != nil {
 			return nil, fmt.Errorf("round %d: %w", s.Round, err)
 		}
@@ -84,8 +86,16 @@ func record(s *State, ch Chooser, cut int, check func() error) (*Run, error) {
 	if s.err != nil {
 		return nil, s.err
 	}
-	run.StopsAtOnce = s.droppedCalls
 	return run, nil
+}
+
+// droppedSome reports whether a caller has made fewer of a round's calls than the fanout.
+func (s *State) droppedSome(calls []Call) bool {
+	if s.machine != nil || s.CallsPerRound() == 1 {
+		return false
+	}
+	firstCalls := slices.CompactFunc(slices.Clone(calls), func(a, b Call) bool { return a.Caller == b.Caller })
+	return len(calls) < len(firstCalls)*s.Fanout
 }
 
 // Time returns the number of rounds, which is the broadcast time T if the goal
@@ -116,12 +126,12 @@ func (t Trace) Replay() (*Run, error) {
 	if err := cmp.Or(fits(t.Params), t.validateFaults()); err != nil {
 		return nil, err
 	}
-	ch, fault := Playback(t)
-	return record(t.start(t.Dead), ch, t.Cut, fault)
+	ch, check := Playback(t)
+	return record(t.start(t.Dead), ch, t.Cut, check)
 }
 
 // DrawnBy reports whether ch makes just the choices of the trace, when the run is
-// played by the rules of [Trace.Replay].
+// played by the rules of [Trace.Replay]. For authors of methods.
 func (t Trace) DrawnBy(ch Chooser) bool {
 	want, err := t.Replay()
 	if err != nil {
@@ -135,13 +145,28 @@ func (t Trace) DrawnBy(ch Chooser) bool {
 // start returns the state at the end of round 0, under the trace's rules.
 func (t Trace) start(dead []int) *State {
 	s := blankState(t.Params, dead)
-	s.lenient = !t.StopsAtOnce
+	if !t.StopsAtOnce && s.rules.machine == nil {
+		s.rules = s.rules.ofFormat2()
+	}
 	s.unsampledCalls = len(t.Picks)
 	if t.Cut > 0 { // the run had not ended there
 		s.unsampledCalls = math.MaxInt
 	}
 	s.playRoundZero()
 	return s
+}
+
+// ofFormat2 returns a definition's rules for a trace without [Trace.StopsAtOnce].
+func (r *rules) ofFormat2() *rules {
+	old := &rules{Definition: r.checked, properties: r.properties}
+	old.Call = func(t *Turn) {
+		r.checked.Call(t)
+		// These are what leavesRound goes by.
+		t.stopped = false
+		t.delayed = false
+		t.found = t.Mode
+	}
+	return old
 }
 
 // ascends reports whether the list rises strictly, and stays from 1 to most.
@@ -193,7 +218,7 @@ func (t Trace) Visit(visit func(*State, *Call)) error {
 		return err
 	}
 	s := t.start(t.Dead)
-	ch, _ := Playback(t) // Replay has found no fault
+	ch, _ := Playback(t) // Replay has found no error
 	calls := slices.Concat(run.Rounds...)
 	visit(s, nil)
 	for s.Round < run.Time() || !s.RoundOver() {

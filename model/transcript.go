@@ -4,7 +4,7 @@ import "slices"
 
 // A transcript is the record of one turn of a user's definition: all that the turn
 // was told, and all that it did. A [sandbox] can play it again without the run,
-// which is how vet.go tests that the same input always gives the same output.
+// which is how purity.go tests that the same input always gives the same output.
 type transcript struct {
 	input
 	output
@@ -25,27 +25,6 @@ type input struct {
 	learned Stance
 }
 
-// A part is one of the functions of a Definition.
-type part uint8
-
-const (
-	startPart part = iota
-	learnPart
-	callPart
-)
-
-func (p part) String() string { return [...]string{"Start", "Learn", "Call"}[p] }
-
-func (d *Definition) function(p part) func(*Turn) {
-	switch p {
-	case startPart:
-		return d.Start
-	case learnPart:
-		return d.Learn
-	}
-	return d.Call
-}
-
 // An output is all that a turn does.
 type output struct {
 	picks bool
@@ -57,7 +36,7 @@ type output struct {
 	// a caller that may learn.
 	atCall, after Stance
 	leavesRound   bool
-	faulty        bool
+	hasBug        bool
 }
 
 // snapshot returns the turn's fields, with own for its Own.
@@ -89,7 +68,7 @@ func (out *output) differs(other *output) string {
 		return "makes another pick"
 	case out.callee != other.callee || out.exchanges != other.exchanges:
 		return "makes another call"
-	case out.faulty != other.faulty:
+	case out.hasBug != other.hasBug:
 		return "breaks a rule or panics"
 	case !out.atCall.equal(&other.atCall) || !out.after.equal(&other.after) || out.leavesRound != other.leavesRound:
 		return "is left in another state"
@@ -97,54 +76,60 @@ func (out *output) differs(other *output) string {
 	return ""
 }
 
-// openTranscript begins to note the turn, which is about to be played in a run.
-func (t *Turn) openTranscript(tr *transcript, p part) {
-	s := t.state
-	*tr = transcript{}
-	tr.part = p
-	tr.round, tr.id = s.Round, t.ID
-	tr.before = t.snapshot(s.sharedOwn(t.ID))
-	tr.informed = s.Informed(t.ID)
-	tr.informer = s.Nodes[t.ID].Informer
-	t.transcript = tr
+// noteCall notes the call that the turn is about to make.
+func (tr *transcript) noteCall(t *Turn, j int, exchanges bool) {
+	tr.callee, tr.exchanges = j, exchanges
+	if t.Retry || !tr.informed {
+		tr.atCall = t.snapshot(slices.Clone(t.Own))
+	}
 }
 
-// choose returns the place of the turn's pick among the nodes that are not barred.
-func (t *Turn) choose(barred []int) int {
-	tr := t.transcript
-	if tr == nil {
-		return t.chooser.Pick(t.ID, t.N-len(barred))
+// play plays a turn whose environment fills in the transcript, and notes how it ends.
+func (tr *transcript) play(t *Turn, function func(*Turn)) {
+	s := t.state // read first, as the definition may overwrite the turn
+	function(t)
+	tr.after = t.snapshot(t.Own)
+	tr.leavesRound = t.leavesRound()
+	tr.hasBug = s.err != nil
+}
+
+// A transcriber is the environment of a run's turn of which a transcript is kept.
+type transcriber struct {
+	*State
+	transcript transcript
+}
+
+// transcribe plays a turn of a run, and returns its transcript.
+func transcribe(t *Turn, p part, function func(*Turn)) *transcript {
+	s := t.state
+	env := &transcriber{State: s}
+	env.transcript.input = input{
+		part:     p,
+		round:    s.Round,
+		id:       t.ID,
+		before:   t.snapshot(s.sharedOwn(t.ID)),
+		informed: s.Informed(t.ID),
+		informer: s.informer(t.ID),
 	}
-	tr.picks, tr.barred = true, barred
-	if !t.sandboxed {
-		tr.place = t.chooser.Pick(t.ID, t.N-len(barred))
-	}
+	t.env = env
+	env.transcript.play(t, function)
+	return &env.transcript
+}
+
+func (env *transcriber) pick(t *Turn, among partnerList) int {
+	tr := &env.transcript
+	tr.picks, tr.barred = true, among.barred
+	tr.place = env.State.pick(t, among)
 	return tr.place
 }
 
-// noteCall notes the call that the turn is about to make.
-func (t *Turn) noteCall(j int, exchanges bool) {
-	t.transcript.callee, t.transcript.exchanges = j, exchanges
-	if t.Retry || !t.transcript.informed {
-		t.transcript.atCall = t.snapshot(slices.Clone(t.Own))
-	}
-}
-
-// noteAnswer notes what came of the call in a run.
-func (t *Turn) noteAnswer(answer Answer) {
-	tr := t.transcript
-	tr.answer = answer
+func (env *transcriber) connect(t *Turn, j int, exchanges bool) Answer {
+	tr := &env.transcript
+	tr.noteCall(t, j, exchanges)
+	tr.answer = env.State.connect(t, j, exchanges)
 	if !tr.informed && t.call.Success {
 		tr.learns = true
 		tr.learned = t.snapshot(slices.Clone(t.Own))
 	}
-}
-
-// recordedAnswer gives the turn what came of the call in the run.
-func (t *Turn) recordedAnswer() Answer {
-	if t.transcript.learns {
-		t.transcript.informed = true
-		t.restore(&t.transcript.learned)
-	}
-	return t.transcript.answer
+	return tr.answer
 }

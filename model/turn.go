@@ -1,10 +1,5 @@
 package model
 
-import (
-	"slices"
-	"sync"
-)
-
 // A Turn is one node's part in a step: what the node knows and may do. The
 // functions of a [Definition] are given one.
 //
@@ -25,6 +20,7 @@ type Turn struct {
 	Own []int
 
 	state *State
+	env   environment
 	// call is the call being made. Outside Call, its round is 0.
 	call    Call
 	chooser Chooser
@@ -36,10 +32,6 @@ type Turn struct {
 	found Mode
 	// stopped says that Stop was called, and delayed that EndTrial began the delay.
 	stopped, delayed bool
-	// transcript is kept of a turn that is watched for vetting, and is nil for all others.
-	// A sandboxed turn has no run, and takes its answers from the transcript.
-	transcript *transcript
-	sandboxed  bool
 }
 
 // An Answer is what a caller hears back.
@@ -57,22 +49,14 @@ const (
 func (a Answer) Known() bool { return a >= JustLearned }
 
 // Informed reports whether the node has the rumor.
-func (t *Turn) Informed() bool {
-	if t.sandboxed {
-		return t.transcript.informed
-	}
-	return t.state.Informed(t.ID)
-}
+func (t *Turn) Informed() bool { return t.env.Informed(t.ID) }
 
 // Informer returns the node that has just passed on the rumor. Only Learn may ask.
 func (t *Turn) Informer() int {
 	if t.call.Round > 0 || t.state.Round == 0 {
 		return t.state.fail(t.ID, "asks for its informer outside Learn, which could have kept it in Own")
 	}
-	if t.sandboxed {
-		return t.transcript.informer
-	}
-	return t.state.Nodes[t.ID].Informer
+	return t.env.informer(t.ID)
 }
 
 // Pick returns a uniformly random node, other than those given. Without
@@ -85,32 +69,11 @@ func (t *Turn) Pick(except ...int) int {
 		return t.state.fail(t.ID, "picks twice in one turn, or after its call")
 	}
 	t.picked = true
-	barred := t.state.barred(t.ID, except)
-	if len(barred) == t.N {
+	partners := t.state.partners(t.ID, except)
+	if partners.len() == 0 {
 		return t.state.fail(t.ID, "has no node left to pick")
 	}
-	return nodeAt(t.choose(barred), barred)
-}
-
-// barred returns, in order, the nodes that node v may not pick.
-func (s *State) barred(v int, except []int) []int {
-	barred := slices.Clone(except)
-	if s.NoSelfCalls && s.N > 1 {
-		barred = append(barred, v)
-	}
-	slices.Sort(barred)
-	return slices.DeleteFunc(slices.Compact(barred), func(u int) bool { return !s.has(u) })
-}
-
-// nodeAt returns the node at a place among those that are not barred.
-func nodeAt(place int, barred []int) int {
-	j := place
-	for _, b := range barred {
-		if b <= j {
-			j++
-		}
-	}
-	return j
+	return partners.at(t.env.pick(t, partners))
 }
 
 // Push calls node j and passes it the rumor, which the caller must have.
@@ -156,7 +119,7 @@ func (t *Turn) leavesRound() bool {
 // EndTrial restarts the node in the mode [Random], or stops it after trial R. A
 // protocol without the setting r has one trial. A delay holds at once, as Stop does.
 func (t *Turn) EndTrial() {
-	if t.Trial >= t.state.R { // and not t.R, which vetting varies
+	if t.Trial >= t.state.R { // and not t.R, which the purity test varies
 		t.Stop()
 		return
 	}
@@ -168,33 +131,8 @@ func (t *Turn) EndTrial() {
 	t.Walk(Random, 0, 0)
 }
 
-// place makes the turn's call, as an exchange or else as a push.
+// place makes the turn's call, if it may call node j.
 func (t *Turn) place(j int, exchanges bool) Answer {
-	if !t.mayCall(j) {
-		return NoAnswer
-	}
-	t.called = true
-	if t.transcript != nil {
-		t.noteCall(j, exchanges)
-	}
-	if t.sandboxed {
-		return t.recordedAnswer()
-	}
-	answer := t.dial(j)
-	switch own := t.state.answer(t.ID); {
-	case answer == DidNotKnow && (own == KnewBefore || !exchanges):
-		t.inform(t.ID, j) // a push
-	case answer == KnewBefore && own == DidNotKnow:
-		t.inform(j, t.ID) // a pull
-	}
-	if t.transcript != nil {
-		t.noteAnswer(answer)
-	}
-	return answer
-}
-
-// mayCall fails the run if the turn may not call node j.
-func (t *Turn) mayCall(j int) bool {
 	s := t.state
 	switch {
 	case t.call.Round == 0:
@@ -204,57 +142,11 @@ func (t *Turn) mayCall(j int) bool {
 	case !s.has(j):
 		s.fail(t.ID, "calls node %d, but the nodes are numbered from 0 to %d", j, t.N-1)
 	}
-	return s.err == nil
-}
-
-// dial returns the answer of node j.
-func (t *Turn) dial(j int) Answer {
-	t.call.Target = j
-	if t.picked {
-		t.call.Mode = Random
-	} else if t.call.Mode != Backward {
-		t.call.Mode = Forward
-	}
-	if t.unanswered(j) {
+	if s.err != nil {
 		return NoAnswer
 	}
-	return t.state.answer(j)
-}
-
-// answer returns what node v says to a call that is not lost.
-func (s *State) answer(v int) Answer {
-	if s.digest != nil {
-		return s.digest.answers[v]
-	}
-	return s.Nodes[v].answer(s.Round)
-}
-
-func (node *Node) answer(round int) Answer {
-	switch {
-	case node.Mode == Crashed:
-		return NoAnswer
-	case node.Informer < 0:
-		return DidNotKnow
-	case node.InformedAt == round:
-		return JustLearned
-	}
-	return KnewBefore
-}
-
-// inform passes the rumor from v to u.
-func (t *Turn) inform(v, u int) {
-	s := t.state
-	s.Nodes[u] = Node{Informer: v, InformedAt: s.Round, InformerTrial: s.Nodes[v].Trial, Mode: Random, Trial: 1}
-	s.digest.noteInformed(u)
-	s.Uninformed--
-	t.call.Success = true
-	if u == t.ID { // the turn goes on from what Learn leaves
-		s.setOwn(u, t.Own)
-		defer t.load(u)
-	}
-	if s.rules.Learn != nil {
-		s.giveTurn(u, learnPart, nil, nil)
-	}
+	t.called = true
+	return t.env.connect(t, j, exchanges)
 }
 
 // load fills the turn in from node v.
@@ -279,48 +171,4 @@ func (t *Turn) store(v int) {
 	node.Target = t.Target
 	node.Wait = t.Wait
 	t.state.setOwn(v, t.Own)
-}
-
-// A turnMemory is the memory that a turn needs.
-type turnMemory struct {
-	turn       Turn
-	transcript transcript
-}
-
-// turnMemories spares each call an allocation.
-var turnMemories = sync.Pool{New: func() any { return new(turnMemory) }}
-
-// giveTurn runs one of the definition's functions for node v.
-func (s *State) giveTurn(v int, p part, ch Chooser, call *Call) {
-	memory := turnMemories.Get().(*turnMemory)
-	t := &memory.turn
-	t.Params = s.Params
-	t.state = s
-	t.chooser = ch
-	t.load(v)
-	if call != nil {
-		t.call = *call
-	}
-	if s.rules.has(builtIn) {
-		s.rules.function(p)(t)
-	} else {
-		if s.watches(v) {
-			t.openTranscript(&memory.transcript, p)
-		}
-		s.supervise(t, p)
-	}
-	if t.transcript != nil && s.err == nil {
-		s.vet(&memory.transcript)
-	}
-	if !t.retries {
-		t.store(v)
-	}
-	if call != nil {
-		*call = t.call
-		if t.leavesRound() && !s.lenient {
-			s.dropCalls(v)
-		}
-	}
-	*t = Turn{}
-	turnMemories.Put(memory)
 }

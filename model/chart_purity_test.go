@@ -47,15 +47,8 @@ func TestAChanceOfOneInAThousandIsCaught(t *testing.T) {
 	}
 }
 
-func oneIf(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
 // A caller may drop the first error, as a forecast does.
-func TestAFaultOfRoundZeroIsFoundAgain(t *testing.T) {
+func TestABugOfRoundZeroIsFoundAgain(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
 	m := counting()
 	m.Calls = func(Params, int) int { return oneIf(random.IntN(1000) == 0) }

@@ -21,7 +21,7 @@ func pushOnce(t *Turn) {
 
 func mentions(err error, want string) bool { return err != nil && strings.Contains(err.Error(), want) }
 
-// A run may have one turn only, and the fault must show in every run.
+// A run may have one turn only, and the bug must show in every run.
 func TestOutsideRandomnessIsAlwaysFound(t *testing.T) {
 	for name, callee := range map[string]func() int{
 		"uniform":       func() int { return rand.IntN(4) },
@@ -96,7 +96,7 @@ func TestImpureDefinitionsAreFound(t *testing.T) {
 }
 
 // The definition does the same many times in a row, and changes once the first
-// turns have been vetted.
+// turns have been tested.
 func TestASlowDriftIsFound(t *testing.T) {
 	var s *State
 	p := Params{N: 2, Protocol: define(t, Definition{Call: func(t *Turn) {
@@ -169,8 +169,8 @@ func TestEndTrialNeedsNoR(t *testing.T) {
 	}
 }
 
-// A built-in protocol is not vetted, so it is the plain twin of a user's copy.
-func TestVettingChangesNoRun(t *testing.T) {
+// A built-in protocol is not tested, so it is the plain twin of a user's copy.
+func TestThePurityTestChangesNoRun(t *testing.T) {
 	for _, d := range []Definition{reversing, hybrid, quasirandom, push, pull, pushPull, doubling} {
 		twin := define(t, d)
 		p := Params{Protocol: d.Name, N: 13, Loss: Probability{1, 4}}

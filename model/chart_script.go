@@ -11,31 +11,28 @@ import (
 // It answers by itself what follows from earlier answers, so that a decision tree
 // has no question twice and no path that contradicts itself.
 type script struct {
-	params   *Params
 	calls    int
 	messages *numbering
-	// round is the Round that the function gets, once it has been called.
-	round any
 	// given are the questions with their answers, of which so many have been asked.
-	given []exchange
+	given []edge
 	asked int
 	// open is the question that it has no answer for, once there is one.
 	open *Question
-	// fault is what the function has done wrong, if anything.
-	fault string
+	// bug is what the function has done wrong, if anything.
+	bug string
 }
 
-// An exchange is a question with its answer.
-type exchange struct {
+// An edge of a decision tree is a question with its answer.
+type edge struct {
 	Question
 	answer int
 }
 
-// brokenOff is the panic by which a script leaves the function.
+// brokenOff is the panic that leaves a function at a question that has no answer yet.
 type brokenOff struct{}
 
-func (sc *script) answers(message int) int {
-	q := Question{Kind: AskAnswers, Message: message}
+func (sc *script) answers(message any) int {
+	q := Question{Kind: AskAnswers, Message: sc.messages.of(message)}
 	if answer, ok := sc.recall(q); ok {
 		return answer
 	}
@@ -45,9 +42,9 @@ func (sc *script) answers(message int) int {
 	return sc.ask(q)
 }
 
-// answered returns how many of a node's calls the exchanges account for.
-func answered(exchanges []exchange) (calls int) {
-	for _, x := range exchanges {
+// answered returns how many of a node's calls the edges account for.
+func answered(edges []edge) (calls int) {
+	for _, x := range edges {
 		if x.Kind == AskAnswers {
 			calls += x.answer
 		}
@@ -55,8 +52,8 @@ func answered(exchanges []exchange) (calls int) {
 	return calls
 }
 
-func (sc *script) calledWith(message int) bool {
-	q := Question{Kind: AskCalled, Message: message}
+func (sc *script) calledWith(message any) bool {
+	q := Question{Kind: AskCalled, Message: sc.messages.of(message)}
 	answer, ok := sc.recall(q)
 	if !ok {
 		answer = sc.ask(q)
@@ -64,11 +61,11 @@ func (sc *script) calledWith(message int) bool {
 	return answer == 1
 }
 
-func (sc *script) timesCalledWith(message int) int {
+func (sc *script) timesCalledWith(message any) int {
 	if !sc.calledWith(message) {
 		return 0
 	}
-	q := Question{Kind: AskTimesCalled, Message: message}
+	q := Question{Kind: AskTimesCalled, Message: sc.messages.of(message)}
 	if answer, ok := sc.recall(q); ok {
 		return answer
 	}
@@ -76,26 +73,12 @@ func (sc *script) timesCalledWith(message int) int {
 }
 
 func (sc *script) coin(heads, outOf int) bool {
-	if outOf < 1 || heads < 0 || heads > outOf {
-		sc.breakOff(fmt.Sprintf("tosses a coin with the probability %d/%d, which is not from 0 to 1", heads, outOf))
-	}
-	if heads == 0 || heads == outOf {
-		return heads > 0
-	}
-	common := gcd(heads, outOf)
-	return sc.ask(Question{Kind: AskCoin, Heads: heads / common, OutOf: outOf / common}) == 1
-}
-
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
+	return sc.ask(Question{Kind: AskCoin, Heads: heads, OutOf: outOf}) == 1
 }
 
 // recall returns the answer to a question that has been asked before.
 func (sc *script) recall(q Question) (answer int, ok bool) {
-	i := slices.IndexFunc(sc.given[:sc.asked], func(x exchange) bool { return x.Question == q })
+	i := slices.IndexFunc(sc.given[:sc.asked], func(x edge) bool { return x.Question == q })
 	if i < 0 {
 		return 0, false
 	}
@@ -112,41 +95,37 @@ func (sc *script) ask(q Question) int {
 	}
 	next := sc.given[sc.asked]
 	if next.Question != q {
-		sc.breakOff(impureFault)
+		sc.bug = impureBug
+		panic(brokenOff{})
 	}
 	sc.asked++
 	return next.answer
-}
-
-func (sc *script) breakOff(fault string) {
-	sc.fault = fault
-	panic(brokenOff{})
 }
 
 // An outcome is what a function does on a script: it asks more, returns, or fails.
 type outcome struct {
 	open   Question
 	result any
-	fault  string
+	bug    string
 }
 
 // play calls the function on the script, from its first answer on.
-func (sc *script) play(function func(*script, any) any, state any) (o outcome) {
+func (sc *script) play(function func() any) (o outcome) {
 	sc.asked = 0
 	sc.open = nil
-	sc.fault = ""
+	sc.bug = ""
 	defer func() {
 		cause := recover()
 		switch {
-		case sc.fault != "":
-			o = outcome{fault: sc.fault}
+		case sc.bug != "":
+			o = outcome{bug: sc.bug}
 		case sc.open != nil:
 			o = outcome{open: *sc.open}
 		case cause != nil:
-			o = outcome{fault: fmt.Sprint("panics: ", cause)}
+			o = outcome{bug: fmt.Sprint("panics: ", cause)}
 		case sc.asked < len(sc.given):
-			o = outcome{fault: impureFault}
+			o = outcome{bug: impureBug}
 		}
 	}()
-	return outcome{result: function(sc, state)}
+	return outcome{result: function()}
 }

@@ -7,19 +7,19 @@ import (
 	"sync/atomic"
 )
 
-// Vetting finds a user's definition that depends on more than its Turn, or on an
+// The purity test finds a user's definition that depends on more than its Turn, or on an
 // R that it does not list. It plays a turn again on the same input, and compares.
-// So it never refuses a sound definition, and can miss a fault that rarely shows.
+// So it never refuses a sound definition, and can miss a bug that rarely shows.
 //
 // To play every turn many times would be slow. But turns are much alike, so they
-// are sorted into kinds, and the first few of each kind are vetted, whichever run
+// are sorted into kinds, and the first few of each kind are tested, whichever run
 // they come in. A branch that is taken late or rarely tends to be a new kind. A
 // spot check covers what the kinds do not tell apart. Even to sort a turn takes
 // time, so only a share of them is watched while no new kind comes up.
 const (
-	// vettedOfKind turns of each kind are played leastRepeats times. The k-th turn
-	// to be vetted gets extraRepeats/k on top, as a small n may have only one.
-	vettedOfKind = 4
+	// testedOfKind turns of each kind are played leastRepeats times. The k-th turn
+	// to be tested gets extraRepeats/k on top, as a small n may have only one.
+	testedOfKind = 4
 	leastRepeats = 8
 	extraRepeats = 1024
 	// One in spotCheckEvery of the other turns is played once more.
@@ -47,7 +47,7 @@ var otherRs = [...]int{1, 2, 1 << 10}
 type tally struct {
 	all    atomic.Int32
 	ofKind [1 << kindBits]atomic.Int32
-	// quiet counts the turns since one was vetted for its kind, up to quietTurns.
+	// quiet counts the turns since one was tested for its kind, up to quietTurns.
 	quiet atomic.Int32
 }
 
@@ -70,25 +70,45 @@ func (l *tallies) of(p Params) *tally {
 	return l.byParams[p]
 }
 
-// watches reports whether the turn that node v is about to play is to be noted.
-func (s *State) watches(v int) bool {
-	if s.tally == nil {
-		return false
+// A purityTest is what a [State] keeps for the test.
+type purityTest struct {
+	tally *tally
+	// firstCall is the first call of the run that was tested.
+	firstCall *transcript
+}
+
+// testPurity plays a turn of a run, and tests it if that is due.
+func testPurity(t *Turn, p part, function func(*Turn)) {
+	s := t.state
+	if s.purity.tally == nil {
+		s.purity.tally = s.rules.tallies.of(s.Params)
 	}
-	if s.tally.quiet.Load() < quietTurns {
-		s.tally.quiet.Add(1)
+	if !s.watches(t.ID) {
+		function(t)
+		return
+	}
+	tr := transcribe(t, p, function)
+	if s.err == nil {
+		s.testTurn(tr)
+	}
+}
+
+// watches reports whether the turn that node v is about to play is to be transcribed.
+func (s *State) watches(v int) bool {
+	if s.purity.tally.quiet.Load() < quietTurns {
+		s.purity.tally.quiet.Add(1)
 		return true
 	}
 	return oneIn(watchEvery, s.Calls, s.Uninformed, v)
 }
 
-// vet tests the turn that has just been played, if that is due.
-func (s *State) vet(tr *transcript) {
-	passed := &s.tally.ofKind[tr.kind()]
+// testTurn tests the turn that has just been played, if that is due.
+func (s *State) testTurn(tr *transcript) {
+	passed := &s.purity.tally.ofKind[tr.kind()]
 	switch {
-	case passed.Load() < vettedOfKind:
-		s.tally.quiet.Store(0)
-		k := int(s.tally.all.Add(1))
+	case passed.Load() < testedOfKind:
+		s.purity.tally.quiet.Store(0)
+		k := int(s.purity.tally.all.Add(1))
 		s.playAgain(tr, leastRepeats+extraRepeats/k)
 		if s.err == nil {
 			passed.Add(1)
@@ -98,8 +118,8 @@ func (s *State) vet(tr *transcript) {
 	}
 	if s.err != nil { // so that another try fails as well
 		passed.Store(0)
-		s.tally.all.Store(0)
-		s.tally.quiet.Store(0)
+		s.purity.tally.all.Store(0)
+		s.purity.tally.quiet.Store(0)
 	}
 }
 
@@ -146,23 +166,23 @@ func mix(h uint64, x int) uint64 {
 }
 
 // playAgain plays the turn so many times, and fails the run unless it always goes
-// as it did. It also plays the run's first vetted call again, which shows a
+// as it did. It also plays the run's first tested call again, which shows a
 // variable outside the Turn that changes only now and then.
 func (s *State) playAgain(tr *transcript, repeats int) {
 	box := newSandbox(s.Params, s.rules)
 	kept := *tr
 	kept.after.Own = slices.Clone(tr.after.Own) // the definition may write to it again
-	if s.firstCall == nil && tr.part == callPart {
-		s.firstCall = new(kept)
+	if s.purity.firstCall == nil && tr.part == callPart {
+		s.purity.firstCall = new(kept)
 	}
 	if !s.repeats(box, &kept, repeats) {
 		return
 	}
-	if s.firstCall != nil && !s.repeats(box, s.firstCall, 1) {
+	if s.purity.firstCall != nil && !s.repeats(box, s.purity.firstCall, 1) {
 		return
 	}
 	if !slices.Contains(s.rules.Uses, SettingR) {
-		s.vetR(box, &kept)
+		s.testUnlistedR(box, &kept)
 	}
 }
 
@@ -188,8 +208,8 @@ func (s *State) refuseImpure(tr *transcript, how string) {
 		tr.part, tr.id, turn, how)
 }
 
-// vetR fails the run if the turn goes another way with another R.
-func (s *State) vetR(box *sandbox, tr *transcript) {
+// testUnlistedR fails the run if the turn goes another way with another R.
+func (s *State) testUnlistedR(box *sandbox, tr *transcript) {
 	for _, r := range otherRs {
 		if box.play(&tr.input, r).differs(&tr.output) == "" {
 			continue

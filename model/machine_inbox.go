@@ -1,0 +1,89 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A message is what one side of a call that has arrived gets from the other.
+type message struct {
+	sender int
+	// state is the sender's, at the start of the round.
+	state *MachineState
+	// isAnswer says that the receiver made the call.
+	isAnswer bool
+}
+
+// An inbox holds the messages that a node has received in a round, in order.
+type inbox []message
+
+// with returns a new inbox that has one more message.
+func (in inbox) with(m message) inbox { return append(slices.Clip(in), m) }
+
+// count returns the number of answers, or else of calls, whose senders match.
+func (in inbox) count(answers bool, match func(sender *MachineState) bool) (count int) {
+	for _, m := range in {
+		if m.isAnswer == answers && match(m.state) {
+			count++
+		}
+	}
+	return count
+}
+
+// firstInformed returns the first sender that had the rumor.
+func (in inbox) firstInformed() (sender int, ok bool) {
+	for _, m := range in {
+		if m.state.Informed {
+			return m.sender, true
+		}
+	}
+	return 0, false
+}
+
+// received are the [observations] of a node in a run, for one call of a function.
+type received struct {
+	inbox inbox
+	// coins are those tossed for the node so far, of which the call has used so many.
+	coins []bool
+	used  int
+	// nextCoin is set once the call needs one more.
+	nextCoin Question
+}
+
+func says(message any) func(*MachineState) bool {
+	return func(sender *MachineState) bool { return sender.message == message }
+}
+
+func (r *received) answers(message any) int { return r.inbox.count(true, says(message)) }
+
+func (r *received) timesCalledWith(message any) int { return r.inbox.count(false, says(message)) }
+
+func (r *received) calledWith(message any) bool { return r.timesCalledWith(message) > 0 }
+
+func (r *received) coin(heads, outOf int) bool {
+	if r.used < len(r.coins) {
+		r.used++
+		return r.coins[r.used-1]
+	}
+	if r.nextCoin.Kind != AskCoin {
+		r.nextCoin = Question{Kind: AskCoin, Heads: heads, OutOf: outOf}
+	}
+	panic(brokenOff{})
+}
+
+// call calls the machine's own function, which returns, needs a coin, or panics.
+func (r *received) call(function tree, state *MachineState) (o outcome) {
+	chart := state.chart
+	chart.growing.Lock()
+	defer chart.growing.Unlock()
+	defer func() {
+		cause := recover()
+		switch {
+		case r.nextCoin.Kind == AskCoin:
+			o = outcome{open: r.nextCoin}
+		case cause != nil:
+			o = outcome{bug: fmt.Sprint("panics: ", cause)}
+		}
+	}()
+	return outcome{result: chart.machine.function(function)(r, &chart.params, state)}
+}
