@@ -44,13 +44,7 @@ const (
 func (p part) String() string { return [...]string{"Start", "Learn", "Call"}[p] }
 
 func (d *Definition) function(p part) func(*Turn) {
-	switch p {
-	case startPart:
-		return d.Start
-	case learnPart:
-		return d.Learn
-	}
-	return d.Call
+	return [...]func(*Turn){d.Start, d.Learn, d.Call}[p]
 }
 
 // wrap returns the definition with a wrapper around each of its functions.

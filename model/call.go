@@ -44,7 +44,7 @@ func (s *State) connect(t *Turn, j int, exchanges bool) Answer {
 		t.call.Success = true
 		s.setOwn(t.ID, t.Own)
 		s.inform(j, t.ID)
-		t.load(t.ID) // the turn goes on from what Learn leaves
+		t.load(s.Stance(t.ID)) // the turn goes on from what Learn leaves
 	}
 	return callee
 }

@@ -22,8 +22,7 @@ type Chart struct {
 	// params are those that the machine's functions get.
 	params  Params
 	machine *erasedMachine
-	builtIn bool
-	listsR  bool
+	rules   *rules
 
 	// growing guards the rest, and each call of the machine's functions.
 	growing sync.Mutex
@@ -181,36 +180,11 @@ func ChartOf(p Params) (*Chart, error) {
 	}
 	p.Fanout = p.CallsPerRound()
 	p.Until = 0
-	return r.machine.charts.of(p, r)
-}
-
-// charts are those of one machine. They share their numbers, so that states from
-// two charts for the same Params can be compared.
-type charts struct {
-	sync.Mutex
-	byParams         map[Params]*Chart
-	states, messages numbering
+	return r.machine.charts.get(p, mostCharts, func() (*Chart, error) { return newChart(p, r) })
 }
 
 // mostCharts bounds the memory for a machine that is run with many Params.
 const mostCharts = 16
-
-func (all *charts) of(p Params, r *rules) (*Chart, error) {
-	all.Lock()
-	defer all.Unlock()
-	if found := all.byParams[p]; found != nil {
-		return found, nil
-	}
-	c, err := newChart(p, r)
-	if err != nil {
-		return nil, err
-	}
-	if all.byParams == nil || len(all.byParams) == mostCharts {
-		all.byParams = map[Params]*Chart{}
-	}
-	all.byParams[p] = c
-	return c, nil
-}
 
 // A numbering numbers values from 0, as they come.
 type numbering struct {

@@ -20,13 +20,7 @@ const (
 )
 
 func newChart(p Params, r *rules) (c *Chart, err error) {
-	c = &Chart{
-		params:  p,
-		machine: r.machine,
-		builtIn: r.has(builtIn),
-		listsR:  slices.Contains(r.Uses, SettingR),
-		states:  map[any]*MachineState{},
-	}
+	c = &Chart{params: p, machine: r.machine, rules: r, states: map[any]*MachineState{}}
 	if c.Source, err = c.state(r.machine.source); err != nil {
 		return nil, err
 	}
@@ -45,9 +39,8 @@ func (c *Chart) bugIn(function, state any, bug string) error {
 
 // evaluate returns the value of a function that asks no questions.
 func (c *Chart) evaluate(name string, value any, function func(*Params) any) (any, error) {
-	var sc script
 	o := c.testPurity(name, value, nil, func(p *Params) outcome {
-		return sc.play(func() any { return function(p) })
+		return new(attempt).run(func() any { return function(p) })
 	})
 	if o.bug != "" {
 		return nil, c.bugIn(name, value, o.bug)
@@ -89,10 +82,10 @@ func (c *Chart) state(value any) (*MachineState, error) {
 	}
 	s := &MachineState{
 		Value:    value,
-		Number:   erased.charts.states.of(value),
+		Number:   erased.stateNumbers.of(value),
 		Informed: informed.(bool),
 		Calls:    calls,
-		Says:     erased.charts.messages.of(says),
+		Says:     erased.messageNumbers.of(says),
 		message:  says,
 		chart:    c,
 	}
@@ -103,7 +96,7 @@ func (c *Chart) state(value any) (*MachineState, error) {
 // decide returns the decision that the answers on the path lead to.
 func (c *Chart) decide(from *MachineState, tree tree, path []edge) *Decision {
 	function := c.machine.function(tree)
-	sc := script{calls: from.Calls, messages: &c.machine.charts.messages, given: path}
+	sc := script{calls: from.Calls, messages: &c.machine.messageNumbers, given: path}
 	o := c.testPurity(string(tree), from.Value, path, func(p *Params) outcome {
 		return sc.play(func() any { return function(&sc, p, from) })
 	})

@@ -2,14 +2,14 @@ package model
 
 import (
 	"fmt"
-	"sync"
+	"slices"
 )
 
-// The fast methods call a machine's functions once for each entry of its chart, so the purity test can
-// afford to repeat a call so often that a chance of 1 in 1000 slips through with
-// probability e^−10. Two rules keep huge charts and long sweeps affordable: a result
-// that has passed in k−1 other charts gets a k-th of the repeats, and only the first
-// results of a chart get more than leastRepeats.
+// The fast methods call a machine's functions once for each entry of its chart, so the
+// purity test can afford to repeat a call so often that a chance of 1 in 1000 slips
+// through with probability e^−10. Two rules keep huge charts and long sweeps affordable:
+// a result that has passed in k−1 other charts gets a k-th of the repeats, and only the
+// first results of a chart get more than leastRepeats.
 const (
 	thoroughRepeats = 10_000
 	thoroughResults = 1 << 9
@@ -26,27 +26,6 @@ type purityCase struct {
 	state    any
 	path     string
 	outcome
-}
-
-// passes counts the charts of one machine in which each case has passed.
-type passes struct {
-	sync.Mutex
-	byCase map[purityCase]int
-}
-
-func (p *passes) of(c purityCase) int {
-	p.Lock()
-	defer p.Unlock()
-	return p.byCase[c]
-}
-
-func (p *passes) add(c purityCase) {
-	p.Lock()
-	defer p.Unlock()
-	if p.byCase == nil {
-		p.byCase = map[purityCase]int{}
-	}
-	p.byCase[c]++
 }
 
 // A machineCall calls one of a machine's functions, always on one state and one path.
@@ -70,16 +49,17 @@ func (c *Chart) testPurity(function string, state any, path []edge, call machine
 	}
 	// A question is asked again on the way to each result below it.
 	isResult := first.open.Kind == AskNothing
-	if isResult && !c.builtIn && c.tested < thoroughResults {
+	if isResult && !c.rules.has(builtIn) && c.tested < thoroughResults {
 		c.tested++
-		passes := &c.machine.passes
 		this := purityCase{function, state, fmt.Sprint(path), first}
-		if !call.recurs(first, &c.params, thoroughRepeats/(1+passes.of(this))) {
+		stored, _ := c.machine.passes.LoadOrStore(this, 0)
+		passes := stored.(int)
+		if !call.recurs(first, &c.params, thoroughRepeats/(1+passes)) {
 			return outcome{bug: impureBug}
 		}
-		passes.add(this)
+		c.machine.passes.Store(this, passes+1)
 	}
-	if c.listsR {
+	if slices.Contains(c.rules.Uses, SettingR) {
 		return first
 	}
 	return c.testUnlistedR(first, call)
@@ -112,7 +92,7 @@ func same(a, b outcome) bool {
 // function. The tree has the outcome of the same call, tested for purity and for the
 // rules of a machine, and the two must agree.
 func (c *Chart) bugInCall(from *MachineState, tree tree, r *received, got outcome) error {
-	if c.builtIn {
+	if c.rules.has(builtIn) {
 		return nil
 	}
 	d := from.Next()

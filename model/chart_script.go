@@ -1,9 +1,6 @@
 package model
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // A script answers the questions of one call of a machine's function. At the first
 // question that it has no answer for, it notes that and breaks the call off.
@@ -16,10 +13,7 @@ type script struct {
 	// given are the questions with their answers, of which so many have been asked.
 	given []edge
 	asked int
-	// open is the question that it has no answer for, once there is one.
-	open *Question
-	// bug is what the function has done wrong, if anything.
-	bug string
+	attempt
 }
 
 // An edge of a decision tree is a question with its answer.
@@ -27,9 +21,6 @@ type edge struct {
 	Question
 	answer int
 }
-
-// brokenOff is the panic that leaves a function at a question that has no answer yet.
-type brokenOff struct{}
 
 func (sc *script) answers(message any) int {
 	q := Question{Kind: AskAnswers, Message: sc.messages.of(message)}
@@ -88,44 +79,22 @@ func (sc *script) recall(q Question) (answer int, ok bool) {
 // ask returns the next answer, which must be for this question.
 func (sc *script) ask(q Question) int {
 	if sc.asked == len(sc.given) {
-		if sc.open == nil {
-			sc.open = new(q)
-		}
-		panic(brokenOff{})
+		sc.breakOff(outcome{open: q})
 	}
 	next := sc.given[sc.asked]
 	if next.Question != q {
-		sc.bug = impureBug
-		panic(brokenOff{})
+		sc.breakOff(outcome{bug: impureBug})
 	}
 	sc.asked++
 	return next.answer
 }
 
-// An outcome is what a function does on a script: it asks more, returns, or fails.
-type outcome struct {
-	open   Question
-	result any
-	bug    string
-}
-
 // play calls the function on the script, from its first answer on.
-func (sc *script) play(function func() any) (o outcome) {
+func (sc *script) play(function func() any) outcome {
 	sc.asked = 0
-	sc.open = nil
-	sc.bug = ""
-	defer func() {
-		cause := recover()
-		switch {
-		case sc.bug != "":
-			o = outcome{bug: sc.bug}
-		case sc.open != nil:
-			o = outcome{open: *sc.open}
-		case cause != nil:
-			o = outcome{bug: fmt.Sprint("panics: ", cause)}
-		case sc.asked < len(sc.given):
-			o = outcome{bug: impureBug}
-		}
-	}()
-	return outcome{result: function()}
+	o := sc.run(function)
+	if o.bug == "" && sc.asked < len(sc.given) {
+		return outcome{bug: impureBug}
+	}
+	return o
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 )
 
 // A Machine is a protocol whose nodes call random partners and remember no names.
@@ -90,8 +91,11 @@ type erasedMachine struct {
 	// next returns a state, and messages a count. The latter may be nil.
 	next, messages roundFunction
 
-	charts charts
-	passes passes
+	charts cache[Chart]
+	// The charts share their numbers, so that states from two of them can be compared.
+	stateNumbers, messageNumbers numbering
+	// passes counts, for each purityCase, the charts in which it has passed.
+	passes sync.Map
 }
 
 // A roundFunction is Next or Messages, for a node that makes its observations.

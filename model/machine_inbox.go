@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 )
@@ -46,8 +47,7 @@ type received struct {
 	// coins are those tossed for the node so far, of which the call has used so many.
 	coins []bool
 	used  int
-	// nextCoin is set once the call needs one more.
-	nextCoin Question
+	attempt
 }
 
 func says(message any) func(*MachineState) bool {
@@ -61,29 +61,47 @@ func (r *received) timesCalledWith(message any) int { return r.inbox.count(false
 func (r *received) calledWith(message any) bool { return r.timesCalledWith(message) > 0 }
 
 func (r *received) coin(heads, outOf int) bool {
-	if r.used < len(r.coins) {
-		r.used++
-		return r.coins[r.used-1]
+	if r.used == len(r.coins) {
+		r.breakOff(outcome{open: Question{Kind: AskCoin, Heads: heads, OutOf: outOf}})
 	}
-	if r.nextCoin.Kind != AskCoin {
-		r.nextCoin = Question{Kind: AskCoin, Heads: heads, OutOf: outOf}
-	}
-	panic(brokenOff{})
+	r.used++
+	return r.coins[r.used-1]
 }
 
-// call calls the machine's own function, which returns, needs a coin, or panics.
-func (r *received) call(function tree, state *MachineState) (o outcome) {
+// call calls the machine's own function.
+func (r *received) call(function tree, state *MachineState) outcome {
 	chart := state.chart
 	chart.growing.Lock()
 	defer chart.growing.Unlock()
+	return r.run(func() any { return chart.machine.function(function)(r, &chart.params, state) })
+}
+
+// An outcome is how a call of a machine's function ends: at a question that has no
+// answer yet, with a result, or with a bug.
+type outcome struct {
+	open   Question
+	result any
+	bug    string
+}
+
+// An attempt is a call of a machine's function that its questions may break off.
+type attempt struct{ brokenOff outcome }
+
+// breakOff leaves the function. The first outcome holds, even if the function recovers.
+func (a *attempt) breakOff(o outcome) {
+	a.brokenOff = cmp.Or(a.brokenOff, o)
+	panic(a)
+}
+
+func (a *attempt) run(function func() any) (o outcome) {
+	a.brokenOff = outcome{}
 	defer func() {
 		cause := recover()
-		switch {
-		case r.nextCoin.Kind == AskCoin:
-			o = outcome{open: r.nextCoin}
-		case cause != nil:
+		if a.brokenOff != (outcome{}) {
+			o = a.brokenOff
+		} else if cause != nil {
 			o = outcome{bug: fmt.Sprint("panics: ", cause)}
 		}
 	}()
-	return outcome{result: chart.machine.function(function)(r, &chart.params, state)}
+	return outcome{result: function()}
 }

@@ -138,7 +138,7 @@ func TestBugsOfMachinesAreNamed(t *testing.T) {
 		m := counting()
 		m.Uses = []Setting{SettingFanout}
 		spoil(&m)
-		// The fanout makes the reference patient enough for the limit on states to come first.
+		// The fanout lets the run go on long enough for the limit on states to come first.
 		_, err := Play(Params{Protocol: defineMachine(t, m), N: 3, Fanout: 100}, Seeded(1, 0))
 		if !mentions(err, want) {
 			t.Errorf("the error is %v, want one with %q", err, want)

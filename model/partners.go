@@ -13,7 +13,7 @@ type partnerList struct {
 // definition or a machine goes by it.
 func (s *State) partners(v int, except []int) partnerList {
 	barred := slices.Clone(except)
-	if s.NoSelfCalls && s.N > 1 {
+	if s.Partners() < s.N {
 		barred = append(barred, v)
 	}
 	slices.Sort(barred)

@@ -61,7 +61,7 @@ type rules struct {
 	// checked has the functions wrapped in checkForBugs alone.
 	checked    Definition
 	properties properties
-	tallies    tallies
+	tallies    cache[tally]
 	machine    *erasedMachine
 }
 

@@ -3,12 +3,11 @@ package model
 import (
 	"fmt"
 	"slices"
-	"sync"
 	"sync/atomic"
 )
 
-// The purity test finds a user's definition that depends on more than its Turn, or on an
-// R that it does not list. It plays a turn again on the same input, and compares.
+// The purity test finds a user's definition that depends on more than its Turn, or on
+// an R that it does not list. It plays a turn again on the same input, and compares.
 // So it never refuses a sound definition, and can miss a bug that rarely shows.
 //
 // To play every turn many times would be slow. But turns are much alike, so they
@@ -51,23 +50,9 @@ type tally struct {
 	quiet atomic.Int32
 }
 
-// tallies are those of one definition.
-type tallies struct {
-	sync.Mutex
-	byParams map[Params]*tally
-}
-
-func (l *tallies) of(p Params) *tally {
-	l.Lock()
-	defer l.Unlock()
-	if found := l.byParams[p]; found != nil {
-		return found
-	}
-	if l.byParams == nil || len(l.byParams) == mostTallies {
-		l.byParams = map[Params]*tally{}
-	}
-	l.byParams[p] = new(tally)
-	return l.byParams[p]
+func (r *rules) tally(p Params) *tally {
+	t, _ := r.tallies.get(p, mostTallies, func() (*tally, error) { return new(tally), nil })
+	return t
 }
 
 // A purityTest is what a [State] keeps for the test.
@@ -81,7 +66,7 @@ type purityTest struct {
 func testPurity(t *Turn, p part, function func(*Turn)) {
 	s := t.state
 	if s.purity.tally == nil {
-		s.purity.tally = s.rules.tallies.of(s.Params)
+		s.purity.tally = s.rules.tally(s.Params)
 	}
 	if !s.watches(t.ID) {
 		function(t)
@@ -130,39 +115,30 @@ func (s *State) spotCheckDue(tr *transcript) bool {
 
 // kind returns the number of the input's kind.
 func (in *input) kind() uint64 {
-	modeAndRumor := 2 * int(in.before.Mode)
-	if in.informed {
-		modeAndRumor++
-	}
-	id := min(in.id, distinctNodes)
-	place := min(in.place, distinctNodes)
-	trial := min(in.before.Trial, distinctCounts)
-	target := min(in.before.Target, distinctNodes)
+	h := mix(0, int(in.part), int(in.answer), int(in.before.Mode), oneIf(in.informed))
+	h = mix(h, min(in.id, distinctNodes), min(in.place, distinctNodes))
+	h = mix(h, min(in.before.Trial, distinctCounts), min(in.before.Target, distinctNodes))
 	own := in.before.Own[:min(len(in.before.Own), distinctOwn)]
-
-	h := mix(0, join(join(int(in.part), int(in.answer)), modeAndRumor))
-	h = mix(h, join(id, place))
-	h = mix(h, join(trial, target))
 	for _, x := range own {
 		h = mix(h, max(-distinctCounts, min(x, distinctCounts)))
 	}
 	return h >> (64 - kindBits)
 }
 
-// join makes one number of two, of which the second fits in a byte.
-func join(high, low int) int { return high<<8 | low }
-
 // oneIn is true for about one in so many values of its other arguments. It stands
 // in for a random draw, which would take from the run's Chooser.
 func oneIn(every uint64, a, b, c int) bool {
-	highHalf := mix(mix(mix(0, a), b), c) >> 32
+	highHalf := mix(0, a, b, c) >> 32
 	return highHalf%every == 0
 }
 
-// mix adds x to a multiplicative hash, whose high bits are the good ones.
-func mix(h uint64, x int) uint64 {
+// mix adds the values to a multiplicative hash, whose high bits are the good ones.
+func mix(h uint64, values ...int) uint64 {
 	const goldenRatio = 0x9e3779b97f4a7c15
-	return (h ^ h>>29 + uint64(x) + 1) * goldenRatio
+	for _, x := range values {
+		h = (h ^ h>>29 + uint64(x) + 1) * goldenRatio
+	}
+	return h
 }
 
 // playAgain plays the turn so many times, and fails the run unless it always goes
@@ -170,19 +146,17 @@ func mix(h uint64, x int) uint64 {
 // variable outside the Turn that changes only now and then.
 func (s *State) playAgain(tr *transcript, repeats int) {
 	box := newSandbox(s.Params, s.rules)
-	kept := *tr
-	kept.after.Own = slices.Clone(tr.after.Own) // the definition may write to it again
 	if s.purity.firstCall == nil && tr.part == callPart {
-		s.purity.firstCall = new(kept)
+		s.purity.firstCall = new(*tr)
 	}
-	if !s.repeats(box, &kept, repeats) {
+	if !s.repeats(box, tr, repeats) {
 		return
 	}
 	if s.purity.firstCall != nil && !s.repeats(box, s.purity.firstCall, 1) {
 		return
 	}
 	if !slices.Contains(s.rules.Uses, SettingR) {
-		s.testUnlistedR(box, &kept)
+		s.testUnlistedR(box, tr)
 	}
 }
 

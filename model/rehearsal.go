@@ -3,22 +3,7 @@ package model
 import (
 	"fmt"
 	"math"
-	"slices"
 )
-
-// A Stance is all that a node keeps from one turn to the next: the fields of a
-// [Turn] that may be changed. For authors of methods.
-type Stance struct {
-	Mode                        Mode
-	Trial, Anchor, Target, Wait int
-	Own                         []int
-}
-
-// Stance returns that of node v. For authors of methods.
-func (s *State) Stance(v int) Stance {
-	node := &s.Nodes[v]
-	return Stance{node.Mode, node.Trial, node.Anchor, node.Target, node.Wait, s.Own(v)}
-}
 
 // Calls reports whether a node in this stance will call again.
 func (s Stance) Calls() bool { return Node{Mode: s.Mode}.calls() }
@@ -58,7 +43,7 @@ func NewRehearsal(p Params) (*Rehearsal, error) {
 	rules := p.Protocol.rules()
 	r := &Rehearsal{box: newSandbox(p, rules), tester: State{Params: p, rules: rules}}
 	if !rules.has(builtIn) {
-		r.tester.purity.tally = rules.tallies.of(p)
+		r.tester.purity.tally = rules.tally(p)
 	}
 	return r, nil
 }
@@ -92,7 +77,6 @@ func (r *Rehearsal) play(in *input) (output, error) {
 	in.round = anyRound
 	in.informed = true
 	out := *r.box.play(in, r.tester.R)
-	out.after.Own = slices.Clone(out.after.Own) // the definition may write to it again
 	if err := r.box.state.err; err != nil || r.tester.purity.tally == nil {
 		return out, err
 	}

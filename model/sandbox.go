@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 // A sandbox plays turns in isolation, as an environment that answers from the input of
 // a transcript. It asks no Chooser, and changes no run.
 type sandbox struct {
@@ -23,7 +25,8 @@ func (box *sandbox) play(in *input, r int) *output {
 	t := &box.turn
 	*t = Turn{Params: box.state.Params, ID: in.id, state: &box.state, env: box}
 	t.R = r
-	t.restore(&in.before)
+	t.load(in.before)
+	t.Own = slices.Clone(t.Own)
 	if in.part == callPart {
 		t.call.Round = in.round
 	}
@@ -46,7 +49,8 @@ func (box *sandbox) connect(t *Turn, j int, exchanges bool) Answer {
 	tr.noteCall(t, j, exchanges)
 	if tr.learns {
 		tr.informed = true
-		t.restore(&tr.learned)
+		t.load(tr.learned)
+		t.Own = slices.Clone(t.Own)
 	}
 	return tr.answer
 }

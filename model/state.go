@@ -56,15 +56,26 @@ type State struct {
 	purity         purityTest
 }
 
-// Own returns a copy of the state that the protocol keeps for node v.
-func (s *State) Own(v int) []int { return slices.Clone(s.sharedOwn(v)) }
+// A Stance is all that a node keeps from one turn to the next: the fields of a
+// [Turn] that may be changed. For authors of methods.
+type Stance struct {
+	Mode                        Mode
+	Trial, Anchor, Target, Wait int
+	Own                         []int
+}
 
-// sharedOwn is Own without the copy.
-func (s *State) sharedOwn(v int) []int {
+// Stance returns that of node v. For authors of methods.
+func (s *State) Stance(v int) Stance {
+	node := &s.Nodes[v]
+	return Stance{node.Mode, node.Trial, node.Anchor, node.Target, node.Wait, s.Own(v)}
+}
+
+// Own returns a copy of the state that the protocol keeps for node v.
+func (s *State) Own(v int) []int {
 	if s.own == nil {
 		return nil
 	}
-	return s.own[v]
+	return slices.Clone(s.own[v])
 }
 
 func (s *State) setOwn(v int, own []int) {

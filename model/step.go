@@ -70,8 +70,8 @@ func (s *State) beginRound() {
 // giveTurn runs one of the definition's functions for node v. Start and Learn get
 // neither a Chooser nor a call.
 func (s *State) giveTurn(v int, function func(*Turn), ch Chooser, call Call) *Turn {
-	t := &Turn{Params: s.Params, state: s, env: s, chooser: ch, call: call}
-	t.load(v)
+	t := &Turn{Params: s.Params, ID: v, state: s, env: s, chooser: ch, call: call}
+	t.load(s.Stance(v))
 	function(t)
 	if !t.retries {
 		t.store(v)

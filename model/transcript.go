@@ -39,20 +39,9 @@ type output struct {
 	hasBug        bool
 }
 
-// snapshot returns the turn's fields, with own for its Own.
-func (t *Turn) snapshot(own []int) Stance {
-	return Stance{t.Mode, t.Trial, t.Anchor, t.Target, t.Wait, own}
-}
-
-// restore is the reverse of snapshot.
-func (t *Turn) restore(s *Stance) {
-	t.Mode = s.Mode
-	t.Trial = s.Trial
-	t.Anchor = s.Anchor
-	t.Target = s.Target
-	t.Wait = s.Wait
-	t.Own = slices.Clone(s.Own)
-	t.found = s.Mode
+// snapshot returns a copy of the turn's stance, as the definition may write to Own again.
+func (t *Turn) snapshot() Stance {
+	return Stance{t.Mode, t.Trial, t.Anchor, t.Target, t.Wait, slices.Clone(t.Own)}
 }
 
 func (s *Stance) equal(o *Stance) bool {
@@ -80,7 +69,7 @@ func (out *output) differs(other *output) string {
 func (tr *transcript) noteCall(t *Turn, j int, exchanges bool) {
 	tr.callee, tr.exchanges = j, exchanges
 	if t.Retry || !tr.informed {
-		tr.atCall = t.snapshot(slices.Clone(t.Own))
+		tr.atCall = t.snapshot()
 	}
 }
 
@@ -88,7 +77,7 @@ func (tr *transcript) noteCall(t *Turn, j int, exchanges bool) {
 func (tr *transcript) play(t *Turn, function func(*Turn)) {
 	s := t.state // read first, as the definition may overwrite the turn
 	function(t)
-	tr.after = t.snapshot(t.Own)
+	tr.after = t.snapshot()
 	tr.leavesRound = t.leavesRound()
 	tr.hasBug = s.err != nil
 }
@@ -107,7 +96,7 @@ func transcribe(t *Turn, p part, function func(*Turn)) *transcript {
 		part:     p,
 		round:    s.Round,
 		id:       t.ID,
-		before:   t.snapshot(s.sharedOwn(t.ID)),
+		before:   t.snapshot(),
 		informed: s.Informed(t.ID),
 		informer: s.informer(t.ID),
 	}
@@ -129,7 +118,7 @@ func (env *transcriber) connect(t *Turn, j int, exchanges bool) Answer {
 	tr.answer = env.State.connect(t, j, exchanges)
 	if !tr.informed && t.call.Success {
 		tr.learns = true
-		tr.learned = t.snapshot(slices.Clone(t.Own))
+		tr.learned = t.snapshot()
 	}
 	return tr.answer
 }

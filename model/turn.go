@@ -149,20 +149,18 @@ func (t *Turn) place(j int, exchanges bool) Answer {
 	return t.env.connect(t, j, exchanges)
 }
 
-// load fills the turn in from node v.
-func (t *Turn) load(v int) {
-	node := &t.state.Nodes[v]
-	t.ID = v
-	t.Mode = node.Mode
-	t.Trial = node.Trial
-	t.Anchor = node.Anchor
-	t.Target = node.Target
-	t.Wait = node.Wait
-	t.Own = t.state.Own(v)
-	t.found = node.Mode
+// load fills the turn in from a stance.
+func (t *Turn) load(s Stance) {
+	t.Mode = s.Mode
+	t.Trial = s.Trial
+	t.Anchor = s.Anchor
+	t.Target = s.Target
+	t.Wait = s.Wait
+	t.Own = s.Own
+	t.found = s.Mode
 }
 
-// store is the reverse of load.
+// store writes the turn's stance to node v.
 func (t *Turn) store(v int) {
 	node := &t.state.Nodes[v]
 	node.Mode = t.Mode
