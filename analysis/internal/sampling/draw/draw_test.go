@@ -42,17 +42,17 @@ func fit(t *testing.T, name string, law []float64, sample func(*Stream) int) {
 	}
 }
 
-func wide(x int) *big.Float { return new(big.Float).SetPrec(256).SetInt64(int64(x)) }
+func bigFloat(x int) *big.Float { return new(big.Float).SetPrec(256).SetInt64(int64(x)) }
 
 func quotient(a, b, c, d int) *big.Float {
-	x := wide(a)
-	return x.Mul(x, wide(b)).Quo(x, wide(c)).Quo(x, wide(d))
+	x := bigFloat(a)
+	return x.Mul(x, bigFloat(b)).Quo(x, bigFloat(c)).Quo(x, bigFloat(d))
 }
 
 // lawOf returns the law on 0 to last with the given ratios P(x+1)/P(x), computed
 // with 256 bits. What lies past last must be negligible.
 func lawOf(last int, ratio func(x int) *big.Float) []float64 {
-	weights, total := []*big.Float{wide(1)}, wide(1)
+	weights, total := []*big.Float{bigFloat(1)}, bigFloat(1)
 	for x := range last {
 		r := ratio(x)
 		weights = append(weights, r.Mul(r, weights[x]))
