@@ -145,12 +145,11 @@ func TestValidateFindsDamagedCoverage(t *testing.T) {
 	p := model.Params{Protocol: model.PushLimited, N: 3, R: 1}
 	for want, damage := range map[string]func(*SampleCoverage){
 		"no bin of 3":            func(c *SampleCoverage) { c.Final[2].To = 4 },
-		"counts 0 runs in a bin": func(c *SampleCoverage) { c.Final[0].Count = 0 },
-		"counts 101 runs":        func(c *SampleCoverage) { c.Final[0].Count++ },
+		"coverage counts 0 runs": func(c *SampleCoverage) { c.Final[0].Count = 0 },
+		"left to count":          func(c *SampleCoverage) { c.Final[0].Count++ },
 		"never reach the goal":   func(c *SampleCoverage) { c.Final[0].Count++; c.Final[2].Count-- },
-		"round -1":               func(c *SampleCoverage) { c.LastNews[0].T = -1 },
-		"counted for 99 runs":    func(c *SampleCoverage) { c.LastNews[0].Count-- },
-		"comes before":           func(c *SampleCoverage) { c.LastNews = []Bin{{1, 100}} },
+		"news has a bin at -1":   func(c *SampleCoverage) { c.LastNews[0].T = -1 },
+		"news counts 99 runs":    func(c *SampleCoverage) { c.LastNews[0].Count-- },
 	} {
 		s := sampled(t, p, SimulateOptions{Runs: 100, Coverage: true})
 		damage(s.Coverage)
@@ -174,18 +173,10 @@ var uncounted = model.Machine[bool, bool]{
 
 var uncountedErr = uncounted.Register()
 
-func TestOnlyAUsersMachineMayHaveOddTotals(t *testing.T) {
+func TestAUsersMachineMayHaveOddTotals(t *testing.T) {
 	s := sampled(t, model.Params{Protocol: uncounted.Name, N: 6}, SimulateOptions{Runs: 10, Sampler: ReferenceSampler})
 	if mean, ok := s.MeanMessages(); uncountedErr != nil || !ok || mean != 0 {
 		t.Errorf("%v: the mean messages are %g, %t, want 0", uncountedErr, mean, ok)
-	}
-	s.Params.Protocol = model.PushLimited
-	s.Params.R = 9
-	if err := s.validateCalls(); err == nil {
-		t.Error("push-limited may exceed its fanout")
-	}
-	if err := s.validateMessages(); err == nil {
-		t.Error("push-limited may have no messages")
 	}
 }
 

@@ -1,10 +1,6 @@
 package analysis
 
-import (
-	"errors"
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // A SampleCoverage tells how far the rumor got in all runs of a [Sample], each played
 // to its very end, whatever the goal is.
@@ -82,71 +78,9 @@ func (s *Sample) CoverageShare(bin CoverageCount, level float64) (Interval, bool
 	if s.Runs == 0 || !(level > 0 && level < 1) || bin.Count < 0 || bin.Count > s.Runs {
 		return Interval{}, false
 	}
-	if !canStall(s.Params) {
+	if !canStall(s.Params) && bin.Count%s.Runs == 0 { // all runs are in one bin
 		share := float64(bin.Count) / float64(s.Runs)
 		return Interval{Value: share, Low: share, High: share}, true
 	}
 	return shareInterval(bin.Count, s.Runs, level), true
-}
-
-func (s *Sample) validateCoverage() error {
-	if s.Coverage == nil {
-		return nil
-	}
-	if err := s.validateFinal(); err != nil {
-		return err
-	}
-	return s.validateLastNews()
-}
-
-func (s *Sample) validateFinal() error {
-	live := s.Params.Live()
-	goal := s.Params.Goal()
-	// A bin may hold runs on both sides of the goal.
-	var runs, surelyShort, maybeShort, previous int
-	for _, bin := range s.Coverage.Final {
-		from, to := CoverageBinOf(min(max(bin.From, 1), live), live)
-		switch {
-		case bin.From != from || bin.To != to || from <= previous:
-			return fmt.Errorf("the coverage has a bin from %d to %d, which is out of order or no bin of %d live nodes", bin.From, bin.To, live)
-		case bin.Count < 1 || bin.Count > s.Runs:
-			return fmt.Errorf("the coverage counts %d runs in a bin, in a sample of %d", bin.Count, s.Runs)
-		case to < live && !canStall(s.Params):
-			return fmt.Errorf("the coverage has runs that leave nodes uninformed, which none of %v does", s.Params)
-		}
-		runs += bin.Count
-		if to < goal {
-			surelyShort += bin.Count
-		}
-		if from < goal {
-			maybeShort += bin.Count
-		}
-		previous = to
-	}
-	if runs != s.Runs {
-		return fmt.Errorf("the coverage counts %d runs, but the sample has %d", runs, s.Runs)
-	}
-	if s.Never < surelyShort || s.Never > maybeShort {
-		return fmt.Errorf("the coverage does not fit the %d runs that never reach the goal", s.Never)
-	}
-	return nil
-}
-
-func (s *Sample) validateLastNews() error {
-	left := s.Runs
-	previous := -1
-	for _, bin := range s.Coverage.LastNews {
-		if bin.T <= previous || bin.Count < 1 || bin.Count > left {
-			return fmt.Errorf("%d runs with their last news in round %d are out of order, or do not fit a sample of %d", bin.Count, bin.T, s.Runs)
-		}
-		left -= bin.Count
-		previous = bin.T
-	}
-	if left != 0 {
-		return fmt.Errorf("the last news is counted for %d runs, but the sample has %d", s.Runs-left, s.Runs)
-	}
-	if len(s.Histogram) > 0 && previous < s.Histogram[len(s.Histogram)-1].T {
-		return errors.New("the last news of all runs comes before the last broadcast time")
-	}
-	return nil
 }

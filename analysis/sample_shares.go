@@ -25,10 +25,21 @@ func (s *Sample) NeverShare(level float64) (Interval, bool) {
 	if s.Runs == 0 || !(level > 0 && level < 1) {
 		return Interval{}, false
 	}
-	if !canStall(s.Params) {
+	if s.Never == 0 && !canStall(s.Params) {
 		return Interval{}, true
 	}
 	return shareInterval(s.Never, s.Runs, level), true
+}
+
+// canStall reports whether the rules leave room for a run that stops short of its goal.
+func canStall(p model.Params) bool {
+	return !completesWithoutFaults(p.Protocol) || p.Faulty() && p.Protocol.Stops()
+}
+
+// completesWithoutFaults reports whether only a fault can keep the protocol from
+// informing every node.
+func completesWithoutFaults(protocol model.Protocol) bool {
+	return model.Params{Protocol: protocol}.AlwaysReachesGoal()
 }
 
 // shareInterval is the interval of Clopper and Pearson.

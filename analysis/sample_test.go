@@ -91,34 +91,29 @@ func TestValidateFindsDamage(t *testing.T) {
 		"number of runs is -1":      func(s *Sample) { s.Planned = -1 },
 		"sampler engine does not":   func(s *Sample) { s.Params.Ties = model.ByID },
 		"names no sampler":          func(s *Sample) { s.Sampler = AutoSampler },
-		"1 runs that never reach":   func(s *Sample) { s.Never = 1 },
+		"11 runs that never reach":  func(s *Sample) { s.Never = 11 },
 		"cannot leave 7 nodes":      func(s *Sample) { *s = *stalledSample(); s.Left = bigInt(7) },
 		"cannot add up to 1":        func(s *Sample) { *s = *stalledSample(); s.LeftSquares = bigInt(1) },
 		"curve must begin":          func(s *Sample) { s.Curve = []*big.Int{nil} },
 		"curve falls":               func(s *Sample) { s.Curve = []*big.Int{bigInt(10), bigInt(9)} },
 		"curve does not end at":     func(s *Sample) { s.Curve = []*big.Int{bigInt(10), bigInt(39)} },
-		"with the last broadcast":   func(s *Sample) { s.Curve = []*big.Int{bigInt(10), bigInt(40)} },
 		"all wide or all narrow":    func(s *Sample) { s.Wide = wideSample().Wide },
-		"fewer than its 50 calls":   func(s *Sample) { s.Messages = map[int]int{4: 10} },
 		"span from run -1":          func(s *Sample) { s.Spans[0] = Span{-1, 3} },
 		"span from run 4 to 10":     func(s *Sample) { s.Spans[1] = Span{4, 10} },
 		"span from run 10 to 9":     func(s *Sample) { s.Spans[1].To = 9 },
 		"outside the 15 planned":    func(s *Sample) { s.Planned = 15 },
 		"spans hold 10 runs":        func(s *Sample) { s.Runs = 11 },
 		"broadcast time 0":          func(s *Sample) { s.Histogram[0].T = 0 },
-		"broadcast time -2":         func(s *Sample) { s.Histogram[0].T = -2 },
-		"broadcast time 1000000":    func(s *Sample) { s.Histogram[1].T = 1e6 },
+		"a bin at -2":               func(s *Sample) { s.Histogram[0].T = -2 },
 		"must ascend":               func(s *Sample) { s.Histogram[1].T = 2 },
 		"counts -1 runs":            func(s *Sample) { s.Histogram = []Bin{{2, -1}, {3, 11}} },
-		"runs at t=2":               func(s *Sample) { s.Histogram = []Bin{{2, math.MaxInt}, {3, math.MaxInt}, {4, 12}} },
+		"runs at 2":                 func(s *Sample) { s.Histogram = []Bin{{2, math.MaxInt}, {3, math.MaxInt}, {4, 12}} },
 		"histogram counts 9 runs":   func(s *Sample) { s.Histogram[0].Count-- },
-		"29 calls":                  func(s *Sample) { s.Calls = 29 },
-		"make from 30 to 108":       func(s *Sample) { s.Calls = 109 },
 		"51 picks":                  func(s *Sample) { s.Picks = 51 },
 		"-1 picks":                  func(s *Sample) { s.Picks = -1 },
-		"counted for 0 runs":        func(s *Sample) { s.Messages = nil },
-		"with -5 messages":          func(s *Sample) { s.Messages = map[int]int{-5: 10} },
-		"1 runs with 12 messages":   func(s *Sample) { s.Messages[12] = 1 },
+		"messages counts 0 runs":    func(s *Sample) { s.Messages = nil },
+		"-50 messages":              func(s *Sample) { s.Messages = map[int]int{-5: 10} },
+		"counts 1 runs at 12":       func(s *Sample) { s.Messages[12] = 1 },
 		"protocol pull never stops": func(s *Sample) { s.Params = model.Params{Protocol: model.Pull, N: 4} },
 	} {
 		s := validSample()
@@ -126,6 +121,19 @@ func TestValidateFindsDamage(t *testing.T) {
 		if err := s.Validate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+// What a protocol can do is no rule for a sample: its figures follow from its counts.
+func TestSlowAndStalledRunsAreValid(t *testing.T) {
+	s := &Sample{
+		Params: model.Params{Protocol: model.Push, N: 4}, Sampler: ReferenceSampler, Planned: 10, Runs: 10, Spans: []Span{{0, 10}},
+		Histogram: []Bin{{1e6, 8}}, Never: 2, Left: bigInt(2), LeftSquares: bigInt(2),
+	}
+	never, _ := s.NeverShare(0.95)
+	share, _ := s.CoverageShare(CoverageCount{From: 3, To: 3, Count: 2}, 0.95)
+	if err := s.Validate(); err != nil || never.Value != 0.2 || never.High <= 0.2 || share != never {
+		t.Errorf("got %v, the share %+v that never ends, and %+v with three nodes", err, never, share)
 	}
 }
 

@@ -1,18 +1,16 @@
 package analysis
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"math/big"
 	"slices"
-
-	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Validate reports the first way it finds in which s is not what [Simulate] and
-// [MergeSamples] return. It cannot tell whether the runs were really played.
+// Validate reports the first inconsistency that it finds in s. It cannot tell
+// whether the runs were really played, nor whether the protocol could have them.
 func (s *Sample) Validate() error {
 	if s == nil {
 		return errors.New("there is no sample")
@@ -23,37 +21,11 @@ func (s *Sample) Validate() error {
 	if s.Sampler == AutoSampler {
 		return errors.New("the sample names no sampler")
 	}
-	for _, check := range []func() error{
-		s.validateSpans,
-		s.validateNever,
-		s.validateHistogram,
-		s.validateWide,
-		s.validateCalls,
-		s.validateMessages,
-		s.validateCurve,
-		s.validateCoverage,
-	} {
-		if err := check(); err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(s.validateSpans(), s.validateNever(), s.validateHistogram(), s.validateTotals(), s.validateCurve(), s.validateCoverage())
 }
 
 // between reports whether x is there, and from least to most.
 func between(x, least, most *big.Int) bool { return x != nil && x.Cmp(least) >= 0 && x.Cmp(most) <= 0 }
-
-// canStall reports whether the rules leave room for a run that stops short of
-// its goal.
-func canStall(p model.Params) bool {
-	return !completesWithoutFaults(p.Protocol) || p.Faulty() && p.Protocol.Stops()
-}
-
-// completesWithoutFaults reports whether only a fault can keep the protocol from
-// informing every node.
-func completesWithoutFaults(protocol model.Protocol) bool {
-	return model.Params{Protocol: protocol}.AlwaysReachesGoal()
-}
 
 func (s *Sample) validateNever() error {
 	// A run that falls short leaves from least to most nodes.
@@ -62,8 +34,8 @@ func (s *Sample) validateNever() error {
 	switch {
 	case s.Never == 0 && s.Left == nil && s.LeftSquares == nil:
 		return nil
-	case s.Never < 1 || s.Never > s.Runs || !canStall(s.Params):
-		return fmt.Errorf("%d runs that never reach the goal do not fit a sample of %d runs of %v", s.Never, s.Runs, s.Params)
+	case s.Never < 1 || s.Never > s.Runs:
+		return fmt.Errorf("%d runs that never reach the goal do not fit a sample of %d", s.Never, s.Runs)
 	case !between(s.Left, times(least, s.Never), times(most, s.Never)):
 		return fmt.Errorf("%d runs that never reach the goal cannot leave %v nodes uninformed", s.Never, s.Left)
 	}
@@ -73,22 +45,6 @@ func (s *Sample) validateNever() error {
 	uneven := new(big.Int).Mul(s.Left, bigInt(most))
 	if !between(s.LeftSquares, even, uneven) {
 		return fmt.Errorf("the squares of the %v nodes left uninformed cannot add up to %v", s.Left, s.LeftSquares)
-	}
-	return nil
-}
-
-func (s *Sample) validateWide() error {
-	w := s.Wide
-	if w == nil {
-		return nil
-	}
-	noneNarrow := s.Calls == -1 && s.Picks == -1 && s.Messages == nil
-	allWide := w.Calls != nil && w.Picks != nil && w.Messages != nil
-	switch {
-	case !noneNarrow || !allWide:
-		return errors.New("the sample must have its totals either all wide or all narrow")
-	case w.Calls.IsInt64() && w.Messages.IsInt64():
-		return errors.New("the sample has wide totals that are not wide")
 	}
 	return nil
 }
@@ -106,14 +62,8 @@ func (s *Sample) validateCurve() error {
 			return fmt.Errorf("the curve falls, or passes the number of live nodes, in round %d", t)
 		}
 	}
-	if s.Params.Goal() < s.Params.Live() {
-		return nil
-	}
-	if plus(s.Curve[len(s.Curve)-1], s.Left).Cmp(all) != 0 {
+	if s.Params.Goal() == s.Params.Live() && plus(s.Curve[len(s.Curve)-1], s.Left).Cmp(all) != 0 {
 		return errors.New("the curve does not end at the number of nodes that the runs informed")
-	}
-	if len(s.Histogram) > 0 && s.Never == 0 && len(s.Curve)-1 != s.Histogram[len(s.Histogram)-1].T {
-		return errors.New("the curve does not end with the last broadcast time")
 	}
 	return nil
 }
@@ -134,91 +84,83 @@ func (s *Sample) validateSpans() error {
 }
 
 func (s *Sample) validateHistogram() error {
-	// Without faults, this is far beyond any time that uniform picks bring about.
-	longest := 1 << 12
-	if !s.Params.AlwaysReachesGoal() {
-		longest = math.MaxInt
-	}
-	runs, previous := s.Never, -1
 	for _, bin := range s.Histogram {
-		switch {
-		case bin.T < 0 || bin.T > longest || (bin.T == 0) != (s.Params.Goal() == 1):
-			return fmt.Errorf("the histogram has the broadcast time %d, which no simulation of n=%d gives", bin.T, s.Params.N)
-		case bin.T <= previous:
-			return fmt.Errorf("the histogram has t=%d after t=%d, but must ascend", bin.T, previous)
-		case bin.Count < 1 || bin.Count > s.Runs:
-			return fmt.Errorf("the histogram counts %d runs at t=%d, in a sample of %d", bin.Count, bin.T, s.Runs)
+		if (bin.T == 0) != (s.Params.Goal() == 1) {
+			return fmt.Errorf("the histogram has the broadcast time %d, but the goal is %d nodes", bin.T, s.Params.Goal())
 		}
-		runs += bin.Count
+	}
+	return validateBins("the histogram", s.Histogram, s.Runs-s.Never)
+}
+
+// validateBins checks that the bins ascend from 0 or more, and share out so many runs.
+func validateBins(name string, bins []Bin, runs int) error {
+	left, previous := runs, -1
+	for _, bin := range bins {
+		switch {
+		case bin.T <= previous:
+			return fmt.Errorf("%s has a bin at %d, but must ascend from 0 or more", name, bin.T)
+		case bin.Count < 1 || bin.Count > left:
+			return fmt.Errorf("%s counts %d runs at %d, but has %d left to count", name, bin.Count, bin.T, left)
+		}
+		left -= bin.Count
 		previous = bin.T
 	}
-	if runs != s.Runs {
-		return fmt.Errorf("the histogram counts %d runs, but the sample has %d", runs, s.Runs)
+	if left != 0 {
+		return fmt.Errorf("%s counts %d runs, but must count %d", name, runs-left, runs)
 	}
 	return nil
 }
 
-// mostCallsPerRound is that of one node. A user's machine need not keep to the fanout.
-func mostCallsPerRound(p model.Params) int {
-	if p.Protocol.IsMachine() && !p.Protocol.BuiltIn() {
-		return model.MaxFanout
-	}
-	return p.CallsPerRound()
-}
-
-// messagesAreCalls is false for a machine that counts its own messages.
-func messagesAreCalls(p model.Params) bool {
-	chart, err := model.ChartOf(p)
-	return err != nil || chart.Source.Messages() == nil
-}
-
-// validateCalls relies on each call informing at most one node.
-func (s *Sample) validateCalls() error {
+func (s *Sample) validateTotals() error {
 	t := s.Totals()
-	least := times(s.Params.Goal()-1, s.reached())
-	mostPerRound := times(s.Params.Live(), mostCallsPerRound(s.Params))
-	most := new(big.Int).Mul(s.totalTime(), mostPerRound)
-	if s.Never > 0 {
-		most = plus(most, t.Calls) // it is not known how long those runs went on
-	}
-	if !between(t.Calls, least, most) {
-		return fmt.Errorf("the sample has %v calls, but its runs make from %v to %v", t.Calls, least, most)
-	}
-	if !between(t.Picks, new(big.Int), t.Calls) {
-		return fmt.Errorf("the sample has %v picks, but must have from 0 to its %v calls", t.Picks, t.Calls)
-	}
-	return nil
-}
-
-func (s *Sample) validateMessages() error {
-	if !s.Params.Protocol.Stops() {
-		if len(s.Messages) > 0 || s.Totals().Messages.Sign() != 0 {
-			return fmt.Errorf("the sample counts messages, but protocol %s never stops", s.Params.Protocol)
+	if w := s.Wide; w != nil {
+		noneNarrow := s.Calls == -1 && s.Picks == -1 && s.Messages == nil
+		allWide := w.Calls != nil && w.Picks != nil && w.Messages != nil
+		if !noneNarrow || !allWide || t.Calls.IsInt64() && t.Messages.IsInt64() {
+			return errors.New("the sample must have its totals all wide or all narrow, and wide only if they do not fit")
 		}
+	}
+	stops := s.Params.Protocol.Stops()
+	switch {
+	case !between(t.Picks, new(big.Int), t.Calls):
+		return fmt.Errorf("the sample has %v picks, but must have from 0 to its %v calls", t.Picks, t.Calls)
+	case t.Messages.Sign() < 0:
+		return fmt.Errorf("the sample has %v messages, which is negative", t.Messages)
+	case !stops && (len(s.Messages) > 0 || t.Messages.Sign() > 0):
+		return fmt.Errorf("the sample counts messages, but protocol %s never stops", s.Params.Protocol)
+	case !stops || s.Wide != nil:
 		return nil
 	}
-	areCalls := messagesAreCalls(s.Params)
-	fewest := s.Params.Goal() - 1
-	if s.Never > 0 || !areCalls {
-		fewest = 0
-	}
-	left := s.Runs
+	var bins []Bin
 	for _, messages := range slices.Sorted(maps.Keys(s.Messages)) {
-		runs := s.Messages[messages]
-		if messages < fewest || runs < 1 || runs > left {
-			return fmt.Errorf("%d runs with %d messages do not fit a sample of %d runs with n=%d", runs, messages, s.Runs, s.Params.N)
+		bins = append(bins, Bin{messages, s.Messages[messages]})
+	}
+	return validateBins("the histogram of messages", bins, s.Runs)
+}
+
+func (s *Sample) validateCoverage() error {
+	if s.Coverage == nil {
+		return nil
+	}
+	live := s.Params.Live()
+	var bins []Bin
+	var surelyShort, maybeShort int // a bin may hold runs on both sides of the goal
+	for _, bin := range s.Coverage.Final {
+		from, to := CoverageBinOf(min(max(bin.From, 1), live), live)
+		if bin.From != from || bin.To != to {
+			return fmt.Errorf("the coverage has a bin from %d to %d, which is no bin of %d live nodes", bin.From, bin.To, live)
 		}
-		left -= runs
+		bins = append(bins, Bin{from, bin.Count})
+		if to < s.Params.Goal() {
+			surelyShort += bin.Count
+		}
+		if from < s.Params.Goal() {
+			maybeShort += bin.Count
+		}
 	}
-	if left != 0 && s.Wide == nil {
-		return fmt.Errorf("messages are counted for %d runs, but the sample has %d", s.Runs-left, s.Runs)
+	err := cmp.Or(validateBins("the coverage", bins, s.Runs), validateBins("the last news", s.Coverage.LastNews, s.Runs))
+	if err == nil && (s.Never < surelyShort || s.Never > maybeShort) {
+		return fmt.Errorf("the coverage does not fit the %d runs that never reach the goal", s.Never)
 	}
-	t := s.Totals()
-	if t.Messages.Sign() < 0 {
-		return fmt.Errorf("the sample has %v messages, which is negative", t.Messages)
-	}
-	if areCalls && t.Messages.Cmp(t.Calls) < 0 {
-		return fmt.Errorf("the sample has %v messages, which is fewer than its %v calls", t.Messages, t.Calls)
-	}
-	return nil
+	return err
 }

@@ -128,7 +128,7 @@ and every order of calls, and shows a shortest counterexample to a false one.`,
 		if err != nil {
 			return err
 		}
-		return errors.Join(saveCounterexamples(results, dir), a.deliver(d, &out))
+		return errors.Join(saveCounterexamples(results, dir, a.warn), a.deliver(d, &out))
 	}
 	return cmd
 }

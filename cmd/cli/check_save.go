@@ -26,13 +26,13 @@ func makeFolder(dir string) error {
 }
 
 // saveCounterexamples writes each counterexample that the report shows to a file in dir.
-func saveCounterexamples(r document.CheckReport, dir string) error {
+func saveCounterexamples(r document.CheckReport, dir string, warn func(string)) error {
 	if dir == "" {
 		return nil
 	}
 	for _, x := range r.Counterexamples() {
 		d := document.New("counterexample", document.Job{}, &document.CounterexampleReport{x})
-		if err := d.Save(filepath.Join(dir, fileName(x))); err != nil {
+		if err := d.Save(filepath.Join(dir, fileName(x)), warn); err != nil {
 			return err
 		}
 	}

@@ -164,7 +164,7 @@ func (a *app) print(d *document.Document, o *output) error {
 	}
 	text := tables.Options{Width: cmp.Or(o.width, terminal), Summary: terminal > 0 && !o.allRows, Warn: a.warn}
 	data, err := render(d, o.format, text)
-	if errors.Is(err, document.ErrUnopenable) && !isStdout(o.path) {
+	if errors.Is(err, document.ErrTooLarge) && !isStdout(o.path) {
 		if !o.extra { // the work must not be lost with the file
 			_, _ = a.stdout.Write(tables.Text(d, text)) // run reports a failure
 		}
@@ -187,7 +187,7 @@ func (a *app) warn(warning string) { a.note("%s", warning) }
 func render(d *document.Document, f format, text tables.Options) ([]byte, error) {
 	switch f {
 	case "json":
-		return d.Encode()
+		return d.Encode(text.Warn)
 	case "csv":
 		return tables.CSV(d)
 	case "latex":

@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"math/big"
 	"regexp"
-
-	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// An audit reads the figures of one result, and keeps the first fault in them.
+// An audit reads the figures of one result, and keeps the first inconsistency in them.
+//
+// Only running the job again could confirm a primary figure, so the audit asks of it just
+// what its definition does, such as that probabilities add up to 1. It derives all other
+// figures again, and compares. It has no rule about what a protocol can do, whom a node
+// can call or how long a run may take, so that a new protocol or setting needs none.
 type audit struct {
 	// exact says that the result's arithmetic was fractions.
 	exact bool
@@ -24,8 +27,11 @@ func (a *audit) warn(format string, args ...any) {
 	a.warnings = append(a.warnings, fmt.Sprintf(format, args...))
 }
 
-// require notes a fault unless ok. The audit goes on, so a step that would not
-// be safe after a fault has to look at a.err first.
+// fail notes err, if it is the first.
+func (a *audit) fail(err error) { a.err = cmp.Or(a.err, err) }
+
+// require notes an inconsistency unless ok. The audit goes on, so a step that would not
+// be safe after one has to look at a.err first.
 func (a *audit) require(ok bool, format string, args ...any) {
 	if !ok && a.err == nil {
 		a.err = fmt.Errorf(format, args...)
@@ -67,9 +73,11 @@ func (a *audit) equalFloat(name string, number Number, want figure) {
 	a.err = floats.err
 }
 
-// between checks a figure that others only confine.
-func (a *audit) between(name string, x, least, most figure) {
+// within is read for a figure that others only confine.
+func (a *audit) within(name string, number Number, fraction string, least, most figure) figure {
+	x := a.read(name, number, fraction)
 	a.require(least.atMost(x) && x.atMost(most), "%s is %v, but the other figures put it from %v to %v", name, x, least, most)
+	return x
 }
 
 // agree checks that what was saved is what was derived afresh.
@@ -77,16 +85,6 @@ func (a *audit) agree(path string, saved, derived any) {
 	if a.err == nil {
 		a.err = agree(path, saved, derived)
 	}
-}
-
-// audit has check go through the result for p, and keeps its warnings.
-func (d *Document) audit(p model.Params, check func(*audit, *Document)) error {
-	a := audit{format: d.Format}
-	check(&a, d)
-	for _, warning := range a.warnings {
-		d.warn("in the result for (%v): %s", p, warning)
-	}
-	return a.err
 }
 
 // allows reports whether a job that asks for a setting may have been run with the

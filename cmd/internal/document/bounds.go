@@ -82,17 +82,15 @@ func (r BoundsReport) validate(d *Document) error {
 	name := func(x *BoundsResult) row {
 		return row{Params: model.Params{Protocol: model.Reversing, N: int(x.N), R: x.R}}
 	}
-	return validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, func(x *BoundsResult) error {
+	return auditRows(d, r, rowsOf(d.Job.Cells()), name, func(x *BoundsResult, a *audit, d *Document) {
 		derived, err := d.Job.NewBounds(name(x).Params)
-		if err != nil {
-			return err
-		}
+		a.fail(err)
 		derived.FormulaSet = derived.FormulaSet.asSaved(x.FormulaSet)
 		if x.Limits == nil && x.EnoughR == nil { // the first release had no limit law
 			derived.Limits, derived.EnoughR = nil, nil
 		}
 		x.Limits, x.EnoughR = derived.Limits, derived.EnoughR
-		return agree("", x, derived)
+		a.agree("", x, derived)
 	})
 }
 

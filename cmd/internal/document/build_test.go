@@ -162,7 +162,7 @@ func TestGainsMeetTheirRivals(t *testing.T) {
 func TestWideTotalsAreWhole(t *testing.T) {
 	d := build("simulate", `{"protocol": "push-pull", "n": [4611686018427387904], "runs": 2}`, Shard{})
 	var saved struct{ Results []struct{ Calls *big.Int } }
-	must(0, json.Unmarshal(must(d.Encode()), &saved))
+	must(0, json.Unmarshal(must(d.Encode(unexpected)), &saved))
 	// Every node calls in every round.
 	want := big.NewInt(int64(2 * first[SimulateReport](d).Mean.Float()))
 	if got := saved.Results[0].Calls; got.Cmp(want.Lsh(want, 62)) != 0 {
@@ -208,9 +208,9 @@ func TestShardsJoinToTheWhole(t *testing.T) {
 	} {
 		var parts []Part
 		for _, index := range []int{2, 0, 1} {
-			parts = append(parts, Part{"part", must(Parse(must(build(command, parameters, Shard{index, 3}).Encode())))})
+			parts = append(parts, Part{"part", must(Parse(must(build(command, parameters, Shard{index, 3}).Encode(unexpected))))})
 		}
-		if diff := cmp.Diff(string(must(build(command, parameters, Shard{}).Encode())), string(must(must(Merge(parts)).Encode()))); diff != "" {
+		if diff := cmp.Diff(string(must(build(command, parameters, Shard{}).Encode(unexpected))), string(must(must(Merge(parts)).Encode(unexpected)))); diff != "" {
 			t.Errorf("%s (-whole +merged):\n%s", command, diff)
 		}
 	}
@@ -227,3 +227,6 @@ func TestOverallVerdict(t *testing.T) {
 		}
 	}
 }
+
+// unexpected takes the warnings about a document that must have none.
+func unexpected(warning string) { panic(warning) }

@@ -5,20 +5,23 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
 func (r CheckReport) validate(d *Document) error {
-	j := &d.Job
-	if err := validateClaims(j, d.Format); err != nil {
-		return err
+	if len(d.Job.Claims) == 0 || d.Job.Protocol == "" {
+		return errors.New("its parameters name no claim or no protocol")
+	}
+	for _, name := range d.Job.Claims {
+		_, err := ClaimNamed(name)
+		if err := cmp.Or(checkClaimsNamesake(name, d.Format), err); err != nil {
+			return err
+		}
 	}
 	name := func(x *exhaustive.Result) row { return row{x.Params, x.Claim} }
-	check := func(x *exhaustive.Result) error { return cmp.Or(validateVerdict(j, x), confirm(x)) }
-	return validateRows(j, r, checkRows(j, d.Shard), name, check)
+	return auditRows(d, r, checkRows(&d.Job, d.Shard), name, auditCheck)
 }
 
 // precedesMachine reports whether the claim can only have been checked while the name
@@ -26,27 +29,6 @@ func (r CheckReport) validate(d *Document) error {
 func precedesMachine(claim exhaustive.Claim, p model.Protocol) bool {
 	aboutCensus := claim.Covers() == exhaustive.EveryRound
 	return p.IsMachine() && !p.BuiltIn() && !aboutCensus
-}
-
-// validateClaims checks that the job names claims about its protocol, each by its own name.
-func validateClaims(j *Job, format int) error {
-	if len(j.Claims) == 0 || j.Protocol == "" {
-		return errors.New("its parameters name no claim or no protocol")
-	}
-	for _, name := range j.Claims {
-		if err := checkClaimsNamesake(name, format); err != nil {
-			return err
-		}
-		claim, err := ClaimNamed(name)
-		if err != nil {
-			return err
-		}
-		applies := claim.AppliesTo(j.Protocol) || precedesMachine(claim, j.Protocol)
-		if claim.Name() != name || !applies {
-			return fmt.Errorf("there is no claim %.60q about %s", name, j.Protocol)
-		}
-	}
-	return nil
 }
 
 // checkRows names the results that a shard of the job must have.
@@ -63,74 +45,37 @@ func checkRows(j *Job, shard Shard) (rows []row) {
 	return rows
 }
 
-// validateVerdict checks that the verdict is the one that the evidence beside it earns.
-func validateVerdict(j *Job, x *exhaustive.Result) error {
-	claim, err := ClaimNamed(x.Claim)
-	if err != nil {
-		return err
-	}
-	var a audit
-	a.checkedAsAsked(j, claim, x)
-	a.evidence(claim, x)
-	a.verdict(x)
-	return a.err
-}
-
-// waysToCheck returns the methods by which the job may have checked the claim of
-// x, and by how much it tightens that claim.
-func waysToCheck(j *Job, claim exhaustive.Claim, x *exhaustive.Result) (methods []exhaustive.Method, tightened int) {
-	switch x.Claim {
-	case exhaustive.Corollary8.Name():
-		return []exhaustive.Method{exhaustive.Distributions}, 0
-	case exhaustive.Corollary8PerRun.Name(), exhaustive.Observation1.Name():
-		return []exhaustive.Method{exhaustive.Coupled, exhaustive.Sampled}, 0
-	}
-	if claim.Covers() == exhaustive.EveryRound {
-		return []exhaustive.Method{exhaustive.Counts}, j.Tighten
-	}
-	methods = []exhaustive.Method{exhaustive.Unreduced}
-	if j.Unreduced {
-		return methods, j.Tighten
-	}
-	if !x.Protocol.IsMachine() {
-		methods = append(methods, exhaustive.Symmetric)
-	}
-	if x.Protocol.BuiltIn() && x.Crashed == 0 {
-		methods = append(methods, exhaustive.Reduced)
-	}
-	return methods, j.Tighten
-}
-
-// checkedAsAsked checks what x says of how it came about.
-func (a *audit) checkedAsAsked(j *Job, claim exhaustive.Claim, x *exhaustive.Result) {
-	methods, tightened := waysToCheck(j, claim, x)
-	a.require(x.Covers == "" || x.Covers == claim.Covers(),
-		"it covers the rounds %.40q, but the claim covers %q", x.Covers, claim.Covers())
-	a.require(slices.Contains(Verdicts, x.Verdict), "%.40q is not a verdict", x.Verdict)
-	a.require(slices.Contains(methods, x.Method), "the claim is not checked by the method %.40q", x.Method)
-	refusal := exhaustive.Feasible(x.Params, []exhaustive.Claim{claim}, exhaustive.Options{Unreduced: j.Unreduced})
+// auditCheck checks that x is what the job asks for, and has the verdict that its evidence earns.
+func auditCheck(x *exhaustive.Result, a *audit, d *Document) {
+	claim, _ := ClaimNamed(x.Claim) // it is one of the job's
+	a.require(x.Claim == claim.Name(), "its claim is called %s", claim.Name())
+	a.require(allows(x.Covers, claim.Covers()), "it covers the rounds %.40q, but the claim covers %q", x.Covers, claim.Covers())
+	refusal := exhaustive.Feasible(x.Params, []exhaustive.Claim{claim}, exhaustive.Options{Unreduced: d.Job.Unreduced})
 	a.require(refusal == nil || precedesMachine(claim, x.Protocol), "no check gives it: %v", refusal)
-	a.require(x.Crashed == 0 || claim.TakesCrashes(), "the claim is not checked with crashed nodes")
+	a.require(formatOf(x.Method, searchFormats) <= d.Format, "format %d has no method %.40q", d.Format, x.Method)
+	tightened := d.Job.Tighten
+	if UsesTies(x.Claim) || x.Claim == exhaustive.Observation1.Name() { // these have no deadline
+		tightened = 0
+	}
 	a.require(x.TightenedBy == tightened, "it is tightened by %d, but its parameters call for %d", x.TightenedBy, tightened)
+	a.evidence(x)
+	a.verdict(x)
+	if a.err == nil {
+		a.err = confirm(x)
+	}
 }
 
-// evidence checks that the counts, the slack and the probability fit each other and the claim.
-func (a *audit) evidence(claim exhaustive.Claim, x *exhaustive.Result) {
-	a.require(x.Tight >= 0 && x.Tight <= x.Cases && x.States >= 0,
-		"it cannot have %d cases, %d of them tight, in %d states", x.Cases, x.Tight, x.States)
-	if x.EmptyRanges != 0 {
-		comparesRuns := x.Method == exhaustive.Coupled || x.Method == exhaustive.Sampled
-		namesNodes := claim.Covers() != exhaustive.WholeRuns && !comparesRuns && x.Method != exhaustive.Counts
-		a.require(x.EmptyRanges > 0 && namesNodes, "it cannot have %d empty ranges", x.EmptyRanges)
-	}
+// evidence checks that the counts, the slack and the probability are such.
+func (a *audit) evidence(x *exhaustive.Result) {
+	a.require(x.Tight >= 0 && x.Tight <= x.Cases && x.States >= 0 && x.EmptyRanges >= 0,
+		"it cannot have %d cases, %d of them tight, and %d empty ranges in %d states", x.Cases, x.Tight, x.EmptyRanges, x.States)
 	if x.Slack != nil {
 		// The slack is the least of any case, and a tight case has none.
 		fitsTight := *x.Slack < 0 || (*x.Slack == 0) == (x.Tight > 0)
 		a.require(x.Cases > 0 && fitsTight, "its slack does not fit its %d tight cases", x.Tight)
 	}
 	if p := x.Probability; p != nil {
-		inRange := p.Sign() >= 0 && p.Cmp(big.NewRat(1, 1)) <= 0
-		a.require(x.Claim == exhaustive.Lemma6.Name() && x.Crashed == 0 && inRange, "it cannot have the probability that it names")
+		a.require(p.Sign() >= 0 && p.Cmp(big.NewRat(1, 1)) <= 0, "its probability is not from 0 to 1")
 	}
 }
 
@@ -162,6 +107,8 @@ func (a *audit) verdict(x *exhaustive.Result) {
 		against(x.Cases == x.Tight && !sampled, "no case fails")
 	case exhaustive.Incomplete:
 		against(x.Note == "", "no note says why")
+	default:
+		against(true, "there is no such verdict")
 	}
 }
 

@@ -3,7 +3,6 @@ package document
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
@@ -11,8 +10,7 @@ import (
 
 func (r CompareReport) validate(d *Document) error {
 	name := func(x *CompareResult) row { return row{Params: x.Params} }
-	check := func(x *CompareResult) error { return d.audit(x.Params, x.validate) }
-	if err := validateRows(&d.Job, r, rowsOf(d.Job.Contenders()), name, check); err != nil {
+	if err := auditRows(d, r, rowsOf(d.Job.Contenders()), name, (*CompareResult).audit); err != nil {
 		return err
 	}
 	hasGains := slices.ContainsFunc(r, func(x CompareResult) bool { return x.Gains != nil })
@@ -28,102 +26,78 @@ func (r CompareReport) validate(d *Document) error {
 	return nil
 }
 
-func (x *CompareResult) validate(a *audit, d *Document) {
+func (x *CompareResult) audit(a *audit, d *Document) {
 	j := &d.Job
 	a.formulas(j, x.Params, x.FormulaSet, nil)
-	a.source(j, x)
+	a.require(x.Source == "exact" || x.Source == "sampled", "its source is %.40q, and neither exact nor sampled", x.Source)
 	if x.Incomplete != "" && x.Runs == 0 {
-		bare := CompareResult{Params: x.Params, Incomplete: x.Incomplete, Source: x.Source, Sampler: x.Sampler}
-		bare.FormulaSet = x.FormulaSet
-		a.agree("", x, bare)
+		a.agree("", x, CompareResult{Params: x.Params, Incomplete: x.Incomplete, Source: x.Source, Sampler: x.Sampler, FormulaSet: x.FormulaSet})
 		return
 	}
-
 	a.exact = x.NeverFraction != ""
 	never := a.outcome(j, x.Params, x.Outcome)
+	derived := *x
 	if x.Sampled() {
-		a.comparedCoverage(j, x)
+		a.sampledRow(j, x, &derived)
 	} else {
-		a.exactCoverage(j, x.Params, x.Coverage, x.Outcome)
+		derived.Runs, derived.Sampler = 0, analysis.AutoSampler
+		derived.Interval, derived.TooThin = nil, nil
+		derived.Outcome = x.Outcome.withoutIntervals()
 	}
-	a.exact = false // the means have no fractions
-	if x.Sampled() && !x.Outcome.predates(j, x.Params) && a.err == nil {
-		a.sampledOutcome(x)
-	}
+	a.agree("", x, derived)
+	a.coverage(j, x.Params, x.Coverage, x.Outcome, x.Runs)
 
-	mean := whole(0)
-	if x.Mean != "" || !never.near(whole(1)) { // there is none if no run reaches the goal
-		mean = a.read("the mean", x.Mean, "")
+	a.exact = false // the means have no fractions
+	if x.Mean != "" || !never.near(whole(1)) {
+		a.read("the mean", x.Mean, "")
 	}
-	a.meanInterval(x)
 	if never.sign() == 0 || x.Calls != "" { // a run that misses its goal may call for ever
 		calls := a.read("the mean number of calls", x.Calls, "")
-		picks := a.read("the mean number of picks", x.Picks, "")
-		a.effort(x.Params, calls, picks, mean, never)
-	}
-	if x.Sampled() && a.err == nil {
-		a.thinRow(x)
+		a.within("the mean number of picks", x.Picks, "", whole(0), calls)
 	}
 }
 
-// source checks that a row is exact with no trace of a sample, or sampled as the job asks.
-func (a *audit) source(j *Job, x *CompareResult) {
-	hasSampler := x.Sampler != analysis.AutoSampler
-	if !x.Sampled() {
-		hasIntervals := x.Interval != nil || x.NeverInterval != nil || x.ResidueInterval != nil
-		a.require(x.Runs == 0 && !hasSampler && !hasIntervals && x.TooThin == nil,
-			"it is marked exact, but has the figures of a sample")
+// sampledRow derives what little follows from the other figures of a row, which does not hold its sample.
+func (a *audit) sampledRow(j *Job, x, derived *CompareResult) {
+	hasAll := x.Runs >= j.Runs || x.Incomplete != ""
+	a.require(x.Runs > 0 && x.Runs <= cmp.Or(j.Runs, analysis.MaxRuns) && hasAll, "it has %d runs, which its parameters do not call for", x.Runs)
+	a.require(x.Sampler == analysis.AutoSampler || allows(j.Sampler, x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
+	a.interval("the mean", x.Mean, x.Interval)
+	a.interval("the residue", x.Residue, x.ResidueInterval)
+	if i := x.ResidueInterval; i != nil {
+		a.require(i.Low.Float() >= 0 && i.High.Float() <= 1, "the interval of the residue reaches past 0 or 1")
+	}
+	if a.err != nil {
 		return
 	}
-	a.require(x.Source == "sampled", "its source is %.40q, and neither exact nor sampled", x.Source)
-	fewest := max(j.Runs, 1)
-	if x.Incomplete != "" {
-		fewest = 0
+	if i := x.Interval; i != nil {
+		a.require(x.Runs-x.missed() > 1, "one run has no confidence interval")
+		derived.Mean = FloatNumber(i.Low.Float() + i.Margin().Float())
 	}
-	most := cmp.Or(j.Runs, analysis.MaxRuns)
-	a.require(x.Runs >= fewest && x.Runs <= most, "it has %d runs, which its parameters do not call for", x.Runs)
-	a.require(!hasSampler || allows(j.Sampler, x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
-}
-
-// meanInterval checks the interval of a row's mean, if it has one.
-func (a *audit) meanInterval(x *CompareResult) {
-	i := x.Interval
-	if i == nil {
-		return
+	if !x.Outcome.predates(j, x.Params) {
+		s := analysis.Sample{Params: x.Params, Runs: x.Runs, Never: x.missed()}
+		derived.Never, derived.NeverInterval = estimateOf(s.NeverShare(confidence))
 	}
-	a.interval("the mean", x.Mean, i)
-	a.require(x.Runs > 1, "one run has no confidence interval")
-	middle := i.Low.Float() + i.Margin().Float()
-	a.require(math.Abs(middle-x.Mean.Float()) <= tolerance*i.High.Float(), "the mean is not in the middle of its interval")
-}
-
-// sampledOutcome checks the intervals of the outcome in a sampled row.
-func (a *audit) sampledOutcome(x *CompareResult) {
-	// The number of runs that miss the goal is all that its interval depends on.
-	var derived Outcome
-	s := analysis.Sample{Params: x.Params, Runs: x.Runs, Never: x.missed()}
-	derived.Never, derived.NeverInterval = estimateOf(s.NeverShare(confidence))
-	a.agree("", Outcome{Never: x.Never, NeverInterval: x.NeverInterval}, derived)
-
-	i := x.ResidueInterval
-	due := derived.MayFail() && x.Residue != "" && x.Live() > 1 && !x.thin(ThinResidue)
-	inRange := i == nil || i.Low.Float() >= 0 && i.High.Float() <= 1
-	a.require((i != nil) == due && inRange, "the interval of the residue is missing, or reaches past 0 or 1")
-}
-
-// thinRow checks that a row calls thin only figures that it has without an
-// interval, and warns of the intervals of a row that was never tested.
-func (a *audit) thinRow(x *CompareResult) {
+	withheld := map[string]bool{
+		ThinMean:    x.Mean != "" && x.Interval == nil,
+		ThinResidue: x.Residue != "" && x.ResidueInterval == nil,
+		ThinNever:   x.NeverInterval == nil,
+	}
+	for _, name := range x.TooThin {
+		a.require(withheld[name], "too_thin names %.40q, which is not a figure whose interval is withheld", name)
+	}
 	if x.TooThin == nil || a.format < widenedFormat && x.restsOnFewRuns() {
 		a.doubtIntervals(x)
 	}
-	bare := map[string]bool{
-		ThinMean:    x.Mean != "" && x.Interval == nil,
-		ThinResidue: x.Residue != "" && x.ResidueInterval == nil && x.MayFail(),
-		ThinNever:   x.Never != "" && x.NeverInterval == nil && x.MayFail(),
+}
+
+// interval checks a confidence interval, if there is one, around a sampled figure.
+func (a *audit) interval(name string, x Number, i *Interval) {
+	if i == nil {
+		return
 	}
-	for _, name := range x.TooThin {
-		a.require(bare[name], "too_thin names %.40q, which is not a figure whose interval is withheld", name)
-		delete(bare, name)
-	}
+	a.require(i.Level == confidence, "the interval of %s has the level %g, not %g", name, i.Level, confidence)
+	known := x != "" && i.Low != "" && i.High != ""
+	inOrder := func(low, high Number) bool { return low.Float() <= high.Float()*(1+tolerance) }
+	a.require(known && inOrder(i.Low, x) && inOrder(x, i.High), "%s is not within its interval", name)
 }

@@ -66,7 +66,7 @@ func formatOf[K comparable](method K, released map[K]int) int {
 	return fileFormat
 }
 
-// leastFormat returns the first format whose readers take d whole.
+// leastFormat returns the first format whose readers cannot misread d.
 func (d *Document) leastFormat() int {
 	format := max(d.Job.leastFormat(), d.resultsFormat())
 	if d.departsFromReleases() {

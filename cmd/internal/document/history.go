@@ -113,12 +113,12 @@ func Show(t model.Trace, through int) (*ShownRun, error) {
 		return nil, err
 	}
 
-	ch, fault := model.Playback(unplayed(t, run))
+	ch, playbackErr := model.Playback(unplayed(t, run))
 	s := run.Final.Clone()
 	run.Final = s
 	for s.Round < through && s.Reached() && !s.Stopped() {
 		run.Rounds = append(run.Rounds, s.PlayRound(ch))
-		if fault() != nil {
+		if playbackErr() != nil {
 			return nil, fmt.Errorf("round %d: the trace lacks a pick or a coin, or has one out of range", s.Round)
 		}
 		if s.Err() != nil {
@@ -140,7 +140,7 @@ func (r *ShownRun) PlayOut(t model.Trace) {
 	if t.Protocol.IsMachine() || !t.Protocol.Stops() || r.End.Uninformed > 0 {
 		return
 	}
-	ch, fault := model.Playback(unplayed(t, r.Run))
+	ch, playbackErr := model.Playback(unplayed(t, r.Run))
 	last := r.End.Round + maxRoundsPlayedOut
 	if t.AlwaysReachesGoal() {
 		ch = model.Branch{}
@@ -151,7 +151,7 @@ func (r *ShownRun) PlayOut(t model.Trace) {
 	for !r.Final.Stopped() && r.Final.Round < last {
 		s := r.Final.Clone() // a round counts only if it is whole
 		calls := s.PlayRound(ch)
-		if fault() != nil || s.Err() != nil {
+		if playbackErr() != nil || s.Err() != nil {
 			return
 		}
 		r.Rounds = append(r.Rounds, calls)

@@ -110,7 +110,7 @@ func (j *Job) FormulaArgs(p model.Params) analysis.FormulaArgs {
 	return analysis.FormulaArgs{N: int64(p.N), R: max(p.R, 1), Eps: j.Eps, H: j.H}
 }
 
-// Validate finds the faults of a job that [model.Params.Validate] cannot see in
+// Validate finds the errors in a job that [model.Params.Validate] cannot see in
 // its cells. Call it first, as it also bounds their number.
 func (j *Job) Validate() error {
 	if err := j.boundCells(); err != nil {

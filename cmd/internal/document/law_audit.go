@@ -10,19 +10,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// maxTail is a little more than a list of rounds leaves out, if it [fades].
-const maxTail = 1.001e-15
-
-// enumeratedRounds is a little short of the round at which enumeration gives up.
-const enumeratedRounds = 9_000
-
-// fades reports whether a list of rounds that has no end must have been followed
-// until its rest was negligible.
-func fades(p model.Params, last int) bool {
-	// A user's rules, or a delay under faults, can leave any number of rounds empty.
-	mayFallSilent := !p.Protocol.BuiltIn() || p.Delay != 0 && p.Faulty()
-	return last < enumeratedRounds && !mayFallSilent
-}
+const underflowHint = "most tools turn a probability below 1e-308 into 0, so use the original file"
 
 // columns are the primary figures of a [Law], with their running sums.
 type columns struct {
@@ -61,7 +49,7 @@ func (a *audit) law(j *Job, p model.Params, x *Law, never figure, formulas Formu
 	if a.err != nil {
 		return
 	}
-	a.moments(x, c, fades(p, c.last()))
+	a.moments(x, c)
 	quantile := func(q float64) (int, bool) { return c.quantile(q, x.Quantiles) }
 	a.agree("quantiles", x.Quantiles, j.quantilesOf(quantile))
 	a.enough(j, x, c, never)
@@ -82,8 +70,7 @@ func (a *audit) columns(x *Law) columns {
 		a.require(row.T == c.first+i, "its pmf has t=%d where t=%d belongs", row.T, c.first+i)
 		p := a.read(fmt.Sprintf("P(T = %d)", row.T), row.P, row.Fraction)
 		inner := i > 0 && i < len(x.PMF)-1
-		a.require(p.sign() > 0 || inner,
-			"its pmf begins or ends with P(T = %d) = 0; most tools turn a probability below 1e-308 into 0, so use the original file", row.T)
+		a.require(p.sign() > 0 || inner, "its pmf begins or ends with P(T = %d) = 0; %s", row.T, underflowHint)
 		listed = listed.plus(p)
 		c.p = append(c.p, p)
 		c.cdf = append(c.cdf, listed)
@@ -99,48 +86,38 @@ func (a *audit) columns(x *Law) columns {
 	return c
 }
 
-// tailStretch bounds a tail that fades: it adds less to a moment than it would in
-// one round that is so many times as late as the end of the list.
-const tailStretch = 10
-
 // leastStdDev keeps the tolerance above 0 where a variance is too small for a float64.
 const leastStdDev = 1e-100
 
 // moments checks the mean, the variance and the standard deviation against the pmf.
-func (a *audit) moments(x *Law, c columns, fading bool) {
-	a.require(!fading || c.tail.float64() <= maxTail, "the tail of %v is too large to go unlisted", c.tail)
-	hasTail := c.tail.sign() > 0
+func (a *audit) moments(x *Law, c columns) {
 	if len(c.p) == 0 {
 		hasMoments := x.Mean+x.Variance+x.StdDev != "" || x.MeanFraction+x.VarianceFraction != ""
-		a.require(!hasMoments || hasTail, "it has a mean or a variance, but never reaches its goal")
+		a.require(!hasMoments || c.tail.sign() > 0, "it has a mean or a variance, but never reaches its goal")
 		return
 	}
 	mean := a.read("the mean", x.Mean, x.MeanFraction)
 	variance := a.read("the variance", x.Variance, x.VarianceFraction)
+	listedMean := c.moment(whole(0), 1)
+	listedVariance := c.moment(mean, 2)
 
-	// The tail can only add to a moment: at most so much if it fades, and else any amount.
-	meanSlack := math.Inf(1)
-	varianceSlack := math.Inf(1)
-	if fading || !hasTail {
-		late := tailStretch * float64(c.last()+1)
-		meanSlack = c.tail.over(c.reached).float64() * late
-		varianceSlack = meanSlack * late
+	// The tail may lie anywhere, and so add any amount to the variance. By Cauchy and
+	// Schwarz, that amount times its probability bounds the square of its pull on the mean.
+	added := variance.minus(listedVariance).float64()
+	rounding := tolerance * max(variance.float64(), 1)
+	mostPull := math.Sqrt(c.tail.over(c.reached).float64() * (max(added, 0) + rounding))
+	meanFits := math.Abs(c.moment(mean, 1).float64()) <= mostPull+tolerance*max(mean.float64(), 1)
+	varianceFits := added >= -rounding && (added <= rounding || c.tail.sign() > 0)
+	if listedMean.fraction != nil {
+		meanFits, varianceFits = mean.near(listedMean), variance.near(listedVariance)
 	}
-	a.moment("the mean", mean, c.moment(whole(0), 1), meanSlack)
-	a.moment("the variance", variance, c.moment(mean, 2), varianceSlack)
+	a.require(meanFits, "the mean is %v, but its pmf makes it %v", mean, listedMean)
+	a.require(varianceFits, "the variance is %v, but its pmf makes it %v", variance, listedVariance)
 
 	stdDev := x.StdDev.Float()
 	isRoot := math.Abs(stdDev-math.Sqrt(variance.float64())) <= tolerance*max(stdDev, leastStdDev)
 	a.require(x.StdDev != "" && isRoot,
 		"the standard deviation is %s, but the variance is %v", cmp.Or(string(x.StdDev), "missing"), variance)
-}
-
-// moment checks a saved moment against that of the listed rounds. If that is a
-// fraction the two must be equal. If not, the saved one may be greater by the slack.
-func (a *audit) moment(name string, saved, listed figure, slack float64) {
-	excess := saved.minus(listed).float64()
-	withinSlack := listed.fraction == nil && excess >= -tolerance && excess <= slack+tolerance
-	a.require(saved.near(listed) || withinSlack, "%s is %v, but its pmf makes it %v", name, saved, listed)
 }
 
 // moment returns what the listed rounds add to the expectation of (T − centre)^power,

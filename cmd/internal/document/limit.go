@@ -46,15 +46,11 @@ type LimitReport []LimitResult
 
 func (r LimitReport) validate(d *Document) error {
 	name := func(x *LimitResult) row { return row{Params: x.Params} }
-	return validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, func(x *LimitResult) error {
-		law, err := analysis.Limit(x.Params)
-		if err != nil {
-			return err
-		}
-		x.Approximation = approximationOf(law)
-		var a audit
+	return auditRows(d, r, rowsOf(d.Job.Cells()), name, func(x *LimitResult, a *audit, d *Document) {
+		derived, err := d.Job.NewLimit(x.Params)
+		a.fail(err)
+		x.Approximation = derived.Approximation
 		a.law(&d.Job, x.Params, &x.Law, whole(0), x.FormulaSet)
-		return a.err
 	})
 }
 

@@ -24,22 +24,16 @@ func TestMachinesMakeTheirOwnCalls(t *testing.T) {
 	registerLoud()
 	for _, command := range []string{"exact", "simulate"} {
 		d := build(command, `{"protocol": "loud", "n": [2], "runs": 9, "coverage": true}`, Shard{})
-		if _, err := d.Encode(); err != nil || d.Format != 3 {
+		if _, err := d.Encode(unexpected); err != nil || d.Format != 3 {
 			t.Errorf("%s has format %d: %v", command, d.Format, err)
 		}
-	}
-	// The built-in machine is held to its fanout.
-	d := build("compare", `{"protocols": ["push-limited"], "n": [2], "r": [1], "no_self_calls": true}`, Shard{})
-	(*d.Results.(*CompareReport))[0].Calls = "3"
-	if _, err := d.Encode(); err == nil || !strings.Contains(err.Error(), "number of calls is 3") {
-		t.Errorf("three calls of two nodes in one round give %v", err)
 	}
 }
 
 func TestFanoutsInFiles(t *testing.T) {
 	for fanout, format := range map[string]int{"2": 2, "[2,3]": 3} {
 		d := build("exact", `{"protocol": "push", "n": [2], "fanout": `+fanout+`}`, Shard{})
-		text := strings.Join(strings.Fields(string(must(d.Encode()))), "")
+		text := strings.Join(strings.Fields(string(must(d.Encode(unexpected)))), "")
 		if d.Format != format || !strings.Contains(text, `"n":[2],"fanout":`+fanout+",") {
 			t.Errorf("the fanout %s has format %d in %.200s", fanout, d.Format, text)
 		}
@@ -73,7 +67,7 @@ func TestCoverageOfThreeNodes(t *testing.T) {
 	c.Final[0].P, c.Final[1].P = c.Final[1].P, c.Final[0].P
 	c.Final[0].Fraction, c.Final[1].Fraction = c.Final[1].Fraction, c.Final[0].Fraction
 	c.accumulate()
-	if _, err := d.Encode(); err == nil || !strings.Contains(err.Error(), "the residue is") {
+	if _, err := Parse(must(d.marshal())); err == nil || !strings.Contains(err.Error(), "the residue is") {
 		t.Errorf("a coverage with another residue gives %v", err)
 	}
 }

@@ -50,6 +50,11 @@ func (o Outcome) predates(j *Job, p model.Params) bool {
 	return o.Never == "" && o.Residue == "" && !laterParams(p) && !j.Curve
 }
 
+func (o Outcome) withoutIntervals() Outcome {
+	o.NeverInterval, o.ResidueInterval = nil, nil
+	return o
+}
+
 func exactOutcome(exact *analysis.Result) (o Outcome) {
 	o.Never, o.NeverFraction = both(exact.Never)
 	o.Residue, o.ResidueFraction = both(exact.Residue)

@@ -7,59 +7,63 @@ import (
 	"strconv"
 )
 
-// A level is a probability q with its rest, 1 − q.
-type level struct{ q, rest figure }
+// An answer to "by which round?" is a listed round, or one of these, which come later.
+func (c columns) unlisted() int    { return c.last() + 1 }
+func (c columns) unreachable() int { return c.last() + 2 }
 
-// levelOf takes q as the decimal that prints it.
-func levelOf(q float64) level {
-	decimal, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
-	l := level{q: exactly(decimal)}
-	l.rest = whole(1).minus(l.q)
-	l.rest.float.SetRat(l.rest.fraction) // the difference of the floats has lost digits
-	return l
-}
-
-// A standing says how a probability compares with a level.
-type standing int
-
-const (
-	belowLevel standing = iota
-	// nearLevel is too close for floats to tell on which side it is.
-	nearLevel
-	// atLevel is equal as a fraction.
-	atLevel
-	aboveLevel
-)
-
-// weigh compares done / (done + left) with the level. It sets done × (1 − q)
-// against left × q, which keeps the digits of both tails.
-func (l level) weigh(done, left figure) standing {
-	done = done.times(l.rest)
-	left = left.times(l.q)
-	switch near := done.near(left); {
-	case near && done.fraction == nil:
-		return nearLevel
-	case near:
-		return atLevel
-	case left.atMost(done):
-		return aboveLevel
-	}
-	return belowLevel
-}
-
-// quantile is [analysis.Distribution.Quantile]. Where floats leave it open on
-// which side of q a round falls, it follows the saved list.
-func (c columns) quantile(q float64, saved []Quantile) (int, bool) {
-	level := levelOf(q)
-	standingAt := func(i int) standing { return level.weigh(c.cdf[i], c.later[i]) }
-	earliest := sort.Search(len(c.p), func(i int) bool { return standingAt(i) != belowLevel })
-	for i := earliest; i < len(c.p); i++ {
-		t := c.first + i
-		if standingAt(i) != nearLevel || slices.Contains(saved, Quantile{q, t}) {
-			return t, true
+// answers returns the earliest and the latest answer to when the share q of the runs is
+// done, if those with the probability never count too. Only in floats can the two differ.
+func (c columns) answers(q float64, never figure) (earliest, latest int) {
+	level, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
+	rest := new(big.Rat).Sub(big.NewRat(1, 1), level)
+	// Setting done × (1 − q) against left × q keeps the digits of both tails.
+	sides := func(i int) (have, need figure) {
+		done, left := c.reached, never
+		if i < len(c.p) {
+			done, left = c.cdf[i], c.later[i].plus(never)
 		}
+		return done.times(exactly(rest)), left.times(exactly(level))
 	}
-	return 0, false
+	mayBeDone := func(i int) bool {
+		have, need := sides(i)
+		return need.atMost(have)
+	}
+	isDone := func(i int) bool {
+		have, need := sides(i)
+		return need.atMost(have) && (have.fraction != nil || !have.near(need))
+	}
+	return c.first + sort.Search(len(c.p)+1, mayBeDone), c.first + sort.Search(len(c.p)+1, isDone)
+}
+
+// quantile is [analysis.Distribution.Quantile], or the saved answer if floats allow it.
+func (c columns) quantile(q float64, saved []Quantile) (int, bool) {
+	earliest, latest := c.answers(q, whole(0))
+	t := c.unlisted()
+	if i := slices.IndexFunc(saved, func(x Quantile) bool { return x.Q == q }); i >= 0 {
+		t = saved[i].T
+	}
+	t = min(max(t, earliest), latest)
+	return t, t < c.unlisted()
+}
+
+// enough is [analysis.Distribution.Enough] and Unreachable, or the saved answer if floats allow it.
+func (c columns) enough(q float64, never figure, saved Enough) Enough {
+	earliest, latest := c.answers(q, never)
+	t := c.unlisted()
+	if saved.Unreachable {
+		t = c.unreachable()
+	} else if saved.T != nil {
+		t = *saved.T
+	}
+	// If q is just the probability of reaching the goal, no run may be left out.
+	if t < earliest && latest == c.unreachable() {
+		t = c.last() + c.tail.sign()
+	}
+	t = min(max(t, earliest), latest)
+	if t < c.unlisted() {
+		return Enough{Q: q, T: &t}
+	}
+	return Enough{Q: q, Unreachable: t == c.unreachable()}
 }
 
 // enough checks the rounds that x says are enough, or corrects those of a release.
@@ -70,53 +74,13 @@ func (a *audit) enough(j *Job, x *Law, c columns, never figure) {
 		return
 	}
 	derived := make([]Enough, len(j.Quantiles))
-	saved := make([]Enough, len(j.Quantiles))
-	copy(saved, x.Enough)
+	copy(derived, x.Enough)
 	for i, q := range j.Quantiles {
-		derived[i] = c.enough(q, never, saved[i])
+		derived[i] = c.enough(q, never, derived[i])
 	}
 	if a.format < correctedFormat && !anyUnreachable(x.Enough) {
 		a.agree("enough", x.Enough, quantiles)
 		a.correctEnough(&x.Enough, derived)
 	}
 	a.agree("enough", x.Enough, derived)
-}
-
-// enough is [analysis.Distribution.Enough] and Unreachable. Where floats leave it
-// open on which side of q a probability falls, it follows the saved answer.
-func (c columns) enough(q float64, never figure, saved Enough) Enough {
-	level := levelOf(q)
-	inTheEnd := level.weigh(c.reached, never)
-	if inTheEnd == belowLevel || inTheEnd == nearLevel && saved.Unreachable {
-		return Enough{Q: q, Unreachable: true}
-	}
-	t := c.firstEnough(level, never, saved)
-	last := c.last()
-	isSaved := saved.T != nil && *saved.T == t
-	// If q is just the probability of reaching the goal, no run may be left out.
-	takesEveryRun := inTheEnd == atLevel || inTheEnd == nearLevel && !isSaved
-	switch {
-	case takesEveryRun && c.tail.sign() == 0:
-		return Enough{Q: q, T: &last}
-	case takesEveryRun || t > last: // the round is in the unlisted tail
-		return Enough{Q: q}
-	}
-	return Enough{Q: q, T: &t}
-}
-
-// firstEnough returns the first listed round that is enough for the level, or the
-// round after the list. One that is near the level counts from the saved round on.
-func (c columns) firstEnough(l level, never figure, saved Enough) int {
-	for i := range c.p {
-		t := c.first + i
-		switch l.weigh(c.cdf[i], c.later[i].plus(never)) {
-		case atLevel, aboveLevel:
-			return t
-		case nearLevel:
-			if saved.T != nil && *saved.T <= t {
-				return t
-			}
-		}
-	}
-	return c.last() + 1
 }

@@ -20,8 +20,8 @@ func throughFloats(data []byte) []byte {
 func TestSeedsSurviveFloats(t *testing.T) {
 	for _, command := range []string{"simulate", "trace"} {
 		for _, seed := range []uint64{1<<53 + 1, 12345678901234567891, math.MaxUint64} {
-			data := must(build(command, fmt.Sprintf(`{"protocol": "push", "n": [5], "runs": 3, "seed": %d}`, seed), Shard{}).Encode())
-			if d, err := Parse(throughFloats(data)); err != nil || !bytes.Equal(must(d.Encode()), data) || d.Warnings != nil {
+			data := must(build(command, fmt.Sprintf(`{"protocol": "push", "n": [5], "runs": 3, "seed": %d}`, seed), Shard{}).Encode(unexpected))
+			if d, err := Parse(throughFloats(data)); err != nil || !bytes.Equal(must(d.Encode(unexpected)), data) || d.Warnings != nil {
 				t.Errorf("%s with the seed %d changes: %v", command, seed, err)
 			}
 			// The first release wrote no twin.

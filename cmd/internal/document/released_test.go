@@ -110,7 +110,7 @@ func TestMisleadingFiguresAreCorrected(t *testing.T) {
 		if warnings := fmt.Sprint(d.Warnings); !regexp.MustCompile(c.warning).MatchString(warnings) {
 			t.Errorf("%s warns %s", c.line, warnings)
 		}
-		if data := must(d.Encode()); !regexp.MustCompile(c.has).Match(data) || bytes.Contains(data, []byte(c.lacks)) {
+		if data := must(d.Encode(unexpected)); !regexp.MustCompile(c.has).Match(data) || bytes.Contains(data, []byte(c.lacks)) {
 			t.Errorf("%s must have %s and lack %s once opened", c.line, c.has, c.lacks)
 		}
 	}
@@ -125,7 +125,7 @@ func TestReleasedFiguresAreStillChecked(t *testing.T) {
 		{thinMeanLine, `"interval":{.*?},`, ``, "interval is absent"},
 		{thinMeanLine, `"format":2`, `"format":3`, "interval is"},
 		{thinRowLine, `"formulas"`, `"too_thin":["mean"],"formulas"`, ""},
-		{thinRowLine, `"formulas"`, `"too_thin":["residue"],"formulas"`, "the interval of the residue"},
+		{thinRowLine, `"formulas"`, `"too_thin":["residue"],"formulas"`, `too_thin names "residue"`},
 		{neverEnoughLine, `("enough":\[{"q":0.99,"t":)14`, `${1}13`, "enough[0].t is 13"},
 		{neverEnoughLine, `"format":2`, `"format":3`, "enough[0].t is 14"},
 		{sampledLine, `("enough":\[{"q":0.2,"t":)`, `${1}1`, "enough[0].t"},
@@ -146,7 +146,7 @@ func TestReleasedShardsMergeToTheCorrectedWhole(t *testing.T) {
 		return must(Merge(parts))
 	}
 	got, want := merged(thinMeanLine), must(Parse([]byte(savedFile(thinMeanLine))))
-	if diff := cmp.Diff(string(must(want.Encode())), string(must(got.Encode()))); diff != "" || got.Warnings != nil {
+	if diff := cmp.Diff(string(must(want.Encode(unexpected))), string(must(got.Encode(unexpected)))); diff != "" || got.Warnings != nil {
 		t.Errorf("%v (-whole +merged):\n%s", got.Warnings, diff)
 	}
 	// Doubling informs n nodes only if all its n−1 calls arrive: with 1/4 and 1/8.
@@ -207,24 +207,27 @@ func TestOpeningNeedsNoForecast(t *testing.T) {
 	}
 }
 
-func TestNothingUnopenableIsWritten(t *testing.T) {
+func TestNothingTooLargeIsWritten(t *testing.T) {
 	trace := build("trace", `{"protocol": "push", "n": [40]}`, Shard{})
 	exact := build("exact", `{"protocol": "reversing", "n": [4], "r": [1]}`, Shard{})
 	for _, d := range []*Document{trace, exact} {
-		size := len(must(d.Encode()))
+		size := len(must(d.Encode(unexpected)))
 		if _, err := d.encodeWithin(size); err != nil {
 			t.Errorf("%s does not fit its own size: %v", d.Command, err)
 		}
-		if _, err := d.encodeWithin(size - 1); !errors.Is(err, ErrUnopenable) {
+		if _, err := d.encodeWithin(size - 1); !errors.Is(err, ErrTooLarge) {
 			t.Errorf("%s past the limit gives %v", d.Command, err)
 		}
 	}
-	(*exact.Results.(*ExactReport))[0].Mean = "3"
+}
+
+func TestInconsistentResultIsWrittenWithAWarning(t *testing.T) {
+	d := build("exact", `{"protocol": "reversing", "n": [4], "r": [1]}`, Shard{})
+	(*d.Results.(*ExactReport))[0].Mean = "3"
 	path := filepath.Join(t.TempDir(), "wrong.json")
-	if err := exact.Save(path); !errors.Is(err, ErrUnopenable) || !strings.Contains(err.Error(), "the mean is 3") {
-		t.Errorf("a contradiction gives %v", err)
-	}
-	if _, err := os.Stat(path); err == nil {
-		t.Error("a contradiction is saved")
+	warnings := ""
+	must(0, d.Save(path, func(warning string) { warnings += warning }))
+	if !strings.Contains(warnings, "the mean is 3") || !bytes.Equal(must(os.ReadFile(path)), must(d.marshal())) {
+		t.Errorf("it is not saved whole, or warns %q", warnings)
 	}
 }

@@ -83,8 +83,8 @@ func (r TraceReport) validate(d *Document) error {
 	hasJob := len(d.Job.N) > 0 // a trace that was written by hand may have no parameters
 	if hasJob {
 		name := func(*TraceResult) row { return row{Params: x.Params} }
-		noCheck := func(*TraceResult) error { return nil }
-		if err := validateRows(&d.Job, r, rowsOf(d.Job.Cells()), name, noCheck); err != nil {
+		noCheck := func(*TraceResult, *audit, *Document) {}
+		if err := auditRows(d, r, rowsOf(d.Job.Cells()), name, noCheck); err != nil {
 			return err
 		}
 	}

@@ -62,10 +62,10 @@ func rowsOf(cells []model.Params) (rows []row) {
 	return rows
 }
 
-// validateRows makes sure that the results are those wanted, in that order, and
+// auditRows makes sure that the results are those wanted, in that order, and
 // then has each of them checked.
-func validateRows[T any](j *Job, results []T, want []row, name func(*T) row, check func(*T) error) error {
-	if len(j.N) == 0 {
+func auditRows[T any](d *Document, results []T, want []row, name func(*T) row, check func(*T, *audit, *Document)) error {
+	if len(d.Job.N) == 0 {
 		return errors.New("its parameters have no n")
 	}
 	for i, wanted := range want {
@@ -83,8 +83,13 @@ func validateRows[T any](j *Job, results []T, want []row, name func(*T) row, che
 		return fmt.Errorf("it has %d results, but its parameters call for %d", len(results), len(want))
 	}
 	for i := range results {
-		if err := check(&results[i]); err != nil {
-			return fmt.Errorf("in the result for %v: %w", want[i], err)
+		a := audit{format: d.Format}
+		check(&results[i], &a, d)
+		if a.err != nil {
+			return fmt.Errorf("in the result for %v: %w", want[i], a.err)
+		}
+		for _, warning := range a.warnings {
+			d.warn("in the result for %v: %s", want[i], warning)
 		}
 	}
 	return nil

@@ -69,7 +69,7 @@ func TestEveryDerivedFigureIsChecked(t *testing.T) {
 	for _, c := range []struct{ command, parameters, primary string }{
 		{"check", `{"protocol": "reversing", "n": [7], "r": [1], "timing": "any", "claims": ["lemma3", "lemma7"]}`, "cases tight states slack picks"},
 		{"exact", `{"protocol": "reversing", "n": [6], "r": [1], "quantiles": [0.1]}`, "mean_calls_fraction mean_picks_fraction"},
-		{"exact", `{"protocol": "reversing", "n": [7], "r": [1], "ties": "any", "timing": "any"}`, "least_fraction greatest_fraction"},
+		{"exact", `{"protocol": "reversing", "n": [7], "r": [1], "ties": "any", "timing": "any"}`, "least_fraction greatest_fraction cdf_range-"},
 		{"exact", `{"protocol": "pull", "n": [5], "arith": "float"}`, law + " formulas-"}, // the release had none for pull
 		{"exact", `{"protocol": "hybrid", "n": [5], "r": [1], "crashed": "1", "curve": true, "arith": "float"}`, law},
 		{"exact", `{"protocol": "doubling", "n": [3], "loss": ["0.5"], "quantiles": [0.2, 0.3]}`, "mean_calls_fraction residue_fraction"},
@@ -155,13 +155,29 @@ func TestContradictionsAreNamed(t *testing.T) {
 		{bounds, `"results"`, `"shard":{"index":0,"count":1},"results"`, "bounds has no shards"},
 		{lossy, `"never":.*?"never_interval"`, `"never_interval"`, "never is absent"},
 		{compare, `"never":0`, `"never":0,"never_interval":{"level":0.95,"low":0,"high":1}`, "never_interval is"},
-		{compare, `"sampled"`, `"exact"`, "has the figures of a sample"},
+		{compare, `"sampled"`, `"exact"`, "interval is"},
 		{compare, `"mean":1`, `"mean":2`, "not within its interval"},
 	} {
 		edited := regexp.MustCompile(c.pattern).ReplaceAllString(c.file, c.edit)
 		if _, err := Parse([]byte(edited)); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s for %s gives %v, want %q", c.edit, c.pattern, err, c.want)
 		}
+	}
+}
+
+// Push on three nodes has this law if one run in a hundred gets stuck, and another
+// is very slow. No rule about the protocol stands against it, but the mean must fit.
+func TestLawNeedNotFitItsProtocol(t *testing.T) {
+	const file = `{"format": 2, "command": "exact", "parameters": {"protocol": "push", "n": [3], "loss": ["0.5"], "eps": 0.1, "h": 1},
+		"results": [{"protocol": "push", "n": 3, "loss": "0.5", "method": "count-chain", "arith": "float", "never": 0.01, "residue": 0.005,
+		"pmf": [{"t": 2, "p": 0.98, "cdf": 0.98, "survival": 0.02}], "tail": 0.01, "mean": 12, "variance": 9800, "std_dev": 98.99494936611666,
+		"quantiles": [{"q": 0.5, "t": 2}, {"q": 0.9, "t": 2}]}]}`
+	// The slow runs end in round 992: 10 = 990/99 and 9800 = (98·10² + 980²)/99.
+	if _, err := Parse([]byte(file)); err != nil {
+		t.Error(err)
+	}
+	if _, err := Parse([]byte(strings.Replace(file, `"mean": 12`, `"mean": 12.001`, 1))); err == nil {
+		t.Error("a mean that would take a greater variance opens")
 	}
 }
 

@@ -10,19 +10,29 @@ import (
 	"github.com/rumorcheck/rumorcheck/cmd/internal/store"
 )
 
-// ErrUnopenable says that a document was not encoded, as [Read] would refuse it.
-var ErrUnopenable = errors.New("no JSON is written, as rumorcheck could not open it again")
+// ErrTooLarge says that a document was not encoded, as [Read] would refuse its size.
+var ErrTooLarge = errors.New("no JSON is written, as rumorcheck could not open it again")
 
 // leastCallBytes is less than any call of a trace takes in a file.
 const leastCallBytes = 150
 
 // Encode returns d as JSON in pure ASCII, which survives any shell's redirection.
-// It opens what it has made, and fails with [ErrUnopenable] if it cannot.
-func (d *Document) Encode() ([]byte, error) { return d.encodeWithin(store.MaxBytes) }
+// It opens what it has made, and calls warn if the audit objects: the work is not
+// lost to that, as the audit may be what is wrong.
+func (d *Document) Encode(warn func(string)) ([]byte, error) {
+	data, err := d.encodeWithin(store.MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := parse(data, true); err != nil {
+		warn(fmt.Sprintf("warning: the JSON is written, but fails rumorcheck's own audit, so it will not open again and its figures may be wrong: %v", err))
+	}
+	return data, nil
+}
 
 func (d *Document) encodeWithin(maxBytes int) ([]byte, error) {
 	tooLarge := fmt.Errorf("%w: the file would pass the limit of %d MiB, so ask for less at a time, or for another format",
-		ErrUnopenable, maxBytes>>20)
+		ErrTooLarge, maxBytes>>20)
 	if d.listedCalls() > maxBytes/leastCallBytes { // encoding them would take gigabytes
 		return nil, tooLarge
 	}
@@ -32,9 +42,6 @@ func (d *Document) encodeWithin(maxBytes int) ([]byte, error) {
 	}
 	if len(data) > maxBytes {
 		return nil, tooLarge
-	}
-	if _, err := parse(data, true); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrUnopenable, err)
 	}
 	return data, nil
 }
@@ -70,8 +77,8 @@ func escapeToASCII(data []byte) []byte {
 }
 
 // Save writes d to a file, whole or not at all.
-func (d *Document) Save(path string) error {
-	data, err := d.Encode()
+func (d *Document) Save(path string, warn func(string)) error {
+	data, err := d.Encode(warn)
 	if err != nil {
 		return err
 	}
