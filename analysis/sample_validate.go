@@ -21,7 +21,14 @@ func (s *Sample) Validate() error {
 	if s.Sampler == AutoSampler {
 		return errors.New("the sample names no sampler")
 	}
-	return cmp.Or(s.validateSpans(), s.validateNever(), s.validateHistogram(), s.validateTotals(), s.validateCurve(), s.validateCoverage())
+	return cmp.Or(
+		s.validateSpans(),
+		s.validateNever(),
+		s.validateHistogram(),
+		s.validateTotals(),
+		s.validateCurve(),
+		s.validateCoverage(),
+	)
 }
 
 // between reports whether x is there, and from least to most.

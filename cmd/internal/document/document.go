@@ -68,7 +68,7 @@ func New(command string, j Job, results Report) *Document {
 			(*r)[i].Gains = gains
 		}
 	}
-	j.addTwins()
+	j.addTextCopies()
 	d := &Document{Command: command, Version: Version(), Job: j, Results: results}
 	d.Format = d.leastFormat()
 	return d

@@ -28,7 +28,8 @@ func (x *ExactResult) audit(a *audit, d *Document) {
 	never := a.outcome(j, x.Params, x.Outcome)
 	a.coverage(j, x.Params, x.Coverage, x.Outcome, 0)
 
-	checked := ExactResult{Params: x.Params, Method: x.Method, Arith: x.Arith, Coverage: x.Coverage, FormulaSet: x.FormulaSet}
+	checked := ExactResult{Params: x.Params, Method: x.Method, Arith: x.Arith, FormulaSet: x.FormulaSet}
+	checked.Coverage = x.Coverage
 	checked.Outcome = x.Outcome.withoutIntervals()
 	switch {
 	case x.Method == analysis.FinalSize:
@@ -60,7 +61,8 @@ func (a *audit) extremes(x *ExactResult) {
 	}
 	first := x.CDFRange[0].T
 	a.require(first >= 0 && first <= math.MaxInt32, "its cdf_range begins at t=%d", first)
-	least, greatest := whole(0), whole(0)
+	least := whole(0)
+	greatest := whole(0)
 	for i, row := range x.CDFRange {
 		a.require(row.T == first+i, "its cdf_range has t=%d where t=%d belongs", row.T, first+i)
 		name := fmt.Sprintf("P(T ≤ %d)", row.T)

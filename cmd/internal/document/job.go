@@ -49,7 +49,7 @@ type Job struct {
 	Runs    int              `json:"runs,omitzero"`
 	Seed    uint64           `json:"seed,omitzero"`
 
-	// [New] sets these twins of Seed and N if a value is 2^53 or more.
+	// [New] sets these text copies of Seed and N if a value is 2^53 or more.
 	SeedText string   `json:"seed_text,omitzero"`
 	NText    []string `json:"n_text,omitzero"`
 }

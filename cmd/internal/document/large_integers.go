@@ -12,9 +12,8 @@ import (
 // such as jq or JavaScript, cannot tell neighbours apart.
 const maxSafe = 1 << 53
 
-// addTwins repeats as text the parameters that such a reader would round. That
-// text is the parameter's twin.
-func (j *Job) addTwins() {
+// addTextCopies repeats as text the parameters that such a reader would round.
+func (j *Job) addTextCopies() {
 	j.SeedText, j.NText = "", nil
 	if j.Seed >= maxSafe {
 		j.SeedText = strconv.FormatUint(j.Seed, 10)
@@ -28,9 +27,9 @@ func (j *Job) addTwins() {
 
 var seedField = regexp.MustCompile(`"seed"\s*:\s*[\d.eE+]+`)
 
-// restoreSeed puts the twin back wherever a seed is a rounding of it.
-func restoreSeed(data []byte, twin string) []byte {
-	seed, err := strconv.ParseUint(twin, 10, 64)
+// restoreSeed puts the text copy back wherever a seed is a rounding of it.
+func restoreSeed(data []byte, text string) []byte {
+	seed, err := strconv.ParseUint(text, 10, 64)
 	if err != nil || seed < maxSafe {
 		return data
 	}
@@ -43,12 +42,12 @@ func restoreSeed(data []byte, twin string) []byte {
 	})
 }
 
-// validateTwins fails if a parameter differs from its twin. The first release
-// wrote no twins, so of its seeds it can only warn. That of a trace is tried on
+// validateTextCopies fails if a parameter differs from its text copy. The first release
+// wrote no text copies, so of its seeds it can only warn. That of a trace is tried on
 // its run instead.
-func (d *Document) validateTwins() error {
+func (d *Document) validateTextCopies() error {
 	saved, j := d.Job, d.Job
-	j.addTwins()
+	j.addTextCopies()
 	seedLooksRounded := j.SeedText == strconv.FormatFloat(float64(j.Seed), 'f', -1, 64)
 	switch {
 	case saved.SeedText != "" && saved.SeedText != j.SeedText:

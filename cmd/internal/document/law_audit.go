@@ -109,7 +109,8 @@ func (a *audit) moments(x *Law, c columns) {
 	meanFits := math.Abs(c.moment(mean, 1).float64()) <= mostPull+tolerance*max(mean.float64(), 1)
 	varianceFits := added >= -rounding && (added <= rounding || c.tail.sign() > 0)
 	if listedMean.fraction != nil {
-		meanFits, varianceFits = mean.near(listedMean), variance.near(listedVariance)
+		meanFits = mean.near(listedMean)
+		varianceFits = variance.near(listedVariance)
 	}
 	a.require(meanFits, "the mean is %v, but its pmf makes it %v", mean, listedMean)
 	a.require(varianceFits, "the variance is %v, but its pmf makes it %v", variance, listedVariance)

@@ -91,7 +91,8 @@ func (a *audit) bins(p model.Params, rows []CoverageRow, o Outcome) {
 
 	// confine checks the mean of a function that falls as more nodes are informed.
 	confine := func(name string, number Number, fraction string, of func(informed int) figure) {
-		least, most := whole(0), whole(0)
+		least := whole(0)
+		most := whole(0)
 		for _, row := range rows {
 			share := a.read(name, row.P, row.Fraction)
 			least = least.plus(share.times(of(row.To)))

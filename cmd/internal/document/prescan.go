@@ -38,7 +38,7 @@ type prescanner struct {
 }
 
 // prescan finds in valid JSON what decoding would pass over or pay dearly for: a
-// field that is given twice, an unknown name, and lists of hollow entries.
+// field that is given twice, an unknown name, and lists of empty entries.
 func prescan(data []byte, results Report, format int) error {
 	s := prescanner{
 		Decoder: json.NewDecoder(bytes.NewReader(data)),

@@ -20,7 +20,8 @@ func (c columns) answers(q float64, never figure) (earliest, latest int) {
 	sides := func(i int) (have, need figure) {
 		done, left := c.reached, never
 		if i < len(c.p) {
-			done, left = c.cdf[i], c.later[i].plus(never)
+			done = c.cdf[i]
+			left = c.later[i].plus(never)
 		}
 		return done.times(exactly(rest)), left.times(exactly(level))
 	}

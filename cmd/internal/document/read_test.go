@@ -24,19 +24,19 @@ func TestSeedsSurviveFloats(t *testing.T) {
 			if d, err := Parse(throughFloats(data)); err != nil || !bytes.Equal(must(d.Encode(unexpected)), data) || d.Warnings != nil {
 				t.Errorf("%s with the seed %d changes: %v", command, seed, err)
 			}
-			// The first release wrote no twin.
+			// The first release wrote no text copy.
 			data = regexp.MustCompile(`,\s*"seed_text": "\d+"`).ReplaceAll(data, nil)
 			if d, err := Parse(data); err != nil || d.Job.Seed != seed || d.Warnings != nil {
-				t.Errorf("%s with the seed %d and no twin: %v", command, seed, err)
+				t.Errorf("%s with the seed %d and no text copy: %v", command, seed, err)
 			}
 			if d, err := Parse(throughFloats(data)); !strings.Contains(fmt.Sprint(err), "jq") && (err != nil || len(d.Warnings) == 0) {
-				t.Errorf("%s with the seed %d rounded and no twin gives no warning, and %v", command, seed, err)
+				t.Errorf("%s with the seed %d rounded and no text copy gives no warning, and %v", command, seed, err)
 			}
 		}
 	}
 }
 
-func TestHollowFilesTakeLittleMemory(t *testing.T) {
+func TestFilesOfEmptyEntriesTakeLittleMemory(t *testing.T) {
 	many := func(entry string) string { return "[" + strings.Repeat(entry+",", 200_000) + entry + "]" }
 	for _, c := range [][2]string{
 		{"exact", many("{}")}, {"check", many("0")}, {"simulate", many("null")},

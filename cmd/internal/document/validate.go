@@ -10,7 +10,7 @@ import (
 )
 
 func (d *Document) validate() error {
-	err := cmp.Or(d.validateTwins(), d.Job.Validate())
+	err := cmp.Or(d.validateTextCopies(), d.Job.Validate())
 	hasFormulas := !slices.Contains([]string{"check", "trace", "counterexample"}, d.Command)
 	if err == nil && hasFormulas {
 		err = d.Job.FormulaArgs(model.Params{N: 1}).Validate()
@@ -62,9 +62,12 @@ func rowsOf(cells []model.Params) (rows []row) {
 	return rows
 }
 
+// A rowAudit checks one result of a document.
+type rowAudit[T any] = func(*T, *audit, *Document)
+
 // auditRows makes sure that the results are those wanted, in that order, and
 // then has each of them checked.
-func auditRows[T any](d *Document, results []T, want []row, name func(*T) row, check func(*T, *audit, *Document)) error {
+func auditRows[T any](d *Document, results []T, want []row, name func(*T) row, check rowAudit[T]) error {
 	if len(d.Job.N) == 0 {
 		return errors.New("its parameters have no n")
 	}

@@ -13,7 +13,7 @@ import (
 
 // means draws the mean of T against what varies, and beside it how often and how far runs fall short.
 func (f figure) means() *drawing.Chart {
-	r := f.ruler()
+	r := f.xAxis()
 	if r.dimension == trials { // a line needs its points in order
 		f.cells = slices.SortedStableFunc(slices.Values(f.cells), byTrials)
 	}
@@ -63,7 +63,7 @@ func (f figure) means() *drawing.Chart {
 func byTrials(a, b cell) int { return cmp.Compare(cmp.Or(a.R, math.MaxInt), cmp.Or(b.R, math.MaxInt)) }
 
 // meanSpreadView draws how far apart the least and the greatest mean are.
-func meanSpreadView(r ruler) view {
+func meanSpreadView(r xAxis) view {
 	draw := func(c cell, name string) []layer {
 		extent := cmp.Or(c.meanRange, &document.Extent{})
 		least := r.points(c, extent.Least, nil, document.Number.Float)
@@ -117,7 +117,7 @@ func (f figure) meanLabel(c cell, name string) string {
 }
 
 // mean returns the layer of a figure of the cell. Where the protocols stand side by side, the axis names them.
-func (f figure) mean(r ruler, c cell, name string, points []drawing.Point) layer {
+func (f figure) mean(r xAxis, c cell, name string, points []drawing.Point) layer {
 	if r.dimension == protocol {
 		return layer{Series: drawing.Series{Label: "mean", Points: append(points, drawing.Gap)}}
 	}
@@ -126,7 +126,7 @@ func (f figure) mean(r ruler, c cell, name string, points []drawing.Point) layer
 
 // hidesDifferences reports whether n ranges so widely that log₂ n, the term that all
 // protocols share at a fanout of 1, would hide their differences.
-func (f figure) hidesDifferences(r ruler) bool {
+func (f figure) hidesDifferences(r xAxis) bool {
 	const wideRatio = 256
 	if r.dimension != nodes || r.Scale < drawing.Log2 {
 		return false
@@ -139,7 +139,7 @@ func (f figure) hidesDifferences(r ruler) bool {
 type placer func(rounds document.Number, interval *document.Interval) []drawing.Point
 
 // timeView draws the mean of T, and the formulas beside it.
-func (f figure) timeView(r ruler) view {
+func (f figure) timeView(r xAxis) view {
 	v := view{x: r.Axis, y: drawing.Axis{Label: "T (rounds)"}}
 	lessLog := f.hidesDifferences(r)
 	if lessLog {
@@ -174,7 +174,7 @@ func (f figure) timeView(r ruler) view {
 const tightDash = 3
 
 // boundLayers draws the formulas of a cell whose mean has the hue.
-func (f figure) boundLayers(r ruler, c cell, name, hue string, at placer) (layers []layer) {
+func (f figure) boundLayers(r xAxis, c cell, name, hue string, at placer) (layers []layer) {
 	formulas, labels := bounds(c)
 	for i, formula := range formulas {
 		line := drawing.Series{Label: list(labels[i], name), Kind: drawing.Line, Dash: 1, Points: at(formula.Value, nil)}
@@ -204,7 +204,7 @@ func (f figure) boundLayers(r ruler, c cell, name, hue string, at placer) (layer
 
 // isCompared reports whether the formula is an upper bound or a tight formula at the
 // job's own R, and not along the loss. The picture of compare has room for no more.
-func (f figure) isCompared(formula document.Formula, r ruler, c cell, name string) bool {
+func (f figure) isCompared(formula document.Formula, r xAxis, c cell, name string) bool {
 	ownR := slices.Contains(f.job.R, c.R) && !strings.HasSuffix(name, doubled)
 	leading := formula.Kind == analysis.UpperBound || formula.IsTight()
 	return leading && ownR && r.dimension != loss
@@ -225,7 +225,7 @@ func noMeanMark(c cell, at placer) drawing.Series {
 }
 
 // shareView draws a probability, on a logarithmic scale if its values are far apart and none is 0.
-func (f figure) shareView(r ruler, label string, of func(cell) (document.Number, *document.Interval)) view {
+func (f figure) shareView(r xAxis, label string, of func(cell) (document.Number, *document.Interval)) view {
 	const mostLinearDecades = 2
 	low := math.Inf(1)
 	high := math.Inf(-1)

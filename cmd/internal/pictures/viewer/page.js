@@ -1,9 +1,9 @@
 "use strict";
 // The page replays recorded changes and draws them. It decides nothing about a run.
-const stories = JSON.parse(document.getElementById("data").textContent);
+const examples = JSON.parse(document.getElementById("data").textContent);
 const byId = (id) => document.getElementById(id);
 const RADIUS = 195;
-let story, views, stops, position;
+let example, views, stops, position;
 
 function add(parent, tag, attributes = {}, text = "") {
   const element = document.createElementNS(parent.namespaceURI, tag);
@@ -25,8 +25,8 @@ function findStops() {
 const endOfRound = (round) => stops.findLastIndex((stop) => stop.round <= round);
 
 class View {
-  constructor(run, miss) {
-    Object.assign(this, { run, miss, rounds: [], size: Math.min(15, (0.42 * 2 * Math.PI * RADIUS) / run.n) });
+  constructor(run, violation) {
+    Object.assign(this, { run, violation, rounds: [], size: Math.min(15, (0.42 * 2 * Math.PI * RADIUS) / run.n) });
     for (const frame of run.frames) (this.rounds[frame.round] ??= []).push(frame);
     this.root = byId("runs").appendChild(byId("run").content.firstElementChild.cloneNode(true));
     this.part("h2").textContent = run.title;
@@ -57,13 +57,13 @@ class View {
     const tosses = frames.flatMap((frame) => frame.tosses ?? []);
     // The nodes of a machine have no order, so their gaps mean nothing.
     const gaps = this.run.machine ? [] : findGaps(nodes);
-    const scene = { round, nodes, calls, tosses, over, gaps, latest: frames[step - 1]?.call };
-    this.part(".call").textContent = `${this.narrate(scene)} ${over && round >= last ? this.run.ending : ""}`;
+    const snapshot = { round, nodes, calls, tosses, over, gaps, latest: frames[step - 1]?.call };
+    this.part(".call").textContent = `${this.narrate(snapshot)} ${over && round >= last ? this.run.ending : ""}`;
     this.part(".gaps").textContent = this.run.machine ? describeCensus(nodes) : describeGaps(gaps, this.run.n);
     this.part(".now").setAttribute("y", Math.min(round, last));
-    this.showClaim(scene);
-    this.drawRing(scene);
-    this.listCallers(scene);
+    this.showClaim(snapshot);
+    this.drawRing(snapshot);
+    this.listCallers(snapshot);
   }
 
   narrate({ round, calls, latest }) {
@@ -75,15 +75,15 @@ class View {
   }
 
   showClaim({ round, nodes, over }) {
-    const line = this.part(".claim"), miss = this.miss, words = [];
+    const line = this.part(".claim"), violation = this.violation, words = [];
     const past = (t) => round > t || (round === t && over);
     let late = false;
-    if (miss?.origin >= 0) words.push(`The hypothesis ${past(miss.round) ? "holds" : "will hold"} at node ${miss.origin} after round ${miss.round}.`);
-    if (miss?.node >= 0) {
-      const at = nodes[miss.node].at;
-      late = past(miss.deadline) && (at < 0 || at > miss.deadline);
-      words.push(`Node ${miss.node} is due by round ${miss.deadline}` + (at >= 0 ? `, and is informed in round ${at}.` : late ? ", and is overdue." : "."));
-    } else if (miss && (late = past(miss.deadline))) words.push(`The claim fails in round ${miss.deadline}.`);
+    if (violation?.origin >= 0) words.push(`The hypothesis ${past(violation.round) ? "holds" : "will hold"} at node ${violation.origin} after round ${violation.round}.`);
+    if (violation?.node >= 0) {
+      const at = nodes[violation.node].at;
+      late = past(violation.deadline) && (at < 0 || at > violation.deadline);
+      words.push(`Node ${violation.node} is due by round ${violation.deadline}` + (at >= 0 ? `, and is informed in round ${at}.` : late ? ", and is overdue." : "."));
+    } else if (violation && (late = past(violation.deadline))) words.push(`The claim fails in round ${violation.deadline}.`);
     line.textContent = words.join(" ");
     line.classList.toggle("late", late);
   }
@@ -100,7 +100,7 @@ class View {
   }
 
   drawRing({ round, nodes, calls, gaps, latest }) {
-    const ring = this.part(".ring"), { n } = this.run, { size, miss } = this;
+    const ring = this.part(".ring"), { n } = this.run, { size, violation } = this;
     ring.replaceChildren();
     for (const { first, length } of gaps) {
       add(ring, "path", { class: "gap", d: this.arc(first - 0.3, first + length - 0.7, RADIUS + size + 20) });
@@ -111,7 +111,7 @@ class View {
     for (const node of nodes) {
       const [x, y] = this.point(node.id);
       if (node.target !== undefined) this.drawAim(ring, node, nodes);
-      for (const [kind, id] of [["origin", miss?.origin], ["due", miss?.node]]) {
+      for (const [kind, id] of [["origin", violation?.origin], ["due", violation?.node]]) {
         if (id === node.id) add(ring, "circle", { class: `halo ${kind}`, cx: x, cy: y, r: size + 4 });
       }
       const kind = node.mode === "crashed" ? "crashed" : node.at < 0 ? "uninformed" : node.at === round ? "fresh" : "informed";
@@ -163,7 +163,7 @@ class View {
       if (mode === "crashed") cell("crashed", id, 0, rows);
       if (at >= 0) cell("informed", id, at, rows - at), cell("fresh", id, at, 1);
     }
-    if (this.miss?.node >= 0) cell("due", this.miss.node, this.miss.deadline + 0.7, 0.3);
+    if (this.violation?.node >= 0) cell("due", this.violation.node, this.violation.deadline + 0.7, 0.3);
     cell("now", 0, 0, 1, n);
     history.onclick = ({ clientY }) => {
       const box = history.getBoundingClientRect();
@@ -250,28 +250,28 @@ function go(to) {
   position = Math.max(0, Math.min(to, stops.length - 1));
   const { round, step, steps } = stops[position];
   byId("slider").value = position;
-  const calls = story.runs[0].machine ? steps - 1 : steps;
+  const calls = example.runs[0].machine ? steps - 1 : steps;
   byId("position").textContent = step === steps ? `end of round ${round}` : `round ${round}, call ${step} of ${calls}`;
   for (const view of views) view.show(stops[position]);
 }
 
 // The address keeps the place, so that a link shows one step.
-function keepPlace() { location.replace(`#${stories.indexOf(story)}.${position}`); }
+function keepPlace() { location.replace(`#${examples.indexOf(example)}.${position}`); }
 
-function openStory(index, at) {
-  story = stories[index] ?? stories[0];
-  document.title = byId("title").textContent = story.title;
-  byId("story").selectedIndex = stories.indexOf(story);
-  byId("statement").textContent = story.statement ?? "";
-  byId("finding").textContent = story.finding ?? "";
-  byId("hypothesis").hidden = !(story.miss?.origin >= 0);
-  byId("deadline").hidden = !story.miss;
-  byId("deadline").textContent = story.miss?.node >= 0 ? "deadline" : "failure";
-  byId("about-machines").hidden = !story.runs[0].machine;
-  byId("about-walks").hidden = !!story.runs[0].machine;
-  for (const key of document.querySelectorAll(".key.origin, .key.due")) key.hidden = !(story.miss?.node >= 0);
+function openExample(index, at) {
+  example = examples[index] ?? examples[0];
+  document.title = byId("title").textContent = example.title;
+  byId("example").selectedIndex = examples.indexOf(example);
+  byId("statement").textContent = example.statement ?? "";
+  byId("finding").textContent = example.finding ?? "";
+  byId("hypothesis").hidden = !(example.violation?.origin >= 0);
+  byId("deadline").hidden = !example.violation;
+  byId("deadline").textContent = example.violation?.node >= 0 ? "deadline" : "failure";
+  byId("about-machines").hidden = !example.runs[0].machine;
+  byId("about-walks").hidden = !!example.runs[0].machine;
+  for (const key of document.querySelectorAll(".key.origin, .key.due")) key.hidden = !(example.violation?.node >= 0);
   byId("runs").replaceChildren();
-  views = story.runs.map((run) => new View(run, story.miss));
+  views = example.runs.map((run) => new View(run, example.violation));
   stops = findStops();
   byId("slider").max = stops.length - 1;
   go(at || 0);
@@ -284,19 +284,19 @@ const moves = [
   ["call-on", "ArrowRight", () => position + 1],
   ["round-on", "ArrowDown", () => endOfRound((stops[position + 1] ?? stops[position]).round)],
   ["end", "End", () => stops.length - 1],
-  ["hypothesis", "h", () => endOfRound(story.miss.round)],
-  ["deadline", "d", () => endOfRound(story.miss.deadline)],
+  ["hypothesis", "h", () => endOfRound(example.violation.round)],
+  ["deadline", "d", () => endOfRound(example.violation.deadline)],
 ];
 for (const [id, , target] of moves) byId(id).onclick = () => (go(target()), keepPlace());
 document.onkeydown = (event) => {
   const [id] = moves.find(([, key]) => key.toLowerCase() === event.key.toLowerCase()) ?? [];
-  if (!id || byId(id).hidden || event.ctrlKey || event.metaKey || event.altKey || event.target === byId("story")) return;
+  if (!id || byId(id).hidden || event.ctrlKey || event.metaKey || event.altKey || event.target === byId("example")) return;
   event.preventDefault();
   byId(id).click();
 };
 byId("slider").oninput = (event) => go(+event.target.value);
 byId("slider").onchange = keepPlace;
-for (const { title, runs } of stories) add(byId("story"), "option", {}, `${title}: ${runs[0].title}`);
-byId("story").hidden = stories.length < 2;
-byId("story").onchange = (event) => (openStory(event.target.selectedIndex, 0), keepPlace());
-openStory(...location.hash.slice(1).split(".").map((part) => parseInt(part, 10)));
+for (const { title, runs } of examples) add(byId("example"), "option", {}, `${title}: ${runs[0].title}`);
+byId("example").hidden = examples.length < 2;
+byId("example").onchange = (event) => (openExample(event.target.selectedIndex, 0), keepPlace());
+openExample(...location.hash.slice(1).split(".").map((part) => parseInt(part, 10)));

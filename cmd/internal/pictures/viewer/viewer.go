@@ -26,18 +26,18 @@ var (
 	pageJS string
 )
 
-// A story is one run, or two on the same picks, with the claim that it is about.
-type story struct {
-	Title     string  `json:"title"`
-	Statement string  `json:"statement,omitzero"`
-	Finding   string  `json:"finding,omitzero"`
-	Miss      *miss   `json:"miss,omitempty"`
-	Runs      []*film `json:"runs"`
+// An example is one run, or two on the same picks, with the claim that it is about.
+type example struct {
+	Title     string       `json:"title"`
+	Statement string       `json:"statement,omitzero"`
+	Finding   string       `json:"finding,omitzero"`
+	Violation *violation   `json:"violation,omitempty"`
+	Runs      []*animation `json:"runs"`
 }
 
-// A miss is where the first run fails the claim, as in [exhaustive.Counterexample].
+// A violation is where the first run fails the claim, as in [exhaustive.Counterexample].
 // Origin is −1 if the hypothesis is about no node.
-type miss struct {
+type violation struct {
 	Round    int `json:"round"`
 	Origin   int `json:"origin"`
 	Node     int `json:"node"`
@@ -46,58 +46,58 @@ type miss struct {
 
 // Page returns the page for a trace or for counterexamples.
 func Page(d *document.Document) ([]byte, error) {
-	stories, err := storiesOf(d)
+	examples, err := examplesOf(d)
 	if err != nil {
 		return nil, err
 	}
-	return encode(stories)
+	return encode(examples)
 }
 
-func storiesOf(d *document.Document) (stories []story, err error) {
-	add := func(s story, traces ...model.Trace) {
+func examplesOf(d *document.Document) (examples []example, err error) {
+	add := func(s example, traces ...model.Trace) {
 		through := 0
-		if s.Miss != nil {
-			through = s.Miss.Deadline
+		if s.Violation != nil {
+			through = s.Violation.Deadline
 		}
 		for _, trace := range traces {
-			f, failed := shoot(trace, through)
+			f, failed := animate(trace, through)
 			s.Runs = append(s.Runs, f)
 			err = errors.Join(err, failed)
 		}
-		stories = append(stories, s)
+		examples = append(examples, s)
 	}
 	switch r := d.Results.(type) {
 	case *document.TraceReport:
 		for _, x := range *r {
-			add(story{Title: "A run of " + string(x.Protocol)}, x.Trace)
+			add(example{Title: "A run of " + string(x.Protocol)}, x.Trace)
 		}
 	case *document.CounterexampleReport:
 		for _, x := range *r {
 			if x.Rival == nil {
-				add(storyOf(x), x.Trace)
+				add(exampleOf(x), x.Trace)
 			} else {
-				add(storyOf(x), x.Trace, *x.Rival)
+				add(exampleOf(x), x.Trace, *x.Rival)
 			}
 		}
 	}
-	if len(stories) == 0 {
+	if len(examples) == 0 {
 		return nil, errors.New("a page shows a run, and these results have none: use trace or replay")
 	}
-	return stories, err
+	return examples, err
 }
 
-func storyOf(x document.Counterexample) story {
+func exampleOf(x document.Counterexample) example {
 	title := codepoints.Escape(document.ClaimTitle(x.Claim, x.TightenedBy))
-	s := story{Title: "Run saved against " + title, Finding: "This run does not violate it."}
+	s := example{Title: "Run saved against " + title, Finding: "This run does not violate it."}
 	if claim, err := document.ClaimNamed(x.Claim); err == nil {
 		s.Statement = "Claim: " + codepoints.Escape(claim.Statement()) + "."
 	}
 	if x.Violated {
 		s.Title = "Counterexample to " + title
 		s.Finding = "Here " + codepoints.Escape(x.Finding) + "."
-		s.Miss = &miss{Round: x.Round, Origin: x.Origin, Node: x.Node, Deadline: x.Deadline}
+		s.Violation = &violation{Round: x.Round, Origin: x.Origin, Node: x.Node, Deadline: x.Deadline}
 		if x.Rival != nil || x.Node < 0 {
-			s.Miss.Origin = -1
+			s.Violation.Origin = -1
 		}
 	}
 	if x.AboutWholeRun() {
@@ -108,8 +108,8 @@ func storyOf(x document.Counterexample) story {
 
 // encode fills in the page. Text from a file stays text, as json.Marshal escapes
 // every <, the script sets only textContent, and no other script may run.
-func encode(stories []story) ([]byte, error) {
-	data, err := json.Marshal(stories)
+func encode(examples []example) ([]byte, error) {
+	data, err := json.Marshal(examples)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write the page: %w", err)
 	}

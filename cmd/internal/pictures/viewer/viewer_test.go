@@ -52,7 +52,7 @@ func TestMachineIsShownUpToTheMiss(t *testing.T) {
 	trace := tiringRun(t)
 	trace.N = 2
 	trace.Coins = []bool{true, false}
-	f, err := shoot(trace, 2)
+	f, err := animate(trace, 2)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -66,16 +66,16 @@ func TestMachineIsShownUpToTheMiss(t *testing.T) {
 const markup = `</script><!--<img id="planted" src=x>{{data}}`
 
 func markupPage() ([]byte, error) {
-	f, _ := shoot(model.Trace{Params: model.Params{Protocol: model.Doubling, N: 1}}, 0)
+	f, _ := animate(model.Trace{Params: model.Params{Protocol: model.Doubling, N: 1}}, 0)
 	f.Title = markup
-	return encode([]story{{Title: markup, Statement: markup, Finding: markup, Runs: []*film{f}}, {Title: "second", Runs: []*film{f}}})
+	return encode([]example{{Title: markup, Statement: markup, Finding: markup, Runs: []*animation{f}}, {Title: "second", Runs: []*animation{f}}})
 }
 
 func TestChangesAddUpToTheStates(t *testing.T) {
 	loss, _ := model.ParseProbability("0.2")
 	run, _ := model.Play(model.Params{Protocol: model.Reversing, N: 20, R: 2, Delay: 3, Loss: loss, Crashed: 2}, model.Seeded(1, 0))
 	states, _ := run.States()
-	f, err := shoot(run.Trace, 0)
+	f, err := animate(run.Trace, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

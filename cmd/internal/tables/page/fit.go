@@ -31,8 +31,8 @@ type part struct {
 	head, body [][]string
 }
 
-// A ruler measures text in a medium's own unit.
-type ruler struct {
+// metrics measure text in a medium's own unit.
+type metrics struct {
 	// limit is the width to fit, gap the space between columns, and narrow the
 	// width below which words are not wrapped.
 	limit, gap, narrow int
@@ -42,7 +42,7 @@ type ruler struct {
 // fit makes the table fit by these means, in this order: it moves columns that
 // are alike in all rows to the title, wraps headings, wraps words, and splits.
 // Nothing but bars is ever dropped.
-func (r ruler) fit(t *Table) (parts []part) {
+func (r metrics) fit(t *Table) (parts []part) {
 	columns := r.columns(t)
 	title := t.Title
 	tooWide := r.total(columns, func(c column) int { return c.body }) > r.limit
@@ -58,7 +58,7 @@ func (r ruler) fit(t *Table) (parts []part) {
 	return parts
 }
 
-func (r ruler) columns(t *Table) (columns []column) {
+func (r metrics) columns(t *Table) (columns []column) {
 	for i, heading := range t.Headings {
 		c := column{kind: figures, key: i < t.Keys, heading: heading}
 		if strings.IndexAny(heading, "<=|") == 0 {
@@ -74,7 +74,7 @@ func (r ruler) columns(t *Table) (columns []column) {
 	return columns
 }
 
-func (r ruler) size(c column) column {
+func (r metrics) size(c column) column {
 	if c.kind == bars {
 		c.most = r.measure("", bars)
 		return c
@@ -102,7 +102,7 @@ func (c column) headingKind() byte {
 	return words
 }
 
-func (r ruler) total(columns []column, width func(column) int) int {
+func (r metrics) total(columns []column, width func(column) int) int {
 	sum := -r.gap
 	for _, c := range columns {
 		if c.kind != bars {
@@ -131,7 +131,7 @@ func lift(columns []column, title string) ([]column, string) {
 }
 
 // split deals the columns out to as few groups as fit, each behind the keys.
-func (r ruler) split(columns []column) [][]column {
+func (r metrics) split(columns []column) [][]column {
 	keys := slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return !c.key })
 	rest := columns[len(keys):]
 	groups := r.deal(keys, rest, len(rest))
@@ -144,7 +144,7 @@ func (r ruler) split(columns []column) [][]column {
 }
 
 // deal fills each group with the keys and as many of the rest as fit: at least one, and no more than most.
-func (r ruler) deal(keys, rest []column, most int) [][]column {
+func (r metrics) deal(keys, rest []column, most int) [][]column {
 	groups := [][]column{slices.Clone(keys)}
 	for _, c := range rest {
 		last := len(groups) - 1
@@ -161,7 +161,7 @@ func (r ruler) deal(keys, rest []column, most int) [][]column {
 }
 
 // widen gives out the room: to wrapped cells, then to headings, then to bars.
-func (r ruler) widen(columns []column) []column {
+func (r metrics) widen(columns []column) []column {
 	for i := range columns {
 		columns[i].width = columns[i].least
 	}
@@ -194,7 +194,7 @@ func (r ruler) widen(columns []column) []column {
 
 // lay wraps the cells into lines. It leaves out a row that has only its keys
 // in this part.
-func (r ruler) lay(title string, columns []column) part {
+func (r metrics) lay(title string, columns []column) part {
 	p := part{title: title, columns: columns}
 	wrapped := make([][]string, len(columns))
 	for i, c := range columns {

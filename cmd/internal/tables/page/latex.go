@@ -23,9 +23,9 @@ type paper struct{}
 // maxTabularLines is about half a page. A longer table may break across pages.
 const maxTabularLines = 24
 
-func (paper) ruler(*Table) ruler {
+func (paper) metrics(*Table) metrics {
 	// The text is 37.3 em wide at 10pt, and 35.6 em at 12pt.
-	return ruler{limit: 3500, gap: 100, narrow: 1100, measure: typesetWidth}
+	return metrics{limit: 3500, gap: 100, narrow: 1100, measure: typesetWidth}
 }
 
 func (m paper) paragraph(out *bytes.Buffer, lines []string) {
@@ -38,7 +38,7 @@ func (m paper) paragraph(out *bytes.Buffer, lines []string) {
 
 // prose leaves the line breaks to TeX, but for those in words too long for a line.
 func (m paper) prose(text string) string {
-	r := m.ruler(nil)
+	r := m.metrics(nil)
 	list := splitWords(text)
 	for i, word := range list {
 		list[i] = strings.Join(r.wrap(word, words, r.wordLimit()), " ")

@@ -89,8 +89,8 @@ func (b block) escaped(e *codepoints.Escaper) block {
 
 // A medium is what a page is printed on.
 type medium interface {
-	// ruler returns how the table is measured.
-	ruler(*Table) ruler
+	// metrics returns how the table is measured.
+	metrics(*Table) metrics
 	paragraph(out *bytes.Buffer, lines []string)
 	part(out *bytes.Buffer, p part)
 }
@@ -109,7 +109,7 @@ func (p *Page) render(m medium, e *codepoints.Escaper) []byte {
 			space()
 			m.paragraph(&out, b.lines)
 		} else if b.table != nil && len(b.table.rows) > 0 {
-			for _, part := range m.ruler(b.table).fit(b.table) {
+			for _, part := range m.metrics(b.table).fit(b.table) {
 				space()
 				m.part(&out, part)
 			}

@@ -22,8 +22,8 @@ const (
 	minWidth, unboundedWidth = 30, 120
 )
 
-func (width terminal) ruler(t *Table) ruler {
-	r := ruler{limit: max(int(width), minWidth), gap: 2, narrow: 20, measure: func(text string, kind byte) int {
+func (width terminal) metrics(t *Table) metrics {
+	r := metrics{limit: max(int(width), minWidth), gap: 2, narrow: 20, measure: func(text string, kind byte) int {
 		if kind == bars {
 			return barWidth
 		}
@@ -38,7 +38,7 @@ func (width terminal) ruler(t *Table) ruler {
 }
 
 func (width terminal) paragraph(out *bytes.Buffer, lines []string) {
-	r := width.ruler(&Table{})
+	r := width.metrics(&Table{})
 	for _, line := range lines {
 		fmt.Fprintln(out, strings.Join(r.wrap(line, words, r.limit), "\n"))
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // wrap breaks text into lines at spaces, and inside a word only if it must.
-func (r ruler) wrap(text string, kind byte, width int) (lines []string) {
+func (r metrics) wrap(text string, kind byte, width int) (lines []string) {
 	if kind == bars || r.measure(text, kind) <= width {
 		return []string{text}
 	}
@@ -36,7 +36,7 @@ func (r ruler) wrap(text string, kind byte, width int) (lines []string) {
 	return append(lines, line)
 }
 
-func (r ruler) longestWord(text string, kind byte) (width int) {
+func (r metrics) longestWord(text string, kind byte) (width int) {
 	for _, word := range splitWords(text) {
 		width = max(width, r.measure(word, kind))
 	}
@@ -44,7 +44,7 @@ func (r ruler) longestWord(text string, kind byte) (width int) {
 }
 
 // wordLimit is the width above which a word may be broken, to leave room for others.
-func (r ruler) wordLimit() int { return r.limit * 3 / 4 }
+func (r metrics) wordLimit() int { return r.limit * 3 / 4 }
 
 // splitWords splits at spaces, but keeps a logarithm and a root with their arguments.
 func splitWords(text string) (list []string) {

@@ -14,8 +14,8 @@ const (
 
 var errTooLong = fmt.Errorf("the run has more than the %d steps that a page shows: plot a .png or .svg instead", maxSteps)
 
-// A film is a run, step by step.
-type film struct {
+// An animation is a run, step by step.
+type animation struct {
 	Title string `json:"title"`
 	N     int    `json:"n"`
 	// Machine says that the nodes have states, which change only in the last frame of a round.
@@ -50,14 +50,14 @@ type node struct {
 	Sign  string `json:"sign,omitzero"`
 }
 
-// shoot films a run. For through, see [document.Show].
-func shoot(trace model.Trace, through int) (*film, error) {
+// animate returns the animation of a run. For through, see [document.Show].
+func animate(trace model.Trace, through int) (*animation, error) {
 	if trace.N > maxNodes {
 		return nil, fmt.Errorf("n is %d, but a page shows at most %d nodes: plot a .png or .svg instead", trace.N, maxNodes)
 	}
-	f := &film{Title: trace.Params.String(), N: trace.N}
+	f := &animation{Title: trace.Params.String(), N: trace.N}
 	if trace.Protocol.IsMachine() {
-		return f, f.shootMachine(trace, through)
+		return f, f.animateMachine(trace, through)
 	}
 	var before []model.Node
 	err := trace.Visit(func(s *model.State, call *model.Call) {

@@ -11,9 +11,9 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A ruler is the x axis of the means. It gives a cell one place, or both ends if
+// An xAxis is that of a chart of means. It gives a cell one place, or both ends if
 // the cell's protocol has no use for the parameter.
-type ruler struct {
+type xAxis struct {
 	dimension
 	drawing.Axis
 	places func(model.Params) []float64
@@ -31,20 +31,20 @@ func (f figure) across() dimension {
 	return longest
 }
 
-// ruler returns the axis of the dimension that goes across.
-func (f figure) ruler() ruler {
+// xAxis returns the axis of the dimension that goes across.
+func (f figure) xAxis() xAxis {
 	switch f.across() {
 	case loss:
 		axis := drawing.Axis{Label: "probability of loss", Scale: drawing.Real}
-		return f.numberRuler(loss, axis, func(p model.Params) float64 { return p.Loss.Float64() })
+		return f.numberAxis(loss, axis, func(p model.Params) float64 { return p.Loss.Float64() })
 	case fanout:
 		axis := drawing.Axis{Label: "fanout", Scale: drawing.Whole}
-		return f.numberRuler(fanout, axis, func(p model.Params) float64 { return float64(p.CallsPerRound()) })
+		return f.numberAxis(fanout, axis, func(p model.Params) float64 { return float64(p.CallsPerRound()) })
 	case trials:
 		axis := drawing.Axis{Label: f.labelOfR(), Scale: drawing.Whole}
-		return f.numberRuler(trials, axis, func(p model.Params) float64 { return float64(p.R) })
+		return f.numberAxis(trials, axis, func(p model.Params) float64 { return float64(p.R) })
 	case protocol:
-		return f.protocolRuler()
+		return f.protocolAxis()
 	}
 	axis := drawing.Axis{Label: "number of nodes n", Scale: drawing.Whole}
 	origin := 0
@@ -52,7 +52,7 @@ func (f figure) ruler() ruler {
 		origin = ns[0].N
 		axis.Label += " − " + count(origin)
 	}
-	return f.numberRuler(nodes, axis, func(p model.Params) float64 { return float64(p.N - origin) })
+	return f.numberAxis(nodes, axis, func(p model.Params) float64 { return float64(p.N - origin) })
 }
 
 // labelOfR says what R is, if it is the same thing in all cells that have one.
@@ -80,10 +80,10 @@ func crowded(ns []model.Params) bool {
 	return true
 }
 
-// protocolRuler gives each cell a place with its name.
-func (f figure) protocolRuler() ruler {
+// protocolAxis gives each cell a place with its name.
+func (f figure) protocolAxis() xAxis {
 	name := func(p model.Params) string { return strings.TrimSpace(protocol.name(p) + "\n" + trials.name(p)) }
-	r := ruler{dimension: protocol}
+	r := xAxis{dimension: protocol}
 	for _, c := range f.cells {
 		r.Names = append(r.Names, name(c.Params))
 	}
@@ -91,8 +91,8 @@ func (f figure) protocolRuler() ruler {
 	return r
 }
 
-// numberRuler places each cell by its value in the dimension.
-func (f figure) numberRuler(d dimension, axis drawing.Axis, value func(model.Params) float64) ruler {
+// numberAxis places each cell by its value in the dimension.
+func (f figure) numberAxis(d dimension, axis drawing.Axis, value func(model.Params) float64) xAxis {
 	var all []float64
 	for _, p := range f.values(d) {
 		all = append(all, value(p))
@@ -116,7 +116,7 @@ func (f figure) numberRuler(d dimension, axis drawing.Axis, value func(model.Par
 		}
 		return []float64{scale(value(p))}
 	}
-	return ruler{dimension: d, Axis: axis, places: places}
+	return xAxis{dimension: d, Axis: axis, places: places}
 }
 
 // geometric reports whether ascending values suit a logarithmic scale: they are far
@@ -139,7 +139,7 @@ func powersOfTen(values []float64) bool {
 }
 
 // points returns a figure of the cell at its places, or a gap if it is not known.
-func (r ruler) points(c cell, y document.Number, interval *document.Interval, scale func(document.Number) float64) []drawing.Point {
+func (r xAxis) points(c cell, y document.Number, interval *document.Interval, scale func(document.Number) float64) []drawing.Point {
 	point := drawing.Point{Y: math.NaN(), Open: !c.exact()}
 	if y != "" {
 		point.Y = scale(y)

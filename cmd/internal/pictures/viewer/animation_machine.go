@@ -6,9 +6,9 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// shootMachine fills in the film of a machine's run, up to the round through at least.
+// animateMachine fills in the animation of a machine's run, up to the round through at least.
 // A round has a frame for each call, and a last one in which all nodes take their next states.
-func (f *film) shootMachine(trace model.Trace, through int) error {
+func (f *animation) animateMachine(trace model.Trace, through int) error {
 	run, err := document.Show(trace, through)
 	if err != nil {
 		return err
