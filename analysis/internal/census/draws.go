@@ -16,7 +16,7 @@ type Draws interface {
 
 // Histograms are draws whose result has at index j the nodes that have j of something,
 // and is the caller's to change. [Draws] that implement them spare a round the work
-// of making them a call at a time, as [CallByCall] does.
+// of making them a call at a time, as callByCall does.
 type Histograms interface {
 	// Tally counts each node's hits in so many trials, at odds of hit to miss. If
 	// they are distinct, those are items that a node draws without replacement.
@@ -27,9 +27,6 @@ type Histograms interface {
 	// uniform among q options, which include the d−1 others and not the caller.
 	Mutual(d, q int) []int
 }
-
-// CallByCall returns [Histograms] that are made of the draws alone.
-func CallByCall(draws Draws) Histograms { return callByCall{sparing{draws}} }
 
 // sparing makes no draw where the outcome is plain.
 type sparing struct{ draws Draws }
@@ -66,6 +63,7 @@ func (s sparing) Hit(d, u, q int) int {
 	return s.draws.Hit(d, u, q)
 }
 
+// callByCall makes [Histograms] of the draws alone.
 type callByCall struct{ sparing }
 
 func (c callByCall) Tally(nodes, trials, hit, miss int, distinct bool) []int {

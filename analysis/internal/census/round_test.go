@@ -372,7 +372,7 @@ func TestStreamHasTheHistogramsOfCallByCall(t *testing.T) {
 		key := func(h Histograms) string {
 			return strings.TrimRight(fmt.Sprintf("%#x", histogram(h)), "0x ]")
 		}
-		law := lawOf(func(draws Draws) string { return key(CallByCall(draws)) })
+		law := lawOf(func(draws Draws) string { return key(callByCall{sparing{draws}}) })
 		var stream draw.Stream
 		stream.Seed(1, 0)
 		seen := map[string]float64{}

@@ -47,14 +47,14 @@ func (r *ring[N]) take(k N, from bag[N], plain N, to *bag[N]) N {
 	}
 	rest := from.size() + plain
 	for i := 0; i < len(from) && k > 0; i++ {
-		h := &from[i]
-		rest -= h.count
-		taken := min(k, h.count)
+		g := &from[i]
+		rest -= g.count
+		taken := min(k, g.count)
 		if rest > 0 {
-			taken = r.Hypergeometric(k, h.count, rest)
+			taken = r.Hypergeometric(k, g.count, rest)
 		}
-		to.add(h.run, taken)
-		h.count -= taken
+		to.add(g.run, taken)
+		g.count -= taken
 		k -= taken
 	}
 	return max(min(k, plain), 0) // in means, rounding can leave k out of range
@@ -77,17 +77,17 @@ func (r *ring[N]) tidy(b *bag[N]) {
 		return &r.places[callers*sides+int(x.Left)]
 	}
 	kept := (*b)[:0]
-	for _, h := range *b {
-		at := place(h.run)
+	for _, g := range *b {
+		at := place(g.run)
 		if *at > 0 {
-			kept[*at-1].count += h.count
-		} else if h.count > 0 {
-			kept = append(kept, h)
+			kept[*at-1].count += g.count
+		} else if g.count > 0 {
+			kept = append(kept, g)
 			*at = int32(len(kept))
 		}
 	}
-	for _, h := range kept {
-		*place(h.run) = 0
+	for _, g := range kept {
+		*place(g.run) = 0
 	}
 	*b = kept
 }

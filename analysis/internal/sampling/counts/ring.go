@@ -88,11 +88,11 @@ func (r *ring[N]) begin() (calls, picks N) {
 		calls += r.failing[0][j] + r.failing[1][j]
 	}
 	for i := range r.runs {
-		h := &r.runs[i]
-		h.Begin()
-		calls += h.count // its walker
-		if h.HasBack() { // its back caller calls backward, or fails forward first
-			calls += h.count
+		g := &r.runs[i]
+		g.Begin()
+		calls += g.count // its walker
+		if g.HasBack() { // its back caller calls backward, or fails forward first
+			calls += g.count
 		}
 	}
 	return calls + picks, picks
@@ -146,12 +146,12 @@ func (r *ring[N]) callForward() {
 func (r *ring[N]) callBackward() {
 	r.merging.empty()
 	others := r.runs[:0]
-	for _, h := range r.runs {
-		if h.Left == runtype.ThisRound {
-			h.Left = runtype.NextRound
-			r.merging = append(r.merging, h)
+	for _, g := range r.runs {
+		if g.Left == runtype.ThisRound {
+			g.Left = runtype.NextRound
+			r.merging = append(r.merging, g)
 		} else {
-			others = append(others, h)
+			others = append(others, g)
 		}
 	}
 	r.runs = others
@@ -178,22 +178,22 @@ func (r *ring[N]) absorb() {
 	r.take(plain-longPlain, r.merging, 0, &r.runs)
 	r.take(longPlain, r.merging, 0, &r.heads)
 	// The other merging runs end a block, or lie inside one.
-	r.closeLeft(&r.merging)
+	r.applyToAll(r.rules.CloseLeft, &r.merging)
 	r.take(r.heads.size(), r.merging, 0, &r.tails)
-	r.closeRight(&r.merging)
+	r.applyToAll(r.rules.CloseRight, &r.merging)
 	r.pair(&r.runs)
 }
 
 // pair matches the heads with the tails, whose left is closed, uniformly at
 // random. It moves the joined runs to a bag.
 func (r *ring[N]) pair(to *bag[N]) {
-	r.closeRight(&r.heads)
+	r.applyToAll(r.rules.CloseRight, &r.heads)
 	for _, tail := range r.tails {
 		from := len(*to)
 		r.take(tail.count, r.heads, 0, to)
 		for i := from; i < len(*to); i++ {
-			h := &(*to)[i]
-			h.run = runtype.Glue(h.run, tail.run)
+			g := &(*to)[i]
+			g.run = runtype.Glue(g.run, tail.run)
 		}
 	}
 	r.heads.empty()
@@ -201,22 +201,12 @@ func (r *ring[N]) pair(to *bag[N]) {
 	r.tidy(to)
 }
 
-// closeLeft ends the calls to the left of each run in a bag, as no gap is there.
-func (r *ring[N]) closeLeft(b *bag[N]) {
+// applyToAll applies a rule to each run in a bag.
+func (r *ring[N]) applyToAll(rule func(run) run, b *bag[N]) {
 	for i := range *b {
-		h := &(*b)[i]
-		h.run = r.rules.CloseLeft(h.run)
-		r.countFailing(h.count)
-	}
-	r.tidy(b)
-}
-
-// closeRight ends the calls to the right of each run in a bag.
-func (r *ring[N]) closeRight(b *bag[N]) {
-	for i := range *b {
-		h := &(*b)[i]
-		h.run = r.rules.CloseRight(h.run)
-		r.countFailing(h.count)
+		g := &(*b)[i]
+		g.run = rule(g.run)
+		r.countFailing(g.count)
 	}
 	r.tidy(b)
 }

@@ -83,13 +83,13 @@ func (r *ring[N]) applyHits(c class, calls N, hit hits[N]) {
 // claim moves the runs taken to a bag, after a random call of class c to the
 // first node of each. It returns the calls that are not misses.
 func (r *ring[N]) claim(c class, to *bag[N]) (claims N) {
-	for _, h := range r.taken {
-		x, ok := r.rules.Claim(h.run, c)
+	for _, g := range r.taken {
+		x, ok := r.rules.Claim(g.run, c)
 		if ok {
-			claims += h.count
+			claims += g.count
 		}
-		r.countFailing(h.count)
-		to.add(x, h.count)
+		r.countFailing(g.count)
+		to.add(x, g.count)
 	}
 	r.taken.empty()
 	return claims
@@ -104,7 +104,7 @@ func (r *ring[N]) insertNewcomers(count N) {
 	// A newcomer before a plain slot keeps its type. The others head a run.
 	r.take(plain, r.newcomers, 0, &r.merging)
 	r.heads, r.newcomers = r.newcomers, r.heads // the swap only reuses memory
-	r.closeLeft(&r.tails)
+	r.applyToAll(r.rules.CloseLeft, &r.tails)
 	r.pair(&r.merging)
 	r.absorb()
 }

@@ -57,10 +57,7 @@ func mostPicks(p model.Params) int {
 	if hasKernel(p) {
 		trials = 1
 	}
-	length := 1 // of the shortest trial
-	if p.Protocol == model.Reversing {
-		length = 2
-	}
+	length := newRules(p).TrialRounds // of the shortest trial
 	picks := 0
 	for rounds := 1; rounds < p.N; rounds++ {
 		picks += min(trials, (rounds+length-1)/length)
