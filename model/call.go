@@ -35,7 +35,8 @@ func (s *State) connect(t *Turn, j int, exchanges bool) Answer {
 		return NoAnswer
 	}
 
-	caller, callee := s.answer(t.ID), s.answer(j)
+	caller := s.answer(t.ID)
+	callee := s.answer(j)
 	switch {
 	case callee == DidNotKnow && (caller == KnewBefore || !exchanges): // a push
 		t.call.Success = true

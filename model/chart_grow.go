@@ -39,9 +39,8 @@ func (c *Chart) bugIn(function, state any, bug string) error {
 
 // evaluate returns the value of a function that asks no questions.
 func (c *Chart) evaluate(name string, value any, function func(*Params) any) (any, error) {
-	o := c.testPurity(name, value, nil, func(p *Params) outcome {
-		return new(attempt).run(func() any { return function(p) })
-	})
+	var a attempt
+	o := c.testPurity(name, value, nil, func(p *Params) outcome { return a.run(function, p) })
 	if o.bug != "" {
 		return nil, c.bugIn(name, value, o.bug)
 	}
@@ -95,11 +94,9 @@ func (c *Chart) state(value any) (*MachineState, error) {
 
 // decide returns the decision that the answers on the path lead to.
 func (c *Chart) decide(from *MachineState, tree tree, path []edge) *Decision {
-	function := c.machine.function(tree)
-	sc := script{calls: from.Calls, messages: &c.machine.messageNumbers, given: path}
-	o := c.testPurity(string(tree), from.Value, path, func(p *Params) outcome {
-		return sc.play(func() any { return function(&sc, p, from) })
-	})
+	sc := &script{calls: from.Calls, messages: &c.machine.messageNumbers, given: path}
+	function := c.machine.function(tree)(sc, from)
+	o := c.testPurity(string(tree), from.Value, path, func(p *Params) outcome { return sc.play(function, p) })
 	c.decisions++
 	d := &Decision{from: from, tree: tree, path: path}
 	bug := o.bug

@@ -90,9 +90,9 @@ func (sc *script) ask(q Question) int {
 }
 
 // play calls the function on the script, from its first answer on.
-func (sc *script) play(function func() any) outcome {
+func (sc *script) play(function func(*Params) any, p *Params) outcome {
 	sc.asked = 0
-	o := sc.run(function)
+	o := sc.run(function, p)
 	if o.bug == "" && sc.asked < len(sc.given) {
 		return outcome{bug: impureBug}
 	}

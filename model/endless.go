@@ -68,9 +68,6 @@ func (c Census) FaultAhead() error {
 // stalledTooLong goes by the vain calls that can be expected to have arrived. Each
 // trial and the delay get their time on top.
 func (s *State) stalledTooLong() bool {
-	if s.stalled < leastStallLimit {
-		return false
-	}
 	// The ones make this 1 for no loss, which is kept as 0/0.
 	arriving := float64(s.Loss.den-s.Loss.num+1) / float64(s.Loss.den+1)
 	rounds := stallLimitPerNode + 2*s.R + s.Delay

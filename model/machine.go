@@ -98,32 +98,41 @@ type erasedMachine struct {
 	passes sync.Map
 }
 
-// A roundFunction is Next or Messages, for a node that makes its observations.
-type roundFunction func(o observations, p *Params, state *MachineState) any
+// A roundFunction binds Next or Messages to a node's state and observations. The purity
+// test repeats the call that it returns thousands of times.
+type roundFunction func(o observations, state *MachineState) func(*Params) any
+
+func erase[S, M comparable, R any](function func(*Round[M], S) R) roundFunction {
+	if function == nil {
+		return nil
+	}
+	return func(o observations, state *MachineState) func(*Params) any {
+		r := new(Round[M])
+		return func(p *Params) any {
+			*r = Round[M]{*p, state.Calls, o}
+			return function(r, typed[S](state.Value))
+		}
+	}
+}
+
+// typed is a type assertion that takes nil, which an S that is an interface may be.
+func typed[S any](state any) S {
+	s, _ := state.(S)
+	return s
+}
 
 func (m Machine[S, M]) erased() *erasedMachine {
-	// An S that is an interface may be nil, for which a plain assertion would panic.
-	typed := func(state any) S {
-		s, _ := state.(S)
-		return s
-	}
 	erased := &erasedMachine{
 		source:   m.Source,
 		others:   m.Others,
-		informed: func(state any) bool { return m.Informed(typed(state)) },
-		calls:    func(p Params, state any) int { return m.Calls(p, typed(state)) },
+		informed: func(state any) bool { return m.Informed(typed[S](state)) },
+		calls:    func(p Params, state any) int { return m.Calls(p, typed[S](state)) },
 		says:     func(any) any { return *new(M) },
-	}
-	erased.next = func(o observations, p *Params, state *MachineState) any {
-		return m.Next(&Round[M]{*p, state.Calls, o}, typed(state.Value))
+		next:     erase(m.Next),
+		messages: erase(m.Messages),
 	}
 	if m.Says != nil {
-		erased.says = func(state any) any { return m.Says(typed(state)) }
-	}
-	if m.Messages != nil {
-		erased.messages = func(o observations, p *Params, state *MachineState) any {
-			return m.Messages(&Round[M]{*p, state.Calls, o}, typed(state.Value))
-		}
+		erased.says = func(state any) any { return m.Says(typed[S](state)) }
 	}
 	return erased
 }

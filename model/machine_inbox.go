@@ -73,7 +73,7 @@ func (r *received) call(function tree, state *MachineState) outcome {
 	chart := state.chart
 	chart.growing.Lock()
 	defer chart.growing.Unlock()
-	return r.run(func() any { return chart.machine.function(function)(r, &chart.params, state) })
+	return r.run(chart.machine.function(function)(r, state), &chart.params)
 }
 
 // An outcome is how a call of a machine's function ends: at a question that has no
@@ -85,23 +85,23 @@ type outcome struct {
 }
 
 // An attempt is a call of a machine's function that its questions may break off.
-type attempt struct{ brokenOff outcome }
+type attempt struct{ brokenOff *outcome }
 
 // breakOff leaves the function. The first outcome holds, even if the function recovers.
 func (a *attempt) breakOff(o outcome) {
-	a.brokenOff = cmp.Or(a.brokenOff, o)
+	a.brokenOff = cmp.Or(a.brokenOff, &o)
 	panic(a)
 }
 
-func (a *attempt) run(function func() any) (o outcome) {
-	a.brokenOff = outcome{}
+func (a *attempt) run(function func(*Params) any, p *Params) (o outcome) {
+	a.brokenOff = nil
 	defer func() {
 		cause := recover()
-		if a.brokenOff != (outcome{}) {
-			o = a.brokenOff
+		if a.brokenOff != nil {
+			o = *a.brokenOff
 		} else if cause != nil {
 			o = outcome{bug: fmt.Sprint("panics: ", cause)}
 		}
 	}()
-	return outcome{result: function()}
+	return outcome{result: function(p)}
 }

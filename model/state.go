@@ -125,11 +125,6 @@ func (s *State) Clone() *State {
 	return &c
 }
 
-func (s *State) mod(v int) int {
-	if s.has(v) {
-		return v
-	}
-	return (v%s.N + s.N) % s.N
-}
+func (s *State) mod(v int) int { return (v%s.N + s.N) % s.N }
 
 func (s *State) has(v int) bool { return v >= 0 && v < s.N }
