@@ -7,12 +7,12 @@ import (
 	"testing"
 )
 
-// The scripts have this fault for trace alone, as filling a chart takes seconds.
+// The scripts have this bug for trace alone, as filling a chart takes seconds.
 func TestEndlessStatesGetNoResult(t *testing.T) {
 	if os.Getenv("RUMORCHECK_LONG_TESTS") == "" {
 		t.Skip("set RUMORCHECK_LONG_TESTS=1 to run this")
 	}
-	t.Setenv("FAULT", "machines")
+	t.Setenv("VARIANT", "machines")
 	const cause = "seems to have no end of them"
 	for _, args := range []string{
 		"exact --n 2",

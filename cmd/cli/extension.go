@@ -23,7 +23,7 @@ type Extension struct {
 	Claims []exhaustive.Claim
 }
 
-// register fails if a definition is faulty or a name is taken.
+// register fails if a definition has a bug or a name is taken.
 func (e Extension) register() error {
 	for _, d := range e.Protocols {
 		if err := model.Register(d); err != nil {

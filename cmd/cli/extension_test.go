@@ -40,7 +40,7 @@ func tiring(name model.Protocol, next func(r *model.Round[bool], s string) strin
 	}
 }
 
-// testMachines are a sound machine, and then one with each fault.
+// testMachines are a sound machine, and then one with each bug.
 func testMachines() []model.AnyMachine {
 	type round = model.Round[bool]
 	choose := func(tires bool) string { return map[bool]string{true: "tired", false: "eager"}[tires] }
@@ -69,8 +69,8 @@ var censusClaims = []exhaustive.Claim{
 	}),
 }
 
-// testExtension is that of the scripts' program "extended", with the named fault.
-func testExtension(fault string) Extension {
+// testExtension is that of the scripts' program "extended", in the named variant.
+func testExtension(variant string) Extension {
 	never := func(name string) exhaustive.Claim {
 		return exhaustive.NewStateClaim(name, "nobody informs node 2", func(s *model.State, e *exhaustive.Expect) { e.True(s.N < 3 || !s.Informed(2)) })
 	}
@@ -82,7 +82,7 @@ func testExtension(fault string) Extension {
 		},
 		Claims: []exhaustive.Claim{never("spared")},
 	}
-	switch fault {
+	switch variant {
 	case "":
 	case "careless":
 		ext.Protocols[0].Uses = []model.Setting{model.SettingFanout, model.SettingSelfCalls}
@@ -110,7 +110,7 @@ func testExtension(fault string) Extension {
 	case "zero-claim":
 		ext.Claims = append(ext.Claims, exhaustive.Claim{})
 	default:
-		ext.Claims = append(ext.Claims, never(fault))
+		ext.Claims = append(ext.Claims, never(variant))
 	}
 	return ext
 }

@@ -25,7 +25,7 @@ const sharedData = "../../testdata"
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"rumorcheck": func() { Main(Extension{}) },
-		"extended":   func() { Main(testExtension(os.Getenv("FAULT"))) },
+		"extended":   func() { Main(testExtension(os.Getenv("VARIANT"))) },
 	})
 }
 
