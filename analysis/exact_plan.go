@@ -65,8 +65,8 @@ func (e *ReachError) Error() string {
 }
 
 // CheckReach says at once whether [Exact] takes on the request. It returns a
-// [*ReachError] if that could take more than about an hour or 16 GiB on two
-// cores, and another error if p or opts is not valid or the method does not
+// [*ReachError] if n is past a fixed limit, which stands for about an hour or 16 GiB
+// on two cores, and another error if p or opts is not valid or the method does not
 // support them. What a user's protocol takes is not known, so it is tried up to
 // n=4096, and memory decides.
 func CheckReach(p model.Params, opts Options) error {
@@ -81,21 +81,28 @@ func ChooseMethod(p model.Params, opts Options) (Method, error) {
 	return plan.method, err
 }
 
-// Cheap reports whether [Exact] takes about a second or less. It looks at p,
-// opts.Arith, opts.Method and opts.Curve alone, and is false for what is not valid.
+// Cheap reports whether the work of [Exact] is within a fixed limit, which stands for
+// about a second. It looks at p, opts.Arith, opts.Method and opts.Curve alone, and is
+// false for what is not valid.
 func Cheap(p model.Params, opts Options) bool {
 	plan, err := choosePlan(p, opts)
 	return err == nil && plan.cheap
 }
 
-// EstimateExact forecasts what [Exact] takes, from the growth of measured runs.
-// For a user's protocol it can only guess. It fails as [CheckReach] does.
+// EstimateExact forecasts the work and the memory of [Exact], and gives a coarse time
+// from the work. For a user's protocol it can only guess. It fails as [CheckReach] does.
 func EstimateExact(p model.Params, opts Options) (model.Cost, error) {
 	plan, err := choosePlan(p, opts)
 	if err != nil {
 		return model.Cost{}, err
 	}
-	return methods[plan.method].Cost(plan.request), nil
+	method := methods[plan.method]
+	cost := method.Cost(plan.request)
+	cost.Seconds = cost.Work / model.WorkPerSecond
+	if method.Serial {
+		cost.Serial = cost.Seconds
+	}
+	return cost, nil
 }
 
 // A plan is how a request is met.
@@ -153,20 +160,20 @@ func defaultPlan(request solve.Request, opts Options) (plan, error) {
 	if !mayDropTime {
 		return timed, err
 	}
-	if err == nil && worthTime(methods[method].Cost(timed.request)) {
+	if err == nil && lawIsAffordable(methods[method].Cost(timed.request)) {
 		return timed, nil
 	}
 	return planWith(FinalSize, request, opts)
 }
 
-// worthTime reports whether T is worth its cost by default, where the final size can
-// be had without it.
-func worthTime(cost model.Cost) bool {
+// lawIsAffordable reports whether the law of T is computed by default, where the final
+// size can be had without it.
+func lawIsAffordable(cost model.Cost) bool {
 	const (
-		mostSeconds = 150
-		mostBytes   = 2 << 30
+		mostWork  = 150 * solve.CheapWork
+		mostBytes = 2 << 30
 	)
-	return cost.Seconds <= mostSeconds && cost.Bytes <= mostBytes
+	return cost.Work <= mostWork && cost.Bytes <= mostBytes
 }
 
 // planWith returns the plan for a method that supports the request.

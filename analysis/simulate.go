@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
@@ -19,8 +20,8 @@ const (
 	// ended.
 	windDown = 250 * time.Millisecond
 
-	// A batch takes about so long, or else is a single run.
-	batchSeconds = 1e-3
+	// The runs are dealt out in so many batches, or in more if those would be too large.
+	usualBatches = 256
 	maxBatch     = 1 << 12
 )
 
@@ -78,11 +79,11 @@ type simulation struct {
 	params  model.Params
 	opts    SimulateOptions
 	sampler *sampling.Sampler
-	// cost is kept, as the forecast for a machine plays a run.
-	cost model.Cost
-	runs Span
+	runs    Span
 	// batch is the number of runs that a worker takes at once.
 	batch int
+	// reports counts those of progress. After each, the workers hand in what they have.
+	reports atomic.Int64
 
 	mu     sync.Mutex
 	sample *Sample
@@ -93,7 +94,7 @@ type simulation struct {
 }
 
 func newSimulation(p model.Params, opts SimulateOptions, sampler *sampling.Sampler) *simulation {
-	sim := &simulation{params: p, opts: opts, sampler: sampler, cost: sampler.Cost(p), runs: opts.Span()}
+	sim := &simulation{params: p, opts: opts, sampler: sampler, runs: opts.Span()}
 	like := Sample{Params: p, Seed: opts.Seed, Sampler: Sampler(sampler.Name), Planned: opts.Runs}
 	if opts.Curve {
 		like.Curve = []*big.Int{}
@@ -102,8 +103,7 @@ func newSimulation(p model.Params, opts SimulateOptions, sampler *sampling.Sampl
 		like.Coverage = new(SampleCoverage)
 	}
 	sim.sample = like.empty()
-	runsInTime := batchSeconds / sim.cost.Seconds
-	sim.batch = int(min(max(runsInTime, 1), maxBatch))
+	sim.batch = min(max(sim.total()/usualBatches, 1), maxBatch)
 	return sim
 }
 
@@ -119,7 +119,7 @@ func (sim *simulation) workers() int {
 		workers = min(workers, sim.opts.Workers)
 	}
 	if sim.opts.MaxMemory > 0 {
-		bytesEach := max(sim.cost.Bytes, 1)
+		bytesEach := max(sim.sampler.Cost(sim.params).Bytes, 1)
 		workers = min(workers, int(sim.opts.MaxMemory/bytesEach))
 	}
 	return workers
@@ -146,22 +146,38 @@ func (sim *simulation) play(ctx context.Context) error {
 
 // playBatch tallies the runs of batch, or those before the first that fails.
 func (sim *simulation) playBatch(ctx context.Context, player sampling.Player, batch Span) error {
-	part := newTally()
-	stops := sim.params.Protocol.Stops()
-	for run := batch.From; run < batch.To; run++ {
-		outcome, err := player(ctx, run)
+	// The first run is handed in alone, so that a report of none is true.
+	runs := Span{batch.From, batch.From + 1}
+	for runs.From < batch.To {
+		part := newTally()
+		next, err := sim.playUntilReport(ctx, player, runs, part)
+		sim.collect(part, runs.From)
 		if err != nil {
-			sim.collect(part, batch.From)
-			sim.fail(run, err)
+			sim.fail(next, err)
 			return err
+		}
+		runs = Span{next, batch.To}
+	}
+	return nil
+}
+
+// playUntilReport adds runs to part until a report of progress has been made, so that
+// slow runs are counted one by one. It returns the first run that it has not added.
+func (sim *simulation) playUntilReport(ctx context.Context, player sampling.Player, runs Span, part *tally) (int, error) {
+	stops := sim.params.Protocol.Stops()
+	reports := sim.reports.Load()
+	next := runs.From
+	for ; next < runs.To && sim.reports.Load() == reports; next++ {
+		outcome, err := player(ctx, next)
+		if err != nil {
+			return next, err
 		}
 		part.add(outcome, stops)
 		if sim.opts.Coverage {
 			part.addCoverage(outcome, sim.params.Live())
 		}
 	}
-	sim.collect(part, batch.From)
-	return nil
+	return next, nil
 }
 
 // collect adds runs, which are numbered from the one given, to the sample.
@@ -191,6 +207,7 @@ func (sim *simulation) snapshot() *Sample {
 
 // report tells Progress the size of the sample so far.
 func (sim *simulation) report() {
+	sim.reports.Add(1)
 	sim.mu.Lock()
 	runs := sim.sample.Runs
 	sim.mu.Unlock()

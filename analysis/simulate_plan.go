@@ -56,9 +56,10 @@ func CheckSimulate(p model.Params, opts SimulateOptions) error {
 	return err
 }
 
-// EstimateSimulate returns roughly what [Simulate] would take: the time for all
-// runs of the shard, and the memory of one worker. Its errors are those of
-// [CheckSimulate].
+// EstimateSimulate forecasts the work of [Simulate] for all runs of the shard and the
+// memory of one worker, and gives a coarse time from the work. It takes a user's
+// protocol to spread in about log n rounds, and is far too low for one that lingers:
+// [SimulateOptions.Progress] tells the real pace. Its errors are those of [CheckSimulate].
 func EstimateSimulate(p model.Params, opts SimulateOptions) (model.Cost, error) {
 	sampler, err := planSimulation(p, opts)
 	if err != nil {
@@ -66,7 +67,8 @@ func EstimateSimulate(p model.Params, opts SimulateOptions) (model.Cost, error) 
 	}
 	cost := sampler.Cost(p)
 	runs := opts.Span()
-	cost.Seconds *= float64(runs.To - runs.From)
+	cost.Work *= float64(runs.To - runs.From)
+	cost.Seconds = cost.Work / model.WorkPerSecond
 	return cost, nil
 }
 

@@ -39,8 +39,8 @@ type Options struct {
 	// Progress, if not nil, is told of each batch of states that is done. It may
 	// be called concurrently.
 	Progress func(states int)
-	// Share, if not nil, is told now and then about how much of the time that
-	// [Check] takes is over, from 0 to 1. The calls come one at a time, and the
+	// Share, if not nil, is told now and then about how much of the work of
+	// [Check] is done, from 0 to 1. The calls come one at a time, and the
 	// share never falls. With a user's protocol it is not called, as nothing is known.
 	Share func(done float64)
 }
@@ -61,18 +61,18 @@ func Check(ctx context.Context, p model.Params, claims []Claim, opts Options) ([
 	}
 	total, _ := Estimate(p, claims, opts)
 	results := make([]Result, len(claims))
-	over := 0.0 // the forecast of the steps that are done
+	over := 0.0 // the work of the steps that are done
 	tell := rising(opts.Share)
 	for _, s := range steps {
 		cost := s.method.Cost(s.task)
-		if opts.Share != nil && total.Seconds > 0 {
-			s.task.Share = func(done float64) { tell((over + done*cost.Seconds) / total.Seconds) }
+		if opts.Share != nil && total.Work > 0 {
+			s.task.Share = func(done float64) { tell((over + done*cost.Work) / total.Work) }
 		}
 		own, err := s.run(ctx, p, claims, opts)
 		if err != nil {
 			return nil, err
 		}
-		over += cost.Seconds
+		over += cost.Work
 		for k, i := range s.claims {
 			results[i] = own[k]
 		}

@@ -39,18 +39,19 @@ func Feasible(p model.Params, claims []Claim, opts Options) error {
 	return err
 }
 
-// Estimate forecasts what [Check] takes, from the growth of measured runs. For
-// reversing with reductions it is good to about a factor of two, and it is rougher
-// for the other searches. For a user's protocol or a machine it can only guess.
-// It fails as [Feasible] does.
+// Estimate forecasts the work and the memory of [Check] from the growth of its states,
+// and gives a coarse time from the work. For a user's protocol or a machine it can only
+// guess. It fails as [Feasible] does.
 func Estimate(p model.Params, claims []Claim, opts Options) (model.Cost, error) {
 	steps, err := plan(p, claims, opts)
 	var total model.Cost
 	for _, s := range steps {
 		cost := s.method.Cost(s.task)
-		total.Seconds += cost.Seconds
+		seconds := cost.Work / model.WorkPerSecond
+		total.Work += cost.Work
+		total.Seconds += seconds
 		if !s.method.Parallel {
-			total.Serial += cost.Seconds
+			total.Serial += seconds
 		}
 		total.Bytes = max(total.Bytes, cost.Bytes)
 	}

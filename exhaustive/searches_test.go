@@ -240,6 +240,37 @@ func TestSearchesKeepToTheirBudget(t *testing.T) {
 	}
 }
 
+// The releases count the cases and states of these checks without reductions.
+func TestSmallChecksWithADelayStayUnreduced(t *testing.T) {
+	for _, c := range []struct {
+		timing   model.Timing
+		claim    Claim
+		r, lastN int
+	}{
+		{model.RandomLast, Lemma3, 1, 10},
+		{model.RandomLast, Lemma3, 2, 8},
+		{model.RandomLast, Messages, 1, 8},
+		{model.RandomLast, Messages, 2, 7},
+		{model.RandomLast, Messages, 5, 6},
+		{model.RandomLast, Messages, 12, 5},
+		{model.RandomLast, Messages, 1000, 4},
+		{model.AnyTiming, Lemma3, 1, 7},
+		{model.AnyTiming, Messages, 2, 6},
+		{model.AnyTiming, Messages, 3, 5},
+	} {
+		for n, want := range map[int]string{c.lastN: "unreduced", c.lastN + 1: "symmetric"} {
+			p := model.Params{Protocol: model.Reversing, N: n, R: c.r, Delay: 1, Timing: c.timing}
+			steps, err := plan(p, []Claim{c.claim}, Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := steps[0].method.Name; got != want {
+				t.Errorf("%s of %v goes to the search %s, want %s", c.claim.Name(), p, got, want)
+			}
+		}
+	}
+}
+
 func TestEstimateTellsWhatMoreCoresShorten(t *testing.T) {
 	for _, unreduced := range []bool{false, true} {
 		cost, err := Estimate(reversing(8, 1), []Claim{Lemma7}, Options{Unreduced: unreduced})

@@ -29,9 +29,16 @@ func (s Support) Check(p Params) error {
 	return nil
 }
 
+// WorkPerSecond is the nominal speed of one core, by which [Cost.Seconds] follows from [Cost.Work].
+const WorkPerSecond = 1e9
+
 // A Cost is a rough forecast of what a job takes.
 type Cost struct {
-	// Seconds is the time on one core.
+	// Work counts the job's steps, each with a fixed weight in elementary operations.
+	// Methods are chosen by it, so it is the same on every machine.
+	Work float64
+	// Seconds is Work at [WorkPerSecond]: the order of magnitude of the time on one
+	// core. It is not measured, and nothing is chosen by it.
 	Seconds float64
 	// Serial is the part of Seconds that more cores do not shorten.
 	Serial float64

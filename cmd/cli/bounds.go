@@ -24,7 +24,7 @@ Beside them stand the limit law, and the R from which more trials stop helping.`
 	formulaFlags(&j, cmd)
 	a.outputFlags(&out, cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		cells, err := settle(&j, cmd)
+		cells, err := validCells(&j, cmd)
 		if err != nil {
 			return err
 		}

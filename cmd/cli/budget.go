@@ -67,15 +67,6 @@ func machineMemory() int64 {
 	return int64(total)
 }
 
-// knownSeconds returns the forecast time of a search, or 0 if it is a guess and
-// so not worth telling.
-func knownSeconds(p model.Params, cost model.Cost, cores int) float64 {
-	if !p.Protocol.HasForecast() {
-		return 0
-	}
-	return cost.SecondsOn(cores)
-}
-
 // neededMemory describes the budget for a task that has just exceeded its own.
 func neededMemory(p model.Params, cost model.Cost, budget int64) string {
 	const kibibyte, mebibyte = 1 << 10, 1 << 20

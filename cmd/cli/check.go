@@ -88,7 +88,7 @@ and every order of calls, and shows a shortest counterexample to a false one.`,
 		if !flags.Changed("n") {
 			dropSizesWithoutSurvivor(&j)
 		}
-		cells, err := settle(&j, cmd)
+		cells, err := validCells(&j, cmd)
 		if err != nil {
 			return err
 		}
@@ -109,7 +109,7 @@ and every order of calls, and shows a shortest counterexample to a false one.`,
 		if !flags.Changed("n") && !knownToReach(cells[len(cells)-1], claims, opts) {
 			j.N, _ = sizes.List(unreducedSizes)
 			dropSizesWithoutSurvivor(&j)
-			cells, err = settle(&j, cmd)
+			cells, err = validCells(&j, cmd)
 			if err != nil {
 				return err
 			}
@@ -177,11 +177,12 @@ const unreducedSizes = "2..6"
 // checkTask returns the task that decides the claims at p, and adds to the results.
 func checkTask(p model.Params, claims []exhaustive.Claim, opts exhaustive.Options, results *document.CheckReport) (task, error) {
 	cost, err := exhaustive.Estimate(p, claims, opts)
-	name := document.CellName(p).String()
-	return task{name, knownSeconds(p, cost, opts.Workers), cost.Bytes, func(ctx context.Context, bar *progress) error {
+	do := func(ctx context.Context, bar *progress) error {
 		opts.Share = bar.setShare
 		decided, err := exhaustive.Check(ctx, p, claims, opts)
 		*results = append(*results, decided...)
 		return err
-	}}, err
+	}
+	name := document.CellName(p).String()
+	return task{name: name, bytes: cost.Bytes, guessed: !p.Protocol.HasForecast(), do: do}, err
 }

@@ -51,7 +51,7 @@ sampled elsewhere. A setting applies to the protocols that have a use for it.`,
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		protocols := comparedProtocols(&j)
-		contenders, err := settleFor(&j, cmd, protocols, j.Contenders)
+		contenders, err := validCellsFor(&j, cmd, protocols, j.Contenders)
 		if err != nil {
 			return err
 		}

@@ -52,7 +52,7 @@ least and the greatest values over all schedulers.`,
 	lim.flags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		cells, err := settle(&j, cmd)
+		cells, err := validCells(&j, cmd)
 		if err != nil {
 			return err
 		}
@@ -60,7 +60,7 @@ least and the greatest values over all schedulers.`,
 			return errors.New("--quantile needs one distribution, but --ties any gives a range: choose a tie rule, or read the least P(T ≤ t)")
 		}
 		opts := analysis.Options{Arith: j.Arith, Method: j.Method, Curve: j.Curve, NeedsTime: j.NeedsTime() || out.logTail}
-		opts.Coverage = j.Coverage || out.mayDrawCoverage(&j, cells) && coverageComesCheap(cells[0], opts)
+		opts.Coverage = j.Coverage || out.mayDrawCoverage(&j, cells) && coverageIsCheap(cells[0], opts)
 		if err := checkReach(&j, cells, opts); err != nil {
 			return err
 		}
@@ -149,17 +149,17 @@ func keepExact(j *document.Job, p model.Params, row *document.ExactResult) func(
 	}
 }
 
-// coverageComesCheap reports whether the coverage is forecast to add little to the wait.
-func coverageComesCheap(p model.Params, opts analysis.Options) bool {
-	const spareSeconds = 20
+// coverageIsCheap reports whether the coverage adds little work.
+func coverageIsCheap(p model.Params, opts analysis.Options) bool {
+	const mostAddedWork = 20e9
 	without, errWithout := analysis.EstimateExact(p, opts)
 	opts.Coverage = true
 	with, errWith := analysis.EstimateExact(p, opts)
 	if errWithout != nil || errWith != nil {
 		return false
 	}
-	added := with.Seconds - without.Seconds // a saving would come from giving up T
-	return added >= 0 && added <= spareSeconds
+	added := with.Work - without.Work // a saving would come from giving up T
+	return added >= 0 && added <= mostAddedWork
 }
 
 // exactTask returns the task that solves p. It hands keep the law, or else why
@@ -168,8 +168,7 @@ func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *
 	opts.Workers = l.cores()
 	opts.MaxMemory = l.budget()
 	cost, err := analysis.EstimateExact(p, opts)
-	seconds := knownSeconds(p, cost, l.cores())
-	return task{p.String(), seconds, cost.Bytes, func(ctx context.Context, bar *progress) error {
+	do := func(ctx context.Context, bar *progress) error {
 		opts.Progress = bar.setSteps
 		law, err := analysis.Exact(ctx, p, opts)
 		why := limitReached(ctx, err)
@@ -184,5 +183,6 @@ func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *
 			return err
 		}
 		return keep(law, why)
-	}}, err
+	}
+	return task{name: p.String(), bytes: cost.Bytes, guessed: !p.Protocol.HasForecast(), do: do}, err
 }

@@ -62,14 +62,14 @@ func quantileFlag(j *document.Job, cmd *cobra.Command) {
 		"say how many rounds are enough with these probabilities, such as 0.9999")
 }
 
-// settle checks the flags of a job about one protocol against each other, and
+// validCells checks the flags of a job about one protocol against each other, and
 // returns its cells.
-func settle(j *document.Job, cmd *cobra.Command) ([]model.Params, error) {
-	return settleFor(j, cmd, []model.Protocol{cmp.Or(j.Protocol, model.Reversing)}, j.Cells)
+func validCells(j *document.Job, cmd *cobra.Command) ([]model.Params, error) {
+	return validCellsFor(j, cmd, []model.Protocol{cmp.Or(j.Protocol, model.Reversing)}, j.Cells)
 }
 
-// settleFor is settle for the given protocols and way to list the cells.
-func settleFor(j *document.Job, cmd *cobra.Command, protocols []model.Protocol, list func() []model.Params) ([]model.Params, error) {
+// validCellsFor is validCells for the given protocols and way to list the cells.
+func validCellsFor(j *document.Job, cmd *cobra.Command, protocols []model.Protocol, list func() []model.Params) ([]model.Params, error) {
 	if len(j.N) == 0 {
 		return nil, errors.New("--n is missing: give the number of nodes, as in --n 16")
 	}
@@ -85,7 +85,7 @@ func settleFor(j *document.Job, cmd *cobra.Command, protocols []model.Protocol, 
 	cells := list()
 	for _, p := range cells {
 		if err := p.Validate(); err != nil {
-			return nil, blame(j, p, err)
+			return nil, withFlagName(j, p, err)
 		}
 		if cmd.Flags().Lookup("eps") != nil {
 			if err := j.FormulaArgs(p).Validate(); err != nil {
@@ -96,9 +96,9 @@ func settleFor(j *document.Job, cmd *cobra.Command, protocols []model.Protocol, 
 	return cells, nil
 }
 
-// blame names the flag behind a value of p that is out of range, where the user
+// withFlagName names the flag behind a value of p that is out of range, where the user
 // did not type that value.
-func blame(j *document.Job, p model.Params, err error) error {
+func withFlagName(j *document.Job, p model.Params, err error) error {
 	switch {
 	case p.R > model.MaxR:
 		return fmt.Errorf("--r can be at most %d here, as reversing is set against hybrid with 2R trials: "+

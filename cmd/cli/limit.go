@@ -33,7 +33,7 @@ measured error is above 1%.`,
 	out.logTailFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		cells, err := settle(&j, cmd)
+		cells, err := validCells(&j, cmd)
 		if err != nil {
 			return err
 		}

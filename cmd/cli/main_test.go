@@ -192,19 +192,19 @@ func TestHelpOffersWhatWorks(t *testing.T) {
 	}
 }
 
-func TestLongJobsAnnounceThemselves(t *testing.T) {
+func TestLargeJobsAnnounceThemselves(t *testing.T) {
 	canceled, cancel := context.WithCancel(t.Context())
 	cancel()
 	for line, want := range map[string]string{
-		"exact --n 288":                                  `^rumorcheck: this may take about \d+ (minutes|hours) and [\d.]+ [MG]B; Ctrl-C`,
-		"exact --n 288 --max-memory 10MB":                `but the memory budget is 10 MB`,
-		"check --n 28 --r 1 --timeout 9s":                `this may take about .*; it stops after 9s`,
-		"simulate --n 8 --runs 1e14":                     `^rumorcheck: this may take about \d+ (months|years);`,
-		"simulate --n 2^26 --runs 1000":                  `--sampler counts would be faster: about \d+ seconds? in place of \d+ minutes`,
-		"compare --n 2^26 --runs 1000":                   `--sampler counts would be faster.*\n.*this may take about`,
-		"simulate --n 2^26 --sampler engine --runs 1000": `^rumorcheck: this may take about`,
-		"simulate --n 2^26 --runs 1e4 --shard 0/5000":    `^$`,
-		"exact --n 16":                                   `^$`,
+		"exact --n 288 --max-memory 64GB":               `^rumorcheck: this may take about [\d.]+ GB of memory\n$`,
+		"exact --n 288 --max-memory 10MB":               `but the memory budget is 10 MB`,
+		"check --n 28 --r 1":                            `this may take about [\d.]+ GB`,
+		"simulate --n 2^26 --runs 1000":                 `--sampler counts would be faster`,
+		"compare --n 2^26 --runs 1000":                  `--sampler counts would be faster`,
+		"simulate --n 2^20 --sampler engine --runs 1e5": `^$`,
+		"simulate --n 2^20 --runs 1e5 --shard 0/5000":   `^$`,
+		"simulate --protocol push-limited --n 2^62":     `^$`,
+		"exact --n 16":                                  `^$`,
 	} {
 		if _, stderr, _ := invoke(canceled, append(strings.Fields(line), "--workers", "1")...); !regexp.MustCompile(want).MatchString(stderr) {
 			t.Errorf("%s says %q, want %s", line, stderr, want)

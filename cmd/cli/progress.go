@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -10,61 +11,68 @@ import (
 	"unicode/utf8"
 )
 
-// A progress shows on a terminal what a long command is doing, and how long it
-// may still take. It is safe for concurrent use.
+// A progress tells what a long command is doing, and how long its current task may still
+// take at the pace so far. It is safe for concurrent use.
 type progress struct {
-	mu sync.Mutex
-	// total is the forecast of all tasks in seconds, and finished that of those
-	// before the current one.
-	total, finished float64
-	task            task
+	mu   sync.Mutex
+	task task
+	// later counts the tasks after the current one.
+	later int
 	// share is how much of the task is done, or 0 if that is not known.
 	share float64
+	// A wait of more than so many seconds deserves a notice.
+	longWait float64
 	// The job and the task began at these times. The deadline may be zero.
 	began, taskBegan, deadline time.Time
-
-	stop func()
 }
 
-// The line is first drawn, and then drawn again, after so long.
 const (
+	// The line is first drawn, and then drawn again, after so long.
 	firstDelay  = 500 * time.Millisecond
 	redrawDelay = 200 * time.Millisecond
+
+	// A task has no notice until it has shown its pace for so long.
+	noticeDelay = 10 * time.Second
+	// The first notice is of a wait of over so many seconds, and each further one of
+	// a wait that is longer by the factor.
+	firstLongWait  = 60
+	longWaitFactor = 10
 )
 
-// show draws the progress until it is stopped, unless w is no terminal or that is
-// within the first delay.
-func (p *progress) show(w io.Writer) {
+// show writes the notices to w, and on a terminal draws the line, until stop is called.
+func (p *progress) show(w io.Writer, note func(string)) (stop func()) {
 	p.began = time.Now()
-	p.stop = func() {}
-	if columns(w) == 0 {
-		return
-	}
 	quit := make(chan struct{})
-	var drawing sync.WaitGroup
-	p.stop = sync.OnceFunc(func() {
-		close(quit)
-		drawing.Wait()
-	})
-	drawing.Go(func() {
-		delay := firstDelay
-		drawn := false
-		for {
-			// The last column stays empty, as writing there makes some terminals wrap.
+	var showing sync.WaitGroup
+	showing.Go(func() {
+		width := 0 // of the line that is drawn
+		erase := func() {
+			if width > 0 {
+				fmt.Fprintf(w, "\r%*s\r", width, "")
+			}
+		}
+		defer erase()
+		for delay := firstDelay; ; delay = redrawDelay {
 			select {
 			case <-quit:
-				if drawn {
-					fmt.Fprintf(w, "\r%*s\r", columns(w)-1, "")
-				}
 				return
 			case now := <-time.After(delay):
-				width := columns(w) - 1
-				fmt.Fprintf(w, "\r%-*s", width, p.line(now, width))
-				delay = redrawDelay
-				drawn = true
+				if notice := p.notice(now); notice != "" {
+					erase()
+					note(notice)
+				}
+				// The last column stays empty, as writing there makes some terminals wrap.
+				width = columns(w) - 1
+				if width > 0 {
+					fmt.Fprintf(w, "\r%-*s", width, p.line(now, width))
+				}
 			}
 		}
 	})
+	return func() {
+		close(quit)
+		showing.Wait()
+	}
 }
 
 // line describes the progress in at most width characters. The name of the task
@@ -76,11 +84,14 @@ func (p *progress) line(now time.Time, width int) string {
 	if p.share > 0 {
 		status = fmt.Sprintf("%d%%, %s", int(100*p.share), status)
 	}
-	left := p.secondsLeft(now)
-	if !p.deadline.IsZero() && left > p.deadline.Sub(now).Seconds() {
+	left, qualifier := p.secondsLeft(now)
+	if p.timesOutWithin(left, now) {
 		status += ", times out in " + inWords(p.deadline.Sub(now).Seconds())
-	} else if !math.IsNaN(left) {
-		status += ", about " + inWords(left) + " left"
+	} else if left > 0 {
+		status += fmt.Sprintf(", %s %s left", qualifier, inWords(left))
+	}
+	if p.later > 0 {
+		status += fmt.Sprintf(", %d to follow", p.later)
 	}
 	if room := width - len(status) - len(": "); room >= 8 {
 		return shorten(p.task.name, room) + ": " + status
@@ -88,21 +99,49 @@ func (p *progress) line(now time.Time, width int) string {
 	return shorten(status, width)
 }
 
-// secondsLeft scales what is left of the forecast by the pace so far. It is NaN
-// without a forecast, and once a task that does not tell its share has outlasted its own.
-func (p *progress) secondsLeft(now time.Time) float64 {
-	if p.total == 0 {
-		return math.NaN()
+// notice returns what is to be said of a long wait, or "" if there is none or it has been said.
+func (p *progress) notice(now time.Time) string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	elapsed := now.Sub(p.taskBegan)
+	left, qualifier := p.secondsLeft(now)
+	wait := cmp.Or(left, elapsed.Seconds())
+	underWay := !p.taskBegan.IsZero() && p.share < 1
+	if !underWay || elapsed < noticeDelay || wait <= p.longWait {
+		return ""
 	}
-	inTask := now.Sub(p.taskBegan).Seconds()
+	p.longWait = longWaitFactor * wait
+
+	pace := fmt.Sprintf("at this pace it takes %s %s more", qualifier, inWords(left))
+	switch {
+	case left == 0:
+		pace = fmt.Sprintf("it has run for %s, and cannot tell how much is left", inWords(wait))
+	case p.share == 0:
+		pace = fmt.Sprintf("no run has finished in %s, so %s", inWords(elapsed.Seconds()), pace)
+	}
+	if p.later > 0 {
+		pace += fmt.Sprintf(", with %d to follow", p.later)
+	}
+	wayOut := "Ctrl-C stops it and prints what is finished"
+	if p.timesOutWithin(left, now) {
+		wayOut = "it times out in " + inWords(p.deadline.Sub(now).Seconds())
+	}
+	return fmt.Sprintf("%s: %s; %s", p.task.name, pace, wayOut)
+}
+
+// secondsLeft returns what the task still takes at its pace so far, or 0 if that is not
+// known. The qualifier says whether that is an estimate or a lower bound.
+func (p *progress) secondsLeft(now time.Time) (seconds float64, qualifier string) {
+	elapsed := now.Sub(p.taskBegan).Seconds()
 	if p.share > 0 {
-		pace := now.Sub(p.began).Seconds() / (p.finished + p.share*p.task.seconds)
-		return inTask*(1-p.share)/p.share + pace*max(p.total-p.finished-p.task.seconds, 0)
+		return elapsed * (1 - p.share) / p.share, "about"
 	}
-	if inTask > p.task.seconds && inTask > 1 {
-		return math.NaN()
-	}
-	return max(p.total-p.finished-inTask, 0)
+	// A worker's first run is not over, and its others are still to come.
+	return elapsed * float64(max(p.task.runsPerWorker-1, 0)), "at least"
+}
+
+func (p *progress) timesOutWithin(seconds float64, now time.Time) bool {
+	return !p.deadline.IsZero() && seconds > p.deadline.Sub(now).Seconds()
 }
 
 func shorten(text string, width int) string {
@@ -135,12 +174,13 @@ func inWords(seconds float64) string {
 	return fmt.Sprintf("%.0f %s", math.Round(count), unit)
 }
 
-// begin starts on the next task.
-func (p *progress) begin(t task) {
+// begin starts on a task that has so many after it.
+func (p *progress) begin(t task, later int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.finished += p.task.seconds
 	p.task = t
+	p.later = later
+	p.longWait = firstLongWait
 	p.share = 0
 	p.taskBegan = time.Now()
 }

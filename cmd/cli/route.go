@@ -45,7 +45,7 @@ func (a *app) route(ctx context.Context, root *cobra.Command, shards string, lin
 	if err := dryRun(ctx, spelledOut(args), a.stderr); err != nil {
 		return err
 	}
-	r, err := deal(cmd, args)
+	r, err := splitArguments(cmd, args)
 	if err != nil {
 		return err
 	}
@@ -83,8 +83,8 @@ func dryRun(ctx context.Context, line []string, stderr io.Writer) error {
 // routes are the words of a line, by where they go.
 type routes struct{ task, merge, job []string }
 
-// deal sorts the arguments of a line that the command accepts.
-func deal(cmd *cobra.Command, args []argument) (routes, error) {
+// splitArguments sorts the arguments of a line that the command accepts.
+func splitArguments(cmd *cobra.Command, args []argument) (routes, error) {
 	merge, _, _ := cmd.Root().Find([]string{"merge"})
 	limiting := &cobra.Command{}
 	new(limits).flags(limiting)

@@ -20,7 +20,7 @@ type sampling struct {
 	nodes, batchRuns int
 	// coverage says that the job or its picture needs one.
 	coverage bool
-	// byChoice is the forecast for the samples that counts could play but is not
+	// byChoice is the work of the samples that counts could play but is not
 	// chosen for, and byCounts what it would take for them.
 	byChoice, byCounts float64
 	// countsRefuses says that the job has a sample which counts cannot play.
@@ -64,8 +64,8 @@ func machineRuns(batchRuns int, p model.Params) int {
 	return usualRuns(batchRuns * fewRounds / rounds)
 }
 
-// referenceSlowness is about how many nodes the engine plays in the time that the
-// reference takes for one.
+// referenceSlowness is the factor by which the reference gets fewer runs than the engine.
+// It decides a seed's default sample, so it does not follow their speeds.
 const referenceSlowness = 64
 
 // usualRuns keeps a number of runs that goes by n from being useless or needless.
@@ -85,21 +85,25 @@ func (s *sampling) check(p model.Params) error { return analysis.CheckSimulate(p
 // is incomplete if it is.
 func (s *sampling) task(p model.Params, keep func(sample *analysis.Sample, incomplete string) error) (task, error) {
 	opts := s.options(p)
-	cost, err := s.forecast(p, opts)
+	cost, err := analysis.EstimateSimulate(p, opts)
 	if err != nil {
 		return task{}, err
 	}
+	span := opts.Span()
+	runs := span.To - span.From
+	room := int(opts.MaxMemory / max(cost.Bytes, 1))
+	workers := max(min(opts.Workers, runs, room), 1)
 	if opts.Sampler == analysis.AutoSampler && analysis.ChooseSampler(p) != analysis.CountsSampler {
 		counts := opts
 		counts.Sampler = analysis.CountsSampler
-		if other, err := s.forecast(p, counts); err == nil {
-			s.byChoice += cost.Seconds
-			s.byCounts += other.Seconds
+		if other, err := analysis.EstimateSimulate(p, counts); err == nil {
+			s.byChoice += cost.Work
+			s.byCounts += other.Work
 		} else {
 			s.countsRefuses = true
 		}
 	}
-	return task{p.String(), cost.Seconds, cost.Bytes, func(ctx context.Context, bar *progress) error {
+	do := func(ctx context.Context, bar *progress) error {
 		opts.Progress = bar.setSteps
 		sample, err := analysis.Simulate(ctx, p, opts)
 		why := limitReached(ctx, err)
@@ -107,21 +111,14 @@ func (s *sampling) task(p model.Params, keep func(sample *analysis.Sample, incom
 			return err
 		}
 		return keep(sample, why)
-	}}, nil
+	}
+	return task{name: p.String(), bytes: cost.Bytes * int64(workers), runsPerWorker: runs / workers, do: do}, nil
 }
 
-// forecast returns the time and the memory of the workers that have room and a run each.
-func (s *sampling) forecast(p model.Params, opts analysis.SimulateOptions) (model.Cost, error) {
-	cost, err := analysis.EstimateSimulate(p, opts)
-	runs := opts.Runs / max(opts.Shards, 1)
-	room := int(opts.MaxMemory / max(cost.Bytes, 1))
-	workers := max(min(s.limits.cores(), runs, room), 1)
-	return model.Cost{Seconds: cost.Seconds / float64(workers), Bytes: cost.Bytes * int64(workers)}, err
-}
-
-// suggestCounts says so if counts would take the job and save a wait.
+// suggestCounts says so if counts would take the job and save much work.
 func (a *app) suggestCounts(s *sampling) {
-	if !s.countsRefuses && s.byChoice > 10 && s.byChoice > 3*s.byCounts {
-		a.note("--sampler counts would be faster: about %s in place of %s, for other runs from the same law", inWords(s.byCounts), inWords(s.byChoice))
+	const muchWork = 20e9
+	if !s.countsRefuses && s.byChoice > muchWork && s.byChoice > 3*s.byCounts {
+		a.note("--sampler counts would be faster, for other runs from the same law")
 	}
 }

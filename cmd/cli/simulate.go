@@ -41,7 +41,7 @@ are finished.`,
 	lim.flags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		cells, err := settle(&j, cmd)
+		cells, err := validCells(&j, cmd)
 		if err != nil {
 			return err
 		}

@@ -59,7 +59,7 @@ a run that does not seem to end, it shows the start.`,
 		if len(typed.Dead) > 0 && !flags.Changed("crashed") {
 			_ = j.Crashed.UnmarshalText([]byte(strconv.Itoa(len(typed.Dead)))) // any count is an amount
 		}
-		cells, err := settle(&j, cmd)
+		cells, err := validCells(&j, cmd)
 		if err != nil {
 			return err
 		}

@@ -14,17 +14,18 @@ import (
 // A task is one part of a long command, which has been found feasible.
 type task struct {
 	name string
-	// seconds is the forecast of its time on the cores that it can use, and bytes
-	// that of its memory.
-	seconds float64
+	// bytes is the forecast of its memory, and guessed says that it is not worth telling.
 	bytes   int64
+	guessed bool
+	// runsPerWorker is 0 unless the task samples.
+	runsPerWorker int
 	// do adds the task's results to the command's. A limit that ends it is no error.
 	do func(context.Context, *progress) error
 }
 
 const (
-	// longJob is the seconds from which a job announces its length.
-	longJob = 60
+	// muchMemory is the bytes from which a job announces them.
+	muchMemory = 1e9
 	// outsideHeap is what the binary's own pages take, beyond the runtime's count.
 	outsideHeap = 10 << 20
 	// leastHeap keeps a tiny budget from leaving the runtime nothing but collecting.
@@ -51,20 +52,13 @@ func (a *app) work(cmd *cobra.Command, l *limits, tasks []task, j *document.Job,
 		defer cancel()
 		bar.deadline, _ = ctx.Deadline()
 	}
-	var bytes int64
-	for _, t := range tasks {
-		bar.total += t.seconds
-		bytes = max(bytes, t.bytes)
-	}
-	if bar.total > longJob {
-		a.announce(l, bar.total, bytes)
-	}
+	a.announceMemory(tasks, l.budget())
 	debug.SetMemoryLimit(max(l.budget()-outsideHeap, leastHeap))
-	bar.show(a.stderr)
-	defer bar.stop()
-	for _, t := range tasks {
+	stop := bar.show(a.stderr, a.warn)
+	defer stop()
+	for i, t := range tasks {
 		t.name = asTyped(cmd, t.name)
-		bar.begin(t)
+		bar.begin(t, len(tasks)-1-i)
 		// The limit is soft: it does not keep a large table from joining the last task's garbage.
 		if t.isLarge(l.budget()) {
 			debug.FreeOSMemory()
@@ -80,19 +74,20 @@ func (a *app) work(cmd *cobra.Command, l *limits, tasks []task, j *document.Job,
 	return d, nil
 }
 
-// announce says what a long job is likely to take, and how to cut it short.
-func (a *app) announce(l *limits, seconds float64, bytes int64) {
-	forecast := "this may take about " + inWords(seconds)
-	if bytes > 1e8 || bytes > l.budget() {
-		forecast += " and " + humanize.Bytes(uint64(bytes))
+// announceMemory says so if the job is likely to take much memory.
+func (a *app) announceMemory(tasks []task, budget int64) {
+	var bytes int64
+	for _, t := range tasks {
+		if !t.guessed {
+			bytes = max(bytes, t.bytes)
+		}
 	}
-	if bytes > l.budget() {
-		forecast += ", but the memory budget is " + humanize.Bytes(uint64(l.budget()))
-	}
-	if l.timeout > 0 && l.timeout.Seconds() < seconds {
-		a.note("%s; it stops after %v", forecast, l.timeout)
-	} else {
-		a.note("%s; Ctrl-C stops it and prints what is finished", forecast)
+	forecast := "this may take about " + humanize.Bytes(uint64(bytes))
+	switch {
+	case bytes > max(budget, leastHeap):
+		a.note("%s, but the memory budget is %s", forecast, humanize.Bytes(uint64(budget)))
+	case bytes > muchMemory:
+		a.note("%s of memory", forecast)
 	}
 }
 

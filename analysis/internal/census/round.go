@@ -99,9 +99,8 @@ type Outcome struct {
 	Changed bool
 	// Messages are the Calls, unless the round follows a machine's own count.
 	Calls, Messages sampling.Count
-	// Tosses counts the coins, and Cells the sets of nodes that the round told apart.
+	// Tosses counts the coins.
 	Tosses sampling.Count
-	Cells  int
 }
 
 // Play plays a round from a census that has no empty group. The draws that it asks
@@ -188,7 +187,7 @@ func reaching[T any](s []T, i int) []T {
 
 // collect groups the cells, which have all come to their leaves, by their next states.
 func (r *Round) collect() (Outcome, error) {
-	o := Outcome{Tosses: r.tosses, Cells: len(r.cells)}
+	o := Outcome{Tosses: r.tosses}
 	for i := range r.cells {
 		c := &r.cells[i]
 		if err := r.bug(c); err != nil {

@@ -16,7 +16,7 @@ type Sampler struct {
 	Supports func(model.Params) error
 	// MaxN is the largest n that it takes.
 	MaxN int
-	// Cost is that of one run on one worker. Its bytes never fall as n grows.
+	// Cost gives the work and the bytes of one run. Its bytes never fall as n grows.
 	Cost func(model.Params) model.Cost
 	// New returns a player for one worker.
 	New func(p model.Params, seed uint64, extras Extras) (Player, error)

@@ -27,16 +27,26 @@ type Method struct {
 	Supports func(Request) error
 	// Reach does not look at the arithmetic. Its sizes are 0 if no n works.
 	Reach func(Request) Reach
-	// Cost gets only requests within reach.
+	// Cost gives the work and the bytes of a request within reach.
 	Cost func(Request) model.Cost
-	Law  func(*Job, Request) (*Law, error)
+	// Serial says that more cores do not shorten the work.
+	Serial bool
+	Law    func(*Job, Request) (*Law, error)
 	// Extremes stands in for Law under [model.AnyTies]. It is nil if the method
 	// takes that rule only where the order of the calls makes no difference.
 	Extremes func(*Job, Request) (*Bounds, error)
 }
 
-// Sizes are the largest n that takes about a second, and the largest that takes
-// about an hour and 16 GiB on two cores.
+// The limits on [model.Cost.Work] and on memory that set the [Sizes]. They and the
+// methods' weights decide what users get, such as fractions or floats. So they are
+// fixed, and do not follow a method or a machine that becomes faster.
+const (
+	CheapWork  = 1e9
+	ReachWork  = 3600 * CheapWork
+	ReachBytes = 16 << 30
+)
+
+// Sizes are the largest n that is cheap, and the largest that is taken on.
 type Sizes struct{ Cheap, Most int }
 
 // A Reach is how far a method goes in each arithmetic.

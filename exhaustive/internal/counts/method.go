@@ -37,11 +37,8 @@ func reach(t search.Task) error {
 
 // cost is a guess, for a machine with three states.
 func cost(t search.Task) model.Cost {
-	const (
-		secondsByCensusAndNode = 1e-7
-		bytesByCensus          = 150
-	)
+	const bytesByCensus = 150
 	n := float64(t.N)
 	censuses := n * n / 2
-	return search.Loose.Cost(censuses*n*secondsByCensusAndNode, censuses*bytesByCensus)
+	return search.Loose.Cost(censuses, censuses*bytesByCensus)
 }

@@ -10,22 +10,18 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// The forecast has no constants of its own: it is that of the two exact
-// distributions, one after the other. To hold it against new measurements:
-//
-//	go test ./exhaustive/internal/laws -run '^$' -bench Forecast
-
 func reach(t search.Task) error {
 	_, err := costs(t)
 	return cmp.Or(t.FixedTies(), err)
 }
 
+// cost is that of the two exact distributions, one after the other.
 func cost(t search.Task) model.Cost {
 	if t.R == 1 {
 		return model.Cost{} // there is no second trial to delay
 	}
 	c, _ := costs(t)
-	return model.Cost{Seconds: c[0].Seconds + c[1].Seconds, Bytes: max(c[0].Bytes, c[1].Bytes)}
+	return model.Cost{Work: c[0].Work + c[1].Work, Bytes: max(c[0].Bytes, c[1].Bytes)}
 }
 
 // costs returns those of the two sides.

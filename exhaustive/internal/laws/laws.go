@@ -34,17 +34,12 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 		return []search.Finding{search.NoSecondTrial}, nil
 	}
 	plain, delayed := t.Claims[0].Sides(t.Params)
-	c, _ := costs(t)
-	const leastSeconds = 1e-9 // so as not to divide by 0
-	seconds := max(c[0].Seconds+c[1].Seconds, leastSeconds)
-	// Side i takes the task from shares[i] to shares[i+1].
-	shares := [...]float64{0, c[0].Seconds / seconds, 1}
 	var laws [2]*analysis.Distribution
 	for i, side := range []model.Params{plain, delayed} {
 		opts := exactOptions(t.Options)
 		opts.Progress = func(done, total int) {
 			if total > 0 {
-				t.Share(shares[i] + (shares[i+1]-shares[i])*float64(done)/float64(total))
+				t.Share((float64(i) + float64(done)/float64(total)) / 2) // each side counts for half
 			}
 		}
 		exact, err := analysis.Exact(ctx, side, opts)

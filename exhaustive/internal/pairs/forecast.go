@@ -8,11 +8,6 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// The times here are for one core of the machine that docs/performance.md names.
-// To hold the figures against new measurements:
-//
-//	go test ./exhaustive/internal/pairs -run '^$' -bench Forecast
-
 // reachOfAll returns the largest n for which all pairs of runs are tried. That takes
 // up to a few minutes, and each further node about nine times as long.
 func reachOfAll(t search.Task) int {
@@ -59,13 +54,12 @@ func (c coupling) forecast(p model.Params, opts search.Options) float64 {
 
 func costOfAll(t search.Task) model.Cost {
 	const (
-		secondsPerState = 1e-5
 		entryBytes      = 80
 		keyBytesPerNode = 10
 	)
 	states := coupling(t.Claims[0].Rivalry).forecast(t.Params, t.Options)
 	bytesPerState := float64(entryBytes + keyBytesPerNode*t.N)
-	return search.Loose.Cost(states*secondsPerState, states*bytesPerState)
+	return search.Loose.Cost(states, states*bytesPerState)
 }
 
 // mostSampledNodes keeps the default number of samples to some minutes.
@@ -75,16 +69,10 @@ func reachOfSamples(t search.Task) error {
 	return cmp.Or(t.FixedTies(), t.Within(mostSampledNodes, "by sampling"))
 }
 
+// costOfSamples counts each node of a sample as a state.
 func costOfSamples(t search.Task) model.Cost {
-	const (
-		secondsPerNode = 4e-6
-		// So many picks in a row of the table take as long as the node's calls.
-		picksPerNodeTime = 100
-	)
-	picks := float64(min(t.R, t.N))
-	seconds := secondsPerNode * float64(t.N) * (1 + picks/picksPerNodeTime)
 	bytes := float64(t.Workers) * float64(sampleBytes(t.Params))
-	return search.Loose.Cost(seconds*float64(t.Samples), bytes)
+	return search.Loose.Cost(float64(t.N)*float64(t.Samples), bytes)
 }
 
 // sampleBytes returns about what one sample takes: its table of picks, and the

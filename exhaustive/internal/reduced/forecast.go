@@ -1,17 +1,11 @@
 package reduced
 
 import (
-	"math"
-
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// The figures here come from measured checks. docs/performance.md lists some, and
-// names the machine. The limits of reach are extrapolated. To hold the figures
-// against new measurements:
-//
-//	go test ./exhaustive/internal/reduced -run '^$' -bench Forecast
+// The numbers of states come from real checks. The limits of reach are extrapolated.
 
 func reach(t search.Task) error {
 	most := t.Params
@@ -25,7 +19,7 @@ func reach(t search.Task) error {
 // fits reports whether the states of p fit a key.
 func fits(p model.Params) bool { return p.N <= MaxN && newMachine(p).classes <= maxClasses }
 
-// measuredAt is the n for which the states and their time are given.
+// measuredAt is the n for which the states are given.
 const measuredAt = 16
 
 // A growth is a number of states, and the factor by which each node multiplies it.
@@ -67,11 +61,6 @@ func hasAmpleTrials(p model.Params) bool {
 }
 
 const (
-	secondsPerState = 3e-6
-	// A step has more successors on a larger ring, and with any timing.
-	slowdownPerNode   = 1.1
-	anyTimingSlowdown = 1.6
-
 	// A state has a record and a place in the index.
 	bytesPerRecordWord = 4.2
 	indexBytesPerState = 9
@@ -83,12 +72,8 @@ const (
 func cost(t search.Task) model.Cost {
 	states := forecast(t.Params)
 	n := float64(t.N)
-	seconds := states * secondsPerState * math.Pow(slowdownPerNode, n-measuredAt)
-	if t.Timing == model.AnyTiming {
-		seconds *= anyTimingSlowdown
-	}
 	words := float64(newLayout(newMachine(t.Params)).record)
 	used := states * (bytesPerRecordWord*words + indexBytesPerState)
 	spare := min(states*spareBytesPerState, spareBytesPerLayerWord*words*n*n)
-	return search.Packed.Cost(seconds, used+spare)
+	return search.Packed.Cost(states, used+spare)
 }

@@ -38,9 +38,10 @@ func (s Storage) Allowance(budget int64) int64 {
 	return max(min(budget, smallBudget), int64(float64(s)*float64(budget)-programBytes))
 }
 
-// Cost returns the cost of a search that takes so long and stores so many bytes.
-func (s Storage) Cost(seconds, stored float64) model.Cost {
-	return model.Cost{Seconds: seconds, Bytes: int64((stored + programBytes) / float64(s))}
+// Cost returns the cost of a search that visits so many states and stores so many bytes.
+func (s Storage) Cost(states, stored float64) model.Cost {
+	const stateWork = 6000
+	return model.Cost{Work: states * stateWork, Bytes: int64((stored + programBytes) / float64(s))}
 }
 
 // A Meter watches the limits of a search that stores states in a Go map.

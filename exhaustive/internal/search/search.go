@@ -23,7 +23,7 @@ type Method struct {
 	Mixes bool
 	// Reach fails if even a large machine could not do the task.
 	Reach func(Task) error
-	// Cost is for a task within reach.
+	// Cost gives the work and the bytes of a task within reach.
 	Cost func(Task) model.Cost
 	// Parallel says that Run keeps all workers busy, and not just one.
 	Parallel bool

@@ -34,18 +34,18 @@ var Method = search.Method{
 
 func declines(t search.Task) bool {
 	tooLarge := t.N > symmetric.MaxNodes && !t.Protocol.HasForecast() // it may have few states all the same
-	return t.Unreduced || !t.Protocol.Symmetric() || tooLarge || quickWithout(t)
+	return t.Unreduced || !t.Protocol.Symmetric() || tooLarge || smallUnreduced(t)
 }
 
-// quickWithout reports whether t is a check of a built-in protocol with a delay that is
-// soon done without reductions. It stays with that search, whose counts of cases and
+// smallUnreduced reports whether t is a check of a built-in protocol with a delay that has
+// few states even without reductions. It stays with that search, whose counts of cases and
 // states are those that the releases give.
-func quickWithout(t search.Task) bool {
-	const quickSeconds = 10
+func smallUnreduced(t search.Task) bool {
+	const mostStates = 1_666_666
 	if !t.Protocol.BuiltIn() || t.Crashed > 0 || unreduced.Method.Reach(t) != nil {
 		return false
 	}
-	return unreduced.Method.Cost(t).Seconds <= quickSeconds
+	return unreduced.States(t) <= mostStates
 }
 
 // A detail is what a pass keeps of the past. Each multiplies the states, so a claim
@@ -119,10 +119,6 @@ func passedOn(err error) error {
 	return err
 }
 
-// The growth of the states is fitted to runs of reversing. To measure it again:
-//
-//	go test ./exhaustive -run '^$' -bench Symmetric -benchtime 1x
-
 // measuredReach has the largest n by R, for a protocol with a forecast.
 var measuredReach = []int{22, 17, 16}
 
@@ -139,9 +135,10 @@ func reach(t search.Task) error {
 // maxTrials bounds R and the delay, as all rounds up to the last call are explored one by one.
 const maxTrials = 1000
 
-// cost takes a user's protocol to be like reversing, as far as that reaches.
+// cost is fitted to runs of reversing. It takes a user's protocol to be like that, as
+// far as that reaches.
 func cost(t search.Task) model.Cost {
-	const stateSeconds, stateBytes = 2.4e-5, 160
+	const stateBytes = 160
 	const perCrash, anyTiming = 6, 10
 	growth := search.ByR(t.Params,
 		search.Growth{N: 12, States: 4500, Factor: 2.6},
@@ -151,5 +148,5 @@ func cost(t search.Task) model.Cost {
 	}
 	n := min(t.N, search.ByR(t.Params, measuredReach...))
 	states := growth.At(n) * math.Pow(perCrash, float64(min(t.Crashed, n/3)))
-	return search.Loose.Cost(states*stateSeconds, states*stateBytes)
+	return search.Loose.Cost(states, states*stateBytes)
 }

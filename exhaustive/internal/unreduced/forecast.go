@@ -1,9 +1,7 @@
 package unreduced
 
-// The growth of the states is fitted to runs of reversing around n=6, and the
-// time and the bytes of a state to the same runs. To measure them again:
-//
-//	go test ./exhaustive -run '^$' -bench ForecastOfUnreduced -benchtime 1x
+// The growth of the states and their bytes are fitted to runs of reversing around n=6.
+// The growth decides which search a check gets, so it must stay as it is.
 
 import (
 	"fmt"
@@ -40,9 +38,9 @@ func reach(t search.Task) error {
 func measuredReach(p model.Params) int { return search.ByR(p, 10, 8, 7) }
 
 func cost(t search.Task) model.Cost {
-	const stateSeconds, stateBytes, nodeBytes = 6e-6, 200, 20
-	states := forecast(t)
-	return search.Loose.Cost(states*stateSeconds, states*float64(stateBytes+nodeBytes*t.N))
+	const stateBytes, nodeBytes = 200, 20
+	states := States(t)
+	return search.Loose.Cost(states, states*float64(stateBytes+nodeBytes*t.N))
 }
 
 // expectedStates is the forecast, or 0 if that is only a guess.
@@ -50,12 +48,12 @@ func expectedStates(t search.Task) float64 {
 	if !t.Protocol.HasForecast() {
 		return 0
 	}
-	return forecast(t)
+	return States(t)
 }
 
-// forecast returns about how many states there are. It takes a user's protocol
+// States returns about how many states there are. It takes a user's protocol
 // to be like reversing, as far as that reaches.
-func forecast(t search.Task) float64 {
+func States(t search.Task) float64 {
 	const anyTimingStates, anyTimingFactor = 16, 19
 	const hybridExponent = 0.7
 	growth := reversingGrowth(t)

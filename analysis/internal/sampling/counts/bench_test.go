@@ -35,23 +35,6 @@ func BenchmarkRun(b *testing.B) {
 	}
 }
 
-// BenchmarkForecast reports the time of a run, as a multiple of its forecast.
-func BenchmarkForecast(b *testing.B) {
-	for _, p := range []model.Params{
-		{Protocol: model.Reversing, R: 1},
-		{Protocol: model.Reversing, R: 4},
-		{Protocol: model.Push},
-		{Protocol: model.Pull},
-	} {
-		for _, p.N = range []int{1 << 10, 1 << 60} {
-			b.Run(p.String(), func(b *testing.B) {
-				benchmark(b, Sampler, p)
-				b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/cost(p).Seconds, "measured/forecast")
-			})
-		}
-	}
-}
-
 func BenchmarkAgainstEngine(b *testing.B) {
 	for _, sampler := range []sampling.Sampler{nodewise.Engine, Sampler} {
 		b.Run(sampler.Name, func(b *testing.B) {

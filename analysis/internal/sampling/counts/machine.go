@@ -25,7 +25,7 @@ type machine struct {
 	census model.Census
 	// canChange says that the census is known not to be the last, and ended that it is.
 	canChange, ended bool
-	rounds, cells    int
+	rounds           int
 	// outcome has the informed nodes so far as its Final.
 	outcome sampling.Outcome
 }
@@ -69,7 +69,7 @@ func (m *machine) start(seed uint64, run int) {
 	m.idleLimit.reset()
 	m.census = append(m.census[:0], m.first...)
 	m.canChange, m.ended = false, false
-	m.rounds, m.cells = 0, 0
+	m.rounds = 0
 	m.outcome = sampling.Outcome{Final: 1, Informed: m.outcome.Informed[:0]}
 	if m.extras.Curve {
 		m.outcome.Informed = append(m.outcome.Informed, 1)
@@ -104,7 +104,6 @@ func (m *machine) playRound() error {
 	m.canChange = !changed
 	m.census = append(m.census[:0], played.Census...)
 	m.rounds++
-	m.cells += played.Cells
 
 	o := &m.outcome
 	o.Messages = o.Messages.Plus(played.Messages)

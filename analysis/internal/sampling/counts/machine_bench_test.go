@@ -89,20 +89,3 @@ func BenchmarkMachine(b *testing.B) {
 		b.Run(fmt.Sprint(c.Protocol), func(b *testing.B) { benchmark(b, c.Sampler, c.Params) })
 	}
 }
-
-// BenchmarkMachineForecast reports the time of a run, as a multiple of its forecast.
-func BenchmarkMachineForecast(b *testing.B) {
-	for _, p := range []model.Params{
-		{Protocol: machines.Copy(model.PushPull), NoSelfCalls: true},
-		{Protocol: mongeringMachine, R: 4},
-		{Protocol: model.PushLimited, R: 100},
-		{Protocol: model.PushLimited, R: 20, Fanout: 3, Distinct: true},
-	} {
-		for _, p.N = range []int{1 << 10, 1 << 60} {
-			b.Run(p.String(), func(b *testing.B) {
-				benchmark(b, Sampler, p)
-				b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/cost(p).Seconds, "measured/forecast")
-			})
-		}
-	}
-}

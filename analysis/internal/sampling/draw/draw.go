@@ -34,8 +34,6 @@ type Source[N Number] interface {
 // the code has that conversion.
 type Stream struct {
 	bits rand.ChaCha8
-	// Used counts the uniform numbers that it has taken, as a measure of work.
-	Used int
 }
 
 // Seed starts the stream that belongs to a seed and the number of a run.
@@ -50,7 +48,6 @@ func (s *Stream) Seed(seed, run uint64) {
 // uniform returns a number strictly between 0 and 1.
 func (s *Stream) uniform() float64 {
 	const spareBits = 64 - 53 // which a float64 cannot hold
-	s.Used++
 	odd := int64(s.bits.Uint64()>>spareBits | 1)
 	return float64(float64(odd) * 0x1p-53)
 }

@@ -7,29 +7,24 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// This file forecasts the time and memory of the count chain. It counts the
-// operations of each stage, and gives each a time that is fitted to short runs.
-// To measure the times again:
-//
-//	go test ./analysis/internal/solve/countchain -run '^$' -bench Forecast
+// This file forecasts the work and memory of the count chain. It counts the steps of
+// each stage, and gives each a weight.
 
 // longestList is the most rounds that a list may be expected to have.
 const longestList = 200_000
 
-// A limit is the most live nodes, and the most seconds that they may take.
+// A limit is the most live nodes, and the most work that they may take.
 type limit struct {
-	live    int
-	seconds float64
+	live int
+	work float64
 }
-
-const twoCoreHour = 7200
 
 // The limits of the [solve.Sizes]. Those on the nodes are enough for [plain] parameters.
 var (
-	cheapFractions = limit{live: 44, seconds: 1}
-	mostFractions  = limit{live: 150, seconds: twoCoreHour / 2}
-	cheapFloats    = limit{live: 700, seconds: 1}
-	mostFloats     = limit{live: 8192, seconds: twoCoreHour}
+	cheapFractions = limit{live: 44, work: solve.CheapWork}
+	mostFractions  = limit{live: 150, work: solve.ReachWork}
+	cheapFloats    = limit{live: 700, work: solve.CheapWork}
+	mostFloats     = limit{live: 8192, work: 2 * solve.ReachWork}
 )
 
 func reach(r solve.Request) solve.Reach {
@@ -55,7 +50,7 @@ func largest(r solve.Request, l limit) int {
 		q.N = r.Crashed + live
 		q.Until = min(r.Until, live)
 		f := forecast(q)
-		return f.rounds <= longestList && f.seconds() <= l.seconds
+		return f.rounds <= longestList && f.total() <= l.work
 	}
 	live := min(l.live, math.MaxInt-r.Crashed)
 	// Few live nodes among many crashed ones are slow too, so if the request is,
@@ -76,10 +71,10 @@ func cost(r solve.Request) model.Cost {
 		return model.Cost{}
 	}
 	f := forecast(r)
-	return model.Cost{Seconds: f.seconds(), Bytes: solve.ProcessBytes(f.bytes)}
+	return model.Cost{Work: f.total(), Bytes: solve.ProcessBytes(f.bytes)}
 }
 
-// A work is a forecast: how many things each stage does, and the seconds for each.
+// A work is a forecast: how many things each stage does, and the weight of each.
 type work struct {
 	pushes, perPush   float64 // entries of the rows of pushes, or their terms if plain
 	pulls, perPull    float64 // terms in Pascal's scheme
@@ -88,7 +83,7 @@ type work struct {
 	bytes             float64
 }
 
-func (f work) seconds() float64 {
+func (f work) total() float64 {
 	return f.pushes*f.perPush + f.pulls*f.perPull + f.rounds*f.perRound + f.entries*f.perEntry
 }
 
@@ -155,26 +150,26 @@ func listedRounds(p model.Params) float64 {
 	return 1 + growing + shrinking
 }
 
-// In floats, an entry takes so many seconds in the moments, and so many times its bytes.
+// In floats, an entry takes so much work in the moments, and so many times its bytes.
 const (
-	floatEntrySeconds = 1e-7
-	floatSlack        = 1.1
+	floatEntryWork = 100
+	floatSlack     = 1.1
 )
 
 func (f *work) priceExtendedFloats() {
-	f.perPush = 8e-9
-	f.perPull = 6e-9
-	f.perRound = 6e-9 * f.entries
-	f.perEntry = floatEntrySeconds
+	f.perPush = 8
+	f.perPull = 6
+	f.perRound = 6 * f.entries
+	f.perEntry = floatEntryWork
 	f.bytes = extendedFloatBytes * f.entries * floatSlack
 }
 
 func (f *work) priceDoubleDoubles(p model.Params) {
 	const roundBytes = 1200
-	f.perPush = 8e-9 * (2 + float64(p.CallsPerRound()))
-	f.perPull = 3.5e-9
-	f.perRound = 1e-5 + 2e-9*f.entries
-	f.perEntry = floatEntrySeconds
+	f.perPush = 8 * (2 + float64(p.CallsPerRound()))
+	f.perPull = 3.5
+	f.perRound = 10_000 + 2*f.entries
+	f.perEntry = floatEntryWork
 	f.bytes = doubleDoubleBytes*f.entries*floatSlack + roundBytes*f.rounds
 }
 
@@ -194,10 +189,10 @@ func (f *work) priceFractions(p model.Params, rounds float64) {
 	listed := rounds * words
 	moment := float64(p.Goal()) * words
 
-	f.perPush = 5e-9 * words * (2 + fanout)
-	f.perPull = 5e-9 * words * fanout
-	f.perRound = 5e-10*f.entries*listed*words + 5e-9*listed*listed
-	f.perEntry = 1.5e-8 * moment * moment
+	f.perPush = 5 * words * (2 + fanout)
+	f.perPull = 5 * words * fanout
+	f.perRound = 0.5*f.entries*listed*words + 5*listed*listed
+	f.perEntry = 15 * moment * moment
 
 	chainBytes := 2 * f.entries * (intBytes + wordBytes*words)
 	listBytes := wordBytes * listed * (4*live + 8*f.rounds)

@@ -76,7 +76,7 @@ func doubling(p model.Params) *solve.Law {
 // epidemic builds the chain of push, pull or push-pull, and solves it.
 func epidemic[T any, P number[T]](job *solve.Job, r solve.Request, a arithmetic[T]) (*solve.Law, error) {
 	f := forecast(r)
-	job.ExpectWork(f.seconds())
+	job.ExpectWork(f.total())
 	if err := job.Use(int(f.bytes)); err != nil {
 		return nil, err
 	}

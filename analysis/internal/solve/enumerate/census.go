@@ -15,6 +15,7 @@ var Census = solve.Method{
 	Supports: func(r solve.Request) error { return census.Supports(r.Params) },
 	Reach:    censusReach,
 	Cost:     censusCost,
+	Serial:   true,
 	Law:      func(job *solve.Job, r solve.Request) (*solve.Law, error) { return censusLaw(job, r, true) },
 }
 

@@ -303,15 +303,15 @@ var censusTargets = []string{
 }
 
 func TestCensusForecast(t *testing.T) {
-	const patience = 150 // in seconds, after which the final size is the default
+	const mostWork = 150e9 // past which the final size is the default
 	for _, text := range censusTargets {
 		r := request(t, text)
-		if cost := Census.Cost(r); cost.Seconds > patience || Census.Reach(r).Float.Most < r.N {
+		if cost := Census.Cost(r); cost.Work > mostWork || Census.Reach(r).Float.Most < r.N {
 			t.Errorf("%s is forecast at %+v", text, cost)
 		}
 	}
 	for _, text := range []string{"push-limited n=1000 r=13 fanout=13", "push-limited n=100 r=12 fanout=3", "push-limited n=8 r=100"} {
-		if cost := Census.Cost(request(t, text)); cost.Seconds <= patience {
+		if cost := Census.Cost(request(t, text)); cost.Work <= mostWork {
 			t.Errorf("%s is forecast at only %+v", text, cost)
 		}
 	}
@@ -324,7 +324,6 @@ func BenchmarkCensus(b *testing.B) {
 			for b.Loop() {
 				figuresOf(b, Census, r)
 			}
-			b.ReportMetric(Census.Cost(r).Seconds, "forecast-s")
 		})
 	}
 }

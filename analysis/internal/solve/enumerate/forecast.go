@@ -10,20 +10,13 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// This file forecasts the time and memory of enumeration. Most cases without faults
-// lie between two measured sizes, which are tabled. The others go by the number of
-// states, whose growth is fitted to small cases, so the largest sizes that are
-// accepted have not been run. To measure the times again:
-//
-//	go test ./analysis/internal/solve/enumerate -run '^$' -bench Forecast
+// This file forecasts the work and memory of enumeration. Most cases without faults
+// lie between two tabled sizes. The others go by the number of states, whose growth is
+// fitted to small cases, so the largest sizes that are accepted have not been run.
 
-// What the two [solve.Sizes] take.
+// The memory at the largest cheap size, and the factor from there to the largest of all.
 const (
-	cheapSeconds = 1
-	cheapBytes   = 5e7
-	reachSeconds = 3600
-	reachBytes   = 16 << 30
-	// bytesGrowth is about reachBytes/cheapBytes.
+	cheapBytes  = 5e7
 	bytesGrowth = 320
 )
 
@@ -56,7 +49,7 @@ func reach(r solve.Request, reduced bool) solve.Reach {
 	return reach
 }
 
-// likeReduced returns a request that takes reduced enumeration about as long as r takes
+// likeReduced returns a request that takes reduced enumeration about as much work as r takes
 // symmetric enumeration. The two measure alike, but for hybrid: only the first knows
 // that it has no use for its anchor.
 func likeReduced(r solve.Request) solve.Request {
@@ -71,11 +64,11 @@ func forecastSizes(r solve.Request, reduced, exact bool) (s solve.Sizes) {
 	r.Exact = exact
 	for r.N = r.Crashed + max(r.Until, 1); r.N <= mostReduced; r.N++ {
 		c := cost(r, reduced)
-		if c.Seconds > reachSeconds || c.Bytes > reachBytes {
+		if c.Work > solve.ReachWork || c.Bytes > solve.ReachBytes {
 			break
 		}
 		s.Most = r.N
-		if c.Seconds <= cheapSeconds {
+		if c.Work <= solve.CheapWork {
 			s.Cheap = r.N
 		}
 	}
@@ -89,24 +82,27 @@ func cost(r solve.Request, reduced bool) model.Cost {
 	}
 	// Each node multiplies the cost by the same factor.
 	x := float64(r.N-s.Cheap) / float64(s.Most-s.Cheap)
-	return model.Cost{Seconds: math.Pow(reachSeconds, x), Bytes: int64(cheapBytes * math.Pow(bytesGrowth, x))}
+	return model.Cost{
+		Work:  solve.CheapWork * math.Pow(solve.ReachWork/solve.CheapWork, x),
+		Bytes: int64(cheapBytes * math.Pow(bytesGrowth, x)),
+	}
 }
 
 // What one state takes.
 const (
-	buildSeconds      = 5e-7  // for each of its nodes
-	floatSeconds      = 1e-6  // for the totals
-	floatRoundSeconds = 8e-8  // for each round of a list
-	listedBitSeconds  = 1e-9  // for each round and each bit of a listed fraction
-	summedBitSeconds  = 5e-12 // for the square of the bits of a summed fraction
-	graphBytes        = 130.0
-	leastGraphBytes   = 100
+	buildWork       = 500   // for each of its nodes
+	floatWork       = 1000  // for the totals
+	floatRoundWork  = 80    // for each round of a list
+	listedBitWork   = 1     // for each round and each bit of a listed fraction
+	summedBitWork   = 0.005 // for the square of the bits of a summed fraction
+	graphBytes      = 130.0
+	leastGraphBytes = 100
 )
 
 // What a job takes beside its states.
 const (
-	reduceSeconds = 1e-11 // for the square of the bits of each fraction in the list
-	baseBytes     = 2e7
+	reduceWork = 0.01 // for the square of the bits of each fraction in the list
+	baseBytes  = 2e7
 )
 
 func costByStates(r solve.Request, reduced bool) model.Cost {
@@ -119,25 +115,25 @@ func costByStates(r solve.Request, reduced bool) model.Cost {
 	}
 	t := rounds(r.Params)
 
-	seconds := buildSeconds * float64(r.N)
+	work := buildWork * float64(r.N)
 	bytes := graphBytes
-	listSeconds := 0.0
+	listWork := 0.0
 	switch {
 	case r.Loss.IsZero():
 	case r.Exact:
 		lossBits := float64(r.Loss.Rat().Denom().BitLen())
 		listedBits := t * float64(r.Goal()) * (lossBits + 4)
 		summedBits := 40 * lossBits * math.Pow(states, 0.25)
-		seconds = seconds + listedBitSeconds*t*listedBits + summedBitSeconds*summedBits*summedBits
+		work = work + listedBitWork*t*listedBits + summedBitWork*summedBits*summedBits
 		bytes = bytes + listedBits/8 + summedBits/4
-		listSeconds = reduceSeconds * t * listedBits * listedBits
+		listWork = reduceWork * t * listedBits * listedBits
 	default:
 		lists := float64(1 + count(r.Curve))
-		seconds += floatSeconds + floatRoundSeconds*t*lists
+		work += floatWork + floatRoundWork*t*lists
 	}
 	return model.Cost{
-		Seconds: states*seconds + listSeconds,
-		Bytes:   int64(min(states*bytes+baseBytes, solve.MostBytes)),
+		Work:  states*work + listWork,
+		Bytes: int64(min(states*bytes+baseBytes, solve.MostBytes)),
 	}
 }
 

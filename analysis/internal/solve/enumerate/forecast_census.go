@@ -11,27 +11,24 @@ import (
 )
 
 // This file forecasts the chain on counts from a machine's chart. It takes every way to
-// share the nodes among the states for a census, and so errs on the high side. To
-// measure the times again:
-//
-//	go test ./analysis/internal/solve/enumerate -run '^$' -bench Census
+// share the nodes among the states for a census, and so errs on the high side.
 
 // What the parts of the chain take, in floats.
 const (
-	censusSeconds  = 2e-6
-	outcomeSeconds = 1e-6   // to play a round
-	edgeSeconds    = 3e-7   // to make an edge, and for the totals
-	trialSeconds   = 2.5e-8 // for one entry of a law and one call
-	listedSeconds  = 2e-8   // for an edge and a round of the list
-	censusBytes    = 120
-	edgeBytes      = 32
+	censusWork  = 2000
+	outcomeWork = 1000 // to play a round
+	edgeWork    = 300  // to make an edge, and for the totals
+	trialWork   = 25   // for one entry of a law and one call
+	listedWork  = 20   // for an edge and a round of the list
+	censusBytes = 120
+	edgeBytes   = 32
 )
 
 // What an edge takes in fractions.
 const (
-	fractionSeconds    = 1e-5
-	fractionBitSeconds = 5e-11 // for each round of the list, and each bit of a mass times each word of a weight
-	fractionBytes      = 400
+	fractionWork    = 10_000
+	fractionBitWork = 0.05 // for each round of the list, and each bit of a mass times each word of a weight
+	fractionBytes   = 400
 )
 
 const (
@@ -51,8 +48,8 @@ func censusReach(r solve.Request) solve.Reach {
 	sizes := func(exact bool) solve.Sizes {
 		r.Exact = exact
 		// Far fewer censuses may occur than are forecast, so past that memory decides.
-		most := max(shape.largestWithin(r, reachSeconds), userSizes.Most)
-		return solve.Sizes{Cheap: shape.largestWithin(r, cheapSeconds), Most: most}
+		most := max(shape.largestWithin(r, solve.ReachWork), userSizes.Most)
+		return solve.Sizes{Cheap: shape.largestWithin(r, solve.CheapWork), Most: most}
 	}
 	return solve.Reach{Fraction: sizes(true), Float: sizes(false), FloatsFaster: true}
 }
@@ -66,7 +63,7 @@ type machineShape struct {
 	// forks has the number of ways for a round to go less 1, for each state that has several.
 	forks     []int
 	mostCalls int
-	// purePush says that every round is one.
+	// purePush says that in every round informed nodes only push, and heed no answer.
 	purePush bool
 	// lingers says that a node can come back to a state, or stay in one while it calls
 	// or tosses a coin.
@@ -143,13 +140,13 @@ func (m *machineShape) appendLeaves(leaves []*model.MachineState, d *model.Decis
 	return leaves
 }
 
-// largestWithin returns the largest n that takes at most so long, or 0.
-func (m machineShape) largestWithin(r solve.Request, seconds float64) int {
+// largestWithin returns the largest n that takes at most so much work, or 0.
+func (m machineShape) largestWithin(r solve.Request, work float64) int {
 	least := r.Crashed + max(r.Until, 1)
 	fitting := sort.Search(max(mostCensusNodes-least+1, 0), func(i int) bool {
 		r.N = least + i
 		c := m.cost(r)
-		return c.Seconds > seconds || c.Bytes > reachBytes
+		return c.Work > work || c.Bytes > solve.ReachBytes
 	})
 	if fitting == 0 {
 		return 0
@@ -181,12 +178,12 @@ func (m machineShape) cost(r solve.Request) model.Cost {
 		rounds = min(rounds, cutRounds+float64(m.states))
 	}
 	calls := float64(m.mostCalls)
-	seconds := censuses*censusSeconds + edges*(edgeSeconds+rounds*listedSeconds)
+	work := censuses*censusWork + edges*(edgeWork+rounds*listedWork)
 	if m.purePush {
 		trials := max(edges, nodes*nodes*nodes/6) * calls
-		seconds += trials * trialSeconds
+		work += trials * trialWork
 	} else {
-		seconds += outcomes * outcomeSeconds
+		work += outcomes * outcomeWork
 	}
 	bytes := censuses*censusBytes + edges*edgeBytes
 	if r.Exact {
@@ -194,12 +191,11 @@ func (m machineShape) cost(r solve.Request) model.Cost {
 		callBits := math.Log2(float64(r.N)) + float64(r.Loss.Rat().Denom().BitLen()-1)
 		weightBits := nodes * (calls*callBits + m.coinBits)
 		massBits := weightBits * rounds
-		seconds += outcomes*fractionSeconds + edges*rounds*massBits*max(weightBits/wordBits, 1)*fractionBitSeconds
-		seconds += rounds * massBits * massBits * reduceSeconds
+		work += outcomes*fractionWork + edges*rounds*massBits*max(weightBits/wordBits, 1)*fractionBitWork
+		work += rounds * massBits * massBits * reduceWork
 		bytes += edges*(fractionBytes+weightBits) + censuses*massBits/8
 	}
-	seconds = min(seconds, math.MaxFloat32)
-	return model.Cost{Seconds: seconds, Serial: seconds, Bytes: solve.ProcessBytes(bytes)}
+	return model.Cost{Work: min(work, math.MaxFloat32), Bytes: solve.ProcessBytes(bytes)}
 }
 
 // hiddenOutcomes returns by what factor losses and waves multiply the outcomes of a

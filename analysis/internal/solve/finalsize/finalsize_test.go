@@ -311,26 +311,3 @@ func TestRefusals(t *testing.T) {
 		t.Error("a curve is not refused")
 	}
 }
-
-// BenchmarkForecast reports the forecast time beside the measured one.
-func BenchmarkForecast(b *testing.B) {
-	limited := func(n, r int) model.Params { return model.Params{Protocol: model.PushLimited, N: n, R: r, Fanout: 3} }
-	for _, r := range []solve.Request{
-		{Params: limited(10_000, 20)},
-		{Params: limited(100_000, 20)},
-		{Params: limited(20_000, 3)},
-		{Params: limited(3000, 20), Coverage: true},
-		{Params: limited(50, 8), Exact: true},
-		{Params: model.Params{Protocol: blind, N: 2000}},
-		{Params: model.Params{Protocol: blind, N: 25}, Exact: true},
-	} {
-		b.Run(fmt.Sprintf("%v exact=%t coverage=%t", r.Params, r.Exact, r.Coverage), func(b *testing.B) {
-			for b.Loop() {
-				solved(b, Method, r)
-			}
-			measured := b.Elapsed().Seconds() / float64(b.N)
-			b.ReportMetric(cost(r).Seconds, "forecast-s")
-			b.ReportMetric(measured/cost(r).Seconds, "measured/forecast")
-		})
-	}
-}

@@ -8,27 +8,18 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// This file forecasts time and memory. To measure the times again:
-//
-//	go test ./analysis/internal/solve/finalsize -run '^$' -bench Forecast
+// mostLive keeps the rounding errors, which grow like its root, out of 12 digits.
+const mostLive = 1 << 18
 
-const (
-	cheapSeconds = 1
-	mostSeconds  = 3600
-	mostBytes    = 16 << 30
-	// mostLive keeps the rounding errors, which grow like its root, out of 12 digits.
-	mostLive = 1 << 18
-)
-
-// The seconds for a term of the inner loop, an entry of the kernel, a call in an entry
+// The work for a term of the inner loop, an entry of the kernel, a call in an entry
 // of a first row, and a term in fractions with its words and their square.
 const (
-	termSeconds       = 4.5e-9
-	entrySeconds      = 1e-6
-	callSeconds       = 3e-6
-	fractionSeconds   = 1e-6
-	wordSeconds       = 6e-7
-	wordSquareSeconds = 8e-9
+	termWork       = 4.5
+	entryWork      = 1000
+	callWork       = 3000
+	fractionWork   = 1000
+	wordWork       = 600
+	wordSquareWork = 8
 )
 
 // A profile is what the cost takes from a machine.
@@ -74,19 +65,19 @@ func cost(r solve.Request) model.Cost { return profileOf(r.Params).cost(r) }
 
 func reach(r solve.Request) solve.Reach {
 	f := profileOf(r.Params)
-	largest := func(exact bool, seconds float64) int {
+	largest := func(exact bool, work float64) int {
 		live := sort.Search(min(mostLive, math.MaxInt-r.Crashed), func(fewer int) bool {
 			q := r
 			q.Exact = exact
 			q.N = r.Crashed + fewer + 1
 			c := f.cost(q)
-			return c.Seconds > seconds || c.Bytes > mostBytes
+			return c.Work > work || c.Bytes > solve.ReachBytes
 		})
 		return r.Crashed + live
 	}
 	return solve.Reach{
-		Fraction:     solve.Sizes{Cheap: largest(true, cheapSeconds), Most: largest(true, mostSeconds)},
-		Float:        solve.Sizes{Cheap: largest(false, cheapSeconds), Most: largest(false, mostSeconds)},
+		Fraction:     solve.Sizes{Cheap: largest(true, solve.CheapWork), Most: largest(true, solve.ReachWork)},
+		Float:        solve.Sizes{Cheap: largest(false, solve.CheapWork), Most: largest(false, solve.ReachWork)},
 		FloatsFaster: true,
 	}
 }
@@ -106,12 +97,12 @@ func (f profile) cost(r solve.Request) model.Cost {
 	if r.Exact {
 		price = f.priceFractions
 	}
-	seconds, bytes := price(r, width)
-	seconds += callSeconds * rowTerms
-	return model.Cost{Seconds: seconds, Serial: seconds, Bytes: solve.ProcessBytes(bytes)}
+	work, bytes := price(r, width)
+	work += callWork * rowTerms
+	return model.Cost{Work: work, Bytes: solve.ProcessBytes(bytes)}
 }
 
-func (f profile) priceFractions(r solve.Request, width float64) (seconds, bytes float64) {
+func (f profile) priceFractions(r solve.Request, width float64) (work, bytes float64) {
 	const wordBits, wordBytes, ratBytes = 64, 8, 128
 	live := float64(r.Live())
 	callBits := math.Log2(float64(r.N)) + float64(r.Loss.Rat().Denom().BitLen()-1)
@@ -121,12 +112,12 @@ func (f profile) priceFractions(r solve.Request, width float64) (seconds, bytes 
 	}
 	words := live * senderBits / wordBits / 2
 	terms := live * live * width / 2
-	seconds = terms * (fractionSeconds + wordSeconds*words + wordSquareSeconds*words*words)
+	work = terms * (fractionWork + wordWork*words + wordSquareWork*words*words)
 	bytes = live*width*(ratBytes+2*wordBytes*senderBits/wordBits) + 8*live*wordBytes*words
-	return seconds, bytes
+	return work, bytes
 }
 
-func (f profile) priceFloats(r solve.Request, width float64) (seconds, bytes float64) {
+func (f profile) priceFloats(r solve.Request, width float64) (work, bytes float64) {
 	live := float64(r.Live())
 	window := live / 2
 	meanCalls := f.calls * f.rounds
@@ -139,9 +130,9 @@ func (f profile) priceFloats(r solve.Request, width float64) (seconds, bytes flo
 			width = min(width, meanCalls*depth)
 		}
 	}
-	seconds = live * width * (termSeconds*window + entrySeconds)
+	work = live * width * (termWork*window + entryWork)
 	bytes = live * (width*extendedFloatBytes + 4*bigFloatBytes)
-	return seconds, bytes
+	return work, bytes
 }
 
 // reachesLive returns about the chance that a call arrives at a live node.

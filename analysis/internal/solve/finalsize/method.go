@@ -10,7 +10,7 @@ import (
 )
 
 // Method is the final-size method.
-var Method = solve.Method{Name: "final-size", Supports: supports, Reach: reach, Cost: cost, Law: law}
+var Method = solve.Method{Name: "final-size", Supports: supports, Reach: reach, Cost: cost, Serial: true, Law: law}
 
 var support = model.Support{AnyProtocol: true, Settings: []model.Setting{
 	model.SettingR, model.SettingSelfCalls, model.SettingLoss, model.SettingCrashed,

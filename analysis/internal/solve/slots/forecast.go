@@ -7,10 +7,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// The curves here were fitted to measured runs. The sizes come from runs of a few
-// seconds and the growth seen there. To hold the curves against this machine:
-//
-//	go test ./analysis/internal/solve/slots -run '^$' -bench Forecast
+// The curves of memory are fitted to measured runs.
 
 // A powerLaw has a value at one n, and grows like a power of n.
 type powerLaw struct{ value, n, power float64 }
@@ -19,47 +16,34 @@ func (l powerLaw) at(n float64) float64 { return l.value * math.Pow(n/l.n, l.pow
 
 // What the kernels take in floats.
 var (
-	reversingSeconds = powerLaw{value: 10, n: 120, power: 6.7}
-	reversingBytes   = powerLaw{value: 110e6, n: 120, power: 5.1}
-	oneWaySeconds    = powerLaw{value: 6.5, n: 320, power: 4.4}
-	oneWayBytes      = powerLaw{value: 30e6, n: 320, power: 3}
+	reversingBytes = powerLaw{value: 110e6, n: 120, power: 5.1}
+	oneWayBytes    = powerLaw{value: 30e6, n: 320, power: 3}
 )
 
 // What the general chain takes in floats.
 const (
-	cheapBytes     = 25e6 // at the largest cheap size
-	growthToMost   = 480  // the factor from there to the largest size of all
-	secondsPerByte = 4e-8
+	cheapBytes   = 25e6 // at the largest cheap size
+	growthToMost = 480  // the factor from there to the largest size of all
 )
 
-// The time for one prime, as a multiple of that in floats.
-const (
-	kernelPerPrime  = 2.0
-	generalPerPrime = 0.7
-)
-
+// cost counts a pass over the tables for each round, and in fractions for each prime.
 func cost(r solve.Request) model.Cost {
-	var seconds, bytes float64
+	var bytes float64
 	n := float64(r.N)
-	perPrime := kernelPerPrime
 	switch {
 	case r.Goal() == 1 && !r.Curve: // there is nothing to compute
 	case hasKernel(r.Params) && r.Protocol == model.Reversing:
-		seconds = reversingSeconds.at(n)
 		bytes = reversingBytes.at(n)
 	case hasKernel(r.Params):
-		seconds = oneWaySeconds.at(n)
 		bytes = oneWayBytes.at(n)
 	default:
 		bytes = generalBytes(r.Params)
-		seconds = secondsPerByte * bytes
-		perPrime = generalPerPrime
 	}
+	passes := n
 	if r.Exact {
-		primes := 1 + float64(mostPicks(r.Params)+2)*math.Log2(n)/primeBits
-		seconds *= perPrime * primes
+		passes *= 1 + float64(mostPicks(r.Params)+2)*math.Log2(n)/primeBits
 	}
-	return model.Cost{Seconds: seconds, Bytes: solve.ProcessBytes(bytes)}
+	return model.Cost{Work: passes * bytes, Bytes: solve.ProcessBytes(bytes)}
 }
 
 // generalBytes lets the states grow exponentially in √n, from the cheap size to the largest.
@@ -135,19 +119,19 @@ const (
 	generalPower   = 7
 )
 
-// kernelProgress returns a kernel's power, and the share of its time that goes
+// kernelProgress returns a kernel's power, and the share of its work that goes
 // into the expected calls after the last round.
 func kernelProgress(protocol model.Protocol, n int) (power, callsShare float64) {
 	if protocol != model.Reversing {
 		return oneWayPower, 0
 	}
-	const even = 15 // the n at which the calls take as long as the rounds
+	const even = 15 // the n at which the calls take as much as the rounds
 	return reversingPower, even / float64(n+even)
 }
 
-// roundShare returns about what share of the time of all rounds one of them
+// roundShare returns about what share of the work of all rounds one of them
 // takes. There are few states until all the nodes can be informed. From then on
-// the time still needed falls like a power of the rounds that are left.
+// the work still needed falls like a power of the rounds that are left.
 func roundShare(n, round int, power float64) float64 {
 	start := min(math.Log2(float64(n)), float64(n-2))
 	shareAfter := func(round int) float64 {

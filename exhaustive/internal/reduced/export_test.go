@@ -1,3 +1,0 @@
-package reduced
-
-var ForecastStates = forecast
