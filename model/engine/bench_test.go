@@ -76,3 +76,30 @@ func BenchmarkFloor(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkFaults plays the same runs on the engine and on the reference.
+func BenchmarkFaults(b *testing.B) {
+	const n = 1 << 20
+	loss := probability("0.1")
+	for _, p := range []model.Params{
+		{Protocol: model.Reversing, N: n, R: 1, Loss: loss},
+		{Protocol: model.Reversing, N: n, R: 3, Loss: loss, Retry: true},
+		{Protocol: model.Hybrid, N: n, R: 1, Loss: loss, Crashed: n / 10},
+		{Protocol: model.Quasirandom, N: n, Loss: loss},
+	} {
+		b.Run("engine/"+p.String(), func(b *testing.B) {
+			e := mustNewOrdered(b, p)
+			for run := uint64(0); b.Loop(); run++ {
+				playOrdered(b, e, model.Seeded(1, run))
+			}
+			reportPerNode(b, n)
+			b.ReportMetric(float64(OrderedMemory(p))/n, "B/node")
+		})
+		b.Run("reference/"+p.String(), func(b *testing.B) {
+			for run := uint64(0); b.Loop(); run++ {
+				playReference(b, p, model.Seeded(1, run))
+			}
+			reportPerNode(b, n)
+		})
+	}
+}

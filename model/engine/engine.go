@@ -45,7 +45,7 @@ type stepper interface {
 // Supports reports whether the engine plays p's protocol with p's settings,
 // whatever p.N is. It plays reversing and hybrid under the paper's timing with
 // forward-first or backward-first ties, quasirandom with identical lists, push,
-// pull and push-pull. It plays no faults and no fanout.
+// pull and push-pull. It plays no fanout, and leaves faults to [Ordered].
 func Supports(p model.Params) bool {
 	tiesByDirection := p.Ties == model.ForwardFirst || p.Ties == model.BackwardFirst
 	return support.Check(p) == nil && tiesByDirection
@@ -58,29 +58,25 @@ var support = model.Support{
 	},
 }
 
+// fixedBytes covers the batches of picks, and all that does not grow with n.
+const fixedBytes = 32 << 10
+
 // Memory returns the bytes that an engine for p needs, if [New] takes p. With
 // more than one trial this assumes uniform picks: picks made to stall the
 // broadcast bring more trials into play at once, at up to half a byte a node
 // for each.
 func Memory(p model.Params) int64 {
-	const fixed = 32 << 10 // the batches of picks, and all that does not grow with n
 	if p.Protocol.Uses(model.SettingR) {
-		return fixed + ringMemory(p)
+		return fixedBytes + ringMemory(p)
 	}
-	return fixed + floodMemory(p)
+	return fixedBytes + floodMemory(p)
 }
 
 // New returns an engine at the end of round 0. It fails if p is not valid, is
 // not supported, or has more than [MaxNodes] nodes.
 func New(p model.Params) (*Engine, error) {
-	if err := p.Validate(); err != nil {
+	if err := check(p, Supports, MaxNodes); err != nil {
 		return nil, err
-	}
-	if !Supports(p) {
-		return nil, fmt.Errorf("the engine does not play %v", p)
-	}
-	if p.N > MaxNodes {
-		return nil, fmt.Errorf("n is %d, but the engine takes at most %d nodes", p.N, MaxNodes)
 	}
 	e := &Engine{n: p.N, goal: p.Goal()}
 	if p.Protocol.Uses(model.SettingR) {
@@ -90,6 +86,20 @@ func New(p model.Params) (*Engine, error) {
 	}
 	e.Reset()
 	return e, nil
+}
+
+// check reports why an engine with the given limits does not take p.
+func check(p model.Params, supports func(model.Params) bool, maxNodes int) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	if !supports(p) {
+		return fmt.Errorf("the engine does not play %v", p)
+	}
+	if p.N > maxNodes {
+		return fmt.Errorf("n is %d, but the engine takes at most %d nodes", p.N, maxNodes)
+	}
+	return nil
 }
 
 // Reset goes back to the end of round 0, in which node 0 alone is informed.

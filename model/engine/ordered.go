@@ -1,0 +1,170 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rumorcheck/rumorcheck/model"
+)
+
+// MaxOrderedNodes is the largest n that an [Ordered] takes.
+const MaxOrderedNodes = 1 << 28
+
+// An Ordered is the engine for loss, crashes and retries. It makes the
+// reference's calls in the reference's order, and asks a [model.Chooser] the same
+// questions, so [model.Seeded] gives both the same run.
+//
+// It plays one run at a time, and keeps its memory for the next. It is not safe
+// for concurrent use.
+type Ordered struct {
+	params model.Params
+	// A call is lost if a pick among lossOptions is below lossBelow.
+	lossBelow, lossOptions int
+
+	chooser model.Chooser
+	counts  Counts
+	err     error
+
+	nodes                      []node
+	informed, stopped, crashed bitset
+	stoppedCount               int
+	order                      callOrder
+	// answered says, for a batch of callers, whose call gets an answer.
+	answered [batchSize]bool
+}
+
+// A node has the fields of a [model.Node] that its later calls depend on.
+type node struct {
+	// target is the node to call next. In the mode Random there is none, and it is
+	// the number of rounds that the node still has to sit out.
+	target uint32
+	anchor uint32
+	// trial is the number of trials that the node has ended.
+	trial uint32
+	mode  model.Mode
+}
+
+// nodeBytes is the size of a node.
+const nodeBytes = 16
+
+// SupportsOrdered reports whether an [Ordered] plays p's protocol with p's settings,
+// whatever p.N is. It plays reversing, hybrid and quasirandom with the settings
+// that [Supports] names, and also with loss, crashes and retries.
+func SupportsOrdered(p model.Params) bool {
+	p.Loss = model.Probability{}
+	p.Crashed = 0
+	p.Retry = false
+	return Supports(p) && !p.Protocol.Epidemic()
+}
+
+// OrderedMemory returns the bytes that an [Ordered] for p needs.
+func OrderedMemory(p model.Params) int64 {
+	const sets = 3 // informed, stopped and crashed
+	return fixedBytes + int64(p.N*nodeBytes+sets*bitsetBytes(p.N)+callOrderBytes(p))
+}
+
+// NewOrdered returns an engine for p, which needs an [Ordered.Reset] before use. It
+// fails if p is not valid, is not supported, or has more than [MaxOrderedNodes] nodes.
+func NewOrdered(p model.Params) (*Ordered, error) {
+	if err := check(p, SupportsOrdered, MaxOrderedNodes); err != nil {
+		return nil, err
+	}
+	loss := p.Loss.Rat()
+	return &Ordered{
+		params:      p,
+		lossBelow:   int(loss.Num().Int64()),
+		lossOptions: int(loss.Denom().Int64()),
+		nodes:       make([]node, p.N),
+		informed:    newBitset(p.N),
+		stopped:     newBitset(p.N),
+		crashed:     newBitset(p.N),
+		order:       newCallOrder(p),
+	}, nil
+}
+
+// Reset begins a run with the choices of ch, and plays round 0. Like [model.Start],
+// it asks for one pick for each crashed node.
+func (e *Ordered) Reset(ch model.Chooser) {
+	e.chooser = ch
+	e.counts = Counts{Informed: 1}
+	e.err = nil
+	for v := range e.nodes {
+		e.nodes[v] = node{mode: model.Random}
+	}
+	e.nodes[0] = node{mode: model.Forward, target: e.after(0)}
+	e.informed.clear()
+	e.informed.add(0)
+	e.stopped.clear()
+	e.stoppedCount = 0
+	e.drawCrashed()
+}
+
+// drawCrashed follows Floyd's algorithm, on the nodes other than node 0.
+func (e *Ordered) drawCrashed() {
+	e.crashed.clear()
+	for last := e.params.Live(); last < e.params.N; last++ {
+		v := 1 + e.chooser.Pick(0, last)
+		if !e.crashed.claim(uint32(v)) {
+			e.crashed.add(uint32(last))
+		}
+	}
+}
+
+// Step plays one round. If ctx ends, Step leaves the round unfinished and returns
+// the context's error. The state then means nothing, and Step keeps failing, until
+// [Ordered.Reset].
+func (e *Ordered) Step(ctx context.Context) error {
+	if e.ended(ctx) {
+		return e.err
+	}
+	e.counts.Rounds++
+	for callers := range slices.Chunk(e.order.sort(e.nodes, e.informed, e.stopped), batchSize) {
+		if e.ended(ctx) {
+			break
+		}
+		e.draw(callers)
+		e.call(callers)
+	}
+	return e.err
+}
+
+func (e *Ordered) ended(ctx context.Context) bool {
+	if e.err == nil {
+		e.err = ctx.Err()
+	}
+	return e.err != nil
+}
+
+// Counts returns the totals of the rounds played since the last reset.
+func (e *Ordered) Counts() Counts { return e.counts }
+
+// Informed reports whether node v, from 0 to n−1, has the rumor.
+func (e *Ordered) Informed(v int) bool { return e.informed.has(uint32(v)) }
+
+// Stopped reports whether no node will call again.
+func (e *Ordered) Stopped() bool { return e.stoppedCount == e.counts.Informed }
+
+// Messages returns the number of calls made until every node has stopped. It
+// returns false if that is not known yet, or if the protocol never stops.
+func (e *Ordered) Messages() (int, bool) {
+	if e.Stopped() {
+		return e.counts.Calls(), true
+	}
+	p := e.params
+	if p.Faulty() || e.counts.Informed < p.N || !p.Protocol.Stops() {
+		return 0, false
+	}
+	// All later calls fail, so a trial takes one in each direction that it has left.
+	directions := 1
+	if p.Protocol == model.Reversing {
+		directions = 2
+	}
+	calls := e.counts.Calls()
+	for _, node := range e.nodes {
+		calls += directions * (p.R - int(node.trial))
+		if node.mode == model.Backward {
+			calls--
+		}
+	}
+	return calls, true
+}
