@@ -16,7 +16,7 @@ func TestLimitSaysWhatWouldWork(t *testing.T) {
 	}{
 		{model.Params{Protocol: model.Pull, N: 1 << 20}, "up to n=2^62"},
 		{model.Params{Protocol: model.Push, N: 9, Fanout: 2}, "up to n=2^62"},
-		{model.Params{Protocol: model.Hybrid, N: 9, R: 1, Crashed: 1}, "up to n=2^24"},
+		{model.Params{Protocol: model.Hybrid, N: 9, R: 1, Crashed: 1}, "up to n=2^28"},
 		{model.Params{Protocol: model.Hybrid, N: 9, R: 2, Ties: model.AnyTies}, "range over all schedulers for small n"},
 		{model.Params{Protocol: model.Hybrid, N: 9, R: 2, Ties: model.AnyTies, Crashed: 1}, "does not take the setting crashed"},
 	} {

@@ -13,9 +13,10 @@ import (
 // so samples join without rounding, and it survives encoding/json unchanged.
 // Call [Sample.Validate] on one that comes from outside.
 type Sample struct {
-	Params  model.Params `json:"params"`
-	Seed    uint64       `json:"seed"`
-	Sampler Sampler      `json:"sampler"`
+	Params model.Params `json:"params"`
+	Seed   uint64       `json:"seed"`
+	// Sampler says whose runs they are: see [Sampler.Recorded].
+	Sampler Sampler `json:"sampler"`
 	// Planned is the number of runs of the whole simulation, over all shards.
 	Planned int `json:"planned"`
 	// Runs is the number of runs tallied here, and Spans says which they are.

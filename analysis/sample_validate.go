@@ -15,11 +15,8 @@ func (s *Sample) Validate() error {
 	if s == nil {
 		return errors.New("there is no sample")
 	}
-	if err := CheckSimulate(s.Params, SimulateOptions{Runs: s.Planned, Sampler: s.Sampler}); err != nil {
+	if err := s.validateRequest(); err != nil {
 		return err
-	}
-	if s.Sampler == AutoSampler {
-		return errors.New("the sample names no sampler")
 	}
 	return cmp.Or(
 		s.validateSpans(),
@@ -29,6 +26,24 @@ func (s *Sample) Validate() error {
 		s.validateCurve(),
 		s.validateCoverage(),
 	)
+}
+
+// validateRequest asks whether a sampler plays such runs.
+func (s *Sample) validateRequest() error {
+	player := s.Sampler
+	if EngineSampler.Recorded(s.Params) == s.Sampler {
+		player = EngineSampler // which takes more nodes than the reference
+	}
+	if err := CheckSimulate(s.Params, SimulateOptions{Runs: s.Planned, Sampler: player}); err != nil {
+		return err
+	}
+	if s.Sampler == AutoSampler {
+		return errors.New("the sample names no sampler")
+	}
+	if name := s.Sampler.Recorded(s.Params); name != s.Sampler {
+		return fmt.Errorf("it has the sampler %s, but with these settings that plays the runs of the %s", s.Sampler, name)
+	}
+	return nil
 }
 
 // between reports whether x is there, and from least to most.

@@ -14,7 +14,7 @@ import (
 
 // A Sampler names the code that plays the runs of a [Sample]. All samplers that
 // take the same parameters draw from the same law, but each gives a seed runs
-// of its own.
+// of its own. The exception is the engine with faults or retries: see [Sampler.Recorded].
 type Sampler string
 
 // The samplers.
@@ -22,7 +22,7 @@ const (
 	// AutoSampler is the engine up to its largest n, and past that counts. With
 	// a partial goal it is counts at every n, and so it is for push, pull and
 	// push-pull with faults or fanout, and for machines. It is the reference for all
-	// that those two do not play, such as faults in the other protocols. The choice
+	// that those two do not play, such as other tie rules. The choice
 	// depends on the parameters alone, so that a seed always gives the same sample.
 	AutoSampler      Sampler = ""
 	EngineSampler    Sampler = "engine"    // package model/engine
@@ -31,7 +31,17 @@ const (
 )
 
 // samplers is where a sampler plugs in. The default is the first that suits.
-var samplers = []*sampling.Sampler{&nodewise.Engine, &counts.Sampler, &nodewise.Reference}
+var samplers = []*sampling.Sampler{&nodewise.Engine, &counts.Sampler, &nodewise.EngineWithFaults, &nodewise.Reference}
+
+// Recorded returns the name that a [Sample] of p bears if s plays it. That is s,
+// except that with faults or retries the engine plays the reference's own runs. They
+// bear its name, and merge with those that it has played itself.
+func (s Sampler) Recorded(p model.Params) Sampler {
+	if s == EngineSampler && nodewise.EngineWithFaults.Supports(p) == nil {
+		return ReferenceSampler
+	}
+	return s
+}
 
 // UnmarshalText reads a sampler's name or "auto", as [model.ParseName] does.
 func (s *Sampler) UnmarshalText(text []byte) error {
@@ -53,7 +63,9 @@ const autoName = "auto"
 func samplerNames() []string {
 	names := []string{autoName}
 	for _, known := range samplers {
-		names = append(names, known.Name)
+		if !slices.Contains(names, known.Name) {
+			names = append(names, known.Name)
+		}
 	}
 	return names
 }
@@ -86,10 +98,10 @@ func (s Sampler) noun() string {
 }
 
 // ChooseSampler returns the sampler that [AutoSampler] stands for, for valid
-// parameters.
+// parameters, by the name that [Sampler.Recorded] gives it.
 func ChooseSampler(p model.Params) Sampler {
 	chosen, _ := AutoSampler.resolve(p)
-	return Sampler(chosen.Name)
+	return Sampler(chosen.Name).Recorded(p)
 }
 
 // resolve returns the sampler that a valid s names for p, or why it does not play
@@ -99,7 +111,7 @@ func (s Sampler) resolve(p model.Params) (*sampling.Sampler, error) {
 	if !ok {
 		return &nodewise.Reference, errAnyTies
 	}
-	if s == AutoSampler {
+	if s == AutoSampler || s == Sampler(auto.Name) {
 		return auto, nil
 	}
 	i := slices.IndexFunc(samplers, func(x *sampling.Sampler) bool { return x.Name == string(s) })

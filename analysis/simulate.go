@@ -95,7 +95,7 @@ type simulation struct {
 
 func newSimulation(p model.Params, opts SimulateOptions, sampler *sampling.Sampler) *simulation {
 	sim := &simulation{params: p, opts: opts, sampler: sampler, runs: opts.Span()}
-	like := Sample{Params: p, Seed: opts.Seed, Sampler: Sampler(sampler.Name), Planned: opts.Runs}
+	like := Sample{Params: p, Seed: opts.Seed, Sampler: Sampler(sampler.Name).Recorded(p), Planned: opts.Runs}
 	if opts.Curve {
 		like.Curve = []*big.Int{}
 	}

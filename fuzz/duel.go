@@ -153,7 +153,7 @@ func (r *reference) playRound() ([]int, bool) {
 		}
 	}
 	r.counts.Rounds = r.state.Round
-	r.counts.Informed = r.state.N - r.state.Uninformed
+	r.counts.Informed = r.state.Live() - r.state.Uninformed
 	return append([]int{}, r.picks[before:]...), true
 }
 

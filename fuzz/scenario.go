@@ -1,8 +1,8 @@
 package fuzz
 
 import (
+	"iter"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -68,15 +68,29 @@ func newParams(protocol model.Protocol, n, r, delay int, variant bool) model.Par
 // play returns the first mismatch in the scenario, or the error of h.New.
 func (h Harness) play(sc scenario) error {
 	d, err := h.newDuel(sc.Params)
-	for phases := sc.Phases; err == nil && len(phases) > 0; {
-		length := 1 + slices.IndexFunc(phases, func(ph phase) bool { return ph.Then != nextPhase })
-		if length == 0 {
-			length = len(phases)
+	for phases := range sc.runs() {
+		if err != nil {
+			break
 		}
-		err = d.play(follow(phases[:length]))
-		phases = phases[length:]
+		err = d.play(follow(phases))
 	}
 	return err
+}
+
+// runs yields the phases of each run.
+func (sc scenario) runs() iter.Seq[[]phase] {
+	return func(yield func([]phase) bool) {
+		start := 0
+		for i, ph := range sc.Phases {
+			if ph.Then == nextPhase && i < len(sc.Phases)-1 {
+				continue
+			}
+			if !yield(sc.Phases[start : i+1]) {
+				return
+			}
+			start = i + 1
+		}
+	}
 }
 
 // workDone is about what the run has cost, in calls. A round goes over all nodes,

@@ -35,7 +35,7 @@ func samplingFlags(j *document.Job, cmd *cobra.Command) {
 
 // runs depends on the job and p alone, as the sample of a seed does.
 func (s *sampling) runs(p model.Params) int {
-	sampler := s.job.Sampler
+	sampler := s.job.Sampler.Recorded(p)
 	if sampler == analysis.AutoSampler {
 		sampler = analysis.ChooseSampler(p)
 	}

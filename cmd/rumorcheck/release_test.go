@@ -105,7 +105,7 @@ func record(t *testing.T, binary string, archive *txtar.Archive, path string) {
 }
 
 // corrections returns, by command line, the values that a release got wrong, in
-// the words of [losses]. Lines that begin with # give the reasons.
+// the words of [losses], or the exit code of a line that it refused. Lines that begin with # give the reasons.
 func corrections(t *testing.T, release string) map[string][]string {
 	archive, err := txtar.ParseFile(filepath.Join(release, "corrections.txtar"))
 	if errors.Is(err, fs.ErrNotExist) {
@@ -132,7 +132,10 @@ func holdTo(t *testing.T, binary string, archive *txtar.Archive, corrected map[s
 		got := run(t, binary, dir, line.Name)
 		wantExit, want, _ := bytes.Cut(line.Data, []byte("\n"))
 		if got.exit != string(wantExit) {
-			t.Errorf("rumorcheck %s: %s, but the release gave %s\n%s", line.Name, got.exit, wantExit, got.stderr)
+			change := fmt.Sprintf("%s, but the release gave %s", got.exit, wantExit)
+			if !slices.Equal([]string{change}, corrected[line.Name]) {
+				t.Errorf("rumorcheck %s: %s\n%s", line.Name, change, got.stderr)
+			}
 			continue
 		}
 		if len(want) == 0 {

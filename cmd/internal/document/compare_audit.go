@@ -61,7 +61,7 @@ func (x *CompareResult) audit(a *audit, d *Document) {
 func (a *audit) sampledRow(j *Job, x, derived *CompareResult) {
 	hasAll := x.Runs >= j.Runs || x.Incomplete != ""
 	a.require(x.Runs > 0 && x.Runs <= cmp.Or(j.Runs, analysis.MaxRuns) && hasAll, "it has %d runs, which its parameters do not call for", x.Runs)
-	a.require(x.Sampler == analysis.AutoSampler || allows(j.Sampler, x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
+	a.require(x.Sampler == analysis.AutoSampler || allows(j.Sampler.Recorded(x.Params), x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
 	a.interval("the mean", x.Mean, x.Interval)
 	a.interval("the residue", x.Residue, x.ResidueInterval)
 	if i := x.ResidueInterval; i != nil {

@@ -20,7 +20,8 @@ const (
 	// machines, lists of fanouts, checks with crashes, the extra claims, and checks and
 	// laws by symmetry.
 	correctedFormat = 3
-	// widenedFormat adds the wider intervals of samples of few runs.
+	// widenedFormat adds the wider intervals of samples of few runs, and the
+	// engine's samples with faults.
 	widenedFormat = 4
 	fileFormat    = widenedFormat
 )
@@ -120,11 +121,11 @@ func (d *Document) resultsFormat() int {
 			format = faultsFormat
 		}
 		for _, x := range *r {
-			format = max(format, formatOf(x.Sampler, samplerFormats))
+			format = max(format, d.Job.sampleFormat(x.Params, x.Sampler))
 		}
 	case *SimulateReport:
 		for _, x := range *r {
-			format = max(format, formatOf(x.Sampler, samplerFormats))
+			format = max(format, d.Job.sampleFormat(x.Params, x.Sampler))
 		}
 	case *ExactReport:
 		for _, x := range *r {
@@ -147,6 +148,16 @@ func (d *Document) resultsFormat() int {
 		}
 	}
 	return format
+}
+
+// sampleFormat returns the first format that has a sample of p by that sampler.
+func (j *Job) sampleFormat(p model.Params, sampler analysis.Sampler) int {
+	// Earlier readers object to runs of the reference that only the engine can have played.
+	onlyByEngine := j.Sampler == analysis.EngineSampler || p.N > model.MaxNodes
+	if sampler == analysis.ReferenceSampler && onlyByEngine {
+		return widenedFormat
+	}
+	return formatOf(sampler, samplerFormats)
 }
 
 func checkFormat(x exhaustive.Result) int {

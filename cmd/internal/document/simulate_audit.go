@@ -55,7 +55,7 @@ func (a *audit) plan(j *Job, x *SimulateResult, shard Shard) {
 	due := analysis.SimulateOptions{Runs: x.Planned, Shard: shard.Index, Shards: shard.Count}.Span()
 	dueRuns := due.To - due.From
 	a.require(x.Seed == j.Seed, "it has the seed %d, but its parameters have %d", x.Seed, j.Seed)
-	a.require(allows(j.Sampler, x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
+	a.require(allows(j.Sampler.Recorded(x.Params), x.Sampler), "its parameters do not call for the sampler %s", x.Sampler)
 	a.require(allows(j.Runs, x.Planned), "it plans %d runs, but its parameters call for %d", x.Planned, j.Runs)
 	a.require(j.Curve == (x.Sample.Curve != nil), "it must have a curve if and only if its parameters ask for one")
 	a.require(x.Coverage != nil || !j.Coverage, "it lacks the coverage that its parameters ask for")

@@ -1,9 +1,10 @@
-// Package nodewise has the two samplers that play a run node by node: on the engine
+// Package nodewise has the samplers that play a run node by node: on the engine
 // and on the reference.
 package nodewise
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
@@ -11,7 +12,7 @@ import (
 	"github.com/rumorcheck/rumorcheck/model/engine"
 )
 
-// Engine plays runs on package model/engine.
+// Engine plays runs on an [engine.Engine].
 var Engine = sampling.Sampler{
 	Name: "engine",
 	Supports: func(p model.Params) error {
@@ -25,13 +26,28 @@ var Engine = sampling.Sampler{
 	New:  newEnginePlayer,
 }
 
-// culprit names what keeps the engine from playing p.
+// EngineWithFaults plays the runs of [Reference] on an [engine.Ordered]. It takes
+// only what [Engine] does not, and goes by the same name.
+var EngineWithFaults = sampling.Sampler{
+	Name: Engine.Name,
+	Supports: func(p model.Params) error {
+		if engine.SupportsOrdered(p) && !engine.Supports(p) {
+			return nil
+		}
+		return errors.New("is for faults or retries in reversing, hybrid and quasirandom")
+	},
+	MaxN: engine.MaxOrderedNodes,
+	Cost: orderedCost,
+	New:  newOrderedPlayer,
+}
+
+// culprit names what keeps both engines from playing p.
 func culprit(p model.Params) string {
 	switch {
 	case !engine.Supports(model.Params{Protocol: p.Protocol}):
 		return "the protocol " + string(p.Protocol)
-	case p.Faulty() || p.Retry || p.Fanout > 1:
-		return "faults, retries or fanout"
+	case p.Protocol.Epidemic():
+		return "faults or fanout in " + string(p.Protocol)
 	}
 	return "this order of calls, or shuffled lists"
 }
@@ -41,43 +57,55 @@ func newEnginePlayer(p model.Params, seed uint64, extras sampling.Extras) (sampl
 	if err != nil {
 		return nil, err
 	}
-	// The padding keeps the streams of two workers out of one cache line.
-	padded := new(struct {
-		stream engine.Stream
-		_      [96]byte
-	})
-	var informed []int
-	goal := p.Goal()
-	last := goal                                 // a run is played until so many are informed
-	if extras.PastGoal() || p.Protocol.Stops() { // both need the rounds after T
-		last = p.N
-	}
-	return func(ctx context.Context, run int) (o sampling.Outcome, err error) {
-		padded.stream.Seed(seed, uint64(run))
+	r := &engineRun{engine: e}
+	ob := newObserver(p, extras)
+	return func(ctx context.Context, run int) (sampling.Outcome, error) {
+		r.stream.Seed(seed, uint64(run))
 		e.Reset()
-		informed = append(informed[:0], 1)
-		for c := e.Counts(); c.Informed < last; {
-			if err := e.Step(ctx, &padded.stream); err != nil {
-				return o, err
-			}
-			counted := c.Informed < goal
-			c = e.Counts()
-			if counted {
-				o.Time = c.Rounds
-				o.Calls = sampling.CountOf(c.Calls())
-				o.Picks = sampling.CountOf(c.Random)
-			}
-			if extras.Curve {
-				informed = append(informed, c.Informed)
-			}
-		}
-		o.Final = e.Counts().Informed
-		o.LastNews = e.Counts().Rounds
-		messages, _ := e.Messages()
-		o.Messages = sampling.CountOf(messages)
-		if extras.Curve {
-			o.Informed = informed
-		}
-		return o, nil
+		return ob.outcome(ctx, r)
 	}, nil
+}
+
+type engineRun struct {
+	engine *engine.Engine
+	stream engine.Stream
+	_      [88]byte // keeps the streams of two workers out of one cache line
+}
+
+func (r *engineRun) playRound(ctx context.Context) error { return r.engine.Step(ctx, &r.stream) }
+func (r *engineRun) totals() totals                      { return totalsOf(r.engine.Counts()) }
+
+// stopped is false, as without faults the nodes call until all are informed.
+func (r *engineRun) stopped() bool { return false }
+
+func (r *engineRun) messages() int {
+	messages, _ := r.engine.Messages()
+	return messages
+}
+
+func newOrderedPlayer(p model.Params, seed uint64, extras sampling.Extras) (sampling.Player, error) {
+	e, err := engine.NewOrdered(p)
+	if err != nil {
+		return nil, err
+	}
+	ob := newObserver(p, extras)
+	return func(ctx context.Context, run int) (sampling.Outcome, error) {
+		e.Reset(model.Seeded(seed, uint64(run)))
+		return ob.outcome(ctx, orderedRun{e})
+	}, nil
+}
+
+type orderedRun struct{ engine *engine.Ordered }
+
+func (r orderedRun) playRound(ctx context.Context) error { return r.engine.Step(ctx) }
+func (r orderedRun) totals() totals                      { return totalsOf(r.engine.Counts()) }
+func (r orderedRun) stopped() bool                       { return r.engine.Stopped() }
+
+func (r orderedRun) messages() int {
+	messages, _ := r.engine.Messages()
+	return messages
+}
+
+func totalsOf(c engine.Counts) totals {
+	return totals{rounds: c.Rounds, informed: c.Informed, calls: c.Calls(), picks: c.Random}
 }

@@ -73,3 +73,32 @@ func TestReferenceOutcomeMatchesPlay(t *testing.T) {
 		t.Error("every run reached its goal")
 	}
 }
+
+func TestEngineWithFaultsMatchesPlay(t *testing.T) {
+	loss, _ := model.ParseProbability("0.3")
+	for _, p := range []model.Params{
+		{Protocol: model.Reversing, N: 1, R: 3, Loss: loss},
+		{Protocol: model.Reversing, N: 20, R: 1, Loss: loss, Crashed: 3},
+		{Protocol: model.Reversing, N: 20, R: 2, Delay: 9, Loss: loss, Ties: model.BackwardFirst},
+		{Protocol: model.Reversing, N: 20, R: 2, Loss: loss, Retry: true, Until: 15},
+		{Protocol: model.Reversing, N: 20, R: 30, Delay: 3, Retry: true},
+		{Protocol: model.Hybrid, N: 20, R: 4, Retry: true, Until: 1},
+		{Protocol: model.Hybrid, N: 20, R: 1, Loss: loss},
+		{Protocol: model.Quasirandom, N: 20, Loss: loss, Crashed: 4, NoSelfCalls: true, Until: 9},
+	} {
+		player, err := EngineWithFaults.New(p, 5, sampling.Extras{Curve: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i := range 20 {
+			want := plainOutcome(t, p, uint64(i))
+			if !p.Protocol.Stops() {
+				want.Messages = sampling.CountOf(0)
+			}
+			got, err := player(t.Context(), i)
+			if diff := cmp.Diff(want, got); diff != "" || err != nil {
+				t.Fatalf("%v, run %d: %v (-want +got):\n%s", p, i, err, diff)
+			}
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package nodewise
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -36,77 +37,41 @@ var referenceSupport = model.Support{AnyProtocol: true, Settings: []model.Settin
 	model.SettingLoss, model.SettingRetry, model.SettingCrashed, model.SettingFanout, model.SettingUntil, model.SettingDistinct,
 }}
 
-// playReference is [model.Play] without the record of every call. It goes on
-// after T for as long as the extras and the messages need.
-func playReference(ctx context.Context, p model.Params, ch model.Chooser, extras sampling.Extras) (o sampling.Outcome, err error) {
+// playReference is [model.Play] without the record of every call.
+func playReference(ctx context.Context, p model.Params, ch model.Chooser, extras sampling.Extras) (sampling.Outcome, error) {
 	s, err := model.Start(p, ch)
 	if err != nil {
-		return o, err
+		return sampling.Outcome{}, err
 	}
-	informed := []int{1}
-	picks := 0
-	for needsMore(s, extras.PastGoal()) && !s.Stopped() {
-		counted := !s.Reached()
-		before := s.Uninformed
-		random, err := playRound(ctx, s, ch)
-		if err != nil {
-			return o, err
-		}
-		picks += random
-		if counted {
-			o.Time = s.Round
-			o.Calls = sampling.CountOf(s.Calls)
-			o.Picks = sampling.CountOf(picks)
-		}
-		if s.Uninformed < before {
-			o.LastNews = s.Round
-		}
-		if extras.Curve && s.Uninformed < before {
-			for len(informed) < s.Round { // rounds that informed nobody
-				informed = append(informed, p.Live()-before)
-			}
-			informed = append(informed, p.Live()-s.Uninformed)
-		}
-	}
-	if !s.Reached() {
-		o.Never = true
-		o.Time = 0
-		o.Left = s.Uninformed
-	}
-	o.Messages = sampling.CountOf(s.Messages() + callsAfterBroadcast(s))
-	o.Final = p.Live() - s.Uninformed
-	if extras.Curve {
-		o.Informed = informed
-	}
-	return o, s.Err()
+	o, err := newObserver(p, extras).outcome(ctx, &referenceRun{state: s, chooser: ch})
+	return o, cmp.Or(err, s.Err())
 }
 
-// needsMore reports whether the outcome depends on rounds that are yet to be played.
-func needsMore(s *model.State, pastGoal bool) bool {
-	switch {
-	case !s.Reached():
-		return true
-	case s.Protocol.Stops():
-		// The messages need every call, unless all that are to come must fail.
-		return s.Uninformed > 0 || !s.AlwaysReachesGoal()
-	}
-	return pastGoal && s.Uninformed > 0
+type referenceRun struct {
+	state   *model.State
+	chooser model.Chooser
+	picks   int
 }
 
-// playRound plays the next round, and returns its random calls.
-func playRound(ctx context.Context, s *model.State, ch model.Chooser) (picks int, err error) {
-	for {
-		if err := ctx.Err(); err != nil {
-			return picks, err
+func (r *referenceRun) playRound(ctx context.Context) error {
+	for ctx.Err() == nil {
+		if call, ok := r.state.Step(r.chooser); ok && call.Mode == model.Random {
+			r.picks++
 		}
-		if call, ok := s.Step(ch); ok && call.Mode == model.Random {
-			picks++
-		}
-		if s.RoundOver() {
-			return picks, nil
+		if r.state.RoundOver() {
+			return nil
 		}
 	}
+	return ctx.Err()
 }
+
+func (r *referenceRun) totals() totals {
+	s := r.state
+	return totals{rounds: s.Round, informed: s.Live() - s.Uninformed, calls: s.Calls, picks: r.picks}
+}
+
+func (r *referenceRun) stopped() bool { return r.state.Stopped() }
+func (r *referenceRun) messages() int { return r.state.Messages() + callsAfterBroadcast(r.state) }
 
 // callsAfterBroadcast counts the calls that [model.Run.Messages] plays out, which
 // would take it 2R rounds. They all fail, so a trial takes one call in each
