@@ -25,27 +25,33 @@ type Ordered struct {
 	counts  Counts
 	err     error
 
-	nodes                      []node
+	// The stages are apart from the walks, as the sort reads nothing else.
+	stages                     []stage
+	walks                      []walk
 	informed, stopped, crashed bitset
 	stoppedCount               int
 	order                      callOrder
-	// answered says, for a batch of callers, whose call gets an answer.
-	answered [batchSize]bool
+	batch                      [batchSize]call
 }
 
-// A node has the fields of a [model.Node] that its later calls depend on.
-type node struct {
-	// target is the node to call next. In the mode Random there is none, and it is
-	// the number of rounds that the node still has to sit out.
-	target uint32
-	anchor uint32
-	// trial is the number of trials that the node has ended.
-	trial uint32
-	mode  model.Mode
-}
+// A stage is the number of trials that a node has ended, and its mode. A node that
+// sits out its delay is [model.Idle].
+type stage uint32
 
-// nodeBytes is the size of a node.
-const nodeBytes = 16
+const modes = stage(model.Backward) + 1
+
+func newStage(trials int, mode model.Mode) stage { return stage(trials)*modes + stage(mode) }
+
+func (s stage) trials() int                { return int(s / modes) }
+func (s stage) mode() model.Mode           { return model.Mode(s % modes) }
+func (s stage) with(mode model.Mode) stage { return newStage(s.trials(), mode) }
+
+// A walk is where a node's trial began, and the node that it calls next. While the
+// node is idle, the target is the number of rounds that it still has to sit out.
+type walk struct{ anchor, target uint32 }
+
+// nodeBytes is the size of a stage and a walk.
+const nodeBytes = 12
 
 // SupportsOrdered reports whether an [Ordered] plays p's protocol with p's settings,
 // whatever p.N is. It plays reversing, hybrid and quasirandom with the settings
@@ -74,7 +80,8 @@ func NewOrdered(p model.Params) (*Ordered, error) {
 		params:      p,
 		lossBelow:   int(loss.Num().Int64()),
 		lossOptions: int(loss.Denom().Int64()),
-		nodes:       make([]node, p.N),
+		stages:      make([]stage, p.N),
+		walks:       make([]walk, p.N),
 		informed:    newBitset(p.N),
 		stopped:     newBitset(p.N),
 		crashed:     newBitset(p.N),
@@ -88,10 +95,11 @@ func (e *Ordered) Reset(ch model.Chooser) {
 	e.chooser = ch
 	e.counts = Counts{Informed: 1}
 	e.err = nil
-	for v := range e.nodes {
-		e.nodes[v] = node{mode: model.Random}
+	for v := range e.stages {
+		e.stages[v] = newStage(0, model.Random)
 	}
-	e.nodes[0] = node{mode: model.Forward, target: e.after(0)}
+	e.stages[0] = newStage(0, model.Forward)
+	e.walks[0] = walk{anchor: 0, target: e.after(0)}
 	e.informed.clear()
 	e.informed.add(0)
 	e.stopped.clear()
@@ -118,14 +126,16 @@ func (e *Ordered) Step(ctx context.Context) error {
 		return e.err
 	}
 	e.counts.Rounds++
-	for callers := range slices.Chunk(e.order.sort(e.nodes, e.informed, e.stopped), batchSize) {
-		if e.ended(ctx) {
-			break
+	e.order.sort(e.stages, e.informed, e.stopped)
+	for _, mode := range e.order.modes {
+		for callers := range slices.Chunk(e.order.nodes[mode], batchSize) {
+			if e.ended(ctx) {
+				return e.err
+			}
+			e.play(mode, callers)
 		}
-		e.draw(callers)
-		e.call(callers)
 	}
-	return e.err
+	return nil
 }
 
 func (e *Ordered) ended(ctx context.Context) bool {
@@ -160,9 +170,9 @@ func (e *Ordered) Messages() (int, bool) {
 		directions = 2
 	}
 	calls := e.counts.Calls()
-	for _, node := range e.nodes {
-		calls += directions * (p.R - int(node.trial))
-		if node.mode == model.Backward {
+	for _, s := range e.stages {
+		calls += directions * (p.R - s.trials())
+		if s.mode() == model.Backward {
 			calls--
 		}
 	}

@@ -2,79 +2,71 @@ package engine
 
 import (
 	"iter"
-	"math"
 	"math/bits"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// A callOrder sorts the callers of a round by mode, then trial, then id. It is a
-// counting sort of nodes that it reads in order of id, with a bucket for each
-// trial and mode.
+// A callOrder sorts the nodes that have not stopped by mode, then trial, then id. It
+// is a counting sort with a bucket for each stage, and reads the nodes in order of id.
 type callOrder struct {
-	// modes are in the order in which they call.
-	modes [3]model.Mode
-	// buckets[trial][mode] is a number of callers, and then the place of the next.
-	// It is 0 between two rounds.
-	buckets [][model.Stopped]uint32
-	callers []uint32
+	// modes are in the order in which they act.
+	modes [modes]model.Mode
+	// nodes[mode] is the part of sorted that is in that mode.
+	nodes  [modes][]uint32
+	sorted []uint32
+	// buckets[stage] is a number of nodes, and then the place of the next. It is 0
+	// between two sorts.
+	buckets []uint32
 }
 
 func newCallOrder(p model.Params) callOrder {
-	modes := [...]model.Mode{model.Forward, model.Backward, model.Random}
+	first, second := model.Forward, model.Backward
 	if p.Ties == model.BackwardFirst {
-		modes = [...]model.Mode{model.Backward, model.Forward, model.Random}
+		first, second = second, first
 	}
 	return callOrder{
-		modes:   modes,
-		buckets: make([][model.Stopped]uint32, max(p.R, 1)),
-		callers: make([]uint32, p.N),
+		modes:   [...]model.Mode{first, second, model.Random, model.Idle},
+		sorted:  make([]uint32, p.N),
+		buckets: make([]uint32, bucketCount(p)),
 	}
 }
 
-func callOrderBytes(p model.Params) int { return positionBytes * (p.N + p.R*int(model.Stopped)) }
+func bucketCount(p model.Params) int { return max(p.R, 1) * int(modes) }
 
-// sort returns the callers of the coming round in order, and counts down the waits
-// of the nodes that sit it out.
-func (o *callOrder) sort(nodes []node, informed, stopped bitset) []uint32 {
-	lowest, highest := uint32(math.MaxUint32), uint32(0)
+func callOrderBytes(p model.Params) int { return positionBytes * (p.N + bucketCount(p)) }
+
+func (o *callOrder) sort(stages []stage, informed, stopped bitset) {
+	buckets, sorted := o.buckets, o.sorted
+	// Of many trials, only a few are in play at once.
+	lowest, highest := stage(len(buckets)-1), stage(0)
 	for v := range difference(informed, stopped) {
-		node := &nodes[v]
-		lowest = min(lowest, node.trial)
-		highest = max(highest, node.trial)
-		if !node.waits() {
-			o.buckets[node.trial][node.mode]++
-		}
+		s := stages[v]
+		lowest = min(lowest, s)
+		highest = max(highest, s)
+		buckets[s]++
 	}
-	if lowest > highest {
-		return nil
-	}
-	inUse := o.buckets[lowest : highest+1]
 
-	var total uint32
+	var end uint32
 	for _, mode := range o.modes {
-		for k := range inUse {
-			size := inUse[k][mode]
-			inUse[k][mode] = total
-			total += size
+		start := end
+		for s := lowest.with(mode); s <= highest; s += modes {
+			size := buckets[s]
+			buckets[s] = end
+			end += size
 		}
+		o.nodes[mode] = sorted[start:end]
 	}
 
 	for v := range difference(informed, stopped) {
-		node := &nodes[v]
-		if node.waits() {
-			node.target--
-			continue
-		}
-		place := &o.buckets[node.trial][node.mode]
-		o.callers[*place] = v
+		place := &buckets[stages[v]]
+		sorted[*place] = v
 		*place++
 	}
-	clear(inUse)
-	return o.callers[:total]
+	for s := lowest.with(model.Idle); s <= highest; s++ {
+		buckets[s] = 0
+	}
 }
-
-func (n *node) waits() bool { return n.mode == model.Random && n.target > 0 }
 
 // difference yields, in ascending order, the members of s that are not in without.
 func difference(s, without bitset) iter.Seq[uint32] {
