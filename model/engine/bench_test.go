@@ -90,7 +90,7 @@ func BenchmarkFaults(b *testing.B) {
 		b.Run("engine/"+p.String(), func(b *testing.B) {
 			e := mustNewOrdered(b, p)
 			for run := uint64(0); b.Loop(); run++ {
-				playOrdered(b, e, model.Seeded(1, run))
+				playOrdered(b, e, Seeded(1, run))
 			}
 			reportPerNode(b, n)
 			b.ReportMetric(float64(OrderedMemory(p))/n, "B/node")

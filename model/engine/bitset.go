@@ -22,8 +22,11 @@ func words(n int) int { return (n + wordBits - 1) / wordBits }
 
 func bitsetBytes(n int) int { return wordBytes * words(n) }
 
-func newBitset(n int) bitset {
-	s := make(bitset, words(n))
+func newBitset(n int) bitset { return makeLarge[uint64](words(n)) }
+
+// makeLarge makes a slice that grows with the number of nodes.
+func makeLarge[T any](length int) []T {
+	s := make([]T, length)
 	adviseHugePages(s)
 	return s
 }

@@ -6,11 +6,11 @@ import (
 	"unsafe"
 )
 
-// adviseHugePages asks the kernel to back a large set with huge pages. With
+// adviseHugePages asks the kernel to back a large slice with huge pages. With
 // small pages, nearly every random call into it misses the TLB.
-func adviseHugePages(s bitset) {
+func adviseHugePages[T any](s []T) {
 	const hugePage = 2 << 20
-	size := len(s) * wordBytes
+	size := len(s) * int(unsafe.Sizeof(s[0]))
 	if size < hugePage {
 		return
 	}

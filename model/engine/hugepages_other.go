@@ -2,4 +2,4 @@
 
 package engine
 
-func adviseHugePages(bitset) {}
+func adviseHugePages[T any]([]T) {}

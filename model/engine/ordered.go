@@ -12,7 +12,7 @@ const MaxOrderedNodes = 1 << 28
 
 // An Ordered is the engine for loss, crashes and retries. It makes the
 // reference's calls in the reference's order, and asks a [model.Chooser] the same
-// questions, so [model.Seeded] gives both the same run.
+// questions, so the same seed gives both the same run: see [Seeded].
 //
 // It plays one run at a time, and keeps its memory for the next. It is not safe
 // for concurrent use.
@@ -25,13 +25,14 @@ type Ordered struct {
 	counts  Counts
 	err     error
 
-	// The stages are apart from the walks, as the sort reads nothing else.
-	stages                     []stage
-	walks                      []walk
 	informed, stopped, crashed bitset
-	stoppedCount               int
-	order                      callOrder
-	batch                      [batchSize]call
+	// A node's stage is apart from its walk, as the sort reads nothing else.
+	stages []stage
+	walks  []walk
+	order  callOrder
+
+	// batch holds the calls being made, and blocked those of them that find the rumor known.
+	batch, blocked [batchSize]call
 }
 
 // A stage is the number of trials that a node has ended, and its mode. A node that
@@ -45,6 +46,9 @@ func newStage(trials int, mode model.Mode) stage { return stage(trials)*modes + 
 func (s stage) trials() int                { return int(s / modes) }
 func (s stage) mode() model.Mode           { return model.Mode(s % modes) }
 func (s stage) with(mode model.Mode) stage { return newStage(s.trials(), mode) }
+
+// newcomer is the stage of a node until its first call.
+const newcomer = stage(model.Random)
 
 // A walk is where a node's trial began, and the node that it calls next. While the
 // node is idle, the target is the number of rounds that it still has to sit out.
@@ -66,7 +70,8 @@ func SupportsOrdered(p model.Params) bool {
 // OrderedMemory returns the bytes that an [Ordered] for p needs.
 func OrderedMemory(p model.Params) int64 {
 	const sets = 3 // informed, stopped and crashed
-	return fixedBytes + int64(p.N*nodeBytes+sets*bitsetBytes(p.N)+callOrderBytes(p))
+	const batches = 2 * batchSize * callBytes
+	return fixedBytes + batches + int64(p.N*nodeBytes+sets*bitsetBytes(p.N)+callOrderBytes(p))
 }
 
 // NewOrdered returns an engine for p, which needs an [Ordered.Reset] before use. It
@@ -80,8 +85,8 @@ func NewOrdered(p model.Params) (*Ordered, error) {
 		params:      p,
 		lossBelow:   int(loss.Num().Int64()),
 		lossOptions: int(loss.Denom().Int64()),
-		stages:      make([]stage, p.N),
-		walks:       make([]walk, p.N),
+		stages:      makeLarge[stage](p.N),
+		walks:       makeLarge[walk](p.N),
 		informed:    newBitset(p.N),
 		stopped:     newBitset(p.N),
 		crashed:     newBitset(p.N),
@@ -96,14 +101,15 @@ func (e *Ordered) Reset(ch model.Chooser) {
 	e.counts = Counts{Informed: 1}
 	e.err = nil
 	for v := range e.stages {
-		e.stages[v] = newStage(0, model.Random)
+		e.stages[v] = newcomer
 	}
 	e.stages[0] = newStage(0, model.Forward)
 	e.walks[0] = walk{anchor: 0, target: e.after(0)}
 	e.informed.clear()
 	e.informed.add(0)
 	e.stopped.clear()
-	e.stoppedCount = 0
+	e.order.reset()
+	e.order.expect(e.stages[0], 1)
 	e.drawCrashed()
 }
 
@@ -126,13 +132,12 @@ func (e *Ordered) Step(ctx context.Context) error {
 		return e.err
 	}
 	e.counts.Rounds++
-	e.order.sort(e.stages, e.informed, e.stopped)
-	for _, mode := range e.order.modes {
-		for callers := range slices.Chunk(e.order.nodes[mode], batchSize) {
+	for s, nodes := range e.order.sort(e.stages, e.informed, e.stopped) {
+		for batch := range slices.Chunk(nodes, batchSize) {
 			if e.ended(ctx) {
 				return e.err
 			}
-			e.play(mode, callers)
+			e.play(s, batch)
 		}
 	}
 	return nil
@@ -152,7 +157,7 @@ func (e *Ordered) Counts() Counts { return e.counts }
 func (e *Ordered) Informed(v int) bool { return e.informed.has(uint32(v)) }
 
 // Stopped reports whether no node will call again.
-func (e *Ordered) Stopped() bool { return e.stoppedCount == e.counts.Informed }
+func (e *Ordered) Stopped() bool { return e.order.empty() }
 
 // Messages returns the number of calls made until every node has stopped. It
 // returns false if that is not known yet, or if the protocol never stops.
@@ -170,7 +175,10 @@ func (e *Ordered) Messages() (int, bool) {
 		directions = 2
 	}
 	calls := e.counts.Calls()
-	for _, s := range e.stages {
+	for v, s := range e.stages {
+		if e.stopped.has(uint32(v)) {
+			continue
+		}
 		calls += directions * (p.R - s.trials())
 		if s.mode() == model.Backward {
 			calls--

@@ -2,144 +2,170 @@ package engine
 
 import "github.com/rumorcheck/rumorcheck/model"
 
-// A call is one of a batch. No draw depends on who is informed, so a batch makes all
-// its draws, then all its calls, and then moves its callers on. Short loops let many
-// cache misses overlap.
+// A call is a caller's walk, and what becomes of it in this round.
 type call struct {
-	walk
-	// answered says that the call reaches a live node, and known that this had the rumor.
-	answered, known bool
+	caller, anchor, target uint32
+	// answered is 1 if the call reaches a live node, and known if that has the rumor.
+	answered, known uint16
 }
 
-// play gives their turns to a batch of nodes, which are all in the mode given.
-func (e *Ordered) play(mode model.Mode, callers []uint32) {
-	switch mode {
+// callBytes is the size of a call.
+const callBytes = 16
+
+// play gives their turns to a batch of nodes in stage s.
+//
+// No draw depends on who is informed. So a batch makes all its draws, then all its
+// calls, and then moves its callers on, in short loops whose cache misses overlap.
+func (e *Ordered) play(s stage, nodes []uint32) {
+	calls := e.batch[:len(nodes)]
+	switch s.mode() {
 	case model.Idle:
-		e.wait(callers)
+		e.wait(s, nodes)
 		return
 	case model.Random:
-		e.counts.Random += len(callers)
+		e.counts.Random += len(nodes)
+		e.drawAnchors(nodes, calls)
+		s = s.with(model.Forward)
 	case model.Forward:
-		e.counts.Forward += len(callers)
+		e.counts.Forward += len(nodes)
+		e.drawLosses(nodes, calls)
 	case model.Backward:
-		e.counts.Backward += len(callers)
+		e.counts.Backward += len(nodes)
+		e.drawLosses(nodes, calls)
 	}
-	calls := e.batch[:len(callers)]
-	for i, v := range callers {
-		calls[i].walk = e.walks[v]
+
+	news := deliver(calls, e.informed)
+	e.counts.Informed += news
+	e.order.expect(newcomer, news)
+
+	onward, blocked := e.split(calls)
+	e.walkOn(s, onward)
+	switch {
+	case e.params.Protocol == model.Quasirandom:
+		e.walkOn(s, blocked)
+	case e.params.Protocol == model.Reversing && s.mode() == model.Forward:
+		e.turn(s, blocked)
+	default:
+		e.endTrial(s, blocked)
 	}
-	e.draw(mode, callers, calls)
-	e.counts.Informed += deliver(calls, e.informed)
-	e.moveOn(mode, callers, calls)
 }
 
-// draw makes the random choices: for each caller its pick, if it needs one, and then
-// the loss of its call, unless the target has crashed.
-func (e *Ordered) draw(mode model.Mode, callers []uint32, calls []call) {
+// drawAnchors prepares random calls. Each takes a pick, and then its loss.
+func (e *Ordered) drawAnchors(callers []uint32, calls []call) {
+	options := e.params.Partners()
 	for i, v := range callers {
-		c := &calls[i]
-		if mode == model.Random {
-			c.anchor = e.pick(v)
-			c.target = c.anchor
+		anchor := uint32(e.chooser.Pick(int(v), options))
+		if e.params.NoSelfCalls && anchor >= v {
+			anchor = e.after(anchor)
 		}
-		targetCrashed := e.params.Crashed > 0 && e.crashed.has(c.target)
-		c.answered = !targetCrashed && !e.lost(v)
+		calls[i] = call{caller: v, anchor: anchor, target: anchor}
+		e.drawLoss(&calls[i])
 	}
 }
 
-// pick draws an anchor for node v.
-func (e *Ordered) pick(v uint32) uint32 {
-	if !e.params.NoSelfCalls {
-		return uint32(e.chooser.Pick(int(v), e.params.N))
+// drawLosses prepares forward or backward calls.
+func (e *Ordered) drawLosses(callers []uint32, calls []call) {
+	for i, v := range callers {
+		calls[i] = call{caller: v, anchor: e.walks[v].anchor, target: e.walks[v].target}
 	}
-	place := uint32(e.chooser.Pick(int(v), e.params.N-1))
-	if place >= v {
-		return place + 1
+	for i := range calls {
+		e.drawLoss(&calls[i])
 	}
-	return place
 }
 
-// lost draws whether the call of node v is lost.
-func (e *Ordered) lost(v uint32) bool {
-	return e.lossBelow > 0 && e.chooser.Pick(int(v), e.lossOptions) < e.lossBelow
+// drawLoss decides whether c is answered. A call to a crashed node takes no draw.
+func (e *Ordered) drawLoss(c *call) {
+	if e.params.Crashed > 0 && e.crashed.has(c.target) {
+		return
+	}
+	var answered uint16
+	if e.lossBelow == 0 || e.chooser.Pick(int(c.caller), e.lossOptions) >= e.lossBelow {
+		answered = 1
+	}
+	c.answered = answered
 }
 
-// deliver makes the calls, and returns the number of nodes that they inform. It has
-// no branch, as the outcomes cannot be predicted.
+// deliver makes the calls, and returns the number of nodes that they inform. Like
+// split it has no branch, as the outcomes cannot be predicted.
 func deliver(calls []call, informed bitset) (news int) {
 	for i := range calls {
 		c := &calls[i]
-		answered := asBit(c.answered)
-		knew := informed.bit(c.target)
-		informed[c.target/wordBits] |= answered << (c.target % wordBits)
-		c.known = answered&knew != 0
-		news += int(answered &^ knew)
+		c.known = c.answered & uint16(informed.bit(c.target))
+		informed[c.target/wordBits] |= uint64(c.answered) << (c.target % wordBits)
+		news += int(c.answered - c.known)
 	}
 	return news
 }
 
-func asBit(b bool) uint64 {
-	if b {
-		return 1
+// split parts the calls that found the rumor known from the others.
+func (e *Ordered) split(calls []call) (onward, blocked []call) {
+	blocked = e.blocked[:]
+	count := 0
+	for i := range calls {
+		known := int(calls[i].known)
+		blocked[count] = calls[i]
+		calls[i-count] = calls[i]
+		count += known
 	}
-	return 0
+	return calls[:len(calls)-count], blocked[:count]
 }
 
-// moveOn prepares each caller's next call.
-func (e *Ordered) moveOn(mode model.Mode, callers []uint32, calls []call) {
-	endless := e.params.Protocol == model.Quasirandom
-	turns := e.params.Protocol == model.Reversing && mode != model.Backward
-	for i, v := range callers {
-		c := &calls[i]
-		if mode == model.Random {
-			e.stages[v] = e.stages[v].with(model.Forward)
-		}
+// walkOn aims callers at the next node in the direction of stage s.
+func (e *Ordered) walkOn(s stage, calls []call) {
+	for _, c := range calls {
+		target := c.target
 		switch {
-		case e.params.Retry && !c.answered: // the target stays
-		case endless || !c.known:
-			c.target = e.next(v, mode, c.target)
-		case turns:
-			e.stages[v] = e.stages[v].with(model.Backward)
-			c.target = e.before(c.anchor)
+		case e.params.Retry && c.answered == 0: // it calls the same node again
+		case s.mode() == model.Backward:
+			target = e.before(target)
+		case e.params.NoSelfCalls && e.after(target) == c.caller:
+			target = e.after(c.caller)
 		default:
-			e.endTrial(v)
-			c.target = uint32(e.params.Delay)
+			target = e.after(target)
 		}
-		e.walks[v] = c.walk
+		e.stages[c.caller] = s
+		e.walks[c.caller] = walk{c.anchor, target}
 	}
+	e.order.expect(s, len(calls))
 }
 
-// next returns the node that v walks on to.
-func (e *Ordered) next(v uint32, mode model.Mode, target uint32) uint32 {
-	if mode == model.Backward {
-		return e.before(target)
+// turn sends forward callers backward from their anchors.
+func (e *Ordered) turn(s stage, calls []call) {
+	s = s.with(model.Backward)
+	for _, c := range calls {
+		e.stages[c.caller] = s
+		e.walks[c.caller].target = e.before(c.anchor)
 	}
-	if e.params.NoSelfCalls && e.after(target) == v {
-		return e.after(v)
-	}
-	return e.after(target)
+	e.order.expect(s, len(calls))
 }
 
-// endTrial restarts node v, or stops it after its last trial.
-func (e *Ordered) endTrial(v uint32) {
-	trials := e.stages[v].trials() + 1
-	e.stages[v] = newStage(trials, model.Random)
-	switch {
-	case trials == e.params.R:
-		e.stopped.add(v)
-		e.stoppedCount++
-	case trials == 1 && e.params.Delay > 0:
-		e.stages[v] = newStage(trials, model.Idle)
+// endTrial restarts callers, or stops them after their last trial.
+func (e *Ordered) endTrial(s stage, calls []call) {
+	s = newStage(s.trials()+1, model.Random)
+	if s.trials() == e.params.R {
+		for _, c := range calls {
+			e.stopped.add(c.caller)
+		}
+		return
 	}
+	if s.trials() == 1 && e.params.Delay > 0 {
+		s = s.with(model.Idle)
+	}
+	for _, c := range calls {
+		e.stages[c.caller] = s
+		e.walks[c.caller].target = uint32(e.params.Delay)
+	}
+	e.order.expect(s, len(calls))
 }
 
 // wait has idle nodes sit out a round.
-func (e *Ordered) wait(nodes []uint32) {
+func (e *Ordered) wait(s stage, nodes []uint32) {
 	for _, v := range nodes {
 		e.walks[v].target--
 		if e.walks[v].target == 0 {
-			e.stages[v] = e.stages[v].with(model.Random)
+			e.stages[v] = s.with(model.Random)
 		}
+		e.order.expect(e.stages[v], 1)
 	}
 }
 

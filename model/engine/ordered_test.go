@@ -91,7 +91,7 @@ func (l *questionLog) Pick(node, options int) int {
 
 func checkOrderedRun(t *testing.T, e *Ordered, run uint64) {
 	t.Helper()
-	got := questionLog{Chooser: model.Seeded(7, run)}
+	got := questionLog{Chooser: Seeded(7, run)}
 	want := questionLog{Chooser: model.Seeded(7, run)}
 	s := playReference(t, e.params, &want)
 	playOrdered(t, e, &got)
@@ -170,5 +170,18 @@ func TestOrderedMemory(t *testing.T) {
 	runtime.ReadMemStats(&after)
 	if used := int64(after.TotalAlloc - before.TotalAlloc); used > OrderedMemory(p) || OrderedMemory(p) > int64(24*p.N) {
 		t.Errorf("%v: allocated %d bytes, and OrderedMemory is %d, which must be at most 24 a node", p, used, OrderedMemory(p))
+	}
+}
+
+func TestSeededMatchesTheReference(t *testing.T) {
+	// A quarter of the words are rejected for the last.
+	for _, options := range []int{1, 2, 3, 10, 1 << 20, MaxOrderedNodes - 1, 1e18, 1<<62 + 1} {
+		got, want := Seeded(1<<63+5, 1<<40), model.Seeded(1<<63+5, 1<<40)
+		callers := make([]int, 7)
+		for i := range 500 {
+			if got.Pick(0, options) != want.Pick(0, options) || got.Tie(callers) != want.Tie(callers) {
+				t.Fatalf("choice %d among %d differs", i, options)
+			}
+		}
 	}
 }

@@ -90,7 +90,7 @@ func newOrderedPlayer(p model.Params, seed uint64, extras sampling.Extras) (samp
 	}
 	ob := newObserver(p, extras)
 	return func(ctx context.Context, run int) (sampling.Outcome, error) {
-		e.Reset(model.Seeded(seed, uint64(run)))
+		e.Reset(engine.Seeded(seed, uint64(run)))
 		return ob.outcome(ctx, orderedRun{e})
 	}, nil
 }
