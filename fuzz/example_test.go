@@ -14,7 +14,7 @@ import (
 type myPull struct {
 	informed []bool
 	counts   engine.Counts
-	// hasty is a fault: nodes pass the rumor on in the round they get it.
+	// hasty is a bug: nodes pass the rumor on in the round they get it.
 	hasty bool
 }
 
@@ -45,7 +45,7 @@ func (e *myPull) Step(picks []int) {
 func (e *myPull) Informed(v int) bool   { return e.informed[v] }
 func (e *myPull) Counts() engine.Counts { return e.counts }
 
-// This tests an engine of one's own, without and with a fault. In a test file,
+// This tests an engine of one's own, without and with a bug. In a test file,
 // the same harness makes a property and a fuzz target:
 //
 //	func TestMyPull(t *testing.T) { harness.Check(t) }

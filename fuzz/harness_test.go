@@ -14,25 +14,25 @@ import (
 	"github.com/rumorcheck/rumorcheck/model/engine"
 )
 
-// broken is the real engine, with a fault that shows from round 2 of a given run.
+// broken is the real engine, with a bug that shows from round 2 of a given run.
 type broken struct {
 	*adapter
-	fault    string
+	bug      string
 	runsToGo int
 }
 
-func brokenFrom(n, run int, fault string) Harness {
+func brokenFrom(n, run int, bug string) Harness {
 	return Harness{Protocols: []model.Protocol{model.Reversing}, New: func(p model.Params) (Engine, error) {
 		e, err := newAdapter(p)
 		if p.N < n {
 			return e, err
 		}
-		return &broken{e.(*adapter), fault, run}, err
+		return &broken{e.(*adapter), bug, run}, err
 	}}
 }
 
-func (b *broken) shows(fault string) bool {
-	return b.fault == fault && b.runsToGo <= 0 && b.adapter.Counts().Rounds >= 2
+func (b *broken) shows(bug string) bool {
+	return b.bug == bug && b.runsToGo <= 0 && b.adapter.Counts().Rounds >= 2
 }
 
 func (b *broken) Reset() {
@@ -68,7 +68,7 @@ var fourNodes = model.Params{Protocol: model.Reversing, N: 4, R: 1}
 func TestCompareNamesTheDifference(t *testing.T) {
 	givenUp, whole := model.Trace{Params: fourNodes, Picks: []int{0}}, model.Trace{Params: fourNodes, Picks: []int{3}}
 	want := Mismatch{Trace: whole, Earlier: []model.Trace{givenUp}, Round: 2}
-	for fault, test := range map[string]struct {
+	for bug, test := range map[string]struct {
 		node int
 		text string
 	}{
@@ -77,21 +77,21 @@ func TestCompareNamesTheDifference(t *testing.T) {
 		"messages": {-1, "Messages"},
 		"panic":    {-1, "panic: out of order"},
 	} {
-		h := brokenFrom(1, 2, fault)
+		h := brokenFrom(1, 2, bug)
 		if err := h.Compare(whole); err != nil {
-			t.Errorf("%s, in the first run: %v", fault, err)
+			t.Errorf("%s, in the first run: %v", bug, err)
 		}
 		m, ok := errors.AsType[*Mismatch](h.Compare(givenUp, whole))
 		if !ok {
-			t.Fatalf("%s: no mismatch", fault)
+			t.Fatalf("%s: no mismatch", bug)
 		}
 		want.Node = test.node
 		if diff := cmp.Diff(want, *m, cmpopts.IgnoreFields(want, "Diff")); diff != "" {
-			t.Errorf("%s (-want +got):\n%s", fault, diff)
+			t.Errorf("%s (-want +got):\n%s", bug, diff)
 		}
 		for _, text := range []string{test.text, "after a run with the picks 0\n", "rumorcheck trace --protocol reversing --n 4 --r 1 --picks 3"} {
 			if !strings.Contains(m.Error(), text) {
-				t.Errorf("%s: the report lacks %q:\n%v", fault, text, m)
+				t.Errorf("%s: the report lacks %q:\n%v", bug, text, m)
 			}
 		}
 	}

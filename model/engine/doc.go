@@ -4,6 +4,7 @@
 // same picks in call order, it has the same informed set and the same numbers
 // of calls after every round, which package fuzz tests. It gets its speed by
 // forgetting who the callers are, so it cannot say who informed whom, and it
-// takes only the parameters that [Supports] names. The design and its
-// justification are in README.md.
+// takes only the parameters that [Supports] names. [Ordered] keeps the
+// callers apart, and plays faults. The designs and their justification are in
+// README.md.
 package engine

@@ -24,15 +24,19 @@ func (e *Ordered) play(s stage, nodes []uint32) {
 		return
 	case model.Random:
 		e.counts.Random += len(nodes)
-		e.drawAnchors(nodes, calls)
-		s = s.with(model.Forward)
 	case model.Forward:
 		e.counts.Forward += len(nodes)
-		e.drawLosses(nodes, calls)
+		e.load(nodes, calls)
 	case model.Backward:
 		e.counts.Backward += len(nodes)
-		e.drawLosses(nodes, calls)
+		e.load(nodes, calls)
 	}
+
+	picks := s.mode() == model.Random
+	if picks {
+		s = s.with(model.Forward)
+	}
+	e.draw(nodes, calls, picks)
 
 	news := deliver(calls, e.informed)
 	e.counts.Informed += news
@@ -50,39 +54,44 @@ func (e *Ordered) play(s stage, nodes []uint32) {
 	}
 }
 
-// drawAnchors prepares random calls. Each takes a pick, and then its loss.
-func (e *Ordered) drawAnchors(callers []uint32, calls []call) {
-	options := e.params.Partners()
+// load reads the walks of forward or backward callers.
+func (e *Ordered) load(callers []uint32, calls []call) {
 	for i, v := range callers {
-		anchor := uint32(e.chooser.Pick(int(v), options))
-		if e.params.NoSelfCalls && anchor >= v {
-			anchor = e.after(anchor)
+		calls[i].anchor = e.walks[v].anchor
+		calls[i].target = e.walks[v].target
+	}
+}
+
+// draw makes each caller's choices: its anchor if it picks, and then the loss of its
+// call, unless the target has crashed.
+func (e *Ordered) draw(callers []uint32, calls []call, picks bool) {
+	partners := e.params.Partners()
+	for i, v := range callers {
+		c := &calls[i]
+		c.caller = v
+		if picks {
+			c.anchor = uint32(e.chooser.Pick(int(v), partners))
+			if e.params.NoSelfCalls && c.anchor >= v {
+				c.anchor = e.after(c.anchor)
+			}
+			c.target = c.anchor
 		}
-		calls[i] = call{caller: v, anchor: anchor, target: anchor}
-		e.drawLoss(&calls[i])
+		switch {
+		case e.params.Crashed > 0 && e.crashed.has(c.target):
+			c.answered = 0
+		case e.lossBelow == 0:
+			c.answered = 1
+		default:
+			c.answered = asBit(e.chooser.Pick(int(v), e.lossOptions) >= e.lossBelow)
+		}
 	}
 }
 
-// drawLosses prepares forward or backward calls.
-func (e *Ordered) drawLosses(callers []uint32, calls []call) {
-	for i, v := range callers {
-		calls[i] = call{caller: v, anchor: e.walks[v].anchor, target: e.walks[v].target}
+func asBit(b bool) uint16 {
+	if b {
+		return 1
 	}
-	for i := range calls {
-		e.drawLoss(&calls[i])
-	}
-}
-
-// drawLoss decides whether c is answered. A call to a crashed node takes no draw.
-func (e *Ordered) drawLoss(c *call) {
-	if e.params.Crashed > 0 && e.crashed.has(c.target) {
-		return
-	}
-	var answered uint16
-	if e.lossBelow == 0 || e.chooser.Pick(int(c.caller), e.lossOptions) >= e.lossBelow {
-		answered = 1
-	}
-	c.answered = answered
+	return 0
 }
 
 // deliver makes the calls, and returns the number of nodes that they inform. Like
