@@ -41,6 +41,12 @@ var EngineWithFaults = sampling.Sampler{
 	New:  newOrderedPlayer,
 }
 
+// orderedCost forecasts one run on an [engine.Ordered].
+func orderedCost(p model.Params) model.Cost {
+	const callWork = 20
+	return model.Cost{Work: runWork + callWork*callsInRun(p), Bytes: engine.OrderedMemory(p)}
+}
+
 // culprit names what keeps both engines from playing p.
 func culprit(p model.Params) string {
 	switch {
