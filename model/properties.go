@@ -40,7 +40,7 @@ func (p Protocol) IsMachine() bool {
 	return r != nil && r.machine != nil
 }
 
-// HasForecast reports whether the time and memory that the protocol takes can be
+// HasForecast reports whether the work and memory that the protocol takes can be
 // forecast. If not, it may have any number of states, and only trying tells.
 // For authors of methods.
 func (p Protocol) HasForecast() bool { return p.has(measured) }

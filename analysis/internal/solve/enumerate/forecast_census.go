@@ -198,7 +198,7 @@ func (m machineShape) cost(r solve.Request) model.Cost {
 	return model.Cost{Work: min(work, math.MaxFloat32), Bytes: solve.ProcessBytes(bytes)}
 }
 
-// hiddenOutcomes returns by what factor losses and waves multiply the outcomes of a
+// hiddenOutcomes returns by what factor losses and batches multiply the outcomes of a
 // round, with so many nodes in each state.
 func (m machineShape) hiddenOutcomes(p model.Params, perState float64) float64 {
 	if m.purePush {
