@@ -93,7 +93,7 @@ func (s *State) halt() {
 	if s.err == nil {
 		return
 	}
-	s.pending, s.tied = nil, 0
+	s.pending, s.leftInGroup = nil, 0
 	if s.machine != nil {
 		s.machine.deciding = false
 		s.machine.ended = true

@@ -35,19 +35,19 @@ func (s *State) connect(t *Turn, j int, exchanges bool) Answer {
 		return NoAnswer
 	}
 
-	caller := s.answer(t.ID)
-	callee := s.answer(j)
+	callerKnew := s.answer(t.ID)
+	calleeKnew := s.answer(j)
 	switch {
-	case callee == DidNotKnow && (caller == KnewBefore || !exchanges): // a push
+	case calleeKnew == DidNotKnow && (callerKnew == KnewBefore || !exchanges): // a push
 		t.call.Success = true
 		s.inform(t.ID, j)
-	case callee == KnewBefore && caller == DidNotKnow: // a pull
+	case calleeKnew == KnewBefore && callerKnew == DidNotKnow: // a pull
 		t.call.Success = true
 		s.setOwn(t.ID, t.Own)
 		s.inform(j, t.ID)
 		t.load(s.Stance(t.ID)) // the turn goes on from what Learn leaves
 	}
-	return callee
+	return calleeKnew
 }
 
 // arrives reports whether the call gets through, and otherwise notes why not.

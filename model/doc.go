@@ -40,7 +40,7 @@
 // so it is naive: it keeps a record for each node, and makes one call at a time. All its
 // choices come from a [Chooser]. To hold it against the paper and docs/model.md, read:
 //
-//  1. state.go and start.go: what is kept, and round 0;
+//  1. names.go, state.go and start.go: the modes, what is kept, and round 0;
 //  2. step.go: a round, and a step of it;
 //  3. order.go: who calls when;
 //  4. turn.go and partners.go: what a node may do, and whom it may pick;

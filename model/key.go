@@ -59,8 +59,8 @@ func (s *State) appendNodes(key []byte) []byte {
 func (s *State) appendOrder(key []byte) []byte {
 	next := s.pending
 	if s.Ties.Open() { // then all that matters is who is in the next group
-		if s.tied > 0 {
-			next = next[:s.tied]
+		if s.leftInGroup > 0 {
+			next = next[:s.leftInGroup]
 		}
 		next = slices.Sorted(slices.Values(next))
 	}

@@ -12,7 +12,7 @@ func TestKeyHasEveryPart(t *testing.T) {
 		return func(s *State) { s.setOwn(v, values) }
 	}
 	pending := func(tied int, nodes ...int) func(*State) {
-		return func(s *State) { s.pending, s.tied = nodes, tied }
+		return func(s *State) { s.pending, s.leftInGroup = nodes, tied }
 	}
 	both := func(first, second func(*State)) func(*State) {
 		return func(s *State) { first(s); second(s) }

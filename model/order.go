@@ -15,7 +15,9 @@ func (a rank) compare(b rank) int {
 	return cmp.Or(a.group-b.group, a.direction-b.direction, a.trial-b.trial, a.id-b.id)
 }
 
-// rank states the order of calls: "Timing" and "Ties" in docs/model.md.
+// rank states the order of calls: "Timing" and "Ties" in docs/model.md. By default it is
+// forward, backward, random, each by trial and then id. The direction of a random call
+// matters only under [AnyTiming], where it comes first.
 func (s *State) rank(v int) rank {
 	node := &s.Nodes[v]
 	r := rank{id: v}
@@ -42,13 +44,13 @@ func (s *State) orderCalls(callers []int) {
 	slices.SortFunc(ranks, rank.compare)
 
 	s.pending = make([]int, 0, len(callers)*s.CallsPerRound())
-	s.tied = 0
+	s.leftInGroup = 0
 	for _, r := range ranks {
 		for range s.CallsPerRound() {
 			s.pending = append(s.pending, r.id)
 		}
 		if r.group == 0 {
-			s.tied = len(s.pending)
+			s.leftInGroup = len(s.pending)
 		}
 	}
 }
@@ -56,16 +58,16 @@ func (s *State) orderCalls(callers []int) {
 // nextCaller removes the node that calls next from the pending ones. Under open ties
 // the Chooser takes it from the first group that is left.
 func (s *State) nextCaller(ch Chooser) int {
-	if s.tied == 0 {
-		s.tied = len(s.pending)
+	if s.leftInGroup == 0 { // the rest are the second group
+		s.leftInGroup = len(s.pending)
 	}
-	if s.tied > 1 && s.Ties.Open() {
-		i := ch.Tie(s.pending[:s.tied])
+	if s.leftInGroup > 1 && s.Ties.Open() {
+		i := ch.Tie(s.pending[:s.leftInGroup])
 		s.pending[0], s.pending[i] = s.pending[i], s.pending[0]
 	}
 	v := s.pending[0]
 	s.pending = s.pending[1:]
-	s.tied--
+	s.leftInGroup--
 	return v
 }
 
@@ -74,6 +76,6 @@ func (s *State) nextCaller(ch Chooser) int {
 func (s *State) dropCalls(v int) {
 	for len(s.pending) > 0 && s.pending[0] == v {
 		s.pending = s.pending[1:]
-		s.tied--
+		s.leftInGroup--
 	}
 }

@@ -35,8 +35,8 @@ func TestOrderOfCalls(t *testing.T) {
 	} {
 		s := &State{Params: c.Params, Nodes: slices.Clone(nodes)}
 		s.beginRound()
-		if !slices.Equal(s.pending, c.order) || s.tied != c.firstGroup {
-			t.Errorf("%#v: the order is %v with %d in the first group, want %v with %d", c.Params, s.pending, s.tied, c.order, c.firstGroup)
+		if !slices.Equal(s.pending, c.order) || s.leftInGroup != c.firstGroup {
+			t.Errorf("%#v: the order is %v with %d in the first group, want %v with %d", c.Params, s.pending, s.leftInGroup, c.order, c.firstGroup)
 		}
 	}
 }

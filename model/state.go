@@ -36,10 +36,10 @@ type State struct {
 	Uninformed int
 
 	rules *rules
-	// pending are the nodes yet to call in this round. The first tied of them
+	// pending are the nodes yet to call in this round. The first leftInGroup of them
 	// form the group that calls next.
-	pending []int
-	tied    int
+	pending     []int
+	leftInGroup int
 	// own holds each node's own state, or is nil while no node has any. Clones
 	// share the entries, so these are replaced and never changed.
 	own [][]int

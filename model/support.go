@@ -7,6 +7,7 @@ import (
 
 // A Support is what a method of computing, sampling or searching implements.
 // It is opt-in, so that a new protocol or setting is refused and not ignored.
+// For authors of methods.
 type Support struct {
 	Protocols []Protocol
 	// AnyProtocol is for methods that run on the reference.
@@ -32,7 +33,7 @@ func (s Support) Check(p Params) error {
 // WorkPerSecond is the nominal speed of one core, by which [Cost.Seconds] follows from [Cost.Work].
 const WorkPerSecond = 1e9
 
-// A Cost is a rough forecast of what a job takes.
+// A Cost is a rough forecast of what a job takes. For authors of methods.
 type Cost struct {
 	// Work counts the job's steps, each with a fixed weight in elementary operations.
 	// Methods are chosen by it, so it is the same on every machine.

@@ -77,21 +77,22 @@ func (w *stepper) settleTies(s *state) {
 // calls that preempt them. At the ties in backwardFirst, the backward caller comes
 // before the head, and at the other ties after it.
 func (w *stepper) walk(s *state, backwardFirst uint32) {
-	// Every target is uninformed. The first call to it informs it, and any other fails.
+	// These targets are all uninformed. The first call to each informs it, and any other fails.
 	forwardTargets := w.heads(s)
 	backwardTargets := w.down(s.back)
 	informedByRandom := w.preempted
 	informedByForward := forwardTargets &^ (informedByRandom | backwardFirst)
 	informedByBackward := backwardTargets &^ (informedByRandom | informedByForward)
 
-	// The next state begins with the pool alone. Its nodes are informed before the other
+	// The next state begins with the pool, which step has advanced. Its nodes are informed before the other
 	// callers are put in, as a caller's place depends on whether its next call must fail.
 	next := &w.next
 	*next = state{informed: s.informed, calls: s.calls, pool: s.pool, roles: s.roles}
 	w.inform(next, forwardTargets|backwardTargets)
 	next.solo = s.solo && informedByBackward == 0 && informedByRandom == 0
 
-	// In this order no node's role changes twice, and a head finds the backward callers in place.
+	// A role goes from Leading to Blocked to Turned to Other. The later changes come first,
+	// so that none changes twice. And a head drops an anchor that a backward caller holds.
 	w.moveBackwardCallers(s, next, informedByBackward)
 	w.turnBlockedCallers(s, next)
 	w.moveHeads(s, next, informedByForward)
@@ -115,7 +116,7 @@ func (m *machine) moveBackwardCallers(s, next *state, successes uint32) {
 		if successes&target != 0 {
 			m.backward(next, target, left)
 		} else {
-			next.calls++
+			next.calls++ // this call fails, and no other of its trial follows
 			m.retire(next, 0, left)
 		}
 	}

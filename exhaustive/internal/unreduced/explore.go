@@ -15,8 +15,8 @@ import (
 var errEndless = errors.New("some runs go on and on")
 
 const (
-	// patience is the most states of a pass in which some run does not end.
-	patience = 1 << 18
+	// mostEndlessStates is the most states of a pass in which some run does not end.
+	mostEndlessStates = 1 << 18
 	// So many kept endings take about the time of one state.
 	endingsPerState = 8
 )
@@ -162,7 +162,7 @@ func (x *explorer) outOfPatience() bool {
 		return true
 	}
 	work := x.States + x.keptEndings/endingsPerState
-	return (x.open || x.looped) && work > patience
+	return (x.open || x.looped) && work > mostEndlessStates
 }
 
 // isJudged reports whether the claims' rules see s. Only a claim about whole

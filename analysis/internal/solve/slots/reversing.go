@@ -135,7 +135,8 @@ func (r *reversing[T]) pick(levels []block[T], low, high int) {
 }
 
 // pickTriangle replaces each weight of level m that has k runs with that after a
-// random call. Either the call has missed, or it has made one of the k runs. So the new
+// random call. The call changes nothing, or it gives one of the k runs its type: by
+// informing a node, or by failing at the run's first node. So the new
 // weight of the counts c adds up, for each run of c, the old weights of all that can
 // have stood in its place. The coefficients total less than 7n, for which residues
 // have headroom.
@@ -145,7 +146,7 @@ func (r *reversing[T]) pickTriangle(level, above summedLevel[T], m, k int) {
 	misses := T(r.n - m - k) // the informed nodes that are not the first of a run
 	weights := level.weights[tetra(k):tetra(k+1)]
 
-	// The triangles that are read, for k runs and for one fewer. Cutting all to one
+	// The triangles that are read: above is level m+1, and Fewer is k−1 runs. Cutting all to one
 	// length spares the loop bounds checks. The smaller ones then reach into the next
 	// triangle, but what is read there is multiplied by 0.
 	size := len(weights)
@@ -164,16 +165,16 @@ func (r *reversing[T]) pickTriangle(level, above summedLevel[T], m, k int) {
 		lessD := c.lessD
 
 		// The call informs the node between two slots, which merge. They were:
-		plainThenPlain := aboveWeightsFewer[j]             // and become an L
-		plainThenRun := aboveSumsFewer[lessD]              // and become a D
-		lThenAny := aboveWeights[lessD] + aboveSums[lessD] // and become a D
-		sameThenAny := aboveWeights[j] + aboveSums[j]      // a D or a B first, which stays one
+		plainThenPlain := aboveWeightsFewer[j]                  // and become an L
+		plainThenRun := aboveSumsFewer[lessD]                   // and become a D
+		linkedThenAny := aboveWeights[lessD] + aboveSums[lessD] // and become a D
+		sameThenAny := aboveWeights[j] + aboveSums[j]           // a D or a B first, which stays one
 		// Or it fails at the first node of any run, which becomes a B.
 		claimed := sumsFewer[c.lessB]
 
 		sum := misses*weights[j] + l*plainThenPlain
 		sum += c.b * (sameThenAny + claimed)
-		sum += c.d * (sameThenAny + plainThenRun + lThenAny)
+		sum += c.d * (sameThenAny + plainThenRun + linkedThenAny)
 		weights[j] = f.mul(sum, perPick)
 	}
 }
@@ -200,8 +201,8 @@ type gapCounts struct {
 }
 
 // walkForwardFirst makes the forward calls, and then the backward ones, from the
-// states with m uninformed nodes in k gaps. The weights are their triangle. Like walk,
-// it adds to the levels, and returns the probability of informing everyone.
+// states with m uninformed nodes in k gaps. The weights are their triangle. The rest is
+// as in [kernel.walk].
 //
 // Every gap loses a node to its walker. A B then loses another to its back caller, if
 // it has one left. So two sorts of gap close: a single, which has one node and any
@@ -219,9 +220,10 @@ func (r *reversing[T]) walkForwardFirst(levels []block[T], m, k int, weights []T
 					bySuccesses[successes] = r.mul(w, r.ints[successes])
 				}
 			}
-			r.link(levels, afterForward, gaps, bySuccesses)
+			r.placeClosedGaps(levels, afterForward, gaps, bySuccesses)
 		}
 	}
+	// If all gaps close, each node that the walkers leave is the second of a pair.
 	return r.allGapsClose(k, afterForward)
 }
 
@@ -252,8 +254,8 @@ func (r *reversing[T]) byBackwardSuccesses(gaps gapCounts, most int) []T {
 	whichArePairs := r.choose[gaps.closed]
 	whichAreB := r.choose[gaps.turned]
 	for pairs := range min(gaps.closed, most) + 1 {
-		// Both slices go by the number of open B. All gaps but the singles are counted
-		// in the index of a weight, the pairs as B.
+		// Both slices go by the number of open B. Without the singles there are open+pairs
+		// gaps, of which turned+pairs are D or B, and pairs+openB are B.
 		sums := bySuccesses[pairs : min(pairs+gaps.turned, most)+1]
 		weights := r.withSingles[indexOf(gaps.open+pairs, gaps.turned+pairs, pairs):][:len(sums)]
 		pairWays := whichArePairs[pairs]
@@ -274,9 +276,9 @@ func (r *reversing[T]) allGapsClose(k, pairs int) T {
 	return r.mul(ofAllOrders, r.inverses[k]) // as those read each ring from each of its gaps
 }
 
-// link puts the closed gaps between the open ones in every way, and adds weights[i] to
+// placeClosedGaps puts the closed gaps between the open ones in every way, and adds weights[i] to
 // level m−i for each. An L becomes a D if the gap after it has closed.
-func (r *reversing[T]) link(levels []block[T], m int, gaps gapCounts, weights []T) {
+func (r *reversing[T]) placeClosedGaps(levels []block[T], m int, gaps gapCounts, weights []T) {
 	f, turned := r.field, gaps.turned
 	byDelayed := r.ways[:min(gaps.open-turned, gaps.closed)+1]
 	for d := range byDelayed {
@@ -342,7 +344,7 @@ func (r *reversing[T]) walkFromHalfway(levels []block[T], m, runs int) (end T) {
 			for turned := range open + 1 {
 				if open <= m-k && row[turned] != 0 {
 					gaps := gapCounts{open: open, closed: k - open, turned: turned}
-					r.link(levels, m-k, gaps, row[turned:turned+1])
+					r.placeClosedGaps(levels, m-k, gaps, row[turned:turned+1])
 				}
 				if turned < open { // sum over the type of one more closed gap
 					row[turned] = f.add(row[turned], row[turned+1])
