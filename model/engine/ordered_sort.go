@@ -44,7 +44,8 @@ func (o *callOrder) reset() {
 	if !o.empty() {
 		clear(o.sizes[o.lowest : o.highest+1])
 	}
-	o.lowest, o.highest = stage(len(o.sizes)), 0
+	o.lowest = stage(len(o.sizes))
+	o.highest = 0
 }
 
 func (o *callOrder) empty() bool { return o.lowest > o.highest }
