@@ -72,5 +72,6 @@ func (s *State) stalledTooLong() bool {
 	arriving := float64(s.Loss.den-s.Loss.num+1) / float64(s.Loss.den+1)
 	rounds := stallLimitPerNode + 2*s.R + s.Delay
 	callsPerNode := float64(rounds * s.CallsPerRound())
-	return float64(s.stalled)*arriving > leastStallLimit+float64(s.N)*callsPerNode
+	toCrashed := float64(s.Live()) * float64(s.R) * float64(s.Crashed) // each trial may call them all
+	return float64(s.stalled)*arriving > leastStallLimit+float64(s.N)*callsPerNode+toCrashed
 }

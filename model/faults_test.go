@@ -192,3 +192,21 @@ func TestEveryFieldIsASetting(t *testing.T) {
 		seen[set[0]] = true
 	}
 }
+
+// Each trial walks over dozens of crashed nodes, which is long but not endless.
+func TestManyTrialsAmongCrashedNodesEnd(t *testing.T) {
+	ch := Seeded(2, 0)
+	starts, err := Starts(Params{Protocol: Reversing, N: 40, R: 2000, Crashed: 30})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for s := range starts { // in the first, the crashed nodes are in a row
+		for !s.Stopped() {
+			s.PlayRound(ch)
+		}
+		if s.Err() != nil {
+			t.Error(s.Err())
+		}
+		break
+	}
+}

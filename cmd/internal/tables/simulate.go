@@ -47,7 +47,7 @@ func share(x document.SimulateResult, count int) document.Number {
 
 func layOutSample(p *page.Page, x document.SimulateResult, j *document.Job) {
 	sampler := fmt.Sprint(x.Sampler) + when(x.Sampler == analysis.CountsSampler, " sampler")
-	title := fmt.Sprintf("%s (sampled: %d runs on the %s, seed %d)", describe(x.Params), x.Runs, sampler, x.Seed)
+	title := fmt.Sprintf("%s (sampled: %d runs of the %s, seed %d)", describe(x.Params), x.Runs, sampler, x.Seed)
 	if x.Runs == 0 {
 		p.Paragraph(title)
 		return
