@@ -13,9 +13,8 @@ const module = "github.com/rumorcheck/rumorcheck/"
 // that it may import besides its own.
 var mayImport = map[string][]string{
 	"model":                   {},
-	"internal":                {"model"},
-	"analysis":                {"model", "internal"},
-	"exhaustive":              {"model", "internal", "analysis"},
+	"analysis":                {"model"},
+	"exhaustive":              {"model", "analysis"},
 	"fuzz":                    {"model"},
 	"cmd/internal/codepoints": {},
 	"cmd/internal/sizes":      {},

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/rumorcheck/rumorcheck/analysis/censuskey"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
-	"github.com/rumorcheck/rumorcheck/internal/censuskey"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 

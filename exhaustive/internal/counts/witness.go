@@ -4,8 +4,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/rumorcheck/rumorcheck/analysis/censuskey"
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
-	"github.com/rumorcheck/rumorcheck/internal/censuskey"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 

@@ -3,8 +3,8 @@ package enumerate
 import (
 	"fmt"
 
+	"github.com/rumorcheck/rumorcheck/analysis/censuskey"
 	"github.com/rumorcheck/rumorcheck/analysis/internal/census"
-	"github.com/rumorcheck/rumorcheck/internal/censuskey"
 	"github.com/rumorcheck/rumorcheck/model"
 )
 

@@ -1,5 +1,5 @@
 // Package censuskey gives each census of a machine one key, for the searches and the
-// exact methods that have to know it again.
+// exact methods that have to know it again. It is for authors of methods.
 package censuskey
 
 import (
