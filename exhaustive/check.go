@@ -90,8 +90,8 @@ func (s step) run(ctx context.Context, p model.Params, all []Claim, opts Options
 		claims = append(claims, all[i])
 	}
 	findings, err := s.method.Run(ctx, s.task)
-	if declined, ok := errors.AsType[search.Declined](err); ok {
-		return checkUnreduced(ctx, p, claims, opts, declined)
+	if s.method == &symmetric.Method && errors.Is(err, reductions.ErrDeclined) {
+		return checkUnreduced(ctx, p, claims, opts, err)
 	}
 	if err != nil {
 		return nil, err
@@ -107,7 +107,7 @@ func (s step) run(ctx context.Context, p model.Params, all []Claim, opts Options
 }
 
 // checkUnreduced stands in for a search that has declined, and says so where it falls short.
-func checkUnreduced(ctx context.Context, p model.Params, claims []Claim, opts Options, why search.Declined) ([]Result, error) {
+func checkUnreduced(ctx context.Context, p model.Params, claims []Claim, opts Options, why error) ([]Result, error) {
 	opts.Unreduced = true
 	opts.Share = nil
 	if err := Feasible(p, claims, opts); err != nil {

@@ -28,7 +28,6 @@ type Method struct {
 	// Parallel says that Run keeps all workers busy, and not just one.
 	Parallel bool
 	// Run returns a finding for each claim. That a limit ends it is no error.
-	// It may fail with [Declined].
 	Run func(context.Context, Task) ([]Finding, error)
 }
 

@@ -5,7 +5,6 @@ package symmetric
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
@@ -15,7 +14,8 @@ import (
 	"github.com/rumorcheck/rumorcheck/model/symmetric"
 )
 
-// Method decides claims about views and endings.
+// Method decides claims about views and endings. Its Run fails with
+// [symmetric.ErrDeclined] if it finds on the way that the reductions do not fit.
 var Method = search.Method{
 	Name:     "symmetric",
 	Subjects: []search.Subject{search.Views, search.Endings},
@@ -90,7 +90,7 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 		}
 		x, limit := explore(ctx, pass, d)
 		if limit != nil && !search.IsLimit(ctx, limit) {
-			return nil, passedOn(limit)
+			return nil, limit
 		}
 		for k, i := range due {
 			needs[i] |= x.asked(k)
@@ -103,20 +103,12 @@ func run(ctx context.Context, t search.Task) ([]search.Finding, error) {
 			}
 			f, err := x.finding(k)
 			if err != nil {
-				return nil, passedOn(err)
+				return nil, err
 			}
 			findings[i] = f
 		}
 	}
 	return findings, nil
-}
-
-// passedOn has Check try another search if this one does not fit.
-func passedOn(err error) error {
-	if errors.Is(err, symmetric.ErrDeclined) {
-		return search.Declined{Reason: err}
-	}
-	return err
 }
 
 // measuredReach has the largest n by R, for a protocol with a forecast.
