@@ -167,17 +167,12 @@ func needed(t search.Task, cost model.Cost) string {
 }
 
 func (o Options) withDefaults() search.Options {
-	full := search.Options{
-		Unreduced: o.Unreduced,
-		Workers:   cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),
-		MaxMemory: cmp.Or(o.MaxMemory, math.MaxInt64),
-		Samples:   cmp.Or(o.Samples, DefaultSamples),
-		Seed:      o.Seed,
-		Progress:  o.Progress,
-		Share:     func(float64) {},
+	o.Workers = cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
+	o.MaxMemory = cmp.Or(o.MaxMemory, math.MaxInt64)
+	o.Samples = cmp.Or(o.Samples, DefaultSamples)
+	o.Share = func(float64) {} // Check gives each step its own
+	if o.Progress == nil {
+		o.Progress = func(int) {}
 	}
-	if full.Progress == nil {
-		full.Progress = func(int) {}
-	}
-	return full
+	return search.Options(o)
 }
