@@ -51,9 +51,7 @@ func (c Claim) Audit(t model.Trace) (Result, error) {
 	}
 	f := search.Finding{Tally: judge.Tally(), States: int64(len(run.States))}
 	if !whole {
-		f.Tally = f.Partial()
-		f.Unfinished = true
-		f.Note = fmt.Sprintf("the trace ends with round %d", run.Last.Round)
+		f.MarkUnfinished(fmt.Sprintf("the trace ends with round %d", run.Last.Round))
 	}
 	r, err := c.result(t.Params, OneRun, f)
 	if r.Verdict == Violated {

@@ -31,9 +31,7 @@ func (c Claim) auditCensuses(t model.Trace) (Result, error) {
 		return Result{}, err
 	}
 	if chart.CanEverChange(last.Census()) { // a sample may stop before that
-		f.Tally = f.Partial()
-		f.Unfinished = true
-		f.Note = fmt.Sprintf("the trace ends with round %d", last.Round)
+		f.MarkUnfinished(fmt.Sprintf("the trace ends with round %d", last.Round))
 	}
 	r, err := c.result(t.Params, OneRun, f)
 	if r.Verdict == Violated {

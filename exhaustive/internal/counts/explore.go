@@ -155,10 +155,8 @@ func (x *explorer) finding(q claimCheck) (f search.Finding, err error) {
 		f.Note = "counted up to the first violation"
 		f.Witness, err = x.witness(q.last)
 	case x.Err != nil:
-		f.Tally = f.Partial()
-		f.Unfinished = true
+		f.MarkUnfinished(fmt.Sprintf("no violation up to round %d, then %v", x.roundsCovered(), x.Err))
 		f.OutOfMemory = errors.Is(x.Err, search.ErrMemory)
-		f.Note = fmt.Sprintf("no violation up to round %d, then %v", x.roundsCovered(), x.Err)
 	}
 	return f, err
 }

@@ -129,6 +129,13 @@ type Finding struct {
 	Witness *Witness
 }
 
+// MarkUnfinished notes what was left out, and keeps what is still true of the tally.
+func (f *Finding) MarkUnfinished(note string) {
+	f.Tally = f.Partial()
+	f.Unfinished = true
+	f.Note = note
+}
+
 // A Witness is a run in which a claim should fail, in the round Deadline.
 type Witness struct {
 	Trace    model.Trace

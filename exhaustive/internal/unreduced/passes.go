@@ -89,9 +89,7 @@ func (x *explorer) finding(i int) (search.Finding, error) {
 		return x.CutShort(x.States, x.Err)[i], nil
 	}
 	if !x.sawAllRuns(f.Tally) {
-		f.Tally = f.Partial()
-		f.Unfinished = true
-		f.Note = x.whatIsLeftOut(i, f.Violated)
+		f.MarkUnfinished(x.whatIsLeftOut(i, f.Violated))
 	}
 	if !f.Violated {
 		return f, nil
