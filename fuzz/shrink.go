@@ -2,7 +2,6 @@ package fuzz
 
 import (
 	"errors"
-	"iter"
 	"slices"
 	"time"
 
@@ -33,7 +32,7 @@ func (h Harness) try(sc scenario) error {
 // shrinkOnce returns the first simpler scenario that has a mismatch. The mismatch
 // is nil if none is found by the deadline.
 func (h Harness) shrinkOnce(sc scenario, deadline time.Time) (scenario, *Mismatch) {
-	for candidate := range sc.simpler() {
+	for _, candidate := range sc.simpler() {
 		if time.Now().After(deadline) {
 			break
 		}
@@ -44,27 +43,20 @@ func (h Harness) shrinkOnce(sc scenario, deadline time.Time) (scenario, *Mismatc
 	return sc, nil
 }
 
-// simpler yields scenarios that are simpler than sc in one respect, the boldest
+// simpler returns scenarios that are simpler than sc in one respect, the boldest
 // changes first.
-func (sc scenario) simpler() iter.Seq[scenario] {
-	return func(yield func(scenario) bool) {
-		for _, p := range simplerParams(sc.Params) {
-			if !yield(scenario{p, sc.Phases}) {
-				return
-			}
-		}
-		for i, ph := range sc.Phases {
-			replacements := [][]phase{nil}
-			for _, plainer := range ph.simpler() {
-				replacements = append(replacements, []phase{plainer})
-			}
-			for _, with := range replacements {
-				if !yield(scenario{sc.Params, slices.Concat(sc.Phases[:i], with, sc.Phases[i+1:])}) {
-					return
-				}
-			}
+func (sc scenario) simpler() (all []scenario) {
+	for _, p := range simplerParams(sc.Params) {
+		all = append(all, scenario{p, sc.Phases})
+	}
+	for i, ph := range sc.Phases {
+		before, after := sc.Phases[:i], sc.Phases[i+1:]
+		all = append(all, scenario{sc.Params, slices.Concat(before, after)})
+		for _, plainer := range ph.simpler() {
+			all = append(all, scenario{sc.Params, slices.Concat(before, []phase{plainer}, after)})
 		}
 	}
+	return all
 }
 
 func simplerParams(p model.Params) []model.Params {
