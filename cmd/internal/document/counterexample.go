@@ -101,10 +101,8 @@ func (x Counterexample) AboutWholeRun() bool {
 
 // Status is Violated if any run shows its violation.
 func (r CounterexampleReport) Status() Status {
-	for _, x := range r {
-		if x.Violated {
-			return Violated
-		}
+	if slices.ContainsFunc(r, func(x Counterexample) bool { return x.Violated }) {
+		return Violated
 	}
 	return Done
 }

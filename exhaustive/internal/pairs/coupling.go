@@ -5,6 +5,7 @@ package pairs
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/rumorcheck/rumorcheck/exhaustive/internal/search"
 	"github.com/rumorcheck/rumorcheck/model"
@@ -59,9 +60,7 @@ const unpicked = -1
 func newPickTable(p model.Params) pickTable {
 	table := make(pickTable, p.N)
 	for v := range table {
-		for range min(p.R, p.N) {
-			table[v] = append(table[v], unpicked)
-		}
+		table[v] = slices.Repeat([]int{unpicked}, min(p.R, p.N))
 	}
 	return table
 }

@@ -38,10 +38,11 @@ func (x *explorer) witness(i int) (model.Trace, error) {
 		return model.Trace{}, err
 	}
 	start.Record()
-	h := pathFinder{explorer: x}
-	if err := h.arrive(start); err != nil {
+	first, err := x.positionOf(start)
+	if err != nil {
 		return model.Trace{}, err
 	}
+	h := pathFinder{explorer: x, position: first}
 	if x.Claims[i].Subject == search.Endings {
 		err = h.seekEnding(move, seen.ending)
 	} else {
@@ -75,11 +76,6 @@ func (x *explorer) positionOf(s *symmetric.State) (position, error) {
 }
 
 func (s position) waitOf(u int) int { return s.waits[search.Wrap(u-s.origin, len(s.waits))] }
-
-func (h *pathFinder) arrive(s *symmetric.State) (err error) {
-	h.position, err = h.positionOf(s)
-	return err
-}
 
 // advance takes the first move that serves.
 func (h *pathFinder) advance(serves func(symmetric.Move, position) bool) error {
