@@ -24,12 +24,6 @@ func (c Count) Plus(d Count) Count {
 	return Count{c.Hi + d.Hi + carry, lo}
 }
 
-// Minus returns c−d, which must not be negative.
-func (c Count) Minus(d Count) Count {
-	lo, borrow := bits.Sub64(c.Lo, d.Lo, 0)
-	return Count{c.Hi - d.Hi - borrow, lo}
-}
-
 // Float64 returns c, rounded.
 func (c Count) Float64() float64 { return float64(c.Hi)*0x1p64 + float64(c.Lo) }
 
