@@ -15,6 +15,12 @@ type number[T any] interface {
 	Quo(x, y *T) *T
 }
 
+// A float is a pointer to an extendedFloat or doubleDouble.
+type float[T any] interface {
+	number[T]
+	widen() *doubleDouble
+}
+
 // clone returns a number that shares no digits with x.
 func clone[T any, P number[T]](x P) P { return P(new(T)).Add(x, new(T)) }
 
@@ -60,14 +66,18 @@ func solveExact(job *solve.Job, c chain[big.Int]) (*solve.Law, error) {
 
 func intRatio(x, y *big.Int) *big.Rat { return new(big.Rat).SetFrac(x, y) }
 
+func floatRatio[T any, P float[T]](x, y *T) *big.Rat {
+	quotient := P(new(T)).Quo(x, y)
+	return P(quotient).widen().rat()
+}
+
 // leastSafeVariance is the least that floats may take as E[T²] − E[T]².
 var leastSafeVariance = big.NewRat(1, 100)
 
 // solveFloat is solveExact in floating point.
-func solveFloat[T any, P number[T]](
-	job *solve.Job, c chain[T], ratio func(x, y *T) *big.Rat, widen func(*T) *doubleDouble,
-) (*solve.Law, error) {
-	law, last, err := list[T, P](job, c, ratio, nil)
+func solveFloat[T any, P float[T]](job *solve.Job, c chain[T]) (*solve.Law, error) {
+	widen := func(x *T) *doubleDouble { return P(x).widen() }
+	law, last, err := list[T, P](job, c, floatRatio[T, P], nil)
 	if err != nil {
 		return nil, err
 	}
@@ -84,7 +94,7 @@ func solveFloat[T any, P number[T]](
 			restSquare.Add(&restSquare, new(doubleDouble).Mul(ways, &from[i].square))
 		}
 		total := widen(last.total)
-		law.Variance = smallVariance(law, doubleDoubleRatio(&rest, total), doubleDoubleRatio(&restSquare, total))
+		law.Variance = smallVariance(law, floatRatio(&rest, total), floatRatio(&restSquare, total))
 	}
 	return law, nil
 }

@@ -110,7 +110,7 @@ func addScaledDoubleDouble(sums, terms []doubleDouble, factor doubleDouble) {
 	}
 }
 
-func doubleDoubleRatio(x, y *doubleDouble) *big.Rat { return new(doubleDouble).Quo(x, y).rat() }
+func (z *doubleDouble) widen() *doubleDouble { return z }
 
 func (z *doubleDouble) rat() *big.Rat {
 	f := new(big.Float).SetPrec(precision).Add(big.NewFloat(z.hi), big.NewFloat(z.lo))

@@ -43,7 +43,3 @@ func (z *extendedFloat) Add(x, y *extendedFloat) *extendedFloat {
 	}
 	return z.set(x.f, x.e)
 }
-
-func extendedFloatRatio(x, y *extendedFloat) *big.Rat {
-	return new(extendedFloat).Quo(x, y).widen().rat()
-}

@@ -18,26 +18,10 @@ type arithmetic[T any] struct {
 }
 
 var (
-	inFractions = arithmetic[big.Int]{
-		convert: func(x *big.Int) *big.Int { return x },
-		ratio:   intRatio,
-		solve:   solveExact,
-	}
-	inExtendedFloats = inFloats(newExtendedFloat, extendedFloatRatio, (*extendedFloat).widen)
-	inDoubleDoubles  = inFloats(newDoubleDouble, doubleDoubleRatio, func(x *doubleDouble) *doubleDouble { return x })
+	inFractions      = arithmetic[big.Int]{func(x *big.Int) *big.Int { return x }, intRatio, solveExact}
+	inExtendedFloats = arithmetic[extendedFloat]{newExtendedFloat, floatRatio[extendedFloat], solveFloat[extendedFloat]}
+	inDoubleDoubles  = arithmetic[doubleDouble]{newDoubleDouble, floatRatio[doubleDouble], solveFloat[doubleDouble]}
 )
-
-func inFloats[T any, P number[T]](
-	convert func(*big.Int) *T, ratio func(x, y *T) *big.Rat, widen func(*T) *doubleDouble,
-) arithmetic[T] {
-	return arithmetic[T]{
-		convert: convert,
-		ratio:   ratio,
-		solve: func(job *solve.Job, c chain[T]) (*solve.Law, error) {
-			return solveFloat[T, P](job, c, ratio, widen)
-		},
-	}
-}
 
 func law(job *solve.Job, r solve.Request) (*solve.Law, error) {
 	switch {
