@@ -43,7 +43,10 @@ func (plan plan) coverage(left []*big.Rat) (*Coverage, error) {
 	live := r.Live()
 	for informed := max(live-len(left)+1, 1); informed <= live; {
 		from, to := CoverageBinOf(informed, live)
-		p := sumOf(left[live-to:live-informed+1], r.Exact)
+		p := new(big.Rat)
+		for _, term := range left[live-to : live-informed+1] {
+			p = add(p, term, r.Exact)
+		}
 		if p.Sign() != 0 {
 			bins = append(bins, CoverageBin{From: from, To: to, P: number(p, r.Exact)})
 		}
@@ -53,24 +56,4 @@ func (plan plan) coverage(left []*big.Rat) (*Coverage, error) {
 		bins[0].P = number(big.NewRat(1, 1), r.Exact)
 	}
 	return &Coverage{Final: bins}, nil
-}
-
-// sumOf adds up terms, of which nil stands for 0. Unless it must be exact it rounds, as
-// fractions of very different sizes are slow to add.
-func sumOf(terms []*big.Rat, exact bool) *big.Rat {
-	sum := new(big.Rat)
-	rounded := new(big.Float).SetPrec(sumBits)
-	for _, term := range terms {
-		switch {
-		case term == nil:
-		case exact:
-			sum.Add(sum, term)
-		default:
-			rounded.Add(rounded, new(big.Float).SetPrec(sumBits).SetRat(term))
-		}
-	}
-	if !exact {
-		rounded.Rat(sum)
-	}
-	return sum
 }

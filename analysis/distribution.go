@@ -8,7 +8,6 @@ import (
 	"math/big"
 	"slices"
 	"sort"
-	"strconv"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/solve"
 )
@@ -51,17 +50,17 @@ func newDistribution(ctx context.Context, law *solve.Law, exact bool) (*Distribu
 		if err := ctx.Err(); err != nil { // the fractions can have 100,000 digits
 			return nil, err
 		}
-		below = d.add(below, pmf[t])
+		below = add(below, pmf[t], exact)
 		d.cdf = append(d.cdf, below)
 		d.later = append(d.later, above)
-		d.survival = append(d.survival, d.add(above, d.never))
-		above = d.add(above, pmf[len(pmf)-1-t])
+		d.survival = append(d.survival, add(above, d.never, exact))
+		above = add(above, pmf[len(pmf)-1-t], exact)
 	}
 	slices.Reverse(d.later)
 	slices.Reverse(d.survival)
 
 	one := big.NewRat(1, 1)
-	excess := new(big.Rat).Sub(d.add(above, d.never), one)
+	excess := new(big.Rat).Sub(add(above, d.never, exact), one)
 	off, _ := excess.Float64()
 	if exact && excess.Sign() != 0 || math.Abs(off) > tolerance {
 		return nil, fmt.Errorf("internal error: the probabilities add up to 1%+g", off)
@@ -90,13 +89,13 @@ func newDistribution(ctx context.Context, law *solve.Law, exact bool) (*Distribu
 // sumBits is the precision of sums in floats.
 const sumBits = 128
 
-// add returns x+y, which may be x itself. In floats it rounds, so that the sums
-// do not all carry the thousands of digits of one tiny term.
-func (d *Distribution) add(x, y *big.Rat) *big.Rat {
-	if y.Sign() == 0 {
+// add returns x+y, which may be x itself. A nil y stands for 0. Unless it must be exact
+// it rounds, so that the sums do not all carry the thousands of digits of one tiny term.
+func add(x, y *big.Rat, exact bool) *big.Rat {
+	if y == nil || y.Sign() == 0 {
 		return x
 	}
-	if d.exact {
+	if exact {
 		return new(big.Rat).Add(x, y)
 	}
 	sum := new(big.Float).SetPrec(sumBits).SetRat(x)
@@ -193,7 +192,7 @@ func (d *Distribution) Quantile(q float64) (t int, ok bool) {
 	if !(q >= 0 && q <= 1) {
 		return 0, false
 	}
-	level, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
+	level := decimal(q)
 	rest := new(big.Rat).Sub(big.NewRat(1, 1), level)
 	if !d.exact {
 		rest.Mul(rest, new(big.Rat).SetFloat64(1+tolerance))

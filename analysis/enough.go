@@ -3,7 +3,6 @@ package analysis
 import (
 	"math/big"
 	"sort"
-	"strconv"
 )
 
 // Enough returns the first round t with P(T ≤ t) ≥ q. Unlike
@@ -37,13 +36,13 @@ func (d *Distribution) Unreachable(q float64) bool {
 }
 
 // reached returns the probability that the goal is reached.
-func (d *Distribution) reached() *big.Rat { return d.add(d.pmf[0], d.later[0]) }
+func (d *Distribution) reached() *big.Rat { return add(d.pmf[0], d.later[0], d.exact) }
 
 // compareShare compares part/(part+rest) with q, and in floats takes a share
 // within rounding of q for equal. Weighing the two sides against each other keeps
 // the digits of both tails.
 func (d *Distribution) compareShare(part, rest *big.Rat, q float64) int {
-	level, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
+	level := decimal(q)
 	have := new(big.Rat).Sub(big.NewRat(1, 1), level)
 	have.Mul(have, part)
 	need := level.Mul(level, rest)

@@ -3,6 +3,7 @@ package analysis
 import (
 	"math"
 	"math/big"
+	"strconv"
 	"strings"
 )
 
@@ -89,4 +90,10 @@ func (x Number) Equal(y Number) bool {
 // number wraps a value, which is nil if it is not known.
 func number(value *big.Rat, exact bool) Number {
 	return Number{value, exact && value != nil}
+}
+
+// decimal reads a finite q as the decimal that prints it, so that 0.9 is 9/10.
+func decimal(q float64) *big.Rat {
+	x, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
+	return x
 }

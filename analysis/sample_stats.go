@@ -3,7 +3,6 @@ package analysis
 import (
 	"math"
 	"math/big"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -77,7 +76,7 @@ func (s *Sample) Quantile(q float64) (t int, ok bool) {
 		return 0, false
 	}
 	// In floats, 7 of 100 runs would fall short of 0.07.
-	level, _ := new(big.Rat).SetString(strconv.FormatFloat(q, 'g', -1, 64))
+	level := decimal(q)
 	ended := 0
 	for _, bin := range s.Histogram {
 		ended += bin.Count
