@@ -202,12 +202,12 @@ func TestCountsKeepTheirSeeds(t *testing.T) {
 func TestCountsRefuse(t *testing.T) {
 	loss, _ := model.ParseProbability("0.1")
 	for want, p := range map[string]model.Params{
-		"setting loss: the sampler reference plays": {Protocol: model.Reversing, N: 9, R: 1, Loss: loss},
-		"setting crashed":   {Protocol: model.Quasirandom, N: 9, Crashed: 1},
-		"setting timing":    {Protocol: model.Hybrid, N: 9, R: 2, Timing: model.AnyTiming},
-		"ties random":       {Protocol: model.Hybrid, N: 9, R: 2, Ties: model.RandomTies},
-		"shuffled lists":    {Protocol: model.Quasirandom, N: 9, Lists: model.Shuffled},
-		"protocol doubling": {Protocol: model.Doubling, N: 9},
+		"setting loss: the sampler engine plays": {Protocol: model.Reversing, N: 9, R: 1, Loss: loss},
+		"setting crashed":                        {Protocol: model.Quasirandom, N: 9, Crashed: 1},
+		"setting timing":                         {Protocol: model.Hybrid, N: 9, R: 2, Timing: model.AnyTiming},
+		"ties random":                            {Protocol: model.Hybrid, N: 9, R: 2, Ties: model.RandomTies},
+		"shuffled lists":                         {Protocol: model.Quasirandom, N: 9, Lists: model.Shuffled},
+		"protocol doubling":                      {Protocol: model.Doubling, N: 9},
 		"the largest n that works is 4611686018427387904": {Protocol: model.Push, N: 1<<62 + 1},
 	} {
 		err := analysis.CheckSimulate(p, analysis.SimulateOptions{Runs: 1, Sampler: analysis.CountsSampler})
