@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -22,6 +23,16 @@ func unlessNil[T any](x *T) any {
 		return ""
 	}
 	return *x
+}
+
+// distinct returns the keys of the list that are not zero, each where it first occurs.
+func distinct[E any, K comparable](list []E, key func(E) K) (keys []K) {
+	for _, x := range list {
+		if k := key(x); k != *new(K) && !slices.Contains(keys, k) {
+			keys = append(keys, k)
+		}
+	}
+	return keys
 }
 
 // when returns the text, or "" unless it is wanted.

@@ -108,13 +108,8 @@ func verdictLine(r document.CheckReport) string {
 }
 
 // withEmptyRanges returns the claims whose rules gave an empty range in some row.
-func withEmptyRanges(r document.CheckReport) (claims []string) {
-	for _, x := range r {
-		if x.EmptyRanges > 0 && !slices.Contains(claims, x.Claim) {
-			claims = append(claims, x.Claim)
-		}
-	}
-	return claims
+func withEmptyRanges(r document.CheckReport) []string {
+	return distinct(r, func(x exhaustive.Result) string { return when(x.EmptyRanges > 0, x.Claim) })
 }
 
 func checkTitle(j *document.Job) string {
@@ -198,7 +193,7 @@ func ranges(list []int) string {
 		for to+1 < len(list) && list[to+1] == list[to]+1 {
 			to++
 		}
-		parts = append(parts, fmt.Sprint(list[from])+when(to > from, fmt.Sprint("..", list[to])))
+		parts = append(parts, bin{list[from], list[to]}.String())
 		from = to + 1
 	}
 	return strings.Join(parts, ", ")

@@ -155,11 +155,6 @@ func leadingFormula(x document.CompareResult) document.Formula {
 }
 
 func samplersOf(r document.CompareReport) string {
-	var names []analysis.Sampler
-	for _, x := range r {
-		if x.Sampler != "" && !slices.Contains(names, x.Sampler) {
-			names = append(names, x.Sampler)
-		}
-	}
+	names := distinct(r, func(x document.CompareResult) analysis.Sampler { return x.Sampler })
 	return when(len(names) > 0, "Samplers: "+document.InWords(names)+". ")
 }

@@ -66,11 +66,6 @@ func layOutCoverage(p *page.Page, d *document.Document) {
 	}
 }
 
-// counts writes a range of counts, which may be just one.
-func counts(from, to int) string {
-	return fmt.Sprint(from) + when(to > from, fmt.Sprint("..", to))
-}
-
 func layOutFinal(p *page.Page, c covered) {
 	title := "Live nodes informed in the end (exact)"
 	share := "probability"
@@ -85,9 +80,9 @@ func layOutFinal(p *page.Page, c covered) {
 	}
 	var f fractions
 	for _, row := range c.Shown() {
-		leftOut := counts(c.Live()-row.To, c.Live()-row.From)
+		leftOut := bin{c.Live() - row.To, c.Live() - row.From}
 		bar := min(row.P.Float()/top, 1)
-		t.Add(counts(row.From, row.To), leftOut, unlessZero(row.Count),
+		t.Add(bin{row.From, row.To}, leftOut, unlessZero(row.Count),
 			row.P.Probability(), row.CDF.Probability(), bar, f.short(row.Fraction))
 	}
 	binned := slices.ContainsFunc(c.Final, func(row document.CoverageRow) bool { return row.To > row.From })
@@ -107,41 +102,24 @@ func layOutLastNews(p *page.Page, c covered) {
 
 // layOutFinals has a table for each number of live nodes, as that decides the bins.
 func layOutFinals(p *page.Page, all []covered) {
-	var lives []int
-	byLive := map[int][]covered{}
-	for _, c := range all {
-		if byLive[c.Live()] == nil {
-			lives = append(lives, c.Live())
+	for _, live := range distinct(all, covered.Live) {
+		var columns []series
+		for _, c := range all {
+			if c.Live() == live {
+				columns = append(columns, c.finalSeries())
+			}
 		}
-		byLive[c.Live()] = append(byLive[c.Live()], c)
-	}
-	for _, live := range lives {
-		layOutFinalsOf(p, live, byLive[live])
+		title := fmt.Sprintf("Probability that so many of %s live nodes are informed in the end", size(live))
+		layOutSeries(p, title, "informed", columns)
 	}
 }
 
-func layOutFinalsOf(p *page.Page, live int, group []covered) {
-	type bin struct{ from, to int }
-	headings := []string{"informed"}
-	var bins []bin
-	cells := map[bin][]any{}
-	for i, c := range group {
-		headings = append(headings, c.label+when(c.sampled(), " (sampled)"))
-		for _, row := range c.Shown() {
-			b := bin{row.From, row.To}
-			if cells[b] == nil {
-				bins = append(bins, b)
-				cells[b] = slices.Repeat([]any{""}, len(group))
-			}
-			cells[b][i] = row.P.Probability()
-		}
+func (c covered) finalSeries() series {
+	s := series{c.label + when(c.sampled(), " (sampled)"), map[bin]string{}}
+	for _, row := range c.Shown() {
+		s.cells[bin{row.From, row.To}] = row.P.Probability()
 	}
-	slices.SortFunc(bins, func(a, b bin) int { return cmp.Compare(a.from, b.from) })
-	t := p.Table(fmt.Sprintf("Probability that so many of %s live nodes are informed in the end", size(live)), 1, headings...)
-	t.Unbounded = true
-	for _, b := range bins {
-		t.Add(append([]any{counts(b.from, b.to)}, cells[b]...)...)
-	}
+	return s
 }
 
 // coverageColumns are in the CSV of a job that asks for the coverage.

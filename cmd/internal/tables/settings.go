@@ -129,12 +129,7 @@ func placeInNote(d model.Description) int {
 
 // compareSettings says what each setting is, and for which protocols.
 func compareSettings(r document.CompareReport, j *document.Job) string {
-	var protocols []model.Protocol
-	for _, x := range r {
-		if !slices.Contains(protocols, x.Protocol) {
-			protocols = append(protocols, x.Protocol)
-		}
-	}
+	protocols := distinct(r, func(x document.CompareResult) model.Protocol { return x.Protocol })
 	settings := slices.DeleteFunc(document.Settings(), document.IsAmount)
 	slices.SortStableFunc(settings, func(a, b model.Description) int { return placeInNote(a) - placeInNote(b) })
 
