@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -50,21 +51,18 @@ func layOutMissing(p *page.Page, r document.ExactReport, j *document.Job) {
 // layOutExactResults prints the results side by side.
 func layOutExactResults(p *page.Page, r document.ExactReport, j *document.Job) {
 	var laws []law
-	extra := extraColumns{headings: []string{"least mean", "greatest mean", "<method"}}
 	for _, x := range r {
-		laws = append(laws, lawOf(x))
-		var means document.Extent
-		if x.MeanRange != nil {
-			means = *x.MeanRange
-		}
-		extra.cells = append(extra.cells, []any{means.Least.Fixed(6), means.Greatest.Fixed(6), how(x)})
+		shown := lawOf(x)
+		means := cmp.Or(x.MeanRange, &document.Extent{})
+		shown.extra = []any{means.Least.Fixed(6), means.Greatest.Fixed(6), how(x)}
+		laws = append(laws, shown)
 	}
 	a := axesOf(j)
 	title := a.common(r[0].Params)
 	if j.Ties == model.AnyTies {
 		layOutExtremes(p, title, a, r)
 	}
-	layOutLaws(p, j, title, laws, extra)
+	layOutLaws(p, j, title, laws, "least mean", "greatest mean", "<method")
 }
 
 func lawOf(x document.ExactResult) law {

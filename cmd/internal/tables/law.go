@@ -16,6 +16,8 @@ type law struct {
 	document.Outcome
 	formulas    []document.Formula
 	approximate bool
+	// extra are the cells that end its row in a table of several laws.
+	extra []any
 }
 
 // fractions passes on those that are short enough for a table, and notes the others.
@@ -28,12 +30,6 @@ func (f *fractions) short(fraction string) string {
 		return ""
 	}
 	return fraction
-}
-
-// extraColumns follow the figures of several laws. They have a row of cells for each law.
-type extraColumns struct {
-	headings []string
-	cells    [][]any
 }
 
 func (f *fractions) note() string {
@@ -133,24 +129,21 @@ func quantileCell(list []document.Quantile, q float64) any {
 }
 
 // layOutLaws prints several laws: their rounds, their figures and their formulas.
-func layOutLaws(p *page.Page, j *document.Job, title string, laws []law, extra extraColumns) {
+// The extra headings are those of each law's extra cells.
+func layOutLaws(p *page.Page, j *document.Job, title string, laws []law, extra ...string) {
 	layOutMatrix(p, title+": P(T=t)", axesOf(j), laws)
 	layOutFigures(p, j, title, laws, extra)
 	layOutBesideFormulas(p, j, laws)
 }
 
 // layOutFigures has a row for each law.
-func layOutFigures(p *page.Page, j *document.Job, title string, laws []law, extra extraColumns) {
+func layOutFigures(p *page.Page, j *document.Job, title string, laws []law, extra []string) {
 	mayFail := slices.ContainsFunc(laws, law.MayFail)
 	given := when(mayFail, ifReached)
-	headings := append(slices.Clone(axisHeadings),
+	t := figuresTable(p, j, title, extra,
 		"mean"+given, "<exactly", "std dev"+given, "median"+given, "99% quantile"+given, "never", "residue")
-	for _, q := range j.Quantiles {
-		headings = append(headings, enoughHeading(q))
-	}
-	t := p.Table(title, len(axisHeadings), append(headings, extra.headings...)...)
 	var f fractions
-	for i, x := range laws {
+	for _, x := range laws {
 		cells := axesOf(j).cells(x.Params,
 			x.Mean.Fixed(x.decimals()),
 			f.short(x.MeanFraction),
@@ -161,7 +154,7 @@ func layOutFigures(p *page.Page, j *document.Job, title string, laws []law, extr
 			when(mayFail, x.Residue.Probability()),
 		)
 		cells = append(cells, enoughCells(j, x.Enough, x.enough)...)
-		t.Add(append(cells, extra.cells[i]...)...)
+		t.Add(append(cells, x.extra...)...)
 	}
 	p.Paragraph(when(mayFail, failureNote(len(j.Quantiles) > 0)), f.note())
 }

@@ -14,12 +14,10 @@ const (
 
 func layOutLimit(p *page.Page, r document.LimitReport, j *document.Job) {
 	laws := make([]law, len(r))
-	errorCells := make([][]any, len(r))
 	rough := false
 	for i, x := range r {
-		laws[i] = law{Params: x.Params, approximate: true}
+		laws[i] = law{Params: x.Params, approximate: true, extra: []any{errorOf(x.Approximation)}}
 		laws[i].Law, laws[i].formulas = x.Law.Shown(x.AllFormulas())
-		errorCells[i] = []any{errorOf(x.Approximation)}
 		rough = rough || x.Rough
 	}
 	const source = " (approximate: limit law)"
@@ -29,7 +27,7 @@ func layOutLimit(p *page.Page, r document.LimitReport, j *document.Job) {
 		layOutFormulas(p, j, laws[0].formulas, "P(T≤x)")
 	} else if len(r) > 1 {
 		title := axesOf(j).common(r[0].Params) + source
-		layOutLaws(p, j, title, laws, extraColumns{[]string{"error"}, errorCells})
+		layOutLaws(p, j, title, laws, "error")
 	}
 	p.Paragraph(limitNote, when(rough, roughNote))
 }

@@ -23,13 +23,13 @@ func fanoutNote(j *document.Job) string {
 	return when(j.FanoutOnlyHastens(), "A node sends R copies at any fanout, so the fanout changes T, but not never or the residue.")
 }
 
-// reachTable adds a table with the axes, the figures, the rounds that are enough and a last column.
-func reachTable(p *page.Page, j *document.Job, title, last string, figures ...string) *page.Table {
+// figuresTable adds a table with the axes, the figures, the rounds that are enough and the last columns.
+func figuresTable(p *page.Page, j *document.Job, title string, last []string, figures ...string) *page.Table {
 	headings := slices.Concat(axisHeadings, figures)
 	for _, q := range j.Quantiles {
 		headings = append(headings, enoughHeading(q))
 	}
-	return p.Table(title, len(axisHeadings), append(headings, last)...)
+	return p.Table(title, len(axisHeadings), append(headings, last...)...)
 }
 
 // enoughCells has a cell for each quantile of the job. A result that was cut short has no answers.
@@ -45,7 +45,7 @@ func enoughCells(j *document.Job, answers []document.Enough, text func(document.
 
 func layOutExactReach(p *page.Page, r document.ExactReport, j *document.Job) {
 	a := axesOf(j)
-	t := reachTable(p, j, a.common(r[0].Params), "<method", "never", "residue", "mean T"+ifReached, "99% quantile"+ifReached)
+	t := figuresTable(p, j, a.common(r[0].Params), []string{"<method"}, "never", "residue", "mean T"+ifReached, "99% quantile"+ifReached)
 	for _, result := range r {
 		x := lawOf(result)
 		cells := a.cells(x.Params,
@@ -68,7 +68,7 @@ func layOutExactReach(p *page.Page, r document.ExactReport, j *document.Job) {
 func layOutSampledReach(p *page.Page, r document.SimulateReport, j *document.Job) {
 	a := axesOf(j)
 	title := fmt.Sprintf("%s (sampled, seed %d)", a.common(r[0].Params), j.Seed)
-	t := reachTable(p, j, title, "<runs",
+	t := figuresTable(p, j, title, []string{"<runs"},
 		"never", "interval of never", "residue", "interval of residue",
 		"mean T"+ifReached, "±", "99% quantile"+ifReached, "mean messages")
 	for _, x := range r {
