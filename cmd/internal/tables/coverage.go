@@ -141,11 +141,7 @@ func coverageRecords(j *document.Job, whole page.Record, c *document.Coverage) (
 			"final_fraction": row.Fraction,
 			"final_count":    unlessZero(row.Count),
 		}
-		if i := row.Interval; i != nil {
-			record["final_low"] = i.Low
-			record["final_high"] = i.High
-		}
-		records = append(records, whole.With(record))
+		records = append(records, whole.With(record, intervalRecord("final", row.Interval)))
 	}
 	for _, bin := range c.LastNews {
 		records = append(records, whole.With(page.Record{"last_news": bin.T, "last_news_count": bin.Count}))

@@ -87,8 +87,6 @@ func lastColumns(d *document.Document) (names []string) {
 
 func unreachableColumn(q float64) string { return fmt.Sprint("unreachable_", q) }
 
-func atEqual(g document.Gain) string { return "_at_equal_" + string(g.Equal) }
-
 // probabilityCell gives q with all its digits, if they end.
 func probabilityCell(q model.Probability) string {
 	if _, ends := q.Rat().FloatPrec(); ends {
@@ -115,14 +113,16 @@ func paramRecord(p model.Params) page.Record {
 	return record
 }
 
+func intervalRecord(figure string, i *document.Interval) page.Record {
+	if i == nil {
+		return nil
+	}
+	return page.Record{figure + "_low": i.Low, figure + "_high": i.High}
+}
+
 func outcomeRecord(o document.Outcome, enough []document.Enough) page.Record {
 	record := page.Record{"never": o.Never, "residue": o.Residue}
-	for name, i := range map[string]*document.Interval{"never": o.NeverInterval, "residue": o.ResidueInterval} {
-		if i != nil {
-			record[name+"_low"] = i.Low
-			record[name+"_high"] = i.High
-		}
-	}
+	record = record.With(intervalRecord("never", o.NeverInterval), intervalRecord("residue", o.ResidueInterval))
 	for _, e := range enough {
 		record[enoughColumn(e.Q)] = unlessNil(e.T)
 		record[unreachableColumn(e.Q)] = e.Unreachable

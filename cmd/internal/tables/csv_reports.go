@@ -3,6 +3,7 @@ package tables
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/rumorcheck/rumorcheck/analysis"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
@@ -125,7 +126,7 @@ func simulateRecords(r document.SimulateReport, j *document.Job) (columns string
 			"incomplete": x.Incomplete,
 			"mean":       x.Mean,
 			"margin_95":  x.Interval.Margin(),
-			"too_thin":   thinList(x.TooThin, nil),
+			"too_thin":   strings.Join(x.TooThin, " "),
 		})
 		if x.Limit != nil {
 			whole["approximate_limit_mean"] = x.Limit.Mean
@@ -147,9 +148,9 @@ func simulateRecords(r document.SimulateReport, j *document.Job) (columns string
 
 func compareRecords(r document.CompareReport, j *document.Job) (columns string, records []page.Record) {
 	gains := map[model.Params]page.Record{}
-	gainsOf := map[model.Params][]document.Gain{}
+	thinGains := map[model.Params][]string{}
 	for _, g := range r.Gains() {
-		at := atEqual(g)
+		at := "_at_equal_" + string(g.Equal)
 		saved, _ := g.Saved.Difference()
 		share, _ := g.Share.Difference()
 		gains[g.Params] = page.Record{
@@ -157,7 +158,9 @@ func compareRecords(r document.CompareReport, j *document.Job) (columns string, 
 			"margin_95" + at: g.Margin,
 			"share" + at:     share,
 		}.With(gains[g.Params])
-		gainsOf[g.Params] = append(gainsOf[g.Params], g)
+		if g.TooThin {
+			thinGains[g.Params] = append(thinGains[g.Params], "saved"+at)
+		}
 	}
 	for _, x := range r {
 		bound := x.UpperBound(analysis.Rounds)
@@ -173,7 +176,7 @@ func compareRecords(r document.CompareReport, j *document.Job) (columns string, 
 			"messages_bound":    x.UpperBound(analysis.Messages).Value,
 			"incomplete":        x.Incomplete,
 			"sampler":           x.Sampler,
-			"too_thin":          thinList(x.TooThin, gainsOf[x.Params]),
+			"too_thin":          strings.Join(slices.Concat(x.TooThin, thinGains[x.Params]), " "),
 		})
 		records = append(records, byRound(whole, map[int]page.Record{}, x.Live(), x.ShownCurve())...)
 		records = append(records, coverageRecords(j, whole, x.Coverage)...)

@@ -32,12 +32,21 @@ type ringMarks struct {
 
 func (m ringMarks) hasDeadline() bool { return m.notes != nil && m.node >= 0 }
 
-func ringLegend(p model.Params, marks ringMarks) []string {
-	nodes := "# informed before, o in this round, . uninformed" +
-		when(p.Crashed > 0, ", x crashed") +
-		when(marks.hasDeadline(), ", ! overdue")
-	calls := "Calls: > forward, < backward, ? random, (failed)" + when(p.Faulty(), ", [no answer]")
-	return []string{nodes + ".", calls + "."}
+func ringLegend(run *document.ShownRun, marks ringMarks) []string {
+	nodes := "# informed before, o in this round, . uninformed"
+	calls := "Calls: > forward, < backward, ? random, (failed)"
+	last := when(run.MadeUp, document.MadeUpNote)
+	if run.Protocol.IsMachine() {
+		nodes = "Each sign is a node's state at the end of the round"
+		if nodesDrawn(run.N) == 0 {
+			nodes = "States: each sign with its number of nodes at the end of the round"
+		}
+		calls = "Calls: caller>target, (informs nobody)"
+		last = coinsLegend(run.Tosses)
+	}
+	nodes += when(run.Crashed > 0, ", x crashed") + when(marks.hasDeadline(), ", ! overdue")
+	calls += when(run.Faulty(), ", [no answer]")
+	return []string{nodes + ".", calls + ".", last}
 }
 
 // layOutRing draws the ring after each round, with that round's calls beside it, and
@@ -50,7 +59,7 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) (legend []stri
 	}
 	if run.Protocol.IsMachine() {
 		layOutMachineRing(p, run, marks)
-		return machineLegend(run, marks)
+		return ringLegend(run, marks)
 	}
 	if marks.wholeRun {
 		run.PlayOut(trace)
@@ -64,7 +73,7 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) (legend []stri
 		cells := append([]any{round}, ringCells(ring[:drawn])...)
 		t.Add(append(cells, left, callsText(run.Run, round), strings.Join(marks.notes[round], "; "))...)
 	}
-	return append(ringLegend(run.Params, marks), when(run.MadeUp, document.MadeUpNote))
+	return ringLegend(run, marks)
 }
 
 // wholeRunNotes point out the broadcast time, and count the calls up to the last round.

@@ -74,20 +74,13 @@ func coinsText(tosses []model.Toss, sameOdds bool) string {
 	return strings.Join(coins, " ")
 }
 
-func machineLegend(run *document.ShownRun, marks ringMarks) []string {
-	nodes := "Each sign is a node's state at the end of the round"
-	if nodesDrawn(run.N) == 0 {
-		nodes = "States: each sign with its number of nodes at the end of the round"
-	}
-	nodes += when(run.Crashed > 0, ", x crashed") + when(marks.hasDeadline(), ", ! overdue")
-	calls := "Calls: caller>target, (informs nobody)" + when(run.Faulty(), ", [no answer]")
-	lines := []string{nodes + ".", calls + "."}
-	if len(run.Tosses) == 0 {
-		return lines
+func coinsLegend(tosses []model.Toss) string {
+	if len(tosses) == 0 {
+		return ""
 	}
 	chance := "(probability of heads)"
-	if haveSameOdds(run.Tosses) {
-		chance = "and heads has probability " + odds(run.Tosses[0])
+	if haveSameOdds(tosses) {
+		chance = "and heads has probability " + odds(tosses[0])
 	}
-	return append(lines, "Coins: node:H for heads (true), node:T for tails, "+chance+".")
+	return "Coins: node:H for heads (true), node:T for tails, " + chance + "."
 }

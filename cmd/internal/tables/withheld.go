@@ -2,9 +2,6 @@ package tables
 
 import (
 	"slices"
-	"strings"
-
-	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 )
 
 // What stands in place of an interval that would not keep its level.
@@ -20,15 +17,4 @@ func orThin(text string, tooThin []string, figure string) string {
 		return thinCell
 	}
 	return text
-}
-
-// thinList is the cell of the CSV column too_thin.
-func thinList(figures []string, gains []document.Gain) string {
-	figures = slices.Clone(figures)
-	for _, g := range gains {
-		if g.TooThin {
-			figures = append(figures, "saved"+atEqual(g))
-		}
-	}
-	return strings.Join(figures, " ")
 }
