@@ -184,33 +184,13 @@ func (p pen) FillString(face font.Face, at vg.Point, line string) {
 }
 
 // wrap escapes any text, and breaks it into lines that fit the width.
-func (t typesetter) wrap(paragraph string, f font.Font, width vg.Length) (lines []string) {
+func (t typesetter) wrap(paragraph string, f font.Font, width vg.Length) []string {
 	tied := strings.ReplaceAll(t.escaper.Escape(paragraph), " = ", "\u00a0=\u00a0") // an equation is not broken
-	for word := range strings.FieldsFuncSeq(tied, func(r rune) bool { return r == ' ' }) {
-		word = strings.ReplaceAll(word, "\u00a0", " ")
-		if last := len(lines) - 1; last >= 0 && widthOf(lines[last]+" "+word, f) <= width {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, breakWord(word, f, width)...)
-		}
+	words := strings.FieldsFunc(tied, func(r rune) bool { return r == ' ' })
+	for i, word := range words {
+		words[i] = strings.ReplaceAll(word, "\u00a0", " ")
 	}
-	return lines
-}
-
-// breakWord splits a word that is wider than a line, but not inside a code point.
-func breakWord(word string, f font.Font, width vg.Length) (pieces []string) {
-	if widthOf(word, f) <= width {
-		return []string{word}
-	}
-	piece := ""
-	for _, letter := range codepoints.Split(word) {
-		if piece != "" && widthOf(piece+letter, f) > width {
-			pieces = append(pieces, piece)
-			piece = ""
-		}
-		piece += letter
-	}
-	return append(pieces, piece)
+	return codepoints.Wrap(words, func(line string) bool { return widthOf(line, f) <= width })
 }
 
 // The size and the rise of exponents and indices, as shares of the text's size.

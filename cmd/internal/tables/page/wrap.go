@@ -7,33 +7,12 @@ import (
 )
 
 // wrap breaks text into lines at spaces, and inside a word only if it must.
-func (r metrics) wrap(text string, kind byte, width int) (lines []string) {
-	if kind == bars || r.measure(text, kind) <= width {
+func (r metrics) wrap(text string, kind byte, width int) []string {
+	fits := func(line string) bool { return r.measure(line, kind) <= width }
+	if kind == bars || fits(text) {
 		return []string{text}
 	}
-	line := ""
-	for _, word := range splitWords(text) {
-		if longer := strings.TrimLeft(line+" "+word, " "); r.measure(longer, kind) <= width {
-			line = longer
-			continue
-		}
-		if line != "" {
-			lines = append(lines, line)
-			line = ""
-		}
-		if r.measure(word, kind) <= width {
-			line = word
-			continue
-		}
-		for _, letter := range codepoints.Split(word) {
-			if line != "" && r.measure(line+letter, kind) > width {
-				lines = append(lines, line)
-				line = ""
-			}
-			line += letter
-		}
-	}
-	return append(lines, line)
+	return codepoints.Wrap(splitWords(text), fits)
 }
 
 func (r metrics) longestWord(text string, kind byte) (width int) {
