@@ -1,6 +1,7 @@
 package pictures
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -33,12 +34,10 @@ func (f figure) coverage() *drawing.Chart {
 		views = append(views, lastNewsView())
 	}
 	chart := f.chart("How far the rumor gets", rounds, views...)
-	if binned {
-		chart.Notes = append(chart.Notes, "The counts are binned, and the markers stand at the ends of the bins.")
-	}
-	if f.any(func(c cell) bool { return slices.ContainsFunc(leftOut(c), tooFaint(c)) }) {
-		chart.Notes = append(chart.Notes, "The log scale stops at a billionth of the chance that any node is left out.")
-	}
+	cutOff := f.any(func(c cell) bool { return slices.ContainsFunc(leftOut(c), tooFaint(c)) })
+	chart.Note(
+		when(binned, "The counts are binned, and the markers stand at the ends of the bins."),
+		when(cutOff, "The log scale stops at a billionth of the chance that any node is left out."))
 	return f.explainNever(chart, "")
 }
 
@@ -46,13 +45,10 @@ func (f figure) coverage() *drawing.Chart {
 const mostBars = 100
 
 func coverageLabel(c cell, name string) string {
-	if name != "" {
-		return name
-	}
 	if c.runs > 0 {
-		return "sample"
+		return cmp.Or(name, "sample")
 	}
-	return "exact law"
+	return cmp.Or(name, "exact law")
 }
 
 func finalBarsView() view {
@@ -144,11 +140,7 @@ func leftOut(c cell) (points []shortfall) {
 
 func lastNewsView() view {
 	draw := func(c cell, name string) []layer {
-		l := curve(coverageLabel(c, name))
-		for _, row := range c.lastNews {
-			l.Points = append(l.Points, drawing.Point{X: float64(row.T), Y: row.P.Float(), Open: true})
-		}
-		return []layer{l}
+		return []layer{curve(coverageLabel(c, name), pointsOf(c.lastNews, true, mass)...)}
 	}
 	return view{drawing.Axis{Label: "last round with news", Scale: drawing.Whole}, drawing.Axis{Label: "share of the runs"}, draw}
 }

@@ -22,6 +22,8 @@ func pointsOf(law []document.ExactRow, open bool, y func(document.ExactRow) floa
 	return points
 }
 
+func mass(row document.ExactRow) float64 { return row.P.Float() }
+
 // rangeOf returns the points of the least and the greatest P(T ≤ t), which y may transform.
 func rangeOf(c cell, y func(x document.Number, fraction string) float64) (least, greatest []drawing.Point) {
 	for _, row := range c.cdfRange {
@@ -49,9 +51,8 @@ func bulk(law []document.ExactRow) ([]document.ExactRow, document.Number) {
 
 // rules returns the formulas for T as vertical lines.
 func rules(c cell) (layers []layer) {
-	formulas, labels := bounds(c)
-	for i, f := range formulas {
-		l := curve(labels[i], drawing.Point{X: f.Value.Float(), Y: math.NaN()})
+	for _, f := range bounds(c) {
+		l := curve(boundLabel(f), drawing.Point{X: f.Value.Float(), Y: math.NaN()})
 		l.Kind = drawing.Rule
 		layers = append(layers, l)
 	}
@@ -67,13 +68,11 @@ func (f figure) distribution() *drawing.Chart {
 		law, later = bulk(law)
 	}
 	chart := f.chart(f.approximate("Distribution of the broadcast time T"), rounds, f.lawViews(c, law)...)
-	if len(law) < len(c.law) {
-		chart.Notes = append(chart.Notes, "Rounds too unlikely to show are left out.")
-	}
+	chart.Note(when(len(law) < len(c.law), "Rounds too unlikely to show are left out."))
 	if later.Positive() && !c.Never.Positive() {
 		last := law[len(law)-1].T
 		relation := document.Relation(probability(later.BelowOne(), 3))
-		chart.Notes = append(chart.Notes, fmt.Sprintf("P(T > %d) %s.", last, relation))
+		chart.Note(fmt.Sprintf("P(T > %d) %s.", last, relation))
 	}
 	chart = f.explainNever(chart, when(law != nil, " The bars leave this out."))
 	return f.explainBounds(chart, "")
@@ -82,14 +81,13 @@ func (f figure) distribution() *drawing.Chart {
 // lawViews shows the rows of c's law as bars. Under --ties any it shows the
 // extremes of P(T ≤ t), and beside them their difference.
 func (f figure) lawViews(c cell, law []document.ExactRow) []view {
-	p := func(row document.ExactRow) float64 { return row.P.Float() }
 	axis := drawing.Axis{Label: "P(T = t)"}
 	label := c.source() + " law"
 	if c.runs > 0 {
 		axis.Label = "share of the runs with T = t"
 		label = "sample"
 	}
-	bars := curve(label, pointsOf(law, false, p)...)
+	bars := curve(label, pointsOf(law, false, mass)...)
 	bars.Kind = drawing.Bars
 	layers := []layer{bars}
 
@@ -104,7 +102,7 @@ func (f figure) lawViews(c cell, law []document.ExactRow) []view {
 
 	name, other := c.beside(f.job)
 	other, _ = bulk(other)
-	layers = append(layers, inBlack(name, drawing.Marks, pointsOf(other, false, p)))
+	layers = append(layers, inBlack(name, drawing.Marks, pointsOf(other, false, mass)))
 	draw := func(cell, string) []layer { return append(layers, rules(c)...) }
 	return append([]view{{roundAxis, axis, draw}}, more...)
 }
@@ -121,14 +119,14 @@ func (f figure) explainNever(chart *drawing.Chart, more string) *drawing.Chart {
 		if c.runs > 0 {
 			note = fmt.Sprintf("The goal is never reached in %.0f of the %d runs.", c.Never.Float()*float64(c.runs), c.runs)
 		}
-		chart.Notes = append(chart.Notes, note+more+
+		chart.Note(note + more +
 			when(c.Residue != "", " The mean share of the live nodes that are never informed is ", probability(c.Residue, 3), "."))
 		if c.law == nil && c.Curve == nil && c.final == nil {
 			chart.Panels[0].Title = "No run reaches the goal"
-			chart.Notes = append(chart.Notes, coverageHint)
+			chart.Note(coverageHint)
 		}
 	} else if f.any(func(c cell) bool { return c.Never.Positive() }) {
-		chart.Notes = append(chart.Notes, "Some runs never reach the goal."+more)
+		chart.Note("Some runs never reach the goal." + more)
 	}
 	return chart
 }

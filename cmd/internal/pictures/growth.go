@@ -16,7 +16,7 @@ func (f figure) growth() *drawing.Chart {
 	if f.any(func(c cell) bool { return document.CurveMayBeCut(c.Curve) }) {
 		end = document.CutCurveNote
 	}
-	chart.Notes = append(chart.Notes,
+	chart.Note(
 		"Shares are means, and are of the live nodes.",
 		end,
 		"The log scale leaves out 0, and what is lost in rounding.")

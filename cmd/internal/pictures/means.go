@@ -43,19 +43,12 @@ func (f figure) means() *drawing.Chart {
 		drawn = append(drawn, document.ThinResidue)
 	}
 	chart := f.chart(f.approximate(title), r.dimension, views...)
-	chart.Notes = append(chart.Notes, f.intervalNotes(drawn)...)
-	if fails && timed {
-		chart.Notes = append(chart.Notes, "The mean of T is given that the goal is reached.")
-	}
-	if !timed {
-		chart.Notes = append(chart.Notes, coverageHint)
-	}
-	if f.job.FanoutOnlyHastens() {
-		chart.Notes = append(chart.Notes, "The fanout changes T, but not who is reached.")
-	}
-	if hasResidue {
-		chart.Notes = append(chart.Notes, "The residue is the mean share of the live nodes that are never informed.")
-	}
+	chart.Note(f.intervalNotes(drawn)...)
+	chart.Note(
+		when(fails && timed, "The mean of T is given that the goal is reached."),
+		when(!timed, coverageHint),
+		when(f.job.FanoutOnlyHastens(), "The fanout changes T, but not who is reached."),
+		when(hasResidue, "The residue is the mean share of the live nodes that are never informed."))
 	return f.explainBounds(chart, " They are about T itself, and do not bound its mean.")
 }
 
@@ -74,7 +67,7 @@ func meanSpreadView(r xAxis) view {
 }
 
 // intervalNotes explain the error bars of the figures that are drawn, and those that are missing.
-func (f figure) intervalNotes(drawn []string) (notes []string) {
+func (f figure) intervalNotes(drawn []string) []string {
 	hasBar := func(c cell) bool {
 		onNever := c.NeverInterval != nil && slices.Contains(drawn, document.ThinNever)
 		onResidue := c.ResidueInterval != nil && slices.Contains(drawn, document.ThinResidue)
@@ -86,14 +79,11 @@ func (f figure) intervalNotes(drawn []string) (notes []string) {
 	thin := func(c cell) bool {
 		return slices.ContainsFunc(c.tooThin, func(figure string) bool { return slices.Contains(drawn, figure) })
 	}
-	if f.any(hasBar) {
-		notes = append(notes, "Error bars are 95% confidence intervals, and may be smaller than the markers."+
-			when(f.any(constant), " There is none where no two runs differ."))
+	return []string{
+		when(f.any(hasBar), "Error bars are 95% confidence intervals, and may be smaller than the markers."),
+		when(f.any(hasBar) && f.any(constant), "There is none where no two runs differ."),
+		when(f.any(thin), "Some samples are too thin for a confidence interval, and have no error bar. More runs help."),
 	}
-	if f.any(thin) {
-		notes = append(notes, "Some samples are too thin for a confidence interval, and have no error bar. More runs help.")
-	}
-	return notes
 }
 
 // ranged reports whether the cells have a least and a greatest value, as under --ties any.
@@ -175,9 +165,8 @@ const tightDash = 3
 
 // boundLayers draws the formulas of a cell whose mean has the hue.
 func (f figure) boundLayers(r xAxis, c cell, name, hue string, at placer) (layers []layer) {
-	formulas, labels := bounds(c)
-	for i, formula := range formulas {
-		line := drawing.Series{Label: list(labels[i], name), Kind: drawing.Line, Dash: 1, Points: at(formula.Value, nil)}
+	for _, formula := range bounds(c) {
+		line := drawing.Series{Label: list(boundLabel(formula), name), Kind: drawing.Line, Dash: 1, Points: at(formula.Value, nil)}
 		if f.compared && formula.IsTight() { // it shares its hue with the upper bound
 			line.Dash = tightDash
 		}
@@ -195,7 +184,7 @@ func (f figure) boundLayers(r xAxis, c cell, name, hue string, at placer) (layer
 			bound.hue = ""
 			bound.Points = append(bound.Points, drawing.Gap)
 		default:
-			bound.Label = name + ": " + labels[i]
+			bound.Label = name + ": " + boundLabel(formula)
 		}
 		layers = append(layers, bound)
 	}

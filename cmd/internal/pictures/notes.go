@@ -11,7 +11,7 @@ import (
 
 // notes says how far the figures can be trusted, and names the missing ones that the x axis cannot mark.
 func (f figure) notes(x dimension) []string {
-	notes := []string{
+	return []string{
 		f.sourceNote(),
 		f.approximationNote(),
 		when(x == rounds, f.missingNote()),
@@ -19,7 +19,6 @@ func (f figure) notes(x dimension) []string {
 		when(f.ranged(), "Least and greatest are over all ways to break ties."),
 		when(f.settingsDiffer(), "Each protocol takes only the settings that it has a use for."),
 	}
-	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
 }
 
 // sourceNote says what is sampled, and from how many runs.

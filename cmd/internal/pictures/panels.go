@@ -45,7 +45,6 @@ func (f figure) chart(title string, x dimension, views ...view) (chart *drawing.
 	}
 	chart.Title = title
 	chart.Subtitle = f.settings()
-	chart.Notes = append(f.notes(x), chart.Notes...)
 	return chart
 }
 
@@ -82,9 +81,8 @@ func (f figure) split(x dimension, by []dimension, views []view) (*drawing.Chart
 	shown, columns := arrange(len(groups), len(views))
 	alike := !slices.Contains(by, nodes) || slices.Max(f.job.N)/maxSharedRatio <= slices.Min(f.job.N)
 	chart := &drawing.Chart{Shared: alike, Columns: columns}
-	if shown < len(groups) {
-		chart.Notes = []string{fmt.Sprintf("Of %d cases, only %d are shown, spread over the range.", len(groups), shown)}
-	}
+	chart.Note(f.notes(x)...)
+	chart.Note(when(shown < len(groups), fmt.Sprintf("Of %d cases, only %d are shown, spread over the range.", len(groups), shown)))
 	named := f.naming(x, by)
 	hues := map[string]int{}
 	for i := range shown {

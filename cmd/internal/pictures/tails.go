@@ -19,7 +19,7 @@ func (f figure) tails() *drawing.Chart {
 		title = "Tails of the broadcast time T"
 	}
 	chart := f.chart(f.approximate(title), rounds, views...)
-	chart.Notes = append(chart.Notes, "A probability of 0 is not drawn."+
+	chart.Note("A probability of 0 is not drawn." +
 		when(f.cells[0].approximation != nil, " One that is smaller than the error of the limit law may be far off."))
 	chart = f.explainNever(chart, " Such a run counts as T > t.")
 	return f.explainBounds(chart, "")

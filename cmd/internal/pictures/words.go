@@ -68,20 +68,18 @@ func (f figure) shared(d dimension) string {
 
 const tightLabel = "tight formula for T"
 
-// bounds returns the asymptotic formulas for T, with a label for each.
-func bounds(c cell) (formulas []document.Formula, labels []string) {
-	for _, f := range c.formulas {
-		if f.Asymptotic && f.Quantity == analysis.Rounds {
-			source, _, _ := strings.Cut(f.Source, ";")
-			label := strings.Replace(fmt.Sprintf("%s on T (%s)", f.Kind, source), "estimate on", "leading terms of", 1)
-			if f.IsTight() {
-				label = tightLabel
-			}
-			formulas = append(formulas, f)
-			labels = append(labels, label)
-		}
+// bounds returns the asymptotic formulas for T.
+func bounds(c cell) []document.Formula {
+	other := func(f document.Formula) bool { return !f.Asymptotic || f.Quantity != analysis.Rounds }
+	return slices.DeleteFunc(slices.Clone(c.formulas), other)
+}
+
+func boundLabel(f document.Formula) string {
+	if f.IsTight() {
+		return tightLabel
 	}
-	return formulas, labels
+	source, _, _ := strings.Cut(f.Source, ";")
+	return strings.Replace(fmt.Sprintf("%s on T (%s)", f.Kind, source), "estimate on", "leading terms of", 1)
 }
 
 // explainBounds adds a note if the chart shows a bound, and one if it shows a tight formula.
@@ -90,12 +88,10 @@ func (f figure) explainBounds(chart *drawing.Chart, more string) *drawing.Chart 
 		return slices.ContainsFunc(chart.Legend(), func(s drawing.Series) bool { return strings.Contains(s.Label, label) })
 	}
 	if shows("bound on T") {
-		chart.Notes = append(chart.Notes, fmt.Sprintf("The bounds are asymptotic, and are drawn with ε = %s and h = %s.%s",
+		chart.Note(fmt.Sprintf("The bounds are asymptotic, and are drawn with ε = %s and h = %s.%s",
 			drawing.Number(f.job.Eps, drawing.AllDigits), drawing.Number(f.job.H, drawing.AllDigits), more))
 	}
-	if shows(tightLabel) {
-		chart.Notes = append(chart.Notes,
-			"A tight formula gives T − log₂ n to first order, with high probability as n grows. It bounds neither T nor its mean.")
-	}
+	chart.Note(when(shows(tightLabel),
+		"A tight formula gives T − log₂ n to first order, with high probability as n grows. It bounds neither T nor its mean."))
 	return chart
 }

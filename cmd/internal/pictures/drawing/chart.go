@@ -22,6 +22,15 @@ type Chart struct {
 	Notes  []string
 }
 
+// Note appends those of the notes that are not empty.
+func (c *Chart) Note(notes ...string) {
+	for _, note := range notes {
+		if note != "" {
+			c.Notes = append(c.Notes, note)
+		}
+	}
+}
+
 // A Panel is a pair of axes. Its series are drawn in order.
 type Panel struct {
 	Title  string
