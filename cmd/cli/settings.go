@@ -4,7 +4,6 @@ import (
 	"encoding"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -35,8 +34,7 @@ func settingFlag(j *document.Job, cmd *cobra.Command, d model.Description) {
 	byDefault := d.Value(model.Params{})
 	switch field := j.Field(d).(type) {
 	case *bool:
-		flag := cmd.Flags().VarPF(departureValue(field, byDefault.(bool)), name, "", d.Usage)
-		flag.NoOptDefVal = "true"
+		departureFlag(cmd, field, byDefault.(bool), name, d.Usage)
 	case *int:
 		least := byDefault.(int)
 		cmd.Flags().Var(countValue(field, least, d.Most), name, d.Usage)
@@ -52,15 +50,6 @@ func settingFlag(j *document.Job, cmd *cobra.Command, d model.Description) {
 	default:
 		panic(fmt.Sprintf("the setting %s is a %T, which no flag reads", name, field))
 	}
-}
-
-// departureValue reads a switch, and notes whether it departs from its default.
-func departureValue(departs *bool, byDefault bool) switchValue {
-	parse := func(text string) (bool, error) {
-		on, err := parseBool(text)
-		return on != byDefault, err
-	}
-	return switchValue{parsedValue("bool", strconv.FormatBool(byDefault), departs, parse)}
 }
 
 // given reports whether the user typed the setting's flag.

@@ -22,7 +22,17 @@ func parseBool(text string) (bool, error) {
 
 // switchFlag adds a flag that is off by default, and needs no value.
 func switchFlag(cmd *cobra.Command, on *bool, name, usage string) {
-	cmd.Flags().VarPF(switchValue{parsedValue("bool", strconv.FormatBool(*on), on, parseBool)}, name, "", usage).NoOptDefVal = "true"
+	departureFlag(cmd, on, false, name, usage)
+}
+
+// departureFlag adds a switch, and notes whether it departs from its default.
+func departureFlag(cmd *cobra.Command, departs *bool, byDefault bool, name, usage string) {
+	parse := func(text string) (bool, error) {
+		on, err := parseBool(text)
+		return on != byDefault, err
+	}
+	v := switchValue{parsedValue("bool", strconv.FormatBool(byDefault), departs, parse)}
+	cmd.Flags().VarPF(v, name, "", usage).NoOptDefVal = "true"
 }
 
 // A switchValue keeps the help from showing a default of false.
