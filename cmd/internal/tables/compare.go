@@ -79,13 +79,9 @@ func (c comparison) layOutMeans() {
 func (c comparison) layOutMisses() {
 	t := c.table("How often the goal is missed", byProtocol, "never", "interval of never", "residue", "interval of residue")
 	for _, x := range c.rows {
-		o := x.Outcome.Shown(x.Mean)
-		if !o.MayFail() {
-			continue
+		if o := x.Outcome.Shown(x.Mean); o.MayFail() {
+			t.Add(c.protocolRow(x.Params, missCells(o, x.TooThin)...)...)
 		}
-		neverSpan := orThin(span(o.NeverInterval, brief), x.TooThin, document.ThinNever)
-		residueSpan := orThin(span(o.ResidueInterval, brief), x.TooThin, document.ThinResidue)
-		t.Add(c.protocolRow(x.Params, brief(o.Never), neverSpan, brief(o.Residue), residueSpan)...)
 	}
 }
 

@@ -1,26 +1,34 @@
 package tables
 
 import (
+	"slices"
+
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
 )
 
-// historyColumns follow those of the calls, in the trace of a machine.
-const historyColumns = " event node state informed heads out_of result"
-
 // runRecords has a record for each call. For a machine, the calls of each round are
 // followed by its coins and its changes of state.
 func runRecords(r document.TraceReport) (columns string, records []page.Record) {
-	columns, calls := traceRecords(r)
+	const callColumns = "round caller mode trial target success lost dead"
 	x := r[0]
-	if !x.Protocol.IsMachine() {
-		return columns, calls
+	for _, c := range x.Calls {
+		records = append(records, page.Record{
+			"round":   c.Round,
+			"event":   "call",
+			"caller":  c.Caller,
+			"mode":    c.Mode,
+			"trial":   c.Trial,
+			"target":  c.Target,
+			"success": c.Success,
+			"lost":    c.Lost,
+			"dead":    c.Dead,
+		})
 	}
-	next := 0
+	if !x.Protocol.IsMachine() {
+		return callColumns, records
+	}
 	for round := range x.Time + 1 {
-		for ; next < len(calls) && x.Calls[next].Round == round; next++ {
-			records = append(records, calls[next].With(page.Record{"event": "call"}))
-		}
 		events := x.In(round)
 		for _, t := range events.Tosses {
 			records = append(records, page.Record{
@@ -42,5 +50,6 @@ func runRecords(r document.TraceReport) (columns string, records []page.Record) 
 			})
 		}
 	}
-	return columns + historyColumns, records
+	slices.SortStableFunc(records, func(a, b page.Record) int { return a["round"].(int) - b["round"].(int) })
+	return callColumns + " event node state informed heads out_of result", records
 }

@@ -187,22 +187,6 @@ func compareRecords(r document.CompareReport, j *document.Job) (columns string, 
 		delay timing ties lists self_calls` + faultColumns + "t" + outcomeColumns + sampledColumns, records
 }
 
-func traceRecords(r document.TraceReport) (columns string, records []page.Record) {
-	for _, c := range r[0].Calls {
-		records = append(records, page.Record{
-			"round":   c.Round,
-			"caller":  c.Caller,
-			"mode":    c.Mode,
-			"trial":   c.Trial,
-			"target":  c.Target,
-			"success": c.Success,
-			"lost":    c.Lost,
-			"dead":    c.Dead,
-		})
-	}
-	return "round caller mode trial target success lost dead", records
-}
-
 func counterexampleRecords(r document.CounterexampleReport) (columns string, records []page.Record) {
 	for _, x := range r {
 		records = append(records, paramRecord(x.Trace.Params).With(page.Record{

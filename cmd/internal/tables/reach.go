@@ -72,12 +72,8 @@ func layOutSampledReach(p *page.Page, r document.SimulateReport, j *document.Job
 		"never", "interval of never", "residue", "interval of residue",
 		"mean T"+ifReached, "±", "99% quantile"+ifReached, "mean messages")
 	for _, x := range r {
-		o := x.Outcome.Shown(x.Mean)
-		cells := a.cells(x.Params,
-			brief(o.Never),
-			orThin(span(o.NeverInterval, brief), x.TooThin, document.ThinNever),
-			brief(o.Residue),
-			orThin(span(o.ResidueInterval, brief), x.TooThin, document.ThinResidue),
+		cells := a.cells(x.Params, missCells(x.Outcome.Shown(x.Mean), x.TooThin)...)
+		cells = append(cells,
 			inRounds(x.Mean),
 			orThin(inRounds(x.Interval.Margin()), x.TooThin, document.ThinMean),
 			quantileCell(x.Quantiles, 0.99),

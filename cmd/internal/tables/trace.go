@@ -11,6 +11,7 @@ func layOutTrace(p *page.Page, r document.TraceReport) {
 	x := r[0]
 	legend := layOutRing(p, x.Trace, ringMarks{})
 	var summary string
+	left := fmt.Sprintf("after round %d, with %d uninformed and %d calls", x.Time, x.Uninformed, len(x.Calls))
 	switch {
 	case x.T != nil:
 		summary = fmt.Sprintf("T = %d, with %d calls up to round T", x.Time, len(x.Calls))
@@ -18,17 +19,14 @@ func layOutTrace(p *page.Page, r document.TraceReport) {
 			summary += fmt.Sprintf(" and %d messages in all", *x.Messages)
 		}
 	case x.Cut != 0:
-		summary = fmt.Sprintf("The run is cut off after round %d, with %d uninformed and %d calls so far",
-			x.Time, x.Uninformed, len(x.Calls))
+		summary = "The run is cut off " + left + " so far"
 	case x.Protocol.IsMachine():
-		summary = fmt.Sprintf("The goal is never reached: no state can change after round %d, with %d uninformed and %d calls",
-			x.Time, x.Uninformed, len(x.Calls))
+		summary = "The goal is never reached: no state can change " + left
 		if x.Messages != nil && *x.Messages != len(x.Calls) {
 			summary += fmt.Sprintf(", which count as %d messages", *x.Messages)
 		}
 	default:
-		summary = fmt.Sprintf("The goal is never reached: all nodes have stopped after round %d, with %d uninformed and %d calls",
-			x.Time, x.Uninformed, len(x.Calls))
+		summary = "The goal is never reached: all nodes have stopped " + left
 	}
 	if x.Seed != nil {
 		summary += fmt.Sprintf("; seed %d", *x.Seed)

@@ -2,6 +2,8 @@ package tables
 
 import (
 	"slices"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 )
 
 // What stands in place of an interval that would not keep its level.
@@ -17,4 +19,12 @@ func orThin(text string, tooThin []string, figure string) string {
 		return thinCell
 	}
 	return text
+}
+
+// missCells give never and the residue, each with its interval.
+func missCells(o document.Outcome, tooThin []string) []any {
+	return []any{
+		brief(o.Never), orThin(span(o.NeverInterval, brief), tooThin, document.ThinNever),
+		brief(o.Residue), orThin(span(o.ResidueInterval, brief), tooThin, document.ThinResidue),
+	}
 }
