@@ -12,24 +12,11 @@ import (
 )
 
 func traceChart(trace model.Trace) (*drawing.Chart, error) {
-	runs, err := show(0, trace)
+	run, err := document.Show(trace, 0)
 	if err != nil {
 		return nil, err
 	}
-	return runsChart("A run", 0, runs), nil
-}
-
-// show replays the traces. For through, see [document.Show].
-func show(through int, traces ...model.Trace) ([]*document.ShownRun, error) {
-	var runs []*document.ShownRun
-	for _, trace := range traces {
-		run, err := document.Show(trace, through)
-		if err != nil {
-			return nil, err
-		}
-		runs = append(runs, run)
-	}
-	return runs, nil
+	return runsChart("A run", 0, []*document.ShownRun{run}), nil
 }
 
 // counterexampleChart draws the first counterexample, with the rival run beside it if it has one.
@@ -47,9 +34,12 @@ func counterexampleChart(r document.CounterexampleReport) (*drawing.Chart, error
 	if x.Violated {
 		through = x.Deadline
 	}
-	runs, err := show(through, traces...)
-	if err != nil {
-		return nil, err
+	runs := make([]*document.ShownRun, len(traces))
+	for i, trace := range traces {
+		var err error
+		if runs[i], err = document.Show(trace, through); err != nil {
+			return nil, err
+		}
 	}
 	if x.AboutWholeRun() {
 		runs[0].PlayOut(x.Trace)
