@@ -38,8 +38,7 @@ least and the greatest values over all schedulers.`,
 	sizeFlags(&j, cmd, "", "1")
 	protocolFlag(&j, cmd, model.Protocols())
 	settingFlags(&j, cmd, model.AnyTies, model.Settings()...)
-	curveFlag(&j, cmd)
-	coverageFlag(&j, cmd)
+	spreadFlags(&j, cmd)
 	quantileFlag(&j, cmd)
 	nameFlag(cmd, &j.Arith, "arith", "arithmetic", "auto", "fraction", "float")
 	nameFlag(cmd, &j.Method, "method", "method", "auto",
@@ -171,7 +170,10 @@ func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *
 	do := func(ctx context.Context, bar *progress) error {
 		opts.Progress = bar.setSteps
 		law, err := analysis.Exact(ctx, p, opts)
-		why := limitReached(ctx, err)
+		if err == nil {
+			return keep(law, "")
+		}
+		why := stopped(ctx)
 		if why != "" && errors.Is(err, ctx.Err()) { // the error may begin with what slowed the method down
 			why = strings.Replace(err.Error(), ctx.Err().Error(), why, 1)
 		}
@@ -179,7 +181,7 @@ func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *
 			why = fmt.Sprintf("%v: %s would be needed", err, neededMemory(p, cost, opts.MaxMemory))
 			why += symmetric.Hint(p.Protocol)
 		}
-		if err != nil && why == "" {
+		if why == "" {
 			return err
 		}
 		return keep(law, why)

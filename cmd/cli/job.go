@@ -49,11 +49,9 @@ func formulaFlags(j *document.Job, cmd *cobra.Command) {
 	cmd.Flags().Var(parsedValue("number", fmt.Sprint(analysis.DefaultH), &j.H, parseFloat), "h", "the value of the theorems' slowly growing h(n)")
 }
 
-func curveFlag(j *document.Job, cmd *cobra.Command) {
+// spreadFlags add what can be given besides T on how the rumor spreads.
+func spreadFlags(j *document.Job, cmd *cobra.Command) {
 	switchFlag(cmd, &j.Curve, "curve", "also give the expected number of informed nodes after each round")
-}
-
-func coverageFlag(j *document.Job, cmd *cobra.Command) {
 	switchFlag(cmd, &j.Coverage, "coverage", "also give the law of the number of nodes informed in the end")
 }
 

@@ -106,11 +106,13 @@ func (s *sampling) task(p model.Params, keep func(sample *analysis.Sample, incom
 	do := func(ctx context.Context, bar *progress) error {
 		opts.Progress = bar.setSteps
 		sample, err := analysis.Simulate(ctx, p, opts)
-		why := limitReached(ctx, err)
-		if err != nil && why == "" {
-			return err
+		if err == nil {
+			return keep(sample, "")
 		}
-		return keep(sample, why)
+		if why := stopped(ctx); why != "" {
+			return keep(sample, why)
+		}
+		return err
 	}
 	return task{name: p.String(), bytes: cost.Bytes * int64(workers), runsPerWorker: runs / workers, do: do}, nil
 }

@@ -91,15 +91,6 @@ func (a *app) announceMemory(tasks []task, budget int64) {
 	}
 }
 
-// limitReached returns why ctx ended the computation that failed with err, or ""
-// if it did not.
-func limitReached(ctx context.Context, err error) string {
-	if err == nil {
-		return ""
-	}
-	return stopped(ctx)
-}
-
 // stopped returns why ctx has ended, or "".
 func stopped(ctx context.Context) string {
 	if err := context.Cause(ctx); err != nil {
