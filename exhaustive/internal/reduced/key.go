@@ -5,20 +5,6 @@ import (
 	"slices"
 )
 
-// A key is the identity of a state: all of it but the roles, in the least of its
-// rotations. The fields are in the order in which they are stored and compared.
-type key struct {
-	informed uint32
-	// A place is in at most one of back, linked and delayed, so two masks hold
-	// all three. A delayed caller is in both.
-	backOrDelayed, linkedOrDelayed uint32
-	left                           [maxPlanes]uint32
-	// callsAndSolo has the calls above the soloBit.
-	callsAndSolo uint32
-	// pool has a word for each of the machine's classes.
-	pool []uint32
-}
-
 const (
 	// A key has maskWords before its planes, and callWords between those and the pool.
 	maskWords = 3
@@ -28,8 +14,10 @@ const (
 	callsShift = 1
 )
 
-// A packedKey holds the fields of a key in a row, without the planes and classes
-// that the machine has no use for. Only its first keyWords are stored.
+// A packedKey is the identity of a state: all of it but the roles, in the least of its
+// rotations. It has the masks, the planes, the calls above the soloBit, and the pool,
+// without the planes and classes that the machine has no use for. Only its first
+// keyWords are stored.
 type packedKey [maskWords + maxPlanes + callWords + maxClasses]uint32
 
 func (m *machine) keyWords() int { return maskWords + m.planes + callWords + m.classes }
@@ -59,60 +47,35 @@ func (m *machine) precedes(s *state, i, j int) bool {
 
 // packAt writes the key that s has with node shift at 0.
 func (m *machine) packAt(s *state, shift int, words *packedKey) {
-	var k key
-	k.informed = m.rotate(s.informed, shift)
-	k.backOrDelayed = m.rotate(s.back|s.delayed, shift)
-	k.linkedOrDelayed = m.rotate(s.linked|s.delayed, shift)
+	words[0] = m.rotate(s.informed, shift)
+	// A place is in at most one of back, linked and delayed, so two masks hold
+	// all three. A delayed caller is in both.
+	words[1] = m.rotate(s.back|s.delayed, shift)
+	words[2] = m.rotate(s.linked|s.delayed, shift)
 	for i, plane := range s.left[:m.planes] {
-		k.left[i] = m.rotate(plane, shift)
-	}
-	k.callsAndSolo = s.calls << callsShift
-	if s.solo {
-		k.callsAndSolo |= soloBit
-	}
-	k.pool = s.pool[:m.classes]
-	m.writeKey(&k, words)
-}
-
-// unpack reads the words of a key into s, and leaves its roles as they are.
-func (m *machine) unpack(words []uint32, s *state) {
-	var k key
-	m.readKey(words, &k)
-	s.informed = k.informed
-	s.delayed = k.backOrDelayed & k.linkedOrDelayed
-	s.back = k.backOrDelayed &^ s.delayed
-	s.linked = k.linkedOrDelayed &^ s.delayed
-	s.left = k.left
-	s.calls = k.callsAndSolo >> callsShift
-	s.solo = k.callsAndSolo&soloBit != 0
-	copy(s.pool[:], k.pool)
-}
-
-func (m *machine) writeKey(k *key, words *packedKey) {
-	words[0] = k.informed
-	words[1] = k.backOrDelayed
-	words[2] = k.linkedOrDelayed
-	for i := range m.planes {
-		words[maskWords+i] = k.left[i]
+		words[maskWords+i] = m.rotate(plane, shift)
 	}
 	calls := maskWords + m.planes
-	words[calls] = k.callsAndSolo
-	for i, counts := range k.pool {
+	words[calls] = s.calls << callsShift
+	if s.solo {
+		words[calls] |= soloBit
+	}
+	for i, counts := range s.pool[:m.classes] {
 		words[calls+callWords+i] = counts
 	}
 }
 
-// readKey undoes writeKey. The key's pool is a part of the words.
-func (m *machine) readKey(words []uint32, k *key) {
-	k.informed = words[0]
-	k.backOrDelayed = words[1]
-	k.linkedOrDelayed = words[2]
-	for i := range m.planes {
-		k.left[i] = words[maskWords+i]
-	}
+// unpack reads the words of a key into s, and leaves its roles as they are.
+func (m *machine) unpack(words []uint32, s *state) {
+	s.informed = words[0]
+	s.delayed = words[1] & words[2]
+	s.back = words[1] &^ s.delayed
+	s.linked = words[2] &^ s.delayed
 	calls := maskWords + m.planes
-	k.callsAndSolo = words[calls]
-	k.pool = words[calls+callWords : m.keyWords()]
+	copy(s.left[:], words[maskWords:calls])
+	s.calls = words[calls] >> callsShift
+	s.solo = words[calls]&soloBit != 0
+	copy(s.pool[:], words[calls+callWords:m.keyWords()])
 }
 
 // hash mixes the words of a key. Its high bits choose a shard, and its low bits a slot.
