@@ -15,8 +15,8 @@ type Graph struct {
 	*machine
 	layout
 	opts search.Options
-	// layers[round][due] is nil if it has no states.
-	layers        [][]*layer
+	// layers are by the round, and then by the random calls due.
+	layers        [][]layer
 	states, bytes atomic.Int64
 }
 
@@ -25,26 +25,22 @@ type Graph struct {
 func Explore(ctx context.Context, p model.Params, opts search.Options) (*Graph, error) {
 	g := &Graph{machine: newMachine(p), opts: opts}
 	g.layout = newLayout(g.machine)
-	g.layers = make([][]*layer, p.N)
-	for round := range g.layers {
-		g.layers[round] = make([]*layer, p.N)
-	}
-	// Layers are made on demand, by whichever worker gets there first.
-	made := make([]atomic.Pointer[layer], p.N*p.N)
+	g.layers = [][]layer{make([]layer, p.N)}
 	sinks := make([]*sink, opts.Workers)
 	for i := range sinks {
-		sinks[i] = newSink(g, made)
+		sinks[i] = newSink(g)
 	}
 	start := g.initial()
 	sinks[0].emit(&start, move{})
-	for round := range g.layers {
+	for round := range p.N {
+		// Even empty layers take memory, so a round gets its own only when it is next.
+		g.layers = append(g.layers, make([]layer, p.N))
 		for due := p.N - 1; due >= 0; due-- {
 			for _, sink := range sinks {
 				sink.flush()
 				sink.round = nextRound(round, due)
 			}
-			g.layers[round][due] = made[round*p.N+due].Load()
-			err := g.each(ctx, g.layers[round][due], func(worker int, s *state, _ []uint32) {
+			err := g.each(ctx, &g.layers[round][due], func(worker int, s *state, _ []uint32) {
 				if s.informed != g.all {
 					sinks[worker].step(s)
 				}
@@ -70,9 +66,6 @@ func nextRound(round, due int) int {
 
 // each calls f on every state of the layer, from several goroutines.
 func (g *Graph) each(ctx context.Context, l *layer, f func(worker int, s *state, record []uint32)) error {
-	if l == nil {
-		return nil
-	}
 	// It is check that watches ctx, so that the error is the cause of its end.
 	return parallel.Each(context.WithoutCancel(ctx), g.opts.Workers, len(l), func(worker, i int) error {
 		shard := &l[i]
@@ -115,7 +108,7 @@ func (g *Graph) lookUp(round int, s *state) (record []uint32, shift int) {
 	var k packedKey
 	shift = g.pack(s, &k)
 	h := hash(k[:g.key])
-	l := g.layers[round][g.due(s)]
+	l := &g.layers[round][g.due(s)]
 	record, _ = l[shardOf(h)].find(g.layout, k[:g.key], h)
 	return record, shift
 }
@@ -123,7 +116,7 @@ func (g *Graph) lookUp(round int, s *state) (record []uint32, shift int) {
 // records yields the records of a layer, in no fixed order.
 func (g *Graph) records(l *layer) iter.Seq[[]uint32] {
 	return func(yield func([]uint32) bool) {
-		for i := 0; l != nil && i < len(l); i++ {
+		for i := range l {
 			for j := range l[i].len {
 				if !yield(l[i].at(g.layout, j)) {
 					return

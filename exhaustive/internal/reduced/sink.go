@@ -1,26 +1,20 @@
 package reduced
 
-import "sync/atomic"
-
 // A sink is one worker's way into the layers of a round. It gathers states by
 // shard, so that one lock and a few cache lines serve a whole batch.
 type sink struct {
 	stepper
-	g *Graph
-	// made[round*n+due] is the layer, once some sink has had a state for it.
-	made  []atomic.Pointer[layer]
+	g     *Graph
 	round int
 	// batches[due][shard] holds keys, each followed by its roles.
 	batches [][1 << shardBits][]uint32
-	// dirty has a bit for each number of due calls with a state in its batches.
-	dirty uint32
 }
 
 // batchLen is the number of states in a full batch.
 const batchLen = 128
 
-func newSink(g *Graph, made []atomic.Pointer[layer]) *sink {
-	w := &sink{g: g, made: made, batches: make([][1 << shardBits][]uint32, g.n)}
+func newSink(g *Graph) *sink {
+	w := &sink{g: g, batches: make([][1 << shardBits][]uint32, g.n)}
 	w.stepper = stepper{machine: g.machine, emit: w.put}
 	return w
 }
@@ -41,7 +35,6 @@ func (w *sink) put(s *state, _ move) {
 		w.g.bytes.Add(int64(wordBytes * grown))
 	}
 	w.batches[due][shard] = batch
-	w.dirty |= 1 << due
 	if len(batch) >= batchLen*(w.g.key+roleWords) {
 		w.send(due, shard)
 	}
@@ -49,12 +42,8 @@ func (w *sink) put(s *state, _ move) {
 
 // send empties a batch into its shard.
 func (w *sink) send(due, shard int) {
-	made := &w.made[w.round*w.n+due]
-	if made.Load() == nil {
-		made.CompareAndSwap(nil, new(layer))
-	}
 	batch := w.batches[due][shard]
-	states, bytes := made.Load()[shard].add(w.g.layout, batch)
+	states, bytes := w.g.layers[w.round][due][shard].add(w.g.layout, batch)
 	w.g.states.Add(int64(states))
 	w.g.bytes.Add(int64(bytes))
 	w.batches[due][shard] = batch[:0]
@@ -63,14 +52,10 @@ func (w *sink) send(due, shard int) {
 // flush sends all batches.
 func (w *sink) flush() {
 	for due := range w.batches {
-		if w.dirty>>due&1 == 0 {
-			continue
-		}
 		for shard := range w.batches[due] {
 			if len(w.batches[due][shard]) > 0 {
 				w.send(due, shard)
 			}
 		}
 	}
-	w.dirty = 0
 }

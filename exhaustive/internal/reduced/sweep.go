@@ -55,8 +55,8 @@ func (g *Graph) Sweep(ctx context.Context, visit func(worker int, s *PackedSnaps
 		sweepers[i] = w
 	}
 	for round, layers := range slices.Backward(g.layers) {
-		for due, l := range layers {
-			err := g.each(ctx, l, func(worker int, s *state, record []uint32) {
+		for due := range layers {
+			err := g.each(ctx, &layers[due], func(worker int, s *state, record []uint32) {
 				w := sweepers[worker]
 				w.settle(nextRound(round, due), s, record)
 				if due == 0 {

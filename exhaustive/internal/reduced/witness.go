@@ -63,7 +63,7 @@ func (g *Graph) pathTo(ctx context.Context, at state, goal Goal) (path []link, s
 				continue
 			}
 			step := link{to: at, role: role}
-			from, role = g.predecessor(g.layers[round][due], &step, goal.Origin)
+			from, role = g.predecessor(&g.layers[round][due], &step, goal.Origin)
 			if from != nil {
 				path = append(path, step)
 				at = *from
