@@ -20,10 +20,6 @@ func (r *Round) checkInformer(c *cell) error {
 
 // uninformedCanSay reports whether an uninformed node can have the fact from its like.
 func (r *Round) uninformedCanSay(f fact, listener *model.MachineState) bool {
-	class := r.class(f.message)
-	if class.uninformed == 0 || f.kind == model.AskCalled && class.uninformedCallers == 0 {
-		return false
-	}
 	missing := f.times
 	for _, g := range r.census {
 		if g.State.Informed || g.State.Says != f.message {

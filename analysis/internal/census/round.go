@@ -46,8 +46,6 @@ type class struct {
 	nodes int
 	// underWay says that they make calls, which have yet to be delivered.
 	underWay bool
-	// uninformed counts its uninformed nodes, and uninformedCallers those that call.
-	uninformed, uninformedCallers int
 }
 
 // New returns the round of the machine that p names, which [Supports] should accept.
@@ -159,14 +157,7 @@ func (r *Round) enrol(g model.Group) {
 		r.said = append(r.said, g.State.Says)
 	}
 	c.nodes += g.Nodes
-	calls := g.State.Calls > 0
-	c.underWay = c.underWay || calls
-	if !g.State.Informed {
-		c.uninformed += g.Nodes
-		if calls {
-			c.uninformedCallers += g.Nodes
-		}
-	}
+	c.underWay = c.underWay || g.State.Calls > 0
 }
 
 // class returns the class of a message, which may be empty.
