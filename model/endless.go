@@ -21,13 +21,19 @@ const (
 // countStalled counts so many calls that informed nobody, and gives the run up once
 // there are far more in a row than any built-in protocol needs.
 func (s *State) countStalled(calls int) {
-	if s.rules.has(completes) && !s.Faulty() { // AlwaysReachesGoal, without a look-up
+	if s.isSureToEnd() {
 		return
 	}
 	s.stalled += calls
 	if s.err == nil && s.stalledTooLong() {
 		s.err = cmp.Or(s.Census().FaultAhead(), GivenUp(s.Params, s.Round, s.Reached()))
 	}
+}
+
+// isSureToEnd holds for a built-in protocol under [Params.AlwaysReachesGoal], and on a
+// graph, where its run ends as soon as it can inform nobody.
+func (s *State) isSureToEnd() bool {
+	return s.rules.has(builtIn) && s.adjacency != nil || s.rules.has(completes) && !s.Faulty()
 }
 
 // GivenUp returns the [ErrEndless] of a run that is given up in a round, before or
@@ -72,6 +78,10 @@ func (s *State) stalledTooLong() bool {
 	arriving := float64(s.Loss.den-s.Loss.num+1) / float64(s.Loss.den+1)
 	rounds := stallLimitPerNode + 2*s.R + s.Delay
 	callsPerNode := float64(rounds * s.CallsPerRound())
+	if s.adjacency != nil {
+		// All nodes may be calling in vain, while one looks through the longest list.
+		callsPerNode *= float64(s.adjacency.maxDegree)
+	}
 	toCrashed := float64(s.Live()) * float64(s.R) * float64(s.Crashed) // each trial may call them all
 	return float64(s.stalled)*arriving > leastStallLimit+float64(s.N)*callsPerNode+toCrashed
 }

@@ -9,7 +9,7 @@ const (
 )
 
 var (
-	epidemicSettings = []Setting{SettingSelfCalls, SettingFanout}
+	epidemicSettings = []Setting{SettingSelfCalls, SettingFanout, SettingGraph}
 
 	push     = Definition{Name: Push, Uses: epidemicSettings, Call: callPartner}
 	pushPull = Definition{Name: PushPull, Uses: epidemicSettings, Start: startCalling, Call: callPartner}

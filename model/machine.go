@@ -26,7 +26,7 @@ type Machine[S, M comparable] struct {
 	// Name is made of lower-case letters, digits and hyphens.
 	Name Protocol
 	// Uses lists which of [SettingR] and [SettingFanout] the functions read.
-	// Self-calls, distinct calls, loss, crashes and the goal apply to every machine.
+	// Self-calls, distinct calls, a graph, loss, crashes and the goal apply to every machine.
 	Uses []Setting
 	// Stops promises that every run ends. Only then does it have a number of messages.
 	Stops bool
@@ -64,7 +64,7 @@ func (m Machine[S, M]) Register() error {
 }
 
 // machineSettings are those that a machine may list.
-var machineSettings = []Setting{SettingR, SettingFanout, SettingSelfCalls, SettingDistinct}
+var machineSettings = []Setting{SettingR, SettingFanout, SettingSelfCalls, SettingDistinct, SettingGraph}
 
 func (m Machine[S, M]) rules() (*rules, error) {
 	for _, s := range m.Uses {
@@ -78,7 +78,7 @@ func (m Machine[S, M]) rules() (*rules, error) {
 	if m.Messages != nil && !m.Stops {
 		return nil, errors.New("only a run that ends has a number of Messages, so set Stops too")
 	}
-	uses := slices.Concat(m.Uses, []Setting{SettingSelfCalls, SettingDistinct})
+	uses := slices.Concat(m.Uses, []Setting{SettingSelfCalls, SettingDistinct, SettingGraph})
 	return &rules{Definition: Definition{Name: m.Name, Uses: uses, Stops: m.Stops}, machine: m.erased()}, nil
 }
 

@@ -46,13 +46,21 @@ func (s *State) orderCalls(callers []int) {
 	s.pending = make([]int, 0, len(callers)*s.CallsPerRound())
 	s.leftInGroup = 0
 	for _, r := range ranks {
-		for range s.CallsPerRound() {
+		for range s.callsOf(r.id) {
 			s.pending = append(s.pending, r.id)
 		}
 		if r.group == 0 {
 			s.leftInGroup = len(s.pending)
 		}
 	}
+}
+
+// callsOf returns how many calls a caller makes in a round.
+func (s *State) callsOf(v int) int {
+	if s.rules.has(floods) {
+		return len(s.adjacency.List(v))
+	}
+	return s.CallsPerRound()
 }
 
 // nextCaller removes the node that calls next from the pending ones. Under open ties

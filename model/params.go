@@ -48,6 +48,8 @@ type Params struct {
 	// Distinct has the calls that a node of a [Machine] makes in one round go to
 	// different nodes. If there are too few of those, it makes fewer calls.
 	Distinct bool `json:"distinct,omitzero"`
+	// Graph has each node call only those on its list.
+	Graph Graph `json:"graph,omitzero"`
 }
 
 // Live returns the number of nodes that have not crashed.
@@ -60,9 +62,10 @@ func (p Params) Goal() int { return cmp.Or(p.Until, p.Live()) }
 func (p Params) CallsPerRound() int { return max(p.Fanout, 1) }
 
 // Partners returns the number of nodes that a random call may go to. Without
-// self-calls a node still calls itself if it is the only one.
+// self-calls a node still calls itself if it is the only one. On a graph it is only
+// the most that a list can have: see [Turn.Degree].
 func (p Params) Partners() int {
-	if p.NoSelfCalls && p.N > 1 {
+	if (p.NoSelfCalls || p.Graph != "") && p.N > 1 {
 		return p.N - 1
 	}
 	return p.N
@@ -109,7 +112,7 @@ func (p Params) Validate() error {
 	case p.Until < 0 || p.Until > p.Live():
 		return fmt.Errorf("the goal is %d informed nodes, but must be from 1 to the %d live ones", p.Until, p.Live())
 	}
-	return nil
+	return p.Overlay().validate(p.N)
 }
 
 // String describes p by the settings that its protocol uses, as in

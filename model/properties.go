@@ -4,16 +4,21 @@ package model
 // of them has to infer it from who wrote the protocol.
 
 // A properties is what is known of a protocol's rules. Of a user's, nothing is.
-type properties uint8
+type properties uint16
 
 const (
 	// builtIn rules are this package's own, and are not tested for bugs in a run.
 	builtIn properties = 1 << iota
-	// completes says that without faults every node is informed in the end.
+	// completes says that without faults or a graph every node is informed in the end.
 	completes
 	// measured says that the cost of its runs and states has been measured.
 	measured
 	epidemic
+	// onlyPushes and onlyPulls say which way the rumor goes along a call.
+	onlyPushes
+	onlyPulls
+	// floods has a caller make a call for each node on its list.
+	floods
 	// replaceable has a user's protocol of the same name take its place. A built-in one
 	// needs it if released programs were free to use the name.
 	replaceable
@@ -48,4 +53,6 @@ func (p Protocol) HasForecast() bool { return p.has(measured) }
 // AlwaysReachesGoal reports whether the rules are known to inform every node in
 // the end, with no call unanswered on the way. All calls after that fail.
 // For authors of methods.
-func (p Params) AlwaysReachesGoal() bool { return p.Protocol.has(completes) && !p.Faulty() }
+func (p Params) AlwaysReachesGoal() bool {
+	return p.Protocol.has(completes) && !p.Faulty() && p.Graph == ""
+}

@@ -24,7 +24,8 @@ type Definition struct {
 	// [Turn.EndTrial] R and the delay. Loss, crashes and the goal need no entry,
 	// as they apply to every protocol. For retries, a node must pick only in the
 	// mode [Random], and otherwise call its Target. A definition that reads R
-	// must list [SettingR].
+	// must list [SettingR]. One that lists [SettingGraph] may call only its picks and
+	// each [Turn.Neighbour].
 	Uses []Setting
 	// Stops promises that every node stops in the end.
 	Stops bool
@@ -81,11 +82,12 @@ func init() {
 		limited,
 		{Definition: reversing, properties: classic},
 		{Definition: hybrid, properties: classic},
-		{Definition: quasirandom, properties: classic},
-		{Definition: push, properties: classic | epidemic},
-		{Definition: pull, properties: classic | epidemic},
+		{Definition: quasirandom, properties: classic | onlyPushes},
+		{Definition: push, properties: classic | epidemic | onlyPushes},
+		{Definition: pull, properties: classic | epidemic | onlyPulls},
 		{Definition: pushPull, properties: classic | epidemic},
 		{Definition: doubling, properties: classic},
+		{Definition: flood, properties: builtIn | replaceable | floods | onlyPushes},
 	} {
 		if err := register(r); err != nil {
 			panic(err)

@@ -146,6 +146,7 @@ func mix(h uint64, values ...int) uint64 {
 // variable outside the Turn that changes only now and then.
 func (s *State) playAgain(tr *transcript, repeats int) {
 	box := newSandbox(s.Params, s.rules)
+	box.state.adjacency = s.adjacency
 	if s.purity.firstCall == nil && tr.part == callPart {
 		s.purity.firstCall = new(*tr)
 	}

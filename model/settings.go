@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 )
 
 // A Setting is a field of [Params] other than the protocol and n.
@@ -23,6 +24,7 @@ const (
 	SettingFanout    Setting = "fanout"
 	SettingUntil     Setting = "until"
 	SettingDistinct  Setting = "distinct"
+	SettingGraph     Setting = "graph"
 )
 
 // A Description is all that a program needs to offer a setting, report it and save it.
@@ -166,6 +168,14 @@ var settings = []Description{
 		Format:  3,
 		isSet:   func(p Params) bool { return p.Distinct },
 		phrase:  "distinct partners",
+	},
+	{
+		Setting: SettingGraph,
+		Field:   "Graph",
+		Usage:   "whom each node may call: " + strings.Join(familyNames(), ", ") + ", or a file of edges",
+		Format:  4,
+		isSet:   func(p Params) bool { return p.Graph != "" },
+		phrase:  "graph %v",
 	},
 }
 

@@ -18,16 +18,22 @@ func New(p Params) (*State, error) {
 	if p.Crashed > 0 {
 		return nil, errors.New("the crashed nodes have to be drawn first, which model.Start does")
 	}
+	if p.Graph.IsRandom() {
+		return nil, errRandomGraph
+	}
 	return Start(p, nil)
 }
 
-// Start returns the state at the end of round 0. It asks ch for one pick for
-// each crashed node.
+var errRandomGraph = errors.New("a random graph has to be drawn first, which only model.Start does")
+
+// Start returns the state at the end of round 0. It asks ch for one pick for the
+// seed of a random graph, and then for one for each crashed node.
 func Start(p Params, ch Chooser) (*State, error) {
 	if err := fits(p); err != nil {
 		return nil, err
 	}
-	s := blankState(p, drawDead(p, ch))
+	graphSeed := drawGraphSeed(p, ch)
+	s := blankState(p, graphSeed, drawDead(p, ch))
 	s.playRoundZero()
 	if s.err != nil {
 		return nil, s.err
@@ -55,11 +61,14 @@ func Starts(p Params) (iter.Seq[*State], error) {
 	if err := fits(p); err != nil {
 		return nil, err
 	}
+	if p.Graph.IsRandom() {
+		return nil, errRandomGraph
+	}
 	return func(yield func(*State) bool) {
 		var extend func(dead []int, from int) bool
 		extend = func(dead []int, from int) bool {
 			if len(dead) == p.Crashed {
-				s := blankState(p, dead)
+				s := blankState(p, 0, dead)
 				s.unsampledCalls = math.MaxInt
 				s.playRoundZero()
 				return yield(s)
@@ -83,11 +92,15 @@ func fits(p Params) error {
 	if p.N > MaxNodes {
 		return fmt.Errorf("n is %d, but the reference model takes at most %d nodes", p.N, MaxNodes)
 	}
+	if p.Graph != "" && !p.Graph.IsFamily() {
+		_, err := p.Graph.Adjacency(p.N, 0)
+		return err
+	}
 	return nil
 }
 
 // blankState returns the state that the definition's Start finds.
-func blankState(p Params, dead []int) *State {
+func blankState(p Params, graphSeed uint64, dead []int) *State {
 	s := &State{Params: p, Nodes: make([]Node, p.N), Uninformed: p.Live() - 1, rules: p.Protocol.rules()}
 	for v := range s.Nodes {
 		s.Nodes[v] = Node{Informer: -1, InformedAt: -1, InformerTrial: -1}
@@ -96,6 +109,11 @@ func blankState(p Params, dead []int) *State {
 	s.Nodes[0] = Node{InformerTrial: 1, Mode: Random, Trial: 1}
 	for _, v := range dead {
 		s.Nodes[v].Mode = Crashed
+	}
+	if graph := p.Overlay(); graph != "" {
+		s.graphSeed = graphSeed
+		s.adjacency, _ = graph.Adjacency(p.N, graphSeed) // p fits
+		s.informable = s.countInformable()
 	}
 	return s
 }

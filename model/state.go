@@ -36,6 +36,11 @@ type State struct {
 	Uninformed int
 
 	rules *rules
+	// adjacency is nil without a graph. With one, a definition's calls can inform only
+	// so many live nodes, and a random one came from the seed.
+	adjacency  *Adjacency
+	informable int
+	graphSeed  uint64
 	// pending are the nodes yet to call in this round. The first leftInGroup of them
 	// form the group that calls next.
 	pending     []int
@@ -102,7 +107,8 @@ func (s *State) RoundOver() bool {
 	return len(s.pending) == 0 && (s.machine == nil || !s.machine.deciding)
 }
 
-// Stopped reports whether no node will call again. A run of a machine stops as
+// Stopped reports whether no node will call again. On a graph, a protocol that would
+// call for ever stops once no call can inform anyone. A run of a machine stops as
 // soon as no state can change any more. That is exact in the runs from [Starts], and
 // in the replay of a trace that has a cut or more picks. Other runs are samples, and
 // go by [Chart.CanChange].
@@ -110,8 +116,25 @@ func (s *State) Stopped() bool {
 	if s.machine != nil {
 		return s.RoundOver() && s.machine.ended
 	}
-	return s.RoundOver() && !slices.ContainsFunc(s.Nodes, Node.calls)
+	return s.RoundOver() && (s.nobodyCalls() || s.callsInVain())
 }
+
+func (s *State) nobodyCalls() bool {
+	for v, node := range s.Nodes {
+		if node.calls() && s.hasPartner(v) {
+			return false
+		}
+	}
+	return true
+}
+
+// callsInVain reports whether the nodes of a graph would call for ever, and inform nobody.
+func (s *State) callsInVain() bool {
+	return s.adjacency != nil && !s.rules.Stops && s.Live()-s.Uninformed == s.informable
+}
+
+// Adjacency returns the lists of the run's graph, or nil if it has none.
+func (s *State) Adjacency() *Adjacency { return s.adjacency }
 
 func (node Node) calls() bool { return node.Mode > Idle && node.Mode < Stopped }
 

@@ -60,7 +60,7 @@ func (s *State) beginRound() {
 		switch node := &s.Nodes[v]; {
 		case node.Wait > 0:
 			node.Wait--
-		case node.calls():
+		case node.calls() && s.hasPartner(v):
 			callers = append(callers, v)
 		}
 	}

@@ -21,6 +21,8 @@ type Trace struct {
 	// crashed nodes. Both ascend.
 	Lost []int `json:"lost,omitempty"`
 	Dead []int `json:"dead,omitempty"`
+	// GraphSeed is what a random graph is drawn from: see [Graph.Adjacency].
+	GraphSeed uint64 `json:"graph_seed,omitzero"`
 	// Coins are the results of a machine's coins, in the order of their nodes in each round.
 	Coins []bool `json:"coins,omitempty"`
 	// Cut, unless 0, is the round after which the run is broken off, if it has
@@ -65,7 +67,7 @@ func PlayUpTo(p Params, ch Chooser, cut int) (*Run, error) {
 // record plays on from round 0, and gives up after any round in which check
 // fails.
 func record(s *State, ch Chooser, cut int, check func() error) (*Run, error) {
-	run := &Run{Trace: Trace{Params: s.Params, Picks: []int{}}, Final: s}
+	run := &Run{Trace: Trace{Params: s.Params, Picks: []int{}, GraphSeed: s.graphSeed}, Final: s}
 	for v, node := range s.Nodes {
 		if node.Mode == Crashed {
 			run.Dead = append(run.Dead, v)
@@ -137,6 +139,7 @@ func (t Trace) DrawnBy(ch Chooser) bool {
 	if err != nil {
 		return false
 	}
+	t.GraphSeed = drawGraphSeed(t.Params, ch)
 	s := t.start(drawDead(t.Params, ch))
 	got, err := record(s, ch, max(want.Time(), 1), func() error { return nil })
 	return err == nil && reflect.DeepEqual(got.Trace, want.Trace)
@@ -144,7 +147,7 @@ func (t Trace) DrawnBy(ch Chooser) bool {
 
 // start returns the state at the end of round 0, under the trace's rules.
 func (t Trace) start(dead []int) *State {
-	s := blankState(t.Params, dead)
+	s := blankState(t.Params, t.GraphSeed, dead)
 	if !t.StopsAtOnce && s.rules.machine == nil {
 		s.rules = s.rules.ofFormat2()
 	}
@@ -191,6 +194,8 @@ func (t Trace) validateFaults() error {
 		return errors.New("calls are named as lost, but the loss is 0")
 	case !ascends(t.Lost, math.MaxInt):
 		return errors.New("the numbers of the lost calls must ascend from 1")
+	case t.GraphSeed != 0 && !t.Graph.IsRandom():
+		return errors.New("it has the seed of a graph, but no random graph")
 	case t.Cut < 0:
 		return fmt.Errorf("the run is cut after round %d, which is negative", t.Cut)
 	}

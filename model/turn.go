@@ -59,8 +59,20 @@ func (t *Turn) Informer() int {
 	return t.env.informer(t.ID)
 }
 
-// Pick returns a uniformly random node, other than those given. Without
-// self-calls it is not the caller either, unless that is the only node.
+// Degree returns the length of the node's list. Without a [Graph] that is [Params.Partners].
+func (t *Turn) Degree() int { return t.state.partners(t.ID, nil).len() }
+
+// Neighbour returns the node at a place on the list, from 0 to below [Turn.Degree].
+func (t *Turn) Neighbour(place int) int {
+	list := t.state.partners(t.ID, nil)
+	if place < 0 || place >= list.len() {
+		return t.state.fail(t.ID, "asks for place %d on its list of %d nodes", place, list.len())
+	}
+	return list.at(place)
+}
+
+// Pick returns a uniformly random node of the list, other than those given. Without a
+// [Graph] all nodes are on it: without self-calls not the caller, unless it is the only one.
 func (t *Turn) Pick(except ...int) int {
 	switch {
 	case t.call.Round == 0:
@@ -141,6 +153,8 @@ func (t *Turn) place(j int, exchanges bool) Answer {
 		s.fail(t.ID, "calls twice in one turn")
 	case !s.has(j):
 		s.fail(t.ID, "calls node %d, but the nodes are numbered from 0 to %d", j, t.N-1)
+	case !s.rules.has(builtIn) && !s.lists(t.ID, j):
+		s.fail(t.ID, "calls node %d, which is not on its list", j)
 	}
 	if s.err != nil {
 		return NoAnswer

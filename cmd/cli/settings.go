@@ -45,6 +45,8 @@ func settingFlag(j *document.Job, cmd *cobra.Command, d model.Description) {
 		cmd.Flags().Var(listValue("list", field, model.ParseProbability, ascending), name, d.Usage)
 	case *document.Amount:
 		cmd.Flags().Var(amountValue(field), name, d.Usage)
+	case *model.Graph:
+		cmd.Flags().Var(textValue("graph", "", field), name, d.Usage)
 	case encoding.TextUnmarshaler:
 		nameFlag(cmd, field, name, d.Usage, d.Choices...)
 	default:

@@ -29,6 +29,7 @@ type Job struct {
 	Fanout   Counts              `json:"fanout,omitzero"`
 	Until    Amount              `json:"until,omitzero"`
 	Distinct bool                `json:"distinct,omitzero"`
+	Graph    model.Graph         `json:"graph,omitzero"`
 
 	Claims    []string `json:"claims,omitzero"`
 	Tighten   int      `json:"tighten,omitzero"`

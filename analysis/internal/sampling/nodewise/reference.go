@@ -34,7 +34,7 @@ var Reference = sampling.Sampler{
 
 var referenceSupport = model.Support{AnyProtocol: true, Settings: []model.Setting{
 	model.SettingR, model.SettingDelay, model.SettingTiming, model.SettingTies, model.SettingLists, model.SettingSelfCalls,
-	model.SettingLoss, model.SettingRetry, model.SettingCrashed, model.SettingFanout, model.SettingUntil, model.SettingDistinct,
+	model.SettingLoss, model.SettingRetry, model.SettingCrashed, model.SettingFanout, model.SettingUntil, model.SettingDistinct, model.SettingGraph,
 }}
 
 // playReference is [model.Play] without the record of every call.
