@@ -40,13 +40,24 @@ var papersProtocols = []model.Protocol{
 	model.Reversing, model.Hybrid, model.Quasirandom, model.Push, model.Pull, model.PushPull, model.Doubling,
 }
 
+// usualProtocols returns the paper's, or on a graph those of them that run on it, and flood.
+func usualProtocols(graph model.Graph) []model.Protocol {
+	if graph == "" {
+		return papersProtocols
+	}
+	return slices.DeleteFunc(append(slices.Clone(papersProtocols), model.Flood), func(p model.Protocol) bool {
+		return !p.BuiltIn() || !p.Uses(model.SettingGraph)
+	})
+}
+
 // Contenders returns what to compare: each protocol in turn, with each of the
 // ascending numbers of trials if it has trials, and with the n and those settings
 // of like that it uses. Beside reversing, hybrid has the trials of its [Rivals].
-// No protocols stand for the paper's.
+// No protocols stand for the paper's, or on a graph for those of them that run on it,
+// and [model.Flood]. Every contender has the graph of like, so one that cannot is not valid.
 func Contenders(like model.Params, protocols []model.Protocol, trials []int) (all []model.Params) {
 	if len(protocols) == 0 {
-		protocols = papersProtocols
+		protocols = usualProtocols(like.Graph)
 	}
 	for _, protocol := range protocols {
 		own := slices.Clone(trials)
@@ -67,11 +78,12 @@ func Contenders(like model.Params, protocols []model.Protocol, trials []int) (al
 }
 
 // adapt returns p for another protocol, without the settings that it has no use for.
+// The graph stays, as figures from different graphs do not compare.
 func adapt(p model.Params, protocol model.Protocol, r int) model.Params {
 	p.Protocol = protocol
 	p.R = r
 	for _, d := range model.Descriptions() {
-		if !protocol.Uses(d.Setting) {
+		if !protocol.Uses(d.Setting) && d.Setting != model.SettingGraph {
 			p = d.Reset(p)
 		}
 	}

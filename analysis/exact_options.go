@@ -70,6 +70,7 @@ const (
 	// Enumeration tries every pick and tie on the reference model. It applies
 	// to every protocol and setting, but under [model.AnyTies] it takes no loss,
 	// crashed nodes or curve. A user's protocol must have finitely many states.
+	// No other method takes a graph, which must not be random.
 	Enumeration
 	// ReducedEnumeration is Enumeration that merges states with the same
 	// future. It applies to reversing, hybrid and quasirandom, except to shuffled

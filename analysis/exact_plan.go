@@ -35,7 +35,7 @@ type ReachError struct {
 	Method Method
 	Arith  Arith
 	// MaxN is the largest n that works with all else unchanged, or 0 if there
-	// is none. For a user's protocol it is the largest that is tried.
+	// is none. For a user's protocol or a graph it is the largest that is tried.
 	MaxN int
 	// MaxFloatN is the same in floats. It exceeds MaxN only if fractions were
 	// asked for.
@@ -44,6 +44,8 @@ type ReachError struct {
 
 func (e *ReachError) Error() string {
 	switch {
+	case e.Params.Overlay() != "":
+		return fmt.Sprintf("%v is out of reach: a graph is tried up to n=%d, as far as memory allows", e.Params, enumerate.MostOnGraph)
 	case e.MaxFloatN == 0 && e.Method == CountChain && e.Params.Until == 0:
 		return fmt.Sprintf("%v is out of reach: its runs take too many rounds to list", e.Params)
 	case e.MaxFloatN == 0:
@@ -68,7 +70,7 @@ func (e *ReachError) Error() string {
 // [*ReachError] if n is past a fixed limit, which stands for about an hour or 16 GiB
 // on two cores, and another error if p or opts is not valid or the method does not
 // support them. What a user's protocol takes is not known, so it is tried up to
-// n=4096, and memory decides.
+// n=4096, and memory decides. So it does on a graph, up to n=128. A random graph is refused.
 func CheckReach(p model.Params, opts Options) error {
 	_, err := choosePlan(p, opts)
 	return err
@@ -90,7 +92,8 @@ func Cheap(p model.Params, opts Options) bool {
 }
 
 // EstimateExact forecasts the work and the memory of [Exact], and gives a coarse time
-// from the work. For a user's protocol it can only guess. It fails as [CheckReach] does.
+// from the work. For a user's protocol it can only guess. On a graph it has no forecast,
+// and the work is 0. It fails as [CheckReach] does.
 func EstimateExact(p model.Params, opts Options) (model.Cost, error) {
 	plan, err := choosePlan(p, opts)
 	if err != nil {
@@ -186,8 +189,10 @@ func planWith(method Method, request solve.Request, opts Options) (plan, error) 
 		arith, limit = Float, reach.Float
 	}
 	if p.N > limit.Most {
-		most := ifValidSize(p, limit.Most)
-		mostInFloats := ifValidSize(p, reach.Float.Most)
+		anyGraph := p
+		anyGraph.Graph = "" // which need not have a member of just that size
+		most := ifValidSize(anyGraph, limit.Most)
+		mostInFloats := ifValidSize(anyGraph, reach.Float.Most)
 		return plan{}, &ReachError{Params: p, Method: method, Arith: arith, MaxN: most, MaxFloatN: mostInFloats}
 	}
 	request.Exact = arith == Fraction
@@ -205,6 +210,10 @@ func ifValidSize(p model.Params, n int) int {
 
 // resolve returns the method that m stands for, or why it does not support r.
 func (m Method) resolve(r solve.Request) (Method, error) {
+	if r.Graph.IsRandom() {
+		return 0, fmt.Errorf("no exact method applies to %v: each run draws a graph of its own, "+
+			"and there are too many to try them all; simulate it, or give one fixed graph", r.Params)
+	}
 	if m != AutoMethod {
 		if err := methods[m].Supports(r); err != nil {
 			return 0, fmt.Errorf("the method %v does not apply to %v, as it %w", m, r.Params, err)

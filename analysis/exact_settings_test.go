@@ -35,7 +35,12 @@ func exactFor(t *testing.T, args string) *analysis.Result {
 
 func TestGoldenFaults(t *testing.T) {
 	t.Parallel()
-	data, err := os.ReadFile("../testdata/golden/faults.jsonl")
+	holdToGolden(t, "faults.jsonl")
+}
+
+// holdToGolden compares Exact with each law of a file in testdata/golden.
+func holdToGolden(t *testing.T, file string) {
+	data, err := os.ReadFile("../testdata/golden/" + file)
 	if err != nil || len(data) == 0 {
 		t.Fatal("no golden laws: ", err)
 	}
@@ -187,6 +192,8 @@ func TestNoMethodIgnoresAField(t *testing.T) {
 					value.Set(reflect.ValueOf(map[model.Protocol]model.Protocol{model.Push: model.Pull, model.Hybrid: model.Reversing}[x]))
 				case model.Probability:
 					value.Set(reflect.ValueOf(probability(t, "1/3")))
+				case model.Graph:
+					value.Set(reflect.ValueOf(model.Line))
 				case bool:
 					value.SetBool(!x)
 				case int:

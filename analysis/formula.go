@@ -182,7 +182,7 @@ func Formulas(a FormulaArgs) ([]Formula, error) {
 // [FormulaArgs]. Those of [Formulas] assume that all nodes are to be informed, by
 // one call a round that always arrives, and the asymptotic ones that there is no
 // delay. The tight formula of reversing also assumes the timing rule. Under any
-// other setting they are left out.
+// other setting, such as a graph, they are left out.
 func FormulasFor(p model.Params, eps, h float64) ([]Formula, error) {
 	list, err := Formulas(FormulaArgs{N: int64(p.N), R: max(p.R, 1), Eps: eps, H: h})
 	if err != nil {

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -44,8 +45,8 @@ var limitSupport = model.Support{
 // means, and takes the number of gaps that are left to be Poisson.
 //
 // It takes reversing and hybrid with forward-first or backward-first ties,
-// quasirandom with identical lists, and push. It refuses faults, fanout and
-// partial goals.
+// quasirandom with identical lists, and push. It refuses faults, fanout,
+// partial goals and graphs.
 func Limit(p model.Params) (*LimitLaw, error) {
 	if err := checkLimit(p); err != nil {
 		return nil, err
@@ -84,6 +85,9 @@ func EnoughTrials(p model.Params) (r int, err error) {
 func checkLimit(p model.Params) error {
 	if err := p.Validate(); err != nil {
 		return err
+	}
+	if p.Graph != "" {
+		return errors.New("the limit law takes no graph, as it has every node call any other: simulate samples the law on a graph")
 	}
 	err := counts.Sampler.Supports(p)
 	if err == nil || p.Faulty() || p.Protocol.IsMachine() {

@@ -50,8 +50,11 @@ func (s *Sample) MeanLastNews() (float64, bool) {
 // LastNewsInterval is [Sample.ConfidenceInterval] for [Sample.MeanLastNews]. It also
 // returns false where that does. Like that of [Sample.Residue], it is widened for runs
 // that die out early unseen, so the mean need not be in its middle.
+//
+// On a graph it returns false if a run has left a node uninformed. A rare run may get
+// further, and nothing in the sample tells how long that takes.
 func (s *Sample) LastNewsInterval(level float64) (low, high float64, ok bool) {
-	if s.Coverage == nil {
+	if s.Coverage == nil || s.Params.Overlay() != "" && s.leftAnyone() {
 		return 0, 0, false
 	}
 	times := s.lastNewsAsTimes()
@@ -65,6 +68,11 @@ func (s *Sample) LastNewsInterval(level float64) (low, high float64, ok bool) {
 		low -= shift
 	}
 	return max(low, 0), high, true
+}
+
+// leftAnyone reports whether a run of the coverage has left a live node uninformed.
+func (s *Sample) leftAnyone() bool {
+	return slices.ContainsFunc(s.Coverage.Final, func(bin CoverageCount) bool { return bin.To < s.Params.Live() })
 }
 
 // lastNewsAsTimes lends the statistics of T to the last round with news.

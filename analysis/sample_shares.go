@@ -33,11 +33,27 @@ func (s *Sample) NeverShare(level float64) (Interval, bool) {
 
 // canStall reports whether the rules leave room for a run that stops short of its goal.
 func canStall(p model.Params) bool {
+	switch {
+	case !staysConnected(p):
+		return true
+	case p.Protocol == model.Flood && p.Protocol.BuiltIn():
+		return !p.Loss.IsZero()
+	}
 	return !completesWithoutFaults(p.Protocol) || p.Faulty() && p.Protocol.Stops()
 }
 
+// staysConnected reports whether the live nodes are sure to be connected. It goes by the
+// graph's name alone, as a saved sample opens without the lists.
+func staysConnected(p model.Params) bool {
+	graph := p.Overlay()
+	if graph == "" || graph == model.Complete {
+		return true
+	}
+	return graph.IsFamily() && !graph.IsRandom() && p.Crashed == 0
+}
+
 // completesWithoutFaults reports whether only a fault can keep the protocol from
-// informing every node.
+// informing every node of a connected graph.
 func completesWithoutFaults(protocol model.Protocol) bool {
 	return model.Params{Protocol: protocol}.AlwaysReachesGoal()
 }
@@ -82,7 +98,8 @@ func leastShare(hits, tries int, risk float64) float64 {
 // is thin until it can be expected to have ten. The interval of a user's protocol
 // is widened for them, if its first calls can fail. So is that of any user's machine,
 // which may toss a coin, and that of push-limited, as far as it can die out early.
-// In the other protocols, a failed call leaves out one node at most.
+// In the other protocols, a failed call leaves out one node at most. On a graph any run
+// may lose most nodes at a bridge, or win them there, so the interval is widened both ways.
 //
 // It returns false where NeverShare does, or if the goal is not all live nodes.
 func (s *Sample) Residue(level float64) (Interval, bool) {
@@ -96,7 +113,8 @@ func (s *Sample) Residue(level float64) (Interval, bool) {
 		return Interval{Value: value, High: 1, Thin: true}, true
 	}
 	spread := s.leftSpread(s.Runs)
-	if s.Never < minExpected || spread.Sign() <= 0 {
+	onGraph := s.Params.Overlay() != ""
+	if s.Never < minExpected || spread.Sign() <= 0 && !onGraph {
 		// A run that falls short leaves from 1 to all but 1 of the live nodes.
 		return Interval{Value: value, Low: never.Low / live, High: never.High * (live - 1) / live}, true
 	}
@@ -107,6 +125,9 @@ func (s *Sample) Residue(level float64) (Interval, bool) {
 	high := max(value+margin+skewMargin(s.leftSkew(), stdDev, s.Runs, level), never.High*each)
 	if unseen := s.unseenExtinction(level); unseen > negligibleShift*margin {
 		high += unseen
+		if onGraph {
+			low -= unseen * value
+		}
 	}
 	return Interval{Value: value, Low: max(low, 0), High: min(high, 1)}, true
 }
@@ -162,7 +183,8 @@ func (s *Sample) lacksLostHalves() bool {
 // all nodes, without the sample showing any.
 func (s *Sample) unseenExtinction(level float64) float64 {
 	p := s.Params
-	if completesWithoutFaults(p.Protocol) {
+	onGraph := p.Overlay() != ""
+	if !canStall(p) || completesWithoutFaults(p.Protocol) && !onGraph {
 		return 0
 	}
 	// An event that is likelier than this shows in a sample, at this level.
@@ -170,6 +192,8 @@ func (s *Sample) unseenExtinction(level float64) float64 {
 	// The runs that fall short vary more than an exponential law's would.
 	heavyTail := s.Never > 0 && s.leftSpread(s.Never).Cmp(new(big.Int).Mul(s.Left, s.Left)) > 0
 	switch {
+	case onGraph:
+		return unseen
 	case p.Protocol == model.PushLimited && p.Protocol.BuiltIn():
 		return limitedExtinction(p, unseen)
 	case p.Protocol.IsMachine() || p.Faulty() || heavyTail:

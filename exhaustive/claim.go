@@ -188,6 +188,9 @@ func (c Claim) validateRule() error {
 // validateSettings says why c cannot be checked with the settings of p, if it cannot.
 func (c Claim) validateSettings(p model.Params) error {
 	switch {
+	case p.Graph != "":
+		return fmt.Errorf("%s cannot be checked on a graph, as claims and searches have every node call any other: "+
+			"exact or simulate gives T on a graph", c.name)
 	case p.Crashed != 0 && !c.TakesCrashes():
 		return fmt.Errorf("%s cannot be checked with crashed nodes", c.name)
 	case p.Delay != 0 && c.noDelay:

@@ -99,6 +99,7 @@ func TestNoSearchIgnoresAField(t *testing.T) {
 		"Fanout":      func(p *model.Params) { p.Fanout = 2 },
 		"Until":       func(p *model.Params) { p.Until = 2 },
 		"Distinct":    func(p *model.Params) { p.Distinct = !p.Distinct },
+		"Graph":       func(p *model.Params) { p.Graph = model.Line },
 	}
 	// The sides of a comparison that is false show what they were played with.
 	reversed := func(c Claim) Claim {

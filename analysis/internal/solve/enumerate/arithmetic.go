@@ -75,11 +75,15 @@ type scaled struct {
 func newPowers(l *memoryAccount, labels []label) *powers {
 	base := big.NewInt(1)
 	for _, label := range labels {
-		den := label.weight.Denom()
-		common := new(big.Int).GCD(nil, nil, base, den)
-		base.Mul(base, new(big.Int).Quo(den, common))
+		raiseToMultiple(base, label.weight.Denom())
 	}
 	return &powers{memoryAccount: l, base: base}
+}
+
+// raiseToMultiple sets x to the least common multiple of x and y.
+func raiseToMultiple(x, y *big.Int) {
+	common := new(big.Int).GCD(nil, nil, x, y)
+	x.Mul(x, new(big.Int).Quo(y, common))
 }
 
 func (a *powers) of(x *big.Rat) (s scaled) {

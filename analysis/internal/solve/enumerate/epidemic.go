@@ -26,8 +26,7 @@ func (b *builder) playRound(s *model.State) error {
 	scratch := memoryAccount{job: b.job}
 	defer scratch.close()
 	// A call can go in so many equally likely ways.
-	partners := big.NewInt(int64(b.Partners()))
-	unit := new(big.Int).Mul(partners, b.Loss.Rat().Denom())
+	unit := new(big.Int).Mul(commonPicks(s), b.Loss.Rat().Denom())
 
 	callsBefore := s.Calls
 	now := []*weighted{{State: s}}
@@ -53,6 +52,20 @@ func (b *builder) playRound(s *model.State) error {
 	return nil
 }
 
+// commonPicks returns the least common multiple of the callers' numbers of partners.
+func commonPicks(s *model.State) *big.Int {
+	lists := s.Adjacency()
+	if lists == nil {
+		return big.NewInt(int64(s.Partners()))
+	}
+	multiple := big.NewInt(1)
+	for v := range s.N {
+		degree := max(len(lists.List(v)), 1)
+		raiseToMultiple(multiple, big.NewInt(int64(degree)))
+	}
+	return multiple
+}
+
 // playCall returns the states that follow those of now by one call, which can go
 // in unit ways. The ways of now add up to total.
 func (b *builder) playCall(now []*weighted, unit, total *big.Int, scratch *memoryAccount) ([]*weighted, error) {
@@ -76,7 +89,7 @@ func (b *builder) playCall(now []*weighted, unit, total *big.Int, scratch *memor
 			ways.Mul(&ways, weight.Num())
 			ways.Mul(&ways, &from.ways)
 			to.ways.Add(&to.ways, &ways)
-			return b.job.Err()
+			return b.checkSizeWith(scratch.bytes)
 		})
 		if err != nil {
 			return nil, err

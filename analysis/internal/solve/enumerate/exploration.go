@@ -54,14 +54,19 @@ func (x *exploration) vertexOfKey(uninformed int) (v uint32, isNew bool, err err
 
 const endlessStates = "enumeration needs finitely many states, so bound what a node counts or remembers, or else simulate"
 
-func (x *exploration) checkSize() error {
+func (x *exploration) checkSize() error { return x.checkSizeWith(0) }
+
+// checkSizeWith fails if the tables and so many bytes of scratch space are too large.
+func (x *exploration) checkSizeWith(scratch int) error {
 	most := mostBytes
-	if !x.Protocol.HasForecast() {
+	if !hasForecast(x.Params) {
 		most = mostBytesOfUser
 	}
 	switch {
-	case x.bytes+x.seen.bytes <= most:
+	case x.bytes+x.seen.bytes+scratch <= most:
 		return x.job.Err()
+	case x.Overlay() != "":
+		return fmt.Errorf("%v has more states than enumeration can hold: take a smaller graph, or simulate", x.Params)
 	case x.finite || x.Protocol.HasForecast():
 		return fmt.Errorf("%v has more states than enumeration can hold: take a smaller n, or simulate", x.Params)
 	}

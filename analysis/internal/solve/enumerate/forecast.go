@@ -32,7 +32,28 @@ const mostCheapLossyMachine = 3
 // too large.
 var userSizes = solve.Sizes{Cheap: 4, Most: 4096}
 
+// MostOnGraph is the largest n that is tried on a graph. How many states there are
+// depends on its edges far more than on n, so the limit on the tables decides.
+const MostOnGraph = 128
+
+// hasForecast reports whether cases like p have been measured, which none on a graph has.
+func hasForecast(p model.Params) bool { return p.Protocol.HasForecast() && p.Graph == "" }
+
 func reach(r solve.Request, reduced bool) solve.Reach {
+	if r.Overlay() == "" {
+		return reachWithoutGraph(r, reduced)
+	}
+	// A graph is cheap only if it is tiny, and the case would be cheap without it.
+	r.Graph = ""
+	reach := reachWithoutGraph(r, reduced)
+	for _, sizes := range []*solve.Sizes{&reach.Fraction, &reach.Float} {
+		sizes.Cheap = min(sizes.Cheap, userSizes.Cheap)
+		sizes.Most = MostOnGraph
+	}
+	return reach
+}
+
+func reachWithoutGraph(r solve.Request, reduced bool) solve.Reach {
 	reach := solve.Reach{FloatsFaster: !r.Loss.IsZero()}
 	if sizes, ok := tabled(r.Params, reduced); ok {
 		reach.Fraction, reach.Float = sizes, sizes
@@ -76,6 +97,9 @@ func forecastSizes(r solve.Request, reduced, exact bool) (s solve.Sizes) {
 }
 
 func cost(r solve.Request, reduced bool) model.Cost {
+	if r.Overlay() != "" {
+		return model.Cost{Bytes: baseBytes}
+	}
 	s, ok := tabled(r.Params, reduced)
 	if !ok || !r.Protocol.HasForecast() {
 		return costByStates(r, reduced)

@@ -13,7 +13,7 @@ import (
 // Plain merges only equal states. It has no rules of its own, so it takes any protocol.
 var Plain = method("enumeration", false, model.Support{
 	AnyProtocol: true,
-	Settings:    append(slices.Clone(ringSettings), model.SettingFanout, model.SettingDistinct),
+	Settings:    append(slices.Clone(ringSettings), model.SettingFanout, model.SettingDistinct, model.SettingGraph),
 })
 
 // Reduced also merges states that have the same future.
@@ -90,7 +90,7 @@ func lawBy(explore explorer) func(*solve.Job, solve.Request) (*solve.Law, error)
 
 // cheapFractions reports whether fractions are known to cost little more than the
 // graph does. They are then used even if floats are asked for.
-func cheapFractions(p model.Params) bool { return p.Loss.IsZero() && p.Protocol.HasForecast() }
+func cheapFractions(p model.Params) bool { return p.Loss.IsZero() && hasForecast(p) }
 
 // extremesBy returns the [solve.Method.Extremes] of an enumeration, which are fractions.
 func extremesBy(explore explorer) func(*solve.Job, solve.Request) (*solve.Bounds, error) {
