@@ -115,14 +115,14 @@ func (f figure) mean(r xAxis, c cell, name string, points []drawing.Point) layer
 }
 
 // hidesDifferences reports whether n ranges so widely that log₂ n, the term that all
-// protocols share at a fanout of 1, would hide their differences.
+// protocols share at a fanout of 1 and without a graph, would hide their differences.
 func (f figure) hidesDifferences(r xAxis) bool {
 	const wideRatio = 256
 	if r.dimension != nodes || r.Scale < drawing.Log2 {
 		return false
 	}
-	fansOut := func(c cell) bool { return c.CallsPerRound() > 1 }
-	return !f.any(fansOut) && slices.Max(f.job.N)/wideRatio >= slices.Min(f.job.N)
+	lacksTerm := func(c cell) bool { return c.CallsPerRound() > 1 || c.Overlay() != "" }
+	return !f.any(lacksTerm) && slices.Max(f.job.N)/wideRatio >= slices.Min(f.job.N)
 }
 
 // A placer gives the points of a number of rounds in one cell.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 	"github.com/rumorcheck/rumorcheck/cmd/internal/pictures/drawing"
@@ -15,6 +14,9 @@ func traceChart(trace model.Trace) (*drawing.Chart, error) {
 	run, err := document.Show(trace, 0)
 	if err != nil {
 		return nil, err
+	}
+	if run.Final.Adjacency() != nil {
+		return graphChart(run, equations(run.Params.String())), nil
 	}
 	return runsChart("A run", 0, []*document.ShownRun{run}), nil
 }
@@ -107,7 +109,7 @@ func runsChart(title string, until int, runs []*document.ShownRun) *drawing.Char
 	}
 	chart := &drawing.Chart{
 		Title:    title,
-		Subtitle: strings.ReplaceAll(runs[0].Params.String(), "=", " = "),
+		Subtitle: equations(runs[0].Params.String()),
 		Columns:  len(runs),
 		Shared:   true,
 		Notes:    []string{howToRead(runs)},
@@ -167,6 +169,8 @@ func ending(run *model.Run) string {
 		return fmt.Sprint("broken off after round ", len(run.Rounds), left)
 	case run.Protocol.IsMachine():
 		return fmt.Sprint("no state can change after round ", len(run.Rounds), left)
+	case run.Final.Adjacency() != nil && !run.Protocol.Stops():
+		return fmt.Sprint("no call can inform anyone after round ", len(run.Rounds), left)
 	}
 	return fmt.Sprint("all nodes have stopped after round ", len(run.Rounds), left)
 }

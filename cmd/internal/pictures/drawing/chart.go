@@ -17,6 +17,8 @@ type Chart struct {
 	Title, Subtitle string
 	Panels          []Panel
 	Columns         int
+	// Network, unless nil, is drawn in place of panels.
+	Network *Network
 	// Shared gives axes of one label the same range in all panels.
 	Shared bool
 	Notes  []string
@@ -65,6 +67,13 @@ const (
 	Area              // the polygon of the points, in a pale colour
 	Rule              // a line across the panel, at whichever of X and Y is not NaN
 	Foot              // a marker just above the x axis, for a value that is missing
+
+	// These are for a [Network].
+
+	Link    // a thin line between each two points
+	Arrow   // an arrow from the first of each two points to the disc at the second
+	Chevron // an open arrowhead halfway between each two points
+	Disc    // a node at each point
 )
 
 // A Point has an error bar from Low to High if they differ. Open hollows its marker.
@@ -89,14 +98,19 @@ func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 // Legend returns a series for each label that is drawn, with its visible points in
 // all panels. Bare lines come last.
 func (c *Chart) Legend() (entries []Series) {
+	var all []Series
 	for _, panel := range c.Panels {
-		for _, s := range panel.Series {
-			s.Points = slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return !s.Kind.drawn(p) })
-			if i := slices.IndexFunc(entries, func(e Series) bool { return e.Label == s.Label }); i >= 0 {
-				entries[i].Points = append(entries[i].Points, s.Points...)
-			} else if s.Label != "" && len(s.Points) > 0 {
-				entries = append(entries, s)
-			}
+		all = append(all, panel.Series...)
+	}
+	if c.Network != nil {
+		all = append(all, c.Network.Series...)
+	}
+	for _, s := range all {
+		s.Points = slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return !s.Kind.drawn(p) })
+		if i := slices.IndexFunc(entries, func(e Series) bool { return e.Label == s.Label }); i >= 0 {
+			entries[i].Points = append(entries[i].Points, s.Points...)
+		} else if s.Label != "" && len(s.Points) > 0 {
+			entries = append(entries, s)
 		}
 	}
 	bare := map[Kind]int{Line: 1, Rule: 1}

@@ -58,7 +58,7 @@ func (c *Chart) Encode(format string) (data []byte, warning string, err error) {
 	bands := []band{
 		t.paragraph(c.Title, titleSize, centred),
 		t.paragraph(c.Subtitle, labelSize, centred),
-		t.grid(c),
+		t.body(c),
 		t.legend(c.Legend()),
 		t.paragraph(strings.Join(c.Notes, " "), noteSize, flushLeft),
 	}
@@ -88,6 +88,13 @@ func (c *Chart) Encode(format string) (data []byte, warning string, err error) {
 		data = typesetSVG(data)
 	}
 	return data, t.escaper.Warning(strings.ToUpper(format)), err
+}
+
+func (t typesetter) body(c *Chart) band {
+	if c.Network != nil {
+		return t.network(c.Network)
+	}
+	return t.grid(c)
 }
 
 // paragraph sets words [flushLeft] or [centred].

@@ -44,6 +44,11 @@ func (s Series) sample(c draw.Canvas) {
 		if s.Kind != Curve {
 			return
 		}
+	case Link, Arrow, Chevron:
+		s.Points = []Point{{Y: 0.5}, {X: 1, Y: 0.5}}
+	case Disc:
+		s.paint(c, c.X, c.Y, sampleHeight/2)
+		return
 	case Bars:
 		s.Points[0].Y = 1
 	case Area:
@@ -57,6 +62,10 @@ func (s Series) sample(c draw.Canvas) {
 
 // paint draws the series, with x and y placing its coordinates on the canvas.
 func (s Series) paint(c draw.Canvas, x, y func(float64) vg.Length, radius vg.Length) {
+	if s.Kind == Link || s.Kind == Arrow || s.Kind == Chevron {
+		s.paintLinks(c, x, y, radius)
+		return
+	}
 	s.paintLines(c, x, y)
 	s.paintPoints(c, x, y, radius)
 }
@@ -119,6 +128,8 @@ func (s Series) paintPoints(c draw.Canvas, x, y func(float64) vg.Length, radius 
 			}
 		case Marks:
 			s.mark(c, at, radius, fill)
+		case Disc:
+			s.disc(c, at, radius, p.Open)
 		case Ring:
 			s.mark(c, at, 2.3*radius, nil)
 		case Foot:

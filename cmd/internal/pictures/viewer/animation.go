@@ -19,7 +19,8 @@ type animation struct {
 	Title string `json:"title"`
 	N     int    `json:"n"`
 	// Machine says that the nodes have states, which change only in the last frame of a round.
-	Machine bool `json:"machine,omitzero"`
+	Machine bool   `json:"machine,omitzero"`
+	Graph   *graph `json:"graph,omitempty"`
 	// Ending says how the run ends.
 	Ending string  `json:"ending"`
 	Frames []frame `json:"frames"`
@@ -52,15 +53,19 @@ type node struct {
 
 // animate returns the animation of a run. For through, see [document.Show].
 func animate(trace model.Trace, through int) (*animation, error) {
+	g, err := graphOf(trace)
+	if err != nil {
+		return nil, err
+	}
 	if trace.N > maxNodes {
 		return nil, fmt.Errorf("n is %d, but a page shows at most %d nodes: plot a .png or .svg instead", trace.N, maxNodes)
 	}
-	f := &animation{Title: trace.Params.String(), N: trace.N}
+	f := &animation{Title: trace.Params.String(), N: trace.N, Graph: g}
 	if trace.Protocol.IsMachine() {
 		return f, f.animateMachine(trace, through)
 	}
 	var before []model.Node
-	err := trace.Visit(func(s *model.State, call *model.Call) {
+	err = trace.Visit(func(s *model.State, call *model.Call) {
 		if len(f.Frames) > maxSteps {
 			return
 		}
@@ -125,6 +130,8 @@ func endingOf(s *model.State) string {
 		return fmt.Sprintf("The goal of %d informed nodes is reached: T = %d.", s.Goal(), s.Round)
 	case s.Stopped() && s.Protocol.IsMachine():
 		return "No state can change any more, and the goal is never reached."
+	case s.Stopped() && s.Adjacency() != nil && !s.Protocol.Stops():
+		return "No call can inform anyone any more, and the goal is never reached."
 	case s.Stopped():
 		return "All nodes have stopped, and the goal is never reached."
 	}

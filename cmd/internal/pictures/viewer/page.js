@@ -36,6 +36,8 @@ class View {
     this.drawHistory();
   }
 
+  name(id) { return this.run.graph?.names[id] ?? id; }
+
   part(selector) { return this.root.querySelector(selector); }
 
   singleOut(id) {
@@ -55,23 +57,39 @@ class View {
     const calls = frames.flatMap((frame) => frame.call ?? []);
     const over = step >= (this.rounds[round]?.length ?? 0), last = this.rounds.length - 1;
     const tosses = frames.flatMap((frame) => frame.tosses ?? []);
-    // The nodes of a machine have no order, so their gaps mean nothing.
-    const gaps = this.run.machine ? [] : findGaps(nodes);
+    // The nodes of a machine or a graph have no order, so their gaps mean nothing.
+    const gaps = this.run.machine || this.run.graph ? [] : findGaps(nodes);
     const snapshot = { round, nodes, calls, tosses, over, gaps, latest: frames[step - 1]?.call };
     this.part(".call").textContent = `${this.narrate(snapshot)} ${over && round >= last ? this.run.ending : ""}`;
-    this.part(".gaps").textContent = this.run.machine ? describeCensus(nodes) : describeGaps(gaps, this.run.n);
+    this.part(".gaps").textContent = this.summarize(snapshot);
     this.part(".now").setAttribute("y", Math.min(round, last));
     this.showClaim(snapshot);
-    this.drawRing(snapshot);
+    if (this.run.graph) this.drawGraph(snapshot);
+    else this.drawRing(snapshot);
     this.listCallers(snapshot);
   }
 
+  summarize({ nodes, gaps }) {
+    if (this.run.machine) return describeCensus(nodes);
+    if (!this.run.graph) return describeGaps(gaps, this.run.n);
+    const live = nodes.filter((node) => node.mode !== "crashed");
+    return `Informed: ${live.filter((node) => node.at >= 0).length} of ${live.length} live nodes.`;
+  }
+
   narrate({ round, calls, latest }) {
-    if (latest) return describe(latest, this.finalNodes, this.run.machine);
-    if (round === 0) return "Node 0 has the rumor.";
+    if (latest) return this.describe(latest);
+    if (round === 0) return `Node ${this.name(0)} has the rumor.`;
     if (round >= this.rounds.length) return "";
     if (this.run.machine) return "The nodes take their next states.";
     return calls.length ? "This run has made all calls of the round." : "Nobody calls in this round.";
+  }
+
+  describe(call) {
+    const caller = this.finalNodes[call.caller], pulled = caller.at === call.round && caller.informer === call.target;
+    const outcome = call.lost ? "but the call is lost" : call.dead ? "which has crashed" :
+      !call.success ? "which informs nobody" : pulled ? "and learns the rumor" : "and informs it";
+    const way = this.run.machine || this.run.graph ? "" : call.mode === "random" ? " at random" : ` going ${call.mode}`;
+    return `Node ${this.name(call.caller)} calls node ${this.name(call.target)}${way}, ${outcome}.`;
   }
 
   showClaim({ round, nodes, over }) {
@@ -100,7 +118,7 @@ class View {
   }
 
   drawRing({ round, nodes, calls, gaps, latest }) {
-    const ring = this.part(".ring"), { n } = this.run, { size, violation } = this;
+    const ring = this.part(".ring"), { n } = this.run, { size } = this;
     ring.replaceChildren();
     for (const { first, length } of gaps) {
       add(ring, "path", { class: "gap", d: this.arc(first - 0.3, first + length - 0.7, RADIUS + size + 20) });
@@ -111,14 +129,7 @@ class View {
     for (const node of nodes) {
       const [x, y] = this.point(node.id);
       if (node.target !== undefined) this.drawAim(ring, node, nodes);
-      for (const [kind, id] of [["origin", violation?.origin], ["due", violation?.node]]) {
-        if (id === node.id) add(ring, "circle", { class: `halo ${kind}`, cx: x, cy: y, r: size + 4 });
-      }
-      const kind = node.mode === "crashed" ? "crashed" : node.at < 0 ? "uninformed" : node.at === round ? "fresh" : "informed";
-      const group = add(ring, "g", { class: `node ${kind}`, "data-node": node.id });
-      add(group, "circle", { cx: x, cy: y, r: size, "stroke-width": Math.min(1.2, size / 4) });
-      add(group, "title", {}, `node ${node.id}, ` + (node.at > 0 ? `informed by node ${node.informer} in round ${node.at}` : node.at ? kind : "the start") +
-        (node.sign ? `, in the state ${node.state}` : ""));
+      const group = this.drawNode(ring, node, round, [x, y], size);
       if (node.sign && size >= 3) {
         const [signX, signY] = this.point(node.id, RADIUS + size + 14);
         add(group, "text", { class: "sign", x: signX, y: signY, style: `font-size:${Math.min(15, size * 2.4)}px` }, node.sign);
@@ -129,16 +140,62 @@ class View {
     }
   }
 
+  drawNode(parent, node, round, [cx, cy], size) {
+    for (const [kind, id] of [["origin", this.violation?.origin], ["due", this.violation?.node]]) {
+      if (id === node.id) add(parent, "circle", { class: `halo ${kind}`, cx, cy, r: size + 4 });
+    }
+    const kind = node.mode === "crashed" ? "crashed" : node.at < 0 ? "uninformed" : node.at === round ? "fresh" : "informed";
+    const group = add(parent, "g", { class: `node ${kind}`, "data-node": node.id });
+    add(group, "circle", { cx, cy, r: size, "stroke-width": Math.min(1.2, size / 4) });
+    const story = node.at > 0 ? `informed by node ${this.name(node.informer)} in round ${node.at}` : node.at ? kind : "the start";
+    add(group, "title", {}, `node ${this.name(node.id)}, ${story}` + (node.sign ? `, in the state ${node.state}` : ""));
+    return group;
+  }
+
+  drawGraph({ round, nodes, calls, latest }) {
+    const svg = this.part(".ring"), { graph } = this.run;
+    const unit = Math.min(110 / graph.spacing, 560 / graph.size.X, 460 / graph.size.Y);
+    const size = Math.max(5, Math.min(13, 0.32 * unit * graph.spacing)), letters = Math.min(14, 1.7 * size);
+    const place = (id) => [unit * graph.nodes[id].at.X, unit * graph.nodes[id].at.Y];
+    const longest = Math.max(...graph.labels.map((label) => label.length));
+    const [padX, padY] = [size + 0.6 * letters * (longest + 4), size + 2 * letters];
+    svg.classList.add("graph");
+    svg.setAttribute("viewBox", [-padX, -padY, unit * graph.size.X + 2 * padX, unit * graph.size.Y + 2 * padY].join(" "));
+    svg.replaceChildren();
+    for (const { from, to } of graph.edges) add(svg, "path", { class: "edge", d: `M${place(from)} L${place(to)}` });
+    for (const { id, at, informer } of nodes) {
+      if (at <= 0 || informer < 0 || informer === id) continue;
+      const group = add(svg, "g", { class: "informs", "data-node": id });
+      drawArrow(group, place(informer), place(informer), towards(place(id), place(informer), size), 0.8 * size);
+    }
+    for (const { from, to } of graph.edges.filter((edge) => edge.oneWay)) {
+      const transform = `translate(${halfway(place(from), place(to))}) rotate(${(angleOf(place(from), place(to)) * 180) / Math.PI})`;
+      add(svg, "path", { class: "chevron", d: "M-4,-4 L4,0 L-4,4", transform });
+    }
+    // A call bows to one side, so that it hides neither its edge nor a call the other way.
+    for (const call of calls) {
+      const from = place(call.caller), to = place(call.target), [x, y] = halfway(from, to);
+      const via = [x + 0.25 * (to[1] - from[1]), y - 0.25 * (to[0] - from[0])];
+      drawArrow(addCall(svg, call, call === latest), from, via, towards(to, via, size), (call === latest ? 1 : 0.7) * size);
+    }
+    for (const node of nodes) {
+      const [x, y] = place(node.id), { free } = graph.nodes[node.id];
+      const group = this.drawNode(svg, node, round, [x, y], size);
+      const digits = Math.min(1.15, 2.8 / String(node.at).length) * size;
+      if (node.at >= 0) add(group, "text", { x, y, style: `font-size:${digits}px` }, node.at);
+      const anchor = free.X > 0.3 ? "start" : free.X < -0.3 ? "end" : "middle";
+      const beside = { x: x + free.X * (size + 3), y: y + free.Y * (size + 0.7 * letters) };
+      const label = graph.labels[node.id] + (node.sign ? ` (${node.sign})` : "");
+      add(group, "text", { class: "name", ...beside, style: `font-size:${letters}px;text-anchor:${anchor}` }, label);
+    }
+  }
+
   // A call bows towards the centre, so that it shows even between neighbours.
   drawCall(ring, call, latest) {
-    const outcome = call.lost || call.dead ? "unanswered" : call.success ? "" : "failed";
-    const group = add(ring, "g", { class: `arrow ${call.mode} ${outcome} ${latest ? "latest" : ""}`, "data-node": call.caller });
     const inner = RADIUS - this.size - 1, spread = call.caller === call.target ? this.run.n / 90 : 0;
     const from = this.point(call.caller - spread, inner), to = this.point(call.target + spread, inner);
-    const via = from.map((x, i) => (x + to[i]) * 0.27), angle = Math.atan2(to[1] - via[1], to[0] - via[0]);
-    const neck = [to[0] - 9 * Math.cos(angle), to[1] - 9 * Math.sin(angle)];
-    add(group, "path", { class: "shaft", d: `M${from} Q${via} ${neck}` });
-    drawHead(group, to, angle, latest ? 14 : 9);
+    const via = from.map((x, i) => (x + to[i]) * 0.27);
+    drawArrow(addCall(ring, call, latest), from, via, to, latest ? 14 : 9);
   }
 
   // A walk's next target, with a line back to a dot at its anchor if the caller has informed that.
@@ -174,10 +231,13 @@ class View {
   listCallers({ nodes, calls, tosses, latest }) {
     const called = new Map();
     for (const call of calls) called.set(call.caller, [...(called.get(call.caller) ?? []), call]);
-    const callsOf = (node) => called.get(node.id)?.map((call) => `${call.target} ${mark(call)}`).join(", ");
+    const callsOf = (node) => called.get(node.id)?.map((call) => `${this.name(call.target)} ${mark(call)}`).join(", ");
     const coinsOf = (node) => tosses.filter((toss) => toss.node === node.id).map(describeToss).join(", ");
     const columns = this.run.machine ? [
-      ["node", (node) => node.id], ["calls", callsOf], ["coins", coinsOf], ["sign", (node) => node.sign], ["state", (node) => node.state],
+      ["node", (node) => this.name(node.id)], ["calls", callsOf], ["coins", coinsOf], ["sign", (node) => node.sign], ["state", (node) => node.state],
+    ] : this.run.graph ? [
+      ["caller", (node) => this.name(node.id)], ["this round", callsOf],
+      ["next", (node) => (node.mode === "stopped" ? "stopped" : this.name(node.target))],
     ] : [
       ["caller", (node) => node.id],
       ["this round", callsOf],
@@ -198,6 +258,25 @@ class View {
     const row = body.querySelector(".latest"), box = this.part(".callers");
     if (row) box.scrollTop = row.offsetTop - box.clientHeight / 2;
   }
+}
+
+const angleOf = (from, to) => Math.atan2(to[1] - from[1], to[0] - from[0]);
+const halfway = (from, to) => from.map((x, i) => (x + to[i]) / 2);
+
+// towards returns the point at a distance from one point, in the direction of another.
+function towards(from, to, distance) {
+  const angle = angleOf(from, to);
+  return [from[0] + distance * Math.cos(angle), from[1] + distance * Math.sin(angle)];
+}
+
+function addCall(parent, call, latest) {
+  const outcome = call.lost || call.dead ? "unanswered" : call.success ? "" : "failed";
+  return add(parent, "g", { class: `arrow ${call.mode} ${outcome} ${latest ? "latest" : ""}`, "data-node": call.caller });
+}
+
+function drawArrow(parent, from, via, tip, headLength) {
+  add(parent, "path", { class: "shaft", d: `M${from} Q${via} ${towards(tip, via, Math.min(9, headLength))}` });
+  drawHead(parent, tip, angleOf(via, tip), headLength);
 }
 
 function drawHead(parent, [x, y], angle, length) {
@@ -238,14 +317,6 @@ const describeToss = (toss) => `${toss.result ? "heads" : "tails"} (${toss.heads
 
 const mark = (call) => (call.lost ? "lost" : call.dead ? "crashed" : call.success ? "✓" : "✗");
 
-function describe(call, nodes, machine) {
-  const pulled = nodes[call.caller].at === call.round && nodes[call.caller].informer === call.target;
-  const outcome = call.lost ? "but the call is lost" : call.dead ? "which has crashed" :
-    !call.success ? "which informs nobody" : pulled ? "and learns the rumor" : "and informs it";
-  const way = machine ? "" : call.mode === "random" ? " at random" : ` going ${call.mode}`;
-  return `Node ${call.caller} calls node ${call.target}${way}, ${outcome}.`;
-}
-
 function go(to) {
   position = Math.max(0, Math.min(to, stops.length - 1));
   const { round, step, steps } = stops[position];
@@ -267,8 +338,8 @@ function openExample(index, at) {
   byId("hypothesis").hidden = !(example.violation?.origin >= 0);
   byId("deadline").hidden = !example.violation;
   byId("deadline").textContent = example.violation?.node >= 0 ? "deadline" : "failure";
-  byId("about-machines").hidden = !example.runs[0].machine;
-  byId("about-walks").hidden = !!example.runs[0].machine;
+  const about = example.runs[0].graph ? "graphs" : example.runs[0].machine ? "machines" : "walks";
+  for (const kind of ["graphs", "machines", "walks"]) byId(`about-${kind}`).hidden = kind !== about;
   for (const key of document.querySelectorAll(".key.origin, .key.due")) key.hidden = !(example.violation?.node >= 0);
   byId("runs").replaceChildren();
   views = example.runs.map((run) => new View(run, example.violation));

@@ -162,6 +162,14 @@ func TestInBrowser(t *testing.T) {
 	b.expect(".gaps", "2 × tired (B), 1 × unaware (.)")
 	b.expect("footer p:not([hidden]) .forward", "")
 
+	fork, _ := model.NewGraph([]string{"hub", "<b>", "c", "d"}, []model.Edge{{From: 0, To: 1}, {From: 1, To: 2}, {From: 3, To: 0}}, true)
+	b.open(tracePage(model.Trace{Params: model.Params{Protocol: model.Flood, N: 4, Graph: fork}}))
+	b.press(keyRight)
+	b.expect(".call, .gaps", "Node hub calls node <b>, and informs it.|Informed: 2 of 4 live nodes.")
+	b.press(keyEnd)
+	b.expect(".node text", "0|hub|1|<b>|2|c|d")
+	b.expect(".fresh title", "node c, informed by node <b> in round 2")
+
 	b.open(markupPage())
 	b.expect("h1, #finding, h2, img", markup+"|"+markup+"|"+markup)
 	b.click("option:last-child")
