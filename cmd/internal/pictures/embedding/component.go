@@ -70,10 +70,18 @@ func (c *component) reduceStress() {
 }
 
 // idealLengths returns how far apart each two nodes should be. That grows more slowly
-// than the path between them, so that a long line bends and takes less room.
+// than the path between them, and the more so the longer the longest path is, so that a
+// long line winds and leaves room for its nodes.
 func (c *component) idealLengths() [][]float64 {
-	const exponent = 0.85
+	const mostExponent, mostLength = 0.85, 12
 	paths, _ := path.FloydWarshall(c)
+	diameter := 1.0
+	for _, from := range c.nodes {
+		for _, to := range c.nodes {
+			diameter = max(diameter, paths.Weight(from.ID(), to.ID()))
+		}
+	}
+	exponent := min(mostExponent, math.Log(mostLength)/math.Log(diameter))
 	lengths := make([][]float64, len(c.nodes))
 	for i, from := range c.nodes {
 		for _, to := range c.nodes {

@@ -115,9 +115,10 @@ func (e *Embedding) freeDirection(v int) r2.Vec {
 	}
 	slices.Sort(angles)
 	angles = append(angles, angles[0]+2*math.Pi)
+	const clearlyWider = 1.25 // so that the names of a grid all stand on one side
 	var widest, middle float64
 	for i, from := range angles[:len(angles)-1] {
-		if angle := angles[i+1] - from; angle > widest {
+		if angle := angles[i+1] - from; angle > clearlyWider*widest {
 			widest = angle
 			middle = from + angle/2
 		}

@@ -38,6 +38,8 @@ class View {
 
   name(id) { return this.run.graph?.names[id] ?? id; }
 
+  hasEmptyList(id) { return this.run.graph?.edges.every(({ from, to, oneWay }) => from !== id && (oneWay || to !== id)); }
+
   part(selector) { return this.root.querySelector(selector); }
 
   singleOut(id) {
@@ -237,7 +239,7 @@ class View {
       ["node", (node) => this.name(node.id)], ["calls", callsOf], ["coins", coinsOf], ["sign", (node) => node.sign], ["state", (node) => node.state],
     ] : this.run.graph ? [
       ["caller", (node) => this.name(node.id)], ["this round", callsOf],
-      ["next", (node) => (node.mode === "stopped" ? "stopped" : this.name(node.target))],
+      ["next", (node) => (node.mode === "stopped" ? "stopped" : node.wait ? `waits ${node.wait}` : this.name(node.target) ?? "a neighbour")],
     ] : [
       ["caller", (node) => node.id],
       ["this round", callsOf],
@@ -251,7 +253,7 @@ class View {
     for (const [heading] of columns) add(headings, "th", {}, heading);
     for (const node of nodes) {
       const silent = ["idle", "stopped", "crashed"].includes(node.mode) && !called.has(node.id);
-      if (silent && !node.sign) continue;
+      if ((silent || this.hasEmptyList(node.id)) && !node.sign) continue;
       const row = add(body, "tr", { "data-node": node.id, class: latest?.caller === node.id ? "latest" : "" });
       for (const [heading, cell] of columns) add(row, "td", { class: { "next mode": node.mode, state: "state" }[heading] ?? "" }, cell(node) ?? "");
     }
