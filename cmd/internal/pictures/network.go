@@ -113,7 +113,7 @@ func linkSeries(run *model.Run, e *embedding.Embedding) []drawing.Series {
 	}
 	for v, node := range run.Final.Nodes {
 		switch {
-		case node.InformedAt <= 0, node.Informer < 0, node.Informer == v: // nobody informs it
+		case node.InformedAt <= 0, node.Informer == v: // nobody informs it
 		case puller[v]:
 			join(&pulled, node.Informer, v)
 		default:

@@ -75,6 +75,22 @@ func TestNamesStayTextAndFilesStayAlike(t *testing.T) {
 	}
 }
 
+func TestPDFHasNoDate(t *testing.T) {
+	pdf := must(Draw(trace(model.Params{Protocol: model.Flood, N: 2}, 1, 0), "pdf", Options{}))
+	if bytes.Contains(pdf, []byte("Date")) {
+		t.Error("the PDF has a date, so the same run gives another file each second")
+	}
+}
+
+func TestMachineOnAGraphIsShadedByState(t *testing.T) {
+	// Each node has one call, and one node on its list.
+	run := model.Trace{Params: model.Params{Protocol: model.PushLimited, R: 1}, Picks: []int{0, 0}}
+	got := readNetwork(onGraph(run, strings.Fields("a b c"), "ab", "ba", "ca"))
+	if got["sent 1"] != "ab" || got["not informed at the end"] != "c" || got["informs the node that it calls"] != "ab" {
+		t.Errorf("the run is drawn as %v", got)
+	}
+}
+
 func TestLargeGraphIsCounted(t *testing.T) {
 	d := trace(model.Params{Protocol: model.Flood, N: 128, Graph: "hypercube"}, 1, 0)
 	var news []float64

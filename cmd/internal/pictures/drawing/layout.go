@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image/color"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -87,7 +88,18 @@ func (c *Chart) Encode(format string) (data []byte, warning string, err error) {
 	if t.svg {
 		data = typesetSVG(data)
 	}
+	if format == "pdf" {
+		data = undated(data)
+	}
 	return data, t.escaper.Warning(strings.ToUpper(format)), err
+}
+
+var pdfDate = regexp.MustCompile(`/(Creation|Mod)Date \(D:\d+\)`)
+
+// undated blanks the dates of a PDF, so that the same chart gives the same file.
+// Its table of offsets needs every other byte to stay in place.
+func undated(pdf []byte) []byte {
+	return pdfDate.ReplaceAllFunc(pdf, func(date []byte) []byte { return bytes.Repeat([]byte(" "), len(date)) })
 }
 
 func (t typesetter) body(c *Chart) band {

@@ -166,7 +166,7 @@ class View {
     svg.replaceChildren();
     for (const { from, to } of graph.edges) add(svg, "path", { class: "edge", d: `M${place(from)} L${place(to)}` });
     for (const { id, at, informer } of nodes) {
-      if (at <= 0 || informer < 0 || informer === id) continue;
+      if (at <= 0 || informer === id) continue;
       const group = add(svg, "g", { class: "informs", "data-node": id });
       drawArrow(group, place(informer), place(informer), towards(place(id), place(informer), size), 0.8 * size);
     }
