@@ -72,8 +72,8 @@ func TestContenders(t *testing.T) {
 		N: 9, Delay: 1, Timing: model.AnyTiming, Ties: model.ByID, Lists: model.Shuffled, NoSelfCalls: true,
 		Loss: tenth, Retry: true, Crashed: 1, Fanout: 2, Until: 5, Distinct: true,
 	}
-	if got, want := len(like.Settings()), len(model.Settings())-1; got != want {
-		t.Fatalf("the test sets %d settings besides R, but there are %d", got, want)
+	if got, want := len(like.Settings()), len(model.Settings())-2; got != want {
+		t.Fatalf("the test sets %d settings besides R and the graph, but there are %d", got, want)
 	}
 	all := Contenders(like, nil, []int{1, 2})
 	for _, p := range all {
@@ -82,7 +82,7 @@ func TestContenders(t *testing.T) {
 			set[s] = true
 		}
 		for _, s := range model.Settings() {
-			if set[s] != p.Protocol.Uses(s) {
+			if set[s] != p.Protocol.Uses(s) && s != model.SettingGraph {
 				t.Errorf("%v: the setting %s is set: %t", p, s, set[s])
 			}
 		}

@@ -87,11 +87,19 @@ func parseRequest(t testing.TB, args string) (p model.Params, opts analysis.Opti
 	flags.BoolVar(&p.Retry, "retry", false, "")
 	flags.TextVar(&opts.Arith, "arith", opts.Arith, "")
 	flags.BoolVar(&opts.Curve, "curve", false, "")
+	flags.BoolVar(&p.Distinct, "distinct", false, "")
+	graph := flags.String("graph", "", "")
+	source := flags.String("source", "", "")
+	directed := flags.Bool("directed", false, "")
 	selfCalls := flags.Bool("self-calls", true, "")
 	if err := flags.Parse(strings.Fields(args)); err != nil {
 		t.Fatal(err)
 	}
 	p.NoSelfCalls = !*selfCalls
+	p.Graph = model.Graph(*graph)
+	if file, ok := strings.CutPrefix(*graph, "GRAPHS/"); ok {
+		p.Graph, p.N = goldenGraph(t, file, *source, *directed)
+	}
 	return p, opts
 }
 
@@ -143,6 +151,9 @@ func TestGoldenLaws(t *testing.T) {
 func settings(n int, trials, delays []int) []model.Params {
 	var all []model.Params
 	for _, protocol := range model.Protocols() {
+		if !protocol.BuiltIn() { // another test may have defined it by now
+			continue
+		}
 		for _, r := range append([]int{0}, trials...) {
 			for _, delay := range append([]int{0}, delays...) {
 				for i := range 2 * 2 * 2 * 5 {

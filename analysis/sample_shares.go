@@ -99,7 +99,7 @@ func leastShare(hits, tries int, risk float64) float64 {
 // is widened for them, if its first calls can fail. So is that of any user's machine,
 // which may toss a coin, and that of push-limited, as far as it can die out early.
 // In the other protocols, a failed call leaves out one node at most. On a graph any run
-// may lose most nodes at a bridge, or win them there, so the interval is widened both ways.
+// may lose most nodes at a bridge, so the interval is widened for every protocol.
 //
 // It returns false where NeverShare does, or if the goal is not all live nodes.
 func (s *Sample) Residue(level float64) (Interval, bool) {
@@ -113,8 +113,9 @@ func (s *Sample) Residue(level float64) (Interval, bool) {
 		return Interval{Value: value, High: 1, Thin: true}, true
 	}
 	spread := s.leftSpread(s.Runs)
-	onGraph := s.Params.Overlay() != ""
-	if s.Never < minExpected || spread.Sign() <= 0 && !onGraph {
+	// On a graph, runs that all leave as many are usual, and the widening allows for others.
+	lacksSpread := spread.Sign() <= 0 && s.Params.Overlay() == ""
+	if s.Never < minExpected || lacksSpread {
 		// A run that falls short leaves from 1 to all but 1 of the live nodes.
 		return Interval{Value: value, Low: never.Low / live, High: never.High * (live - 1) / live}, true
 	}
@@ -125,9 +126,6 @@ func (s *Sample) Residue(level float64) (Interval, bool) {
 	high := max(value+margin+skewMargin(s.leftSkew(), stdDev, s.Runs, level), never.High*each)
 	if unseen := s.unseenExtinction(level); unseen > negligibleShift*margin {
 		high += unseen
-		if onGraph {
-			low -= unseen * value
-		}
 	}
 	return Interval{Value: value, Low: max(low, 0), High: min(high, 1)}, true
 }
