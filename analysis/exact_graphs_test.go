@@ -45,6 +45,11 @@ func graphOf(t testing.TB, text, source string, directed bool) (graph model.Grap
 	return graph, len(names)
 }
 
+func TestGoldenGraphs(t *testing.T) {
+	t.Parallel()
+	holdToGolden(t, "graphs.jsonl")
+}
+
 func TestCompleteGraphIsNoSelfCalls(t *testing.T) {
 	t.Parallel()
 	shuffled, _ := parseRequest(t, "--protocol quasirandom --n 4")
