@@ -1,6 +1,9 @@
 package model
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Group is the live nodes of a machine that are in one state. For authors of methods.
 type Group struct {
@@ -15,8 +18,9 @@ type Census []Group
 // CanEverChange reports whether the next round can change the state of some node, or
 // show a bug of the machine. If not, no later round can, and the run has ended.
 //
-// It tries every answer that a node can get, however unlikely. For a state that asks
-// how often it was called, those are as many as the round has calls.
+// It is for the complete graph, and tries every answer that a node can get, however
+// unlikely. For a state that asks how often it was called, those are as many as the
+// round has calls.
 func (c *Chart) CanEverChange(census Census) bool { return c.canChange(census, plenty) }
 
 // CanChange is [Chart.CanEverChange] for samples, at a cost that does not grow with n.
@@ -34,7 +38,8 @@ func (c *Chart) CanChange(census Census) bool {
 
 func (c *Chart) canChange(census Census, mostByChance int) bool {
 	for _, g := range census {
-		r := receiver{Params: &c.params, census: census, state: g.State, mostByChance: mostByChance}
+		r := receiver{Params: &c.params, state: g.State, callees: census, callers: census, mostByChance: mostByChance}
+		r.otherPartners = c.params.N - 1
 		if r.canLeave(g.State.Next()) {
 			return true
 		}
@@ -42,11 +47,48 @@ func (c *Chart) canChange(census Census, mostByChance int) bool {
 	return false
 }
 
-// A receiver is one node of a census, and tells what it can hear in a round.
+// canChangeOn is [Chart.CanEverChange] for the states of the nodes of a graph.
+func (c *Chart) canChangeOn(graph *Adjacency, states []*MachineState) bool {
+	r := receiver{Params: &c.params, onGraph: true, mostByChance: plenty}
+	for v, state := range states {
+		if state == nil {
+			continue
+		}
+		r.state = state
+		r.otherPartners = len(graph.List(v))
+		r.callees = r.callees[:0].with(graph.List(v), states)
+		r.callers = r.callers[:0].with(graph.Reversed().List(v), states)
+		if r.canLeave(state.Next()) {
+			return true
+		}
+	}
+	return false
+}
+
+// with adds the live ones among the nodes to the census.
+func (c Census) with(nodes []int32, states []*MachineState) Census {
+	for _, v := range nodes {
+		i := slices.IndexFunc(c, func(g Group) bool { return g.State == states[v] })
+		switch {
+		case i >= 0:
+			c[i].Nodes++
+		case states[v] != nil:
+			c = append(c, Group{State: states[v], Nodes: 1})
+		}
+	}
+	return c
+}
+
+// A receiver is one node, and tells what it can hear in a round.
 type receiver struct {
 	*Params
-	census Census
-	state  *MachineState
+	state *MachineState
+	// callees are the live nodes that it may call, and callers those that may call it.
+	// Both count the receiver too, unless it is onGraph.
+	callees, callers Census
+	onGraph          bool
+	// otherPartners counts the other nodes that it may call, crashed or not.
+	otherPartners int
 	// mostByChance bounds the calls to it that are tried, beyond those that are sure to come.
 	mostByChance int
 }
@@ -59,7 +101,7 @@ func (r *receiver) canLeave(d *Decision) bool {
 	least, most := 0, 1
 	switch d.Kind {
 	case AskNothing:
-		return d.To != r.state
+		return d.To == nil || d.To.Number != r.state.Number
 	case AskAnswers:
 		most = r.state.Calls - answered(d.path)
 	case AskTimesCalled:
@@ -116,7 +158,7 @@ func (r *receiver) room(nodes int) int {
 
 // others returns the nodes of a group other than the receiver.
 func (r *receiver) others(g Group) int {
-	if g.State == r.state {
+	if g.State == r.state && !r.onGraph {
 		return g.Nodes - 1
 	}
 	return g.Nodes
@@ -127,7 +169,7 @@ func (r *receiver) others(g Group) int {
 func (r *receiver) canBeAnswered(path []edge, toItself int) bool {
 	// These are the calls and the other nodes that no question accounts for.
 	restCalls := r.state.Calls - toItself
-	restNodes := r.N - 1
+	restNodes := r.otherPartners
 	for _, x := range path {
 		if x.Kind != AskAnswers {
 			continue
@@ -149,7 +191,7 @@ func (r *receiver) canBeAnswered(path []edge, toItself int) bool {
 
 // sayers returns how many other live nodes say the message.
 func (r *receiver) sayers(message int) (nodes int) {
-	for _, g := range r.census {
+	for _, g := range r.callees {
 		if g.State.Says == message {
 			nodes += r.others(g)
 		}
@@ -180,21 +222,15 @@ func (r *receiver) canBeCalled(path []edge, toItself int) bool {
 // callsFromOthers returns how few and how many calls with the message can arrive at
 // the node from other nodes.
 func (r *receiver) callsFromOthers(message int) (least, most int) {
-	for _, g := range r.census {
+	for _, g := range r.callers {
 		if g.State.Says != message {
 			continue
 		}
 		calls := min(r.others(g), plenty) * r.capped(g.State.Calls)
 		most = min(most+calls, plenty)
-		if r.mustHit(g.State) {
+		if g.State.callsAll && r.Loss.IsZero() {
 			least += calls
 		}
 	}
 	return least, most
-}
-
-// mustHit reports whether a caller reaches every partner as often as it can.
-func (r *receiver) mustHit(caller *MachineState) bool {
-	callsAll := r.Distinct && caller.Calls == r.Partners()
-	return r.Loss.IsZero() && (r.Partners() == 1 || callsAll)
 }

@@ -24,6 +24,9 @@ type Chart struct {
 	machine *erasedMachine
 	rules   *rules
 
+	// variants holds the states of [Chart.withPartners].
+	variants sync.Map
+
 	// growing guards the rest, and each call of the machine's functions.
 	growing sync.Mutex
 	states  map[any]*MachineState
@@ -44,6 +47,8 @@ type MachineState struct {
 	// Says is the number of its message.
 	Says int
 
+	// callsAll says that its calls are sure to go to each of its partners, as often as they can.
+	callsAll bool
 	// message is the machine's own M.
 	message        any
 	chart          *Chart

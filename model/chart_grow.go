@@ -76,20 +76,52 @@ func (c *Chart) state(value any) (*MachineState, error) {
 	if calls < 0 || calls > MaxFanout {
 		return nil, c.bugIn("Calls", value, fmt.Sprintf("returns %d, which is not from 0 to %d", calls, MaxFanout))
 	}
-	if c.params.Distinct {
-		calls = min(calls, c.params.Partners())
-	}
+	calls, callsAll := c.callsAmong(c.params.Partners(), calls)
 	s := &MachineState{
 		Value:    value,
 		Number:   erased.stateNumbers.of(value),
 		Informed: informed.(bool),
 		Calls:    calls,
 		Says:     erased.messageNumbers.of(says),
+		callsAll: callsAll,
 		message:  says,
 		chart:    c,
 	}
 	c.states[value] = s
 	return s, nil
+}
+
+// callsAmong returns how many of the wanted calls a node with so many partners makes,
+// and whether those are sure to reach each partner.
+func (c *Chart) callsAmong(partners, wanted int) (calls int, callsAll bool) {
+	calls = wanted
+	if c.params.Distinct || partners == 0 {
+		calls = min(wanted, partners)
+	}
+	return calls, partners == 1 || c.params.Distinct && calls == partners
+}
+
+// withPartners returns s as it is at a node of a graph that has so many partners. If
+// that changes its calls, it has trees of its own, but the same Value and Number.
+func (c *Chart) withPartners(s *MachineState, partners int) *MachineState {
+	type variant struct {
+		of       *MachineState
+		calls    int
+		callsAll bool
+	}
+	calls, callsAll := c.callsAmong(partners, s.Calls)
+	if calls == s.Calls && callsAll == s.callsAll {
+		return s
+	}
+	key := variant{s, calls, callsAll}
+	if known, ok := c.variants.Load(key); ok {
+		return known.(*MachineState)
+	}
+	stored, _ := c.variants.LoadOrStore(key, &MachineState{
+		Value: s.Value, Number: s.Number, Informed: s.Informed, Says: s.Says, message: s.message, chart: c,
+		Calls: calls, callsAll: callsAll,
+	})
+	return stored.(*MachineState)
 }
 
 // decide returns the decision that the answers on the path lead to.

@@ -1,4 +1,4 @@
-// Package model defines protocols of rumor spreading on the complete graph, and plays
+// Package model defines protocols of rumor spreading, and plays
 // them: Winzen's direction-reversing protocol (arXiv 1103.2429), those it is compared
 // with, and your own.
 //
@@ -6,7 +6,8 @@
 //
 // To play a protocol:
 //
-//   - [Params] name a [Protocol], such as [Reversing], and give its settings.
+//   - [Params] name a [Protocol], such as [Reversing], and give its settings, which
+//     may include a [Graph].
 //   - [Play] plays one [Run], on random choices from [Seeded].
 //   - A [Trace] holds those choices, and replays them.
 //   - A [State] is a run between two calls.
@@ -47,7 +48,7 @@
 //  5. call.go: what a call does;
 //  6. reversing.go: Algorithm 1 of the paper. The other protocols have like files.
 //
-// For machines, go on to machine_run.go and machine_inbox.go, and to census.go for when
+// For graphs, add graph.go and families.go. For machines, go on to machine_run.go and machine_inbox.go, and to census.go for when
 // their runs end. The code that looks for bugs in a user's protocol can break a run off,
 // and changes it in no other way.
 package model

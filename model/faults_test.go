@@ -182,6 +182,8 @@ func TestEveryFieldIsASetting(t *testing.T) {
 			value.SetUint(1)
 		case value.Kind() == reflect.Bool:
 			value.SetBool(true)
+		case value.Kind() == reflect.String:
+			value.SetString(string(Line))
 		default:
 			value.Set(reflect.ValueOf(tenth))
 		}

@@ -53,7 +53,8 @@ func (s *State) MachineState(v int) *MachineState {
 }
 
 // Census returns the groups of a machine's live nodes, in the order of their first
-// nodes. It is nil if the protocol is no machine. For authors of methods.
+// nodes. On a graph, nodes in one state that differ in their calls are in different
+// groups. It is nil if the protocol is no machine. For authors of methods.
 func (s *State) Census() Census {
 	if s.machine == nil {
 		return nil
@@ -123,6 +124,9 @@ func (s *State) startMachine() {
 // canChange reports whether the run goes on after the round that has just ended.
 func (s *State) canChange() bool {
 	chart := s.machine.chart
+	if s.adjacency != nil {
+		return chart.canChangeOn(s.adjacency, s.machine.states)
+	}
 	if s.Calls < s.unsampledCalls {
 		return chart.CanEverChange(s.Census())
 	}
@@ -131,6 +135,9 @@ func (s *State) canChange() bool {
 
 // enter puts node v in a state. Its mode tells whether it calls.
 func (s *State) enter(v int, state *MachineState) {
+	if s.adjacency != nil {
+		state = s.machine.chart.withPartners(state, len(s.adjacency.List(v)))
+	}
 	s.machine.states[v] = state
 	switch {
 	case state.Calls > 0:

@@ -87,7 +87,7 @@ func TestScenarios(t *testing.T) {
 
 func allSettings(n int) (all []Params) {
 	for _, protocol := range Protocols() {
-		if protocol.IsMachine() { // which have tests of their own
+		if protocol.IsMachine() || protocol == Flood { // which have tests of their own
 			continue
 		}
 		if !protocol.BuiltIn() {
@@ -152,7 +152,7 @@ func TestBadInput(t *testing.T) {
 	p := Params{Protocol: Reversing, N: 8, R: 1}
 	tied := Params{Protocol: Reversing, N: 8, R: 1, Ties: AnyTies}
 	for want, trace := range map[string]Trace{
-		"choose from doubling, hybrid":        {Params: Params{Protocol: "gossip", N: 3}},
+		"choose from doubling, flood, hybrid": {Params: Params{Protocol: "gossip", N: 3}},
 		"n is 0":                              {Params: Params{Protocol: Push}},
 		"R is 0":                              {Params: Params{Protocol: Hybrid, N: 3}},
 		`no use for the setting "r"`:          {Params: Params{Protocol: Push, N: 3, R: 1}},

@@ -33,7 +33,7 @@ func TestOrderOfCalls(t *testing.T) {
 		{Params{Timing: AnyTiming, Ties: RandomTies}, []int{0, 1, 2, 3, 4, 5}, 6},
 		{Params{Fanout: 2}, []int{4, 4, 5, 5, 2, 2, 1, 1, 3, 3, 0, 0}, 8},
 	} {
-		s := &State{Params: c.Params, Nodes: slices.Clone(nodes)}
+		s := &State{Params: c.Params, Nodes: slices.Clone(nodes), rules: new(rules)}
 		s.beginRound()
 		if !slices.Equal(s.pending, c.order) || s.leftInGroup != c.firstGroup {
 			t.Errorf("%#v: the order is %v with %d in the first group, want %v with %d", c.Params, s.pending, s.leftInGroup, c.order, c.firstGroup)

@@ -84,6 +84,10 @@ func (p Params) Validate() error {
 		if p.Protocol.Uses(setting) {
 			continue
 		}
+		if setting == SettingGraph && p.Protocol.BuiltIn() {
+			return fmt.Errorf("protocol %s takes no graph: it needs every node to reach all others by their numbers, "+
+				"as the paper says in section 1.3", p.Protocol)
+		}
 		err := fmt.Errorf("protocol %s has no use for the setting %q", p.Protocol, setting)
 		if advice := p.Protocol.HowToUse(setting); advice != "" {
 			return fmt.Errorf("%w: %s", err, advice)
