@@ -70,10 +70,11 @@ func (o Outcome) shownCurve(live int, endless bool) []CurvePoint {
 
 // neverSure reports whether the rules alone show that no round is sure to have informed
 // everyone. In an epidemic, two uninformed nodes can call each other for ever, while
-// two informed ones do the same.
+// two informed ones do the same. Lists can rule that out: on a star, pull takes one round.
 func neverSure(p model.Params) bool {
 	const twoPairs = 4
-	return p.Protocol.Epidemic() && p.Live() >= twoPairs
+	anyPairs := p.Graph == "" || p.Graph == model.Complete
+	return p.Protocol.Epidemic() && anyPairs && p.Live() >= twoPairs
 }
 
 // Shown returns l for printing, with its formulas.

@@ -21,7 +21,7 @@ const (
 	// laws by symmetry.
 	correctedFormat = 3
 	// widenedFormat adds the wider intervals of samples of few runs, and the
-	// engine's samples with faults.
+	// engine's samples with faults. It also adds graphs and flood.
 	widenedFormat = 4
 	fileFormat    = widenedFormat
 )
@@ -188,6 +188,8 @@ func protocolFormat(protocol model.Protocol) int {
 	switch {
 	case slices.Contains(firstProtocols, protocol):
 		return firstFormat
+	case protocol == model.Flood && protocol.BuiltIn():
+		return widenedFormat
 	case protocol.BuiltIn(), protocol.IsMachine():
 		return correctedFormat
 	}
