@@ -31,6 +31,7 @@ var settingCases = map[model.Setting]struct {
 	model.SettingFanout:    {"2", "fanout 2", 2, model.Params{Fanout: 2}},
 	model.SettingUntil:     {"2", "until 2 are informed", 2, model.Params{Until: 2}},
 	model.SettingDistinct:  {"true", "distinct partners", 3, model.Params{Distinct: true}},
+	model.SettingGraph:     {"line", "graph line", 4, model.Params{Graph: "line"}},
 }
 
 var quarter, _ = model.ParseProbability("1/4")
@@ -93,7 +94,8 @@ func TestEverySettingIsResetWhereItHasNoUse(t *testing.T) {
 		like := settingCases[s].params
 		like.N = 3
 		for _, p := range analysis.Contenders(like, model.Protocols(), []int{3}) {
-			if kept := slices.Contains(p.Settings(), s); kept != p.Protocol.Uses(s) {
+			stays := p.Protocol.Uses(s) || s == model.SettingGraph // figures from different graphs do not compare
+			if kept := slices.Contains(p.Settings(), s); kept != stays {
 				t.Errorf("%s has the setting %s: %t", p.Protocol, s, kept)
 			}
 		}

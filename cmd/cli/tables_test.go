@@ -167,7 +167,7 @@ func TestNothingIsRoundedToCertainty(t *testing.T) {
 		"exact --protocol doubling --n 8 --loss 0.999 --arith float":         {`\nnever +> 0\.999999\s`},
 		"compare --protocol doubling --n 2^40":                               {` > 0\.999999 `},
 		"exact --protocol push --n 2 --curve":                                {`\n *30 +9\.313e-10 +> 0\.999999 `, `\n *20 +> 1\.9999\n`},
-		"exact --protocol push --n 2 --curve --format csv":                   {`,40,9\.0949470177e-13,0\.99999999999,.*,1\.9999999999,\n`},
+		"exact --protocol push --n 2 --curve --format csv":                   {`,40,9\.0949470177e-13,0\.99999999999,.*,1\.9999999999,,\n`},
 		"exact --protocol doubling --n 2 --loss 1e-18":                       {`\n1 +> 0\.999999 +> 0\.999999 +1\.000e-18`},
 		"exact --protocol doubling --n 2 --loss 0.999999999999 --format csv": {`,0\.999999999999,`},
 		"exact --n 3 --quantile 0.9999999999999999 --format latex":           {`enough for 99\.99999999999999\\%`},
@@ -224,13 +224,13 @@ func TestWhatIsNotKnownIsSaid(t *testing.T) {
 	)
 	for line, wants := range map[string][]string{
 		thinMean:                      {`\nmean +1\.0002 +no confidence interval: the sample is too thin, and more runs help\n`},
-		thinMean + " --format csv":    {`,too_thin,distinct\n`, `,mean,\n`},
+		thinMean + " --format csv":    {`,too_thin,distinct,graph\n`, `,mean,,\n`},
 		thinResidue:                   {`to 1 +0\.\d+ +too thin\n`, `More runs help`},
-		thinResidue + " --format csv": {`,too_thin,distinct\n`, `,,,residue,\n`},
+		thinResidue + " --format csv": {`,too_thin,distinct,graph\n`, `,,,residue,,\n`},
 		exactNone:                     {`\n99% quantile if reached +\d+\n`, `\nrounds enough for 10% +\d+\n`, `\nrounds enough for 99% +none\n`},
-		exactNone + " --format csv":   {`,rounds_for_0\.99,unreachable_0\.1,unreachable_0\.99,distinct\n`, `,\d+,,false,true,\n`},
+		exactNone + " --format csv":   {`,rounds_for_0\.99,unreachable_0\.1,unreachable_0\.99,distinct,graph\n`, `,\d+,,false,true,,\n`},
 		sampledNone:                   {`\nrounds enough for 99% +none +with 95% confidence`},
-		sampledNone + " --format csv": {`,rounds_for_0\.99,too_thin,unreachable_0\.99,distinct\n`, `,true,\n`},
+		sampledNone + " --format csv": {`,rounds_for_0\.99,too_thin,unreachable_0\.99,distinct,graph\n`, `,true,,\n`},
 	} {
 		requireOutput(t, line, wants)
 	}

@@ -64,6 +64,9 @@ func (j *Job) sampleCommand() string {
 
 // flag writes a setting that the job gives as a user would type it.
 func (j *Job) flag(d model.Description) string {
+	if d.Setting == model.SettingGraph && j.HasGraphFile() {
+		return j.GraphFile.flags()
+	}
 	var texts []string
 	for _, value := range j.values(d) {
 		if _, isSwitch := value.(bool); isSwitch {

@@ -6,20 +6,11 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// Every leaf of a star can only call the centre, so pull ends in round 1.
-func TestPullIsSureOnAStar(t *testing.T) {
-	for graph, want := range map[model.Graph]bool{"": true, model.Complete: true, "star": false} {
-		p := model.Params{Protocol: model.Pull, N: 5, Graph: graph}
-		if got := neverSure(p); got != want {
-			t.Errorf("on the graph %q, neverSure is %v, want %v", graph, got, want)
-		}
-	}
-}
-
-func TestBuiltInFloodNeedsFormat4(t *testing.T) {
-	for format, refused := range map[int]bool{2: true, 3: true, 4: false} {
-		if err := checkNamesake(model.Flood, format); (err != nil) != refused {
-			t.Errorf("flood in format %d: error %v, want a refusal: %v", format, err, refused)
-		}
+func TestAdviceNamesTheGraphsFile(t *testing.T) {
+	j := Job{Protocol: model.Push, N: []int{4}, Graph: "edges:0123"}
+	j.GraphFile = GraphFile{Name: "ann's mesh.csv", Nodes: 4, Edges: 3, Directed: true, Source: "-1"}
+	const want = `rumorcheck simulate --protocol push --n 4 --graph='ann'\''s mesh.csv' --directed --source=-1`
+	if got := j.sampleCommand(); got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }

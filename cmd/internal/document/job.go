@@ -31,6 +31,8 @@ type Job struct {
 	Distinct bool                `json:"distinct,omitzero"`
 	Graph    model.Graph         `json:"graph,omitzero"`
 
+	GraphFile GraphFile `json:"graph_file,omitzero"`
+
 	Claims    []string `json:"claims,omitzero"`
 	Tighten   int      `json:"tighten,omitzero"`
 	Unreduced bool     `json:"unreduced,omitzero"`
@@ -63,7 +65,7 @@ func (j *Job) Cells() (cells []model.Params) {
 		for _, r := range orZero(j.R) {
 			p.R = r
 			for _, n := range j.N {
-				cells = append(cells, j.atSize(p, n))
+				cells = append(cells, withoutCompleteGraph(j.atSize(p, n)))
 			}
 		}
 	}
@@ -87,6 +89,7 @@ func (j *Job) Contenders() (all []model.Params) {
 		seen := map[model.Params]bool{}
 		for _, like := range variants {
 			for _, p := range analysis.Contenders(j.atSize(like, n), j.Protocols, j.R) {
+				p = withoutCompleteGraph(p)
 				if !seen[p] {
 					seen[p] = true
 					all = append(all, p)
@@ -114,7 +117,7 @@ func (j *Job) FormulaArgs(p model.Params) analysis.FormulaArgs {
 // Validate finds the errors in a job that [model.Params.Validate] cannot see in
 // its cells. Call it first, as it also bounds their number.
 func (j *Job) Validate() error {
-	if err := j.boundCells(); err != nil {
+	if err := cmp.Or(j.boundCells(), j.validateGraphFile()); err != nil {
 		return err
 	}
 	if j.Until != (Amount{}) && j.Until.of(1, roundUp) == 0 {

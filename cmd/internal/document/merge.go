@@ -80,6 +80,9 @@ func checkParts(parts []Part) error {
 
 // difference names something that two shards of one job must agree on and do not.
 func difference(a, b *Document) string {
+	if a.Job.Graph != b.Job.Graph && a.Job.HasGraphFile() && b.Job.HasGraphFile() {
+		return fmt.Sprintf("the nodes, edges or source of the graph (%s, and %s)", a.Job.GraphFile.words(), b.Job.GraphFile.words())
+	}
 	x := jobFields(a)
 	y := jobFields(b)
 	names := slices.Concat([]string{"command"}, slices.Sorted(maps.Keys(x)), slices.Sorted(maps.Keys(y)))
@@ -102,6 +105,7 @@ func jobFields(d *Document) (fields map[string]json.RawMessage) {
 		Shards  int    `json:"the number of shards"`
 	}{d.Job, d.Command, d.Version, d.Shard.Count})
 	_ = json.Unmarshal(data, &fields)
+	delete(fields, "graph_file") // the graph's digest decides, wherever its file was
 	return fields
 }
 

@@ -63,6 +63,9 @@ func (j *Job) Words(d model.Description) string {
 	if len(values) != 1 {
 		return ""
 	}
+	if d.Setting == model.SettingGraph && j.HasGraphFile() {
+		return j.GraphFile.words()
+	}
 	if IsAmount(d) {
 		return d.Words(values[0])
 	}

@@ -69,8 +69,10 @@ func (j *Job) NewSimulate(s *analysis.Sample, incomplete string, whole bool) (x 
 	x.noteWithin(func(round int) (Number, string) {
 		return FloatNumber(float64(runsUpTo(s, round)) / float64(s.Runs)), ""
 	})
-	// A sample must not be lost to a user's rules that cannot be solved.
-	if whole && p.Protocol.BuiltIn() && LawIsCheap(p, fitOptions) {
+	// A sample must not be lost to a user's rules that cannot be solved. The law on a file's
+	// graph could be neither confirmed nor given by a merge, which have no lists.
+	solvable := p.Protocol.BuiltIn() && !isFromEdges(p.Graph)
+	if whole && solvable && LawIsCheap(p, fitOptions) {
 		x.Exact, err = fitOf(context.Background(), s, fitOptions) // it is due even after Ctrl-C
 	}
 	return x, err

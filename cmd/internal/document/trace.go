@@ -24,6 +24,8 @@ type TraceResult struct {
 	Messages *int         `json:"messages,omitempty"`
 	Calls    []model.Call `json:"calls"`
 	History
+	// GraphNodes has the graph if it is from a file, so that a replay can do without that.
+	GraphNodes []ListedNode `json:"graph_nodes,omitempty"`
 }
 
 // stepsToStop is about the work, in calls, that the reference has until every
@@ -52,6 +54,7 @@ func (r *TraceResult) Record(p model.Params, play func() (*model.Run, error)) er
 		Time:       run.Time(),
 		Uninformed: run.Final.Uninformed,
 		Calls:      append([]model.Call{}, slices.Concat(run.Rounds...)...), // never null in JSON
+		GraphNodes: listedNodes(run),
 	}
 	if p.Protocol.IsMachine() {
 		shown, err := Show(run.Trace, 0)
@@ -80,6 +83,9 @@ func (r TraceReport) validate(d *Document) error {
 		return fmt.Errorf("a trace has one run, not %d", len(r))
 	}
 	x := &r[0]
+	if err := x.restoreGraph(); err != nil {
+		return err
+	}
 	hasJob := len(d.Job.N) > 0 // a trace that was written by hand may have no parameters
 	if hasJob {
 		name := func(*TraceResult) row { return row{Params: x.Params} }

@@ -59,7 +59,7 @@ func chartOf(d *document.Document, opts Options) (*drawing.Chart, error) {
 	}
 	switch r := d.Results.(type) {
 	case *document.TraceReport:
-		return traceChart((*r)[0].Trace)
+		return traceChart(&d.Job, (*r)[0].Trace)
 	case *document.CounterexampleReport:
 		return counterexampleChart(*r)
 	case *document.CheckReport, *document.BoundsReport:

@@ -10,13 +10,13 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-func traceChart(trace model.Trace) (*drawing.Chart, error) {
+func traceChart(j *document.Job, trace model.Trace) (*drawing.Chart, error) {
 	run, err := document.Show(trace, 0)
 	if err != nil {
 		return nil, err
 	}
 	if run.Final.Adjacency() != nil {
-		return graphChart(run, equations(run.Params.String())), nil
+		return graphChart(run, equations(j.Describe(run.Params))), nil
 	}
 	return runsChart("A run", 0, []*document.ShownRun{run}), nil
 }

@@ -30,10 +30,10 @@ func layOutCounterexample(p *page.Page, x document.Counterexample) {
 		heading = append(heading, "Here "+x.Finding+".")
 	}
 	p.Paragraph(heading...)
-	legend := layOutRing(p, x.Trace, marksOf(x))
+	legend := layOutRing(p, new(document.Job), x.Trace, marksOf(x))
 	if x.Rival != nil {
 		p.Paragraph("The rival run, in which each node has the same picks:")
-		layOutRing(p, *x.Rival, ringMarks{})
+		layOutRing(p, new(document.Job), *x.Rival, ringMarks{})
 	}
 	p.Paragraph(legend...)
 }

@@ -52,7 +52,22 @@ func CSV(d *document.Document) ([]byte, error) {
 	if slices.Contains(names, "protocol") { // each row has parameters
 		names = append(names, laterSettingColumns()...)
 	}
+	if d.Job.HasGraphFile() {
+		names = append(names, addGraphFile(records, d)...)
+	}
 	return page.CSV(names, records)
+}
+
+// addGraphFile adds what only the graph's file tells, and returns the new columns.
+func addGraphFile(records []page.Record, d *document.Document) (columns []string) {
+	if r, ok := d.Results.(*document.TraceReport); ok {
+		return addNodeNames(records, (*r)[0])
+	}
+	f := d.Job.GraphFile
+	for i, record := range records {
+		records[i] = record.With(page.Record{"graph_file": f.Name, "graph_directed": f.Directed, "graph_source": f.Source})
+	}
+	return []string{"graph_file", "graph_directed", "graph_source"}
 }
 
 // laterSettingColumns go after all others, in the order of [model.Settings].

@@ -53,3 +53,20 @@ func runRecords(r document.TraceReport) (columns string, records []page.Record) 
 	slices.SortStableFunc(records, func(a, b page.Record) int { return a["round"].(int) - b["round"].(int) })
 	return callColumns + " event node state informed heads out_of result", records
 }
+
+// addNodeNames puts a name beside each number of a node, and returns the new columns.
+func addNodeNames(records []page.Record, x document.TraceResult) (columns []string) {
+	numbered := []string{"caller", "target"}
+	if x.Protocol.IsMachine() {
+		numbered = append(numbered, "node")
+	}
+	for _, column := range numbered {
+		columns = append(columns, column+"_name")
+		for _, record := range records {
+			if u, ok := record[column].(int); ok {
+				record[column+"_name"] = x.GraphNodes[u].Name
+			}
+		}
+	}
+	return columns
+}

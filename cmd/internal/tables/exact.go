@@ -14,7 +14,7 @@ func layOutExact(p *page.Page, r document.ExactReport, j *document.Job) {
 	switch {
 	case len(r) == 0:
 	case len(r) == 1 && r[0].Incomplete == "":
-		layOutExactResult(p, r[0])
+		layOutExactResult(p, r[0], j)
 		layOutFormulas(p, j, lawOf(r[0]).formulas, "P(T≤x)")
 	case asksReach(j, r, func(x document.ExactResult) bool { return x.MayFail() || x.Untimed }):
 		layOutExactReach(p, r, j)
@@ -78,9 +78,9 @@ func how(x document.ExactResult) string {
 	return fmt.Sprintf("%s, %s", x.Method, x.Arith) + when(x.TimeIncomplete != "", "; T incomplete: "+x.TimeIncomplete)
 }
 
-func layOutExactResult(p *page.Page, x document.ExactResult) {
+func layOutExactResult(p *page.Page, x document.ExactResult, j *document.Job) {
 	f := &fractions{}
-	title := fmt.Sprintf("%s (%s)", describe(x.Params), how(x))
+	title := fmt.Sprintf("%s (%s)", describe(j, x.Params), how(x))
 	if x.Untimed {
 		o := x.ShownOutcome()
 		t := p.Table(title, 1, "<figure", "value", "<exactly")

@@ -22,7 +22,7 @@ func layOutLimit(p *page.Page, r document.LimitReport, j *document.Job) {
 	}
 	const source = " (approximate: limit law)"
 	if len(r) == 1 {
-		figures := layOutLaw(p, describe(r[0].Params)+source, laws[0], &fractions{})
+		figures := layOutLaw(p, describe(j, r[0].Params)+source, laws[0], &fractions{})
 		figures.Add("error", errorOf(r[0].Approximation))
 		layOutFormulas(p, j, laws[0].formulas, "P(T≤x)")
 	} else if len(r) > 1 {

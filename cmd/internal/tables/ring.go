@@ -50,15 +50,19 @@ func ringLegend(run *document.ShownRun, marks ringMarks) []string {
 }
 
 // layOutRing draws the ring after each round, with that round's calls beside it, and
-// returns the lines that explain it.
-func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) (legend []string) {
+// returns the lines that explain it. A graph has no ring: see [layOutGraphRun].
+func layOutRing(p *page.Page, j *document.Job, trace model.Trace, marks ringMarks) (legend []string) {
 	run, err := document.Show(trace, marks.deadline)
 	if err != nil {
 		p.Paragraph("The run cannot be shown: " + err.Error())
 		return nil
 	}
+	title := describe(j, run.Params)
+	if run.Overlay() != "" {
+		return layOutGraphRun(p, title, run)
+	}
 	if run.Protocol.IsMachine() {
-		layOutMachineRing(p, run, marks)
+		layOutMachineRing(p, title, run, marks)
 		return ringLegend(run, marks)
 	}
 	if marks.wholeRun {
@@ -67,7 +71,7 @@ func layOutRing(p *page.Page, trace model.Trace, marks ringMarks) (legend []stri
 	}
 	drawn := nodesDrawn(run.N)
 	headings := slices.Concat([]string{"round"}, rulers(drawn), []string{"left", "=calls", "<note"})
-	t := p.Table(describe(run.Params), 1, headings...)
+	t := p.Table(title, 1, headings...)
 	for round := range run.Time() + 1 {
 		ring, left := ringAfter(run.Run, round, marks)
 		cells := append([]any{round}, ringCells(ring[:drawn])...)
@@ -161,13 +165,13 @@ func callsText(run *model.Run, round int) string {
 		if run.Protocol.IsMachine() { // all its calls are random
 			sign = ">"
 		}
-		calls = append(calls, callText(call, sign))
+		calls = append(calls, callText(run, call, sign))
 	}
 	return strings.Join(calls, " ")
 }
 
-func callText(c model.Call, sign string) string {
-	text := fmt.Sprint(c.Caller, sign, c.Target)
+func callText(run *model.Run, c model.Call, sign string) string {
+	text := nodeName(run, c.Caller) + sign + nodeName(run, c.Target)
 	switch {
 	case c.Success:
 		return text

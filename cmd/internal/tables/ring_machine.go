@@ -13,10 +13,10 @@ import (
 
 // layOutMachineRing draws a sign for each node's state after each round, with that
 // round's calls and coins beside it, and then says what the signs stand for.
-func layOutMachineRing(p *page.Page, run *document.ShownRun, marks ringMarks) {
+func layOutMachineRing(p *page.Page, title string, run *document.ShownRun, marks ringMarks) {
 	drawn := nodesDrawn(run.N)
 	headings := slices.Concat([]string{"round"}, rulers(drawn), []string{"=states", "left", "=calls", "=coins", "<note"})
-	t := p.Table(describe(run.Params), 1, headings...)
+	t := p.Table(title, 1, headings...)
 	signs := run.Signs()
 	sameOdds := haveSameOdds(run.Tosses)
 	states := bytes.Repeat([]byte{crashedSign}, run.N)
@@ -37,9 +37,14 @@ func layOutMachineRing(p *page.Page, run *document.ShownRun, marks ringMarks) {
 			census = censusText(states)
 		}
 		notes := strings.Join(marks.notes[round], "; ")
-		t.Add(append(cells, census, left, callsText(run.Run, round), coinsText(events.Tosses, sameOdds), notes)...)
+		t.Add(append(cells, census, left, callsText(run.Run, round), coinsText(run.Run, events.Tosses, sameOdds), notes)...)
 	}
+	layOutSigns(p, run)
+}
 
+// layOutSigns says which state each sign stands for.
+func layOutSigns(p *page.Page, run *document.ShownRun) {
+	signs := run.Signs()
 	legend := p.Table("", 1, "=sign", "=state", "<informed", "calls a round")
 	for _, state := range run.States() {
 		informed := map[bool]string{true: "yes", false: "no"}[state.Informed]
@@ -62,14 +67,14 @@ func haveSameOdds(tosses []model.Toss) bool {
 
 func odds(t model.Toss) string { return fmt.Sprint(t.Heads, "/", t.OutOf) }
 
-func coinsText(tosses []model.Toss, sameOdds bool) string {
+func coinsText(run *model.Run, tosses []model.Toss, sameOdds bool) string {
 	var coins []string
 	for _, t := range tosses {
 		side := "T"
 		if t.Result {
 			side = "H"
 		}
-		coins = append(coins, fmt.Sprint(t.Node, ":", side, when(!sameOdds, "("+odds(t)+")")))
+		coins = append(coins, fmt.Sprint(nodeName(run, t.Node), ":", side, when(!sameOdds, "("+odds(t)+")")))
 	}
 	return strings.Join(coins, " ")
 }

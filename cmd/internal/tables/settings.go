@@ -10,9 +10,9 @@ import (
 	"github.com/rumorcheck/rumorcheck/model"
 )
 
-// describe is p.String with a large n as a power.
-func describe(p model.Params) string {
-	return strings.Replace(p.String(), fmt.Sprint("n=", p.N), "n="+size(p.N), 1)
+// describe is [document.Job.Describe] with a large n as a power.
+func describe(j *document.Job, p model.Params) string {
+	return strings.Replace(j.Describe(p), fmt.Sprint("n=", p.N), "n="+size(p.N), 1)
 }
 
 // listSettings are those besides R in which the rows of a job can differ.
@@ -88,7 +88,7 @@ func (a axes) common(p model.Params) string {
 			p = d.Reset(p)
 		}
 	}
-	text := describe(p)
+	text := describe(a.job, p)
 	if a.n {
 		text = strings.Replace(text, ", n="+size(p.N), "", 1)
 	}
@@ -136,10 +136,14 @@ func compareSettings(r document.CompareReport, j *document.Job) string {
 	var parts []string
 	for _, d := range settings {
 		words := strings.TrimPrefix(j.Words(d), "with ") // the note is a list of nouns
-		if slices.Contains(namedByDefault, d.Setting) {
+		settledByGraph := d.Setting == model.SettingSelfCalls && j.Graph != ""
+		if slices.Contains(namedByDefault, d.Setting) && !settledByGraph {
 			words = cmp.Or(words, d.Words(d.Value(model.Params{})))
 		}
 		users := slices.DeleteFunc(slices.Clone(protocols), func(p model.Protocol) bool { return !p.Uses(d.Setting) })
+		if d.Setting == model.SettingGraph { // those that take none are on the complete graph too
+			users = protocols
+		}
 		if words != "" && len(users) > 0 {
 			parts = append(parts, words+when(len(users) < len(protocols), " in "+document.InWords(users)))
 		}

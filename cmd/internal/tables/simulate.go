@@ -22,7 +22,7 @@ func layOutSimulate(p *page.Page, r document.SimulateReport, j *document.Job) {
 	var lines []string
 	for _, x := range r {
 		if x.Incomplete != "" {
-			line := fmt.Sprintf("Incomplete: %d of %d runs for %s (%s).", x.Runs, x.Planned, describe(x.Params), x.Incomplete)
+			line := fmt.Sprintf("Incomplete: %d of %d runs for %s (%s).", x.Runs, x.Planned, describe(j, x.Params), x.Incomplete)
 			lines = append(lines, line)
 		}
 	}
@@ -47,7 +47,7 @@ func share(x document.SimulateResult, count int) document.Number {
 
 func layOutSample(p *page.Page, x document.SimulateResult, j *document.Job) {
 	sampler := fmt.Sprint(x.Sampler) + when(x.Sampler == analysis.CountsSampler, " sampler")
-	title := fmt.Sprintf("%s (sampled: %d runs of the %s, seed %d)", describe(x.Params), x.Runs, sampler, x.Seed)
+	title := fmt.Sprintf("%s (sampled: %d runs of the %s, seed %d)", describe(j, x.Params), x.Runs, sampler, x.Seed)
 	if x.Runs == 0 {
 		p.Paragraph(title)
 		return

@@ -50,7 +50,7 @@ func layOut(d *document.Document, summary bool) *page.Page {
 	case *document.CompareReport:
 		layOutCompare(p, *r, j)
 	case *document.TraceReport:
-		layOutTrace(p, *r)
+		layOutTrace(p, *r, j)
 	case *document.CounterexampleReport:
 		layOutCounterexamples(p, *r)
 	}

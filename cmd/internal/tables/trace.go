@@ -7,9 +7,9 @@ import (
 	"github.com/rumorcheck/rumorcheck/cmd/internal/tables/page"
 )
 
-func layOutTrace(p *page.Page, r document.TraceReport) {
+func layOutTrace(p *page.Page, r document.TraceReport, j *document.Job) {
 	x := r[0]
-	legend := layOutRing(p, x.Trace, ringMarks{})
+	legend := layOutRing(p, j, x.Trace, ringMarks{})
 	var summary string
 	left := fmt.Sprintf("after round %d, with %d uninformed and %d calls", x.Time, x.Uninformed, len(x.Calls))
 	switch {
@@ -25,6 +25,8 @@ func layOutTrace(p *page.Page, r document.TraceReport) {
 		if x.Messages != nil && *x.Messages != len(x.Calls) {
 			summary += fmt.Sprintf(", which count as %d messages", *x.Messages)
 		}
+	case x.Overlay() != "":
+		summary = "The goal is never reached: no call can inform anyone " + left
 	default:
 		summary = "The goal is never reached: all nodes have stopped " + left
 	}

@@ -60,7 +60,7 @@ func animate(trace model.Trace, through int) (*animation, error) {
 	if trace.N > maxNodes {
 		return nil, fmt.Errorf("n is %d, but a page shows at most %d nodes: plot a .png or .svg instead", trace.N, maxNodes)
 	}
-	f := &animation{Title: trace.Params.String(), N: trace.N, Graph: g}
+	f := &animation{N: trace.N, Graph: g}
 	if trace.Protocol.IsMachine() {
 		return f, f.animateMachine(trace, through)
 	}

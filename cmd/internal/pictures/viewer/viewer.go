@@ -61,6 +61,9 @@ func examplesOf(d *document.Document) (examples []example, err error) {
 		}
 		for _, trace := range traces {
 			f, failed := animate(trace, through)
+			if failed == nil {
+				f.Title = d.Job.Describe(trace.Params)
+			}
 			s.Runs = append(s.Runs, f)
 			err = errors.Join(err, failed)
 		}
