@@ -17,6 +17,7 @@ var mayImport = map[string][]string{
 	"exhaustive":              {"model", "analysis"},
 	"fuzz":                    {"model"},
 	"cmd/internal/codepoints": {},
+	"cmd/internal/graphfile":  {"model"},
 	"cmd/internal/sizes":      {},
 	"cmd/internal/store":      {},
 	"cmd/internal/document":   {"model", "analysis", "exhaustive", "cmd/internal/sizes", "cmd/internal/store"},

@@ -1,0 +1,75 @@
+package graphfile
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+// paths all hold the path 1, 2, 3.
+var paths = []string{
+	"# c\n1\t2\n2\t3\n",
+	"1 2 {}\n2 3 {'a': 1, 'b': 2}\n",
+	"\ufeffSource;Target\r\n\"1\";2\r\n;\r\n2;3\r\n",
+	"\xff\xfe1\x00 \x002\x00\n\x002\x00 \x003\x00",
+	"%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n1 2\n2 3\n",
+	`graph { 1 -- "2" -- 3 }`,
+}
+
+func TestFormatsAgree(t *testing.T) {
+	for _, text := range paths {
+		f, err := Read(strings.NewReader(text), Options{Source: "2"})
+		if err != nil {
+			t.Fatalf("%q: %v", text, err)
+		}
+		a, _ := f.Graph.Adjacency(0, 0)
+		got := fmt.Sprintln(f.Nodes, f.Edges, f.Reachable, a.Name(0), a.Name(1), a.List(0))
+		if got != "3 2 3 2 1 [1 2]\n" {
+			t.Errorf("%q gives %s", text, got)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                    "no edges",
+		"1 2":                 "not a node",
+		"1 2\n3":              "line 2",
+		"a b\n1 2":            "header",
+		"0 1 1\n1 0 1\n1 1 0": "matrix",
+		"1 2 3\n2 3":          "adjacency list",
+		"<graphml>":           "GraphML",
+		"graph [":             "GML",
+		"*Vertices 3":         "Pajek",
+		"\x1f\x8b":            "gzip",
+	} {
+		_, err := Read(strings.NewReader(text), Options{Source: "x"})
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v, want %q", text, err, want)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, text := range paths {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		file, err := Read(strings.NewReader(text), Options{})
+		if err == nil && (file.Reachable < 1 || file.Reachable > file.Edges+1) {
+			t.Errorf("%+v", file)
+		}
+	})
+}
+
+func BenchmarkTenMillionEdges(b *testing.B) {
+	var text strings.Builder
+	for i := range 10_000_000 {
+		fmt.Fprintln(&text, i/10, int64(i)*7919%1_000_003)
+	}
+	for b.Loop() {
+		if _, err := Read(strings.NewReader(text.String()), Options{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
