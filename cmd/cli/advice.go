@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"sort"
 	"strings"
@@ -28,20 +29,40 @@ func largestN(j *document.Job, cells []model.Params, most int, check cellCheck) 
 	tooFew := func(p model.Params) bool { return p.Validate() != nil || p.Live() == 1 }
 	first := cells[0].N // the cells of the other sizes would repeat its cells
 	cells = slices.DeleteFunc(slices.Clone(cells), func(p model.Params) bool { return p.N != first })
+	if cells[0].Overlay() != "" { // a larger graph than those asked for may not be valid
+		most = min(most, slices.Max(j.N))
+	}
 	for most > 0 {
 		i := slices.IndexFunc(cells, func(p model.Params) bool { return check(j.Resized(p, most)) != nil })
 		if i < 0 {
 			return most
 		}
 		most = sort.Search(most-1, func(fewer int) bool {
-			p := j.Resized(cells[i], fewer+1)
+			p := resizedUpTo(j, cells[i], fewer+1)
 			return !tooFew(p) && check(p) != nil
 		})
-		if tooFew(j.Resized(cells[i], most)) {
+		largest := resizedUpTo(j, cells[i], most)
+		if tooFew(largest) {
 			return 0
 		}
+		most = largest.N
 	}
 	return 0
+}
+
+// resizedUpTo returns p for n nodes, or for the next fewer on which its family has a
+// graph. A family may need an even number, a square or a power of two.
+func resizedUpTo(j *document.Job, p model.Params, n int) model.Params {
+	if p.Graph.IsFamily() && n > 1 {
+		side := int(math.Sqrt(float64(n)))
+		powerOfTwo := 1 << (bits.Len(uint(n)) - 1)
+		for _, size := range []int{n, n - 1, side * side, powerOfTwo} {
+			if resized := j.Resized(p, size); resized.Validate() == nil {
+				return resized
+			}
+		}
+	}
+	return j.Resized(p, n)
 }
 
 // withLargestN has a sampler's refusal name the largest n that works for all the cells.

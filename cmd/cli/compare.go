@@ -49,6 +49,9 @@ sampled elsewhere. A setting applies to the protocols that have a use for it.`,
 	lim.flags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if err := a.readGraph(&j, cmd); err != nil {
+			return err
+		}
 		protocols := comparedProtocols(&j)
 		contenders, err := validCellsFor(&j, cmd, protocols, j.Contenders)
 		if err != nil {
@@ -83,7 +86,7 @@ func comparedProtocols(j *document.Job) []model.Protocol {
 	if j.Protocols != nil {
 		return j.Protocols
 	}
-	usual := analysis.Contenders(model.Params{}, nil, []int{1})
+	usual := analysis.Contenders(model.Params{Graph: j.Graph}, nil, []int{1})
 	return slices.DeleteFunc(model.Protocols(), func(protocol model.Protocol) bool {
 		return !slices.ContainsFunc(usual, func(p model.Params) bool { return p.Protocol == protocol })
 	})
@@ -114,7 +117,7 @@ func cheapLaw(j *document.Job, p model.Params) (opts analysis.Options, cheap boo
 // notePartialSettings names the typed settings that only some of the protocols use.
 func (a *app) notePartialSettings(cmd *cobra.Command, protocols []model.Protocol) {
 	for _, s := range model.Settings() {
-		if s == model.SettingR || !given(cmd, s) {
+		if s == model.SettingR || s == model.SettingGraph || !given(cmd, s) {
 			continue
 		}
 		users := using(protocols, s)

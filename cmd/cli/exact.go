@@ -51,6 +51,9 @@ least and the greatest values over all schedulers.`,
 	lim.flags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if err := a.readGraph(&j, cmd); err != nil {
+			return err
+		}
 		cells, err := validCells(&j, cmd)
 		if err != nil {
 			return err

@@ -68,6 +68,9 @@ func validCells(j *document.Job, cmd *cobra.Command) ([]model.Params, error) {
 
 // validCellsFor is validCells for the given protocols and way to list the cells.
 func validCellsFor(j *document.Job, cmd *cobra.Command, protocols []model.Protocol, list func() []model.Params) ([]model.Params, error) {
+	if err := checkGraphUse(j, cmd, protocols); err != nil {
+		return nil, err
+	}
 	if len(j.N) == 0 {
 		return nil, errors.New("--n is missing: give the number of nodes, as in --n 16")
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,6 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/rumorcheck/rumorcheck/cmd/internal/document"
 )
 
 // routeCommand serves cmd/slurm/submit.sh, so that the script reads no flag itself.
@@ -41,6 +44,9 @@ func (a *app) route(ctx context.Context, root *cobra.Command, shards string, lin
 	}
 	if slices.ContainsFunc(args, func(arg argument) bool { return arg.flag == cmd.Flags().Lookup("shard") }) {
 		return errors.New("leave out --shard: each task gets its own")
+	}
+	if slices.ContainsFunc(args, isPipedGraph) {
+		return errors.New("each task reads the graph for itself, so --graph needs a file, and not standard input or a pipe")
 	}
 	if err := dryRun(ctx, spelledOut(args), a.stderr); err != nil {
 		return err
@@ -97,7 +103,7 @@ func splitArguments(cmd *cobra.Command, args []argument) (routes, error) {
 		if arg.flag == nil { // the command, or --
 			continue
 		}
-		if takesPath(arg.flag) && !isStdout(arg.value) && !filepath.IsAbs(arg.value) {
+		if (takesPath(arg.flag) || namesGraphFile(arg)) && !isStdout(arg.value) && !filepath.IsAbs(arg.value) {
 			arg.value = here + string(filepath.Separator) + arg.value // Join would drop a link before ".."
 		}
 		switch name := arg.flag.Name; {
@@ -114,6 +120,23 @@ func splitArguments(cmd *cobra.Command, args []argument) (routes, error) {
 		}
 	}
 	return r, nil
+}
+
+func namesGraphFile(arg argument) bool {
+	_, isFamily := familyNamed(arg.value)
+	return arg.flag != nil && arg.flag.Name == "graph" && !isFamily
+}
+
+// isPipedGraph reports whether arg names a graph that only this process can read.
+func isPipedGraph(arg argument) bool {
+	if !namesGraphFile(arg) {
+		return false
+	}
+	if arg.value == document.StandardInput || arg.value == os.Stdin.Name() {
+		return true
+	}
+	info, err := os.Stat(arg.value)
+	return err == nil && info.Mode()&fs.ModeNamedPipe != 0
 }
 
 // takesPath relies on all other flags having a [value], or a list.

@@ -46,7 +46,7 @@ func settingFlag(j *document.Job, cmd *cobra.Command, d model.Description) {
 	case *document.Amount:
 		cmd.Flags().Var(amountValue(field), name, d.Usage)
 	case *model.Graph:
-		cmd.Flags().Var(textValue("graph", "", field), name, d.Usage)
+		graphFlags(j, cmd, d.Usage)
 	case encoding.TextUnmarshaler:
 		nameFlag(cmd, field, name, d.Usage, d.Choices...)
 	default:
@@ -74,6 +74,9 @@ func refuseUseless(cmd *cobra.Command, protocols []model.Protocol) error {
 		have = "have"
 	}
 	for _, s := range model.Settings() {
+		if s == model.SettingGraph { // see checkGraphUse
+			continue
+		}
 		if !given(cmd, s) || len(using(protocols, s)) > 0 {
 			continue
 		}

@@ -24,6 +24,7 @@ are finished.`,
 		Example: `  rumorcheck simulate --n 64
   rumorcheck simulate --n 2^60 --r 2 --runs 1e4 --seed 7
   rumorcheck simulate --n 4096 --loss 10% --retry --curve --plot growth.svg
+  rumorcheck simulate --n 9000 --graph regular:8 --protocol flood --loss 10%
   rumorcheck simulate --n 2^20 --runs 1e4 --shard 0/8 --output part-0.json`,
 	}
 	sizeFlags(&j, cmd, "", "1")
@@ -40,6 +41,9 @@ are finished.`,
 	lim.flags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if err := a.readGraph(&j, cmd); err != nil {
+			return err
+		}
 		cells, err := validCells(&j, cmd)
 		if err != nil {
 			return err

@@ -20,6 +20,7 @@ func (a *app) traceCommand() *cobra.Command {
 		j     document.Job
 		out   = output{pages: true}
 		typed model.Trace
+		dead  []string
 	)
 	cmd := &cobra.Command{
 		Use:   "trace",
@@ -45,10 +46,10 @@ a run that does not seem to end, it shows the start.`,
 	})
 	flags.Lookup("loss").Usage = "`probability` that a call is lost, such as 0.1, 10% or 1/10"
 	seedFlag(cmd, &j.Seed, "seed of the picks, the coins and the faults")
-	flags.Var(numbersValue(&typed.Picks), "picks", "the targets of the random calls, in call order")
+	flags.Var(numbersValue(&typed.Picks), "picks", "the targets of the random calls, in call order; on a graph, places on the caller's list, from 0")
 	flags.Var(numbersValue(&typed.Order), "order", "with --picks and --ties random or any, the winner of each tie")
 	flags.Var(numbersValue(&typed.Lost), "lost", "with --picks and --loss, the numbers of the lost calls, from 1")
-	flags.Var(numbersValue(&typed.Dead), "dead", "with --picks, the crashed nodes")
+	flags.Var(textsValue(&dead), "dead", "with --picks, the crashed nodes; on a file's graph, their names")
 	flags.Var(coinsValue(&typed.Coins), "coins", "with --picks and a machine, H or T for each coin, by round and node")
 	flags.Var(countValue(&typed.Cut, 1, math.MaxInt), "rounds", "break the run off after so many rounds")
 	flags.StringVar(&out.save, "save", "", "save the run in `FILE`, for replay")
@@ -56,6 +57,13 @@ a run that does not seem to end, it shows the start.`,
 	out.plotFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if err := a.readGraph(&j, cmd); err != nil {
+			return err
+		}
+		var err error
+		if typed.Dead, err = deadNodes(&j, dead); err != nil {
+			return err
+		}
 		if len(typed.Dead) > 0 && !flags.Changed("crashed") {
 			_ = j.Crashed.UnmarshalText([]byte(strconv.Itoa(len(typed.Dead)))) // any count is an amount
 		}

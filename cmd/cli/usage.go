@@ -76,6 +76,9 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 		if len(takers) > 0 && unknown.GetSpecifiedShortnames() == "" {
 			err = fmt.Errorf("%s does not take --%s, which works in %s", cmd.Name(), unknown.GetSpecifiedName(), document.InWords(takers))
 		}
+		if why, ok := whyNoGraph[cmd.Name()]; ok && unknown.GetSpecifiedName() == string(model.SettingGraph) {
+			err = fmt.Errorf("%w: %s", err, why)
+		}
 	}
 	// The switches that package cobra adds are the only flags read by strconv.
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok && errors.Is(err, strconv.ErrSyntax) {
@@ -101,10 +104,17 @@ func files(most int) cobra.PositionalArgs {
 	}
 }
 
-var statedN = regexp.MustCompile(`\b(n=|n is )(\d+)`)
+var (
+	statedN     = regexp.MustCompile(`\b(n=|n is )(\d+)`)
+	graphDigest = regexp.MustCompile(`\bedges:[0-9a-f]{24}\b`)
+)
 
-// asTyped writes each n in the text as the user did, so that 2^60 keeps its shape.
+// asTyped writes each n in the text as the user did, so that 2^60 keeps its shape, and
+// a graph's file for its digest.
 func asTyped(cmd *cobra.Command, text string) string {
+	if graph := cmd.Flags().Lookup("graph"); graph != nil {
+		text = graphDigest.ReplaceAllLiteralString(text, document.Quoted(graph.Value.String()))
+	}
 	flag := cmd.Flags().Lookup("n")
 	if flag == nil {
 		return text

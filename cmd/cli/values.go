@@ -128,6 +128,14 @@ func numbersValue(list *[]int) *value {
 	}}
 }
 
+// textsValue keeps each value as it was typed, for a list that other flags give a meaning.
+func textsValue(texts *[]string) *value {
+	return &value{kind: "list", isList: true, parse: func(text string) error {
+		*texts = append(*texts, text)
+		return nil
+	}}
+}
+
 // amountValue reads a count or a percentage of nodes. As other flags take lists of
 // percentages, a comma in one is not taken for a point.
 func amountValue(amount *document.Amount) *value {
