@@ -8,10 +8,12 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/rumorcheck/rumorcheck/model"
 )
@@ -56,7 +58,7 @@ func Read(r io.Reader, opts Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return b.finish(opts.Source)
+	return b.finish(normalize(opts.Source))
 }
 
 // preamble matches the blanks and comments at the top of a file.
@@ -93,19 +95,48 @@ func decode(r io.Reader) (string, error) {
 			return "", fmt.Errorf("line %d is not UTF-8 text: save the file as UTF-8", 1+strings.Count(text[:i], "\n"))
 		}
 	}
-	return text, nil
+	return normalize(text), nil
+}
+
+// normalize gives one spelling to accents and spaces that look the same.
+func normalize(text string) string {
+	return norm.NFC.String(strings.ReplaceAll(text, "\u00a0", " "))
 }
 
 // A builder numbers the nodes in the order in which they are named.
 type builder struct {
 	names    []string
 	numbers  map[string]int32
+	indexed  []int32 // caches numbers; 0 means not known
 	edges    []model.Edge
 	directed bool
 	notes    []string
 }
 
+// mostIndexed bounds the length of builder.indexed.
+const mostIndexed = 1 << 24
+
+// node is lookUp, but spares names that are small numbers the map's cache misses.
 func (b *builder) node(name string) int32 {
+	// Neither 07 nor +7 is the name 7.
+	if name == "" || name[0] < '1' || name[0] > '9' {
+		return b.lookUp(name)
+	}
+	i, err := strconv.Atoi(name)
+	if err != nil || i >= mostIndexed {
+		return b.lookUp(name)
+	}
+	if i >= len(b.indexed) {
+		b.indexed = append(b.indexed, make([]int32, i+1-len(b.indexed))...)
+	}
+	if b.indexed[i] == 0 {
+		b.indexed[i] = b.lookUp(name)
+	}
+	return b.indexed[i]
+}
+
+// lookUp returns the number of a node, which it adds if it is new.
+func (b *builder) lookUp(name string) int32 {
 	v, ok := b.numbers[name]
 	if !ok {
 		// A copy lets go of the file's text.

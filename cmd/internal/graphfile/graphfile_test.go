@@ -1,6 +1,8 @@
 package graphfile
 
 import (
+	"bytes"
+	"compress/gzip"
 	"fmt"
 	"strings"
 	"testing"
@@ -47,6 +49,30 @@ func TestRefusals(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q", text, err, want)
 		}
+	}
+}
+
+func TestIndexAgreesWithMap(t *testing.T) {
+	fast := builder{numbers: map[string]int32{}}
+	plain := builder{numbers: map[string]int32{}}
+	for _, name := range strings.Fields("3 7 07 +7 -7 0 7a 99999999999 7 3 07") {
+		if got, want := fast.node(name), plain.lookUp(name); got != want {
+			t.Errorf("%s is node %d, want %d", name, got, want)
+		}
+	}
+}
+
+func TestGzippedDigraph(t *testing.T) {
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	fmt.Fprint(w, "digraph { \"\u00eb\" -> {b c}; d -> \"e\u0308\"; b -> b }")
+	w.Close()
+	f, err := Read(&packed, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprint(f.Nodes, f.Edges, f.Reachable, f.Directed, f.Notes); got != "4 3 3 true [loops dropped: 1]" {
+		t.Error(got)
 	}
 }
 
