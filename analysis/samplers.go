@@ -14,15 +14,15 @@ import (
 
 // A Sampler names the code that plays the runs of a [Sample]. All samplers that
 // take the same parameters draw from the same law, but each gives a seed runs
-// of its own. The exception is the engine with faults or retries: see [Sampler.Recorded].
+// of its own. The exception is the engine with faults, retries or a graph: see [Sampler.Recorded].
 type Sampler string
 
 // The samplers.
 const (
 	// AutoSampler is the engine up to its largest n, and past that counts. With
 	// a partial goal it is counts at every n, and so it is for push, pull and
-	// push-pull with faults or fanout, and for machines. It is the reference for all
-	// that those two do not play, such as other tie rules. The choice
+	// push-pull with faults or fanout, and for machines. Counts take no graph. It is the
+	// reference for all that those two do not play, such as other tie rules. The choice
 	// depends on the parameters alone, so that a seed always gives the same sample.
 	AutoSampler      Sampler = ""
 	EngineSampler    Sampler = "engine"    // package model/engine
@@ -31,13 +31,16 @@ const (
 )
 
 // samplers is where a sampler plugs in. The default is the first that suits.
-var samplers = []*sampling.Sampler{&nodewise.Engine, &counts.Sampler, &nodewise.EngineWithFaults, &nodewise.Reference}
+var samplers = []*sampling.Sampler{
+	&nodewise.Engine, &counts.Sampler, &nodewise.EngineWithFaults, &nodewise.EngineOnGraph, &nodewise.Reference,
+}
 
 // Recorded returns the name that a [Sample] of p bears if s plays it. That is s,
-// except that with faults or retries the engine plays the reference's own runs. They
+// except that with faults, retries or a graph the engine plays the reference's own runs. They
 // bear its name, and merge with those that it has played itself.
 func (s Sampler) Recorded(p model.Params) Sampler {
-	if s == EngineSampler && nodewise.EngineWithFaults.Supports(p) == nil {
+	playsReference := nodewise.EngineWithFaults.Supports(p) == nil || nodewise.EngineOnGraph.Supports(p) == nil
+	if s == EngineSampler && playsReference {
 		return ReferenceSampler
 	}
 	return s

@@ -29,6 +29,19 @@ func (a *Adjacency) Len() int { return len(a.starts) - 1 }
 // Entries returns the length of all lists together.
 func (a *Adjacency) Entries() int { return len(a.entries) }
 
+// Entries returns about the length of all lists of g on n nodes together, without making
+// them. It is 0 if they are not known. For authors of methods.
+func (g Graph) Entries(n int) float64 {
+	if a, ok := given.Load(g); ok {
+		return float64(a.(*Adjacency).Entries())
+	}
+	f, argument, err := g.family()
+	if err != nil {
+		return 0
+	}
+	return f.entries(float64(n), argument)
+}
+
 // List returns the nodes that node v may call. It must not be changed.
 func (a *Adjacency) List(v int) []int32 { return a.entries[a.starts[v]:a.starts[v+1]] }
 

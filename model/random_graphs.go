@@ -11,47 +11,110 @@ import (
 func graphRand(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
 
 // drawRegular pairs the ends of edges at random, and skips a pair that would give a loop
-// or a repeat, as Steger and Wormald do. That is close to uniform, but not exactly so.
+// or a repeat, as Steger and Wormald do. Where they would start again, it switches an
+// edge. That is close to uniform, but not exactly so. A dense graph is the complement
+// of a sparse one.
 func drawRegular(n int, degree float64, seed uint64) *Adjacency {
-	r := graphRand(seed)
-	for {
-		if edges, ok := pairStubs(n, int(degree), r); ok {
-			return adjacencyOf(n, false, edges.each)
+	d := int(degree)
+	if 2*d >= n {
+		return complement(drawRegular(n, float64(n-1-d), seed))
+	}
+	p := pairing{degree: d, entries: slices.Repeat([]int32{-1}, n*d), filled: make([]int32, n)}
+	p.pairStubs(graphRand(seed))
+	starts := make([]int32, n+1)
+	for v := range starts {
+		starts[v] = int32(v * d)
+	}
+	return &Adjacency{starts: starts, entries: p.entries, maxDegree: d}
+}
+
+func complement(a *Adjacency) *Adjacency {
+	return adjacencyOf(a.Len(), false, func(add func(from, to int)) {
+		lastListedBy := slices.Repeat([]int{-1}, a.Len())
+		for v := range a.Len() {
+			for _, u := range a.List(v) {
+				lastListedBy[u] = v
+			}
+			for u := range v {
+				if lastListedBy[u] != v {
+					add(u, v)
+				}
+			}
 		}
-	}
+	})
 }
 
-type edgeList []Edge
-
-func (l edgeList) each(add func(from, to int)) {
-	for _, e := range l {
-		add(int(e.From), int(e.To))
-	}
+// A pairing is a regular graph in the making. The free places of its lists hold −1.
+type pairing struct {
+	degree          int
+	entries, filled []int32
 }
 
-// pairStubs returns false if it gets stuck.
-func pairStubs(n, degree int, r *rand.Rand) (edges edgeList, ok bool) {
-	const mostMisses = 2000
-	var stubs []int32
-	for v := range int32(n) {
-		stubs = append(stubs, slices.Repeat([]int32{v}, degree)...)
+func (p *pairing) list(v int32) []int32 { return p.entries[int(v)*p.degree:][:p.degree] }
+
+func (p *pairing) canJoin(u, v int32) bool { return u != v && !slices.Contains(p.list(u), v) }
+
+func (p *pairing) add(v, u int32) {
+	p.list(v)[p.filled[v]] = u
+	p.filled[v]++
+}
+
+// pairStubs keeps the free ends of edges in random order, so that the last two are a uniform pair.
+func (p *pairing) pairStubs(r *rand.Rand) {
+	const mostMisses = 100
+	stubs := make([]int32, len(p.entries))
+	for i := range stubs {
+		stubs[i] = int32(i) / int32(p.degree)
 	}
-	taken := map[Edge]bool{}
-	for misses := 0; len(stubs) > 0 && misses < mostMisses; {
-		i, j := r.IntN(len(stubs)), r.IntN(len(stubs))
-		e := Edge{min(stubs[i], stubs[j]), max(stubs[i], stubs[j])}
-		if e.From == e.To || taken[e] {
+	shuffleIn(stubs, 0, r)
+	for misses := 0; len(stubs) > 0; {
+		rest := len(stubs) - 2
+		u, v := stubs[rest], stubs[rest+1]
+		if p.canJoin(u, v) {
+			p.add(u, v)
+			p.add(v, u)
+		} else if misses < mostMisses || !p.switchEdge(u, v, r) {
 			misses++
+			shuffleIn(stubs, rest, r)
 			continue
 		}
 		misses = 0
-		taken[e] = true
-		edges = append(edges, e)
-		stubs[max(i, j)] = stubs[len(stubs)-1]
-		stubs[min(i, j)] = stubs[len(stubs)-2]
-		stubs = stubs[:len(stubs)-2]
+		stubs = stubs[:rest]
 	}
-	return edges, len(stubs) == 0
+}
+
+// shuffleIn puts the stubs in random order, given that so many at the start already are.
+// It draws ahead of its swaps, so that their cache misses overlap.
+func shuffleIn(stubs []int32, shuffled int, r *rand.Rand) {
+	var ahead [256]int32
+	for ; shuffled < len(stubs); shuffled += len(ahead) {
+		places := ahead[:min(len(ahead), len(stubs)-shuffled)]
+		for k := range places {
+			places[k] = int32(r.IntN(shuffled + k + 1))
+		}
+		for k, j := range places {
+			stubs[shuffled+k], stubs[j] = stubs[j], stubs[shuffled+k]
+		}
+	}
+}
+
+// switchEdge tries to replace a random edge xy by ux and vy.
+//
+// If no two stubs can be joined, some edge will do, so the pairing always ends. Node u
+// has a free stub, and so there is an x that it could join, which therefore has a full
+// list. That list lacks u, and v and its neighbours are at most D nodes with u among
+// them. So one of the D on the list is a y that v can join.
+func (p *pairing) switchEdge(u, v int32, r *rand.Rand) bool {
+	place := r.IntN(len(p.entries))
+	x, y := int32(place/p.degree), p.entries[place]
+	if y < 0 || !p.canJoin(u, x) || !p.canJoin(v, y) {
+		return false
+	}
+	p.entries[place] = u
+	p.list(y)[slices.Index(p.list(y), x)] = v
+	p.add(u, x)
+	p.add(v, y)
+	return true
 }
 
 // drawGnp skips from each edge to the next by a geometric number of pairs.

@@ -57,6 +57,13 @@ func (s bitset) claim(x uint32) bool {
 	return fresh
 }
 
+// addIf adds x if the bit is 1. It returns 1 if that made x a member, and else 0.
+func (s bitset) addIf(x uint32, bit uint64) int {
+	fresh := bit &^ s.bit(x)
+	s[x/wordBits] |= bit << (x % wordBits)
+	return int(fresh)
+}
+
 // warm brings the set into the cache. The result serves only to keep the loads
 // from being optimised away.
 //

@@ -110,16 +110,16 @@ func (e *Ordered) Reset(ch model.Chooser) {
 	e.stopped.clear()
 	e.order.reset()
 	e.order.expect(e.stages[0], 1)
-	e.drawCrashed()
+	drawCrashed(e.params, ch, e.crashed)
 }
 
 // drawCrashed follows Floyd's algorithm, on the nodes other than node 0.
-func (e *Ordered) drawCrashed() {
-	e.crashed.clear()
-	for last := e.params.Live(); last < e.params.N; last++ {
-		v := 1 + e.chooser.Pick(0, last)
-		if !e.crashed.claim(uint32(v)) {
-			e.crashed.add(uint32(last))
+func drawCrashed(p model.Params, ch model.Chooser, crashed bitset) {
+	crashed.clear()
+	for last := p.Live(); last < p.N; last++ {
+		v := 1 + ch.Pick(0, last)
+		if !crashed.claim(uint32(v)) {
+			crashed.add(uint32(last))
 		}
 	}
 }

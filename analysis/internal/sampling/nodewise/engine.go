@@ -50,6 +50,8 @@ func orderedCost(p model.Params) model.Cost {
 // culprit names what keeps both engines from playing p.
 func culprit(p model.Params) string {
 	switch {
+	case p.Overlay() != "":
+		return "this protocol with these settings on a graph"
 	case !engine.Supports(model.Params{Protocol: p.Protocol}):
 		return "the protocol " + string(p.Protocol)
 	case p.Protocol.Epidemic():

@@ -37,7 +37,7 @@ func referenceCost(p model.Params) model.Cost {
 	perNode += referenceBytesPerFanout * int64(p.Fanout)
 	return model.Cost{
 		Work:  runWork + referenceCallWork*callsInRun(p),
-		Bytes: referenceBytesPerRun + perNode*int64(p.N),
+		Bytes: referenceBytesPerRun + perNode*int64(p.N) + listBytes(p),
 	}
 }
 
