@@ -19,7 +19,7 @@ func drawRegular(n int, degree float64, seed uint64) *Adjacency {
 	if 2*d >= n {
 		return complement(drawRegular(n, float64(n-1-d), seed))
 	}
-	p := pairing{degree: d, entries: slices.Repeat([]int32{-1}, n*d), filled: make([]int32, n)}
+	p := pairing{degree: d, entries: slices.Repeat([]int32{free}, n*d)}
 	p.pairStubs(graphRand(seed))
 	starts := make([]int32, n+1)
 	for v := range starts {
@@ -44,10 +44,13 @@ func complement(a *Adjacency) *Adjacency {
 	})
 }
 
-// A pairing is a regular graph in the making. The free places of its lists hold −1.
+// free marks the places of a list that are yet to be filled.
+const free = -1
+
+// A pairing is a regular graph in the making.
 type pairing struct {
-	degree          int
-	entries, filled []int32
+	degree  int
+	entries []int32
 }
 
 func (p *pairing) list(v int32) []int32 { return p.entries[int(v)*p.degree:][:p.degree] }
@@ -55,19 +58,38 @@ func (p *pairing) list(v int32) []int32 { return p.entries[int(v)*p.degree:][:p.
 func (p *pairing) canJoin(u, v int32) bool { return u != v && !slices.Contains(p.list(u), v) }
 
 func (p *pairing) add(v, u int32) {
-	p.list(v)[p.filled[v]] = u
-	p.filled[v]++
+	p.replace(v, free, u)
+}
+
+// replace puts node u in the first place on the list of node v that holds old.
+func (p *pairing) replace(v, old, u int32) {
+	list := p.list(v)
+	list[slices.Index(list, old)] = u
+}
+
+// warm brings the nodes' lists into the cache, with misses that overlap. The result serves
+// only to keep the loads from being optimised away.
+//
+//go:noinline
+func (p *pairing) warm(nodes []int32) (sum int32) {
+	for _, v := range nodes {
+		sum += p.entries[int(v)*p.degree]
+	}
+	return sum
 }
 
 // pairStubs keeps the free ends of edges in random order, so that the last two are a uniform pair.
 func (p *pairing) pairStubs(r *rand.Rand) {
-	const mostMisses = 100
+	const mostMisses, warmStubs = 100, 128
 	stubs := make([]int32, len(p.entries))
 	for i := range stubs {
 		stubs[i] = int32(i) / int32(p.degree)
 	}
 	shuffleIn(stubs, 0, r)
 	for misses := 0; len(stubs) > 0; {
+		if len(stubs)%warmStubs == 0 {
+			p.warm(stubs[len(stubs)-warmStubs:])
+		}
 		rest := len(stubs) - 2
 		u, v := stubs[rest], stubs[rest+1]
 		if p.canJoin(u, v) {
@@ -107,11 +129,11 @@ func shuffleIn(stubs []int32, shuffled int, r *rand.Rand) {
 func (p *pairing) switchEdge(u, v int32, r *rand.Rand) bool {
 	place := r.IntN(len(p.entries))
 	x, y := int32(place/p.degree), p.entries[place]
-	if y < 0 || !p.canJoin(u, x) || !p.canJoin(v, y) {
+	if y == free || !p.canJoin(u, x) || !p.canJoin(v, y) {
 		return false
 	}
 	p.entries[place] = u
-	p.list(y)[slices.Index(p.list(y), x)] = v
+	p.replace(y, x, v)
 	p.add(u, x)
 	p.add(v, y)
 	return true

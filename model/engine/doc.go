@@ -5,6 +5,6 @@
 // of calls after every round, which package fuzz tests. It gets its speed by
 // forgetting who the callers are, so it cannot say who informed whom, and it
 // takes only the parameters that [Supports] names. [Ordered] keeps the
-// callers apart, and plays faults. The designs and their justification are in
-// README.md.
+// callers apart, and plays faults, and [OnGraph] plays graphs. The designs and
+// their justification are in README.md.
 package engine
