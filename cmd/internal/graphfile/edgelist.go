@@ -110,7 +110,11 @@ func (b *builder) readEdgeList(text string) error {
 // ambiguity says what else the first row of a file without a header may be, if anything.
 func (b *builder) ambiguity(first []string) string {
 	isWord := func(s string) bool { return !isNumber(s) }
+	counts := func(s string, n int) bool { return s == strconv.Itoa(n) }
 	switch {
+	case counts(first[0], len(b.names)-2) && len(b.edges) > 1 && !b.firstNamesRecur(),
+		counts(first[0], len(b.names)-1) && counts(first[1], len(b.edges)-1) && len(b.edges) > len(b.names):
+		return "the numbers of nodes and edges: put # before it"
 	case len(first) > 2 && len(first) == len(b.edges) && !slices.ContainsFunc(b.names, func(s string) bool { return s != "0" && s != "1" }):
 		return "a row of an adjacency matrix: write one edge on each line"
 	case len(first) > 3:

@@ -40,6 +40,7 @@ func TestRefusals(t *testing.T) {
 		"a b\n1 2":            "header",
 		"0 1 1\n1 0 1\n1 1 0": "matrix",
 		"1 2 3\n2 3":          "adjacency list",
+		"4 5\n0 1\n2 3":       "numbers of nodes",
 		"<graphml>":           "GraphML",
 		"graph [":             "GML",
 		"*Vertices 3":         "Pajek",
