@@ -27,6 +27,9 @@ var eachSetting = map[model.Setting][]struct {
 	model.SettingDistinct: {
 		{model.Params{Protocol: model.PushLimited, N: 5, R: 3, Fanout: 2, Distinct: true}, func(p *model.Params) { p.Distinct = false }},
 	},
+	model.SettingGraph: {
+		{model.Params{Protocol: model.Push, N: 6, Graph: model.Cycle}, func(p *model.Params) { p.Graph = "" }},
+	},
 	model.SettingLoss: {
 		{model.Params{Protocol: model.Reversing, N: 4, R: 1, Loss: chance("0.2")}, func(p *model.Params) { p.Loss = chance("0") }},
 		{model.Params{Protocol: model.Push, N: 9, Loss: chance("1/3")}, func(p *model.Params) { p.Loss = chance("0") }},
