@@ -114,6 +114,7 @@ func TestRunsEndOutOfReach(t *testing.T) {
 }
 
 func TestSlowRunsAreNotEndless(t *testing.T) {
+	t.Parallel()
 	opted := define(t, Definition{Uses: []Setting{SettingGraph}, Call: func(t *Turn) { t.Push(t.Pick()) }})
 	for _, protocol := range []Protocol{Push, opted, machineThatPushes(t)} {
 		// The last leaf waits for 300 rounds on average, in which all nodes call.
