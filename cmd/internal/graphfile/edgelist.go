@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/rumorcheck/rumorcheck/model"
 )
 
 var (
@@ -65,6 +67,7 @@ func (b *builder) readEdgeList(text string) error {
 		hasHeader       bool
 		err             error
 	)
+	b.edges = make([]model.Edge, 0, 1+strings.Count(text, "\n"))
 	for line := range strings.Lines(text) {
 		number++
 		line = strings.TrimSpace(line)

@@ -72,16 +72,16 @@ var refused = map[string]*regexp.Regexp{
 
 // decode undoes gzip, and the encoding that a byte order mark names.
 func decode(r io.Reader) (string, error) {
-	data, err := io.ReadAll(r)
+	data, err := readAll(r, maxBytes)
 	if err != nil {
 		return "", err
 	}
 	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
 		if r, err = gzip.NewReader(bytes.NewReader(data)); err == nil {
-			data, err = io.ReadAll(r)
+			data, err = readAll(r, maxBytes)
 		}
 		if err != nil {
-			return "", fmt.Errorf("the gzip data is damaged: %w", err)
+			return "", fmt.Errorf("the gzip data cannot be unpacked: %w", err)
 		}
 	}
 	data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data)
@@ -96,6 +96,17 @@ func decode(r io.Reader) (string, error) {
 		}
 	}
 	return normalize(text), nil
+}
+
+// maxBytes bounds a file's text, which is held in memory.
+const maxBytes = 1 << 30
+
+func readAll(r io.Reader, limit int64) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, limit+1))
+	if int64(len(data)) > limit {
+		return nil, fmt.Errorf("there are more than %d bytes, the most that a graph's file may have", limit)
+	}
+	return data, err
 }
 
 // normalize gives one spelling to accents and spaces that look the same.

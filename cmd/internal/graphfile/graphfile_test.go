@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 )
@@ -77,6 +78,14 @@ func TestGzippedDigraph(t *testing.T) {
 	}
 }
 
+func TestSizeLimit(t *testing.T) {
+	for limit, fits := range map[int64]bool{3: false, 4: true} {
+		if _, err := readAll(strings.NewReader("a b\n"), limit); (err == nil) != fits {
+			t.Errorf("4 bytes under a limit of %d: %v", limit, err)
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	for _, text := range paths {
 		f.Add(text)
@@ -91,8 +100,9 @@ func FuzzRead(f *testing.F) {
 
 func BenchmarkTenMillionEdges(b *testing.B) {
 	var text strings.Builder
-	for i := range 10_000_000 {
-		fmt.Fprintln(&text, i/10, int64(i)*7919%1_000_003)
+	r := rand.New(rand.NewPCG(1, 2))
+	for range 10_000_000 {
+		fmt.Fprintln(&text, r.IntN(1_000_000), r.IntN(1_000_000))
 	}
 	for b.Loop() {
 		if _, err := Read(strings.NewReader(text.String()), Options{}); err != nil {
