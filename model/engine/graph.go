@@ -30,6 +30,8 @@ type OnGraph struct {
 	// knew holds the nodes that were informed before this round, and walking those of
 	// quasirandom that have made their pick.
 	informed, knew, crashed, callers, walking bitset
+	// frontier holds at least the nodes with an uninformed one on their list. Only plain push keeps it.
+	frontier bitset
 	// progress is a node's place on its list in quasirandom, and the number of copies
 	// that it has sent in push-limited.
 	progress []int32
@@ -77,6 +79,7 @@ func NewOnGraph(p model.Params) (*OnGraph, error) {
 		crashed:     newBitset(p.N),
 		callers:     newBitset(p.N),
 		walking:     newBitset(p.N),
+		frontier:    newBitset(p.N),
 		progress:    make([]int32, p.N),
 		batch:       make([]listCall, 0, batchSize),
 	}
@@ -161,18 +164,25 @@ func (e *OnGraph) Step(ctx context.Context) error {
 		return e.err
 	}
 	e.counts.Rounds++
-	if e.params.Protocol == model.Quasirandom {
+	switch {
+	case e.isPlainPush():
+		e.push(ctx)
+	case e.params.Protocol == model.Quasirandom:
 		e.giveTurns(ctx, true) // random calls come last
+		e.giveTurns(ctx, false)
+	default:
+		e.giveTurns(ctx, false)
 	}
-	e.giveTurns(ctx, false)
 	e.deliver()
 	e.endRound()
 	return e.err
 }
 
+// wordsPerCheck is how many words of callers take their turns between two looks at the context.
+const wordsPerCheck = 64
+
 // giveTurns has the callers that are walking, or else the others, call in order of id.
 func (e *OnGraph) giveTurns(ctx context.Context, walking bool) {
-	const wordsPerCheck = 64
 	turn := e.turn()
 	for i, word := range e.callers {
 		if i%wordsPerCheck == 0 {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"slices"
 	"testing"
 
@@ -49,10 +50,12 @@ func drawParamsOnGraph(t *rapid.T) model.Params {
 	return p
 }
 
-// checkOnGraph holds two runs of one engine to the reference's, round by round.
 func checkOnGraph(t *rapid.T) {
-	p := drawParamsOnGraph(t)
-	seed := rapid.Uint64().Draw(t, "seed")
+	compareOnGraph(t.Context(), t, drawParamsOnGraph(t), rapid.Uint64().Draw(t, "seed"))
+}
+
+// compareOnGraph holds two runs of one engine to the reference's, round by round.
+func compareOnGraph(ctx context.Context, t rapid.TB, p model.Params, seed uint64) {
 	e, err := NewOnGraph(p)
 	if err != nil {
 		t.Fatal(err)
@@ -76,7 +79,7 @@ func checkOnGraph(t *rapid.T) {
 			}
 			counts.Rounds = s.Round
 			counts.Informed = s.Live() - s.Uninformed
-			if err := e.Step(t.Context()); err != nil || e.Counts() != counts {
+			if err := e.Step(ctx); err != nil || e.Counts() != counts {
 				t.Fatalf("%v: counts %+v, error %v, want %+v", p, e.Counts(), err, counts)
 			}
 			for v := range p.N {
@@ -94,6 +97,13 @@ func checkOnGraph(t *rapid.T) {
 func TestOnGraphMatchesReference(t *testing.T) {
 	for range 5 {
 		rapid.Check(t, checkOnGraph)
+	}
+}
+
+// These fill several batches, and end with a narrow frontier.
+func TestPushOnLargerGraphs(t *testing.T) {
+	for _, g := range []model.Graph{"out:8", model.Hypercube} {
+		compareOnGraph(t.Context(), t, model.Params{Protocol: model.Push, N: 2048, Graph: g}, 1)
 	}
 }
 
@@ -121,6 +131,7 @@ func BenchmarkOnGraph(b *testing.B) {
 			if err != nil {
 				b.Fatal(err)
 			}
+			e.Reset(Seeded(0, 0)) // the first one searches a fixed graph
 			for run := uint64(0); b.Loop(); run++ {
 				e.Reset(Seeded(1, run))
 				for !e.Stopped() {
