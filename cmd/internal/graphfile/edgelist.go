@@ -105,7 +105,8 @@ func (b *builder) readEdgeList(text string) error {
 		return nil
 	}
 	if cause := b.ambiguity(first); cause != "" {
-		return fmt.Errorf("line %d may be %s; if it is an edge, put the header \"Source Target\" above it, with the same separator", firstAt, cause)
+		return fmt.Errorf("line %d, which begins %.40q, may be %s; if it is an edge, put the header \"Source Target\" above it, with the same separator",
+			firstAt, first[0]+string(comma)+first[1], cause)
 	}
 	return nil
 }
