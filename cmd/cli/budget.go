@@ -71,7 +71,7 @@ func machineMemory() int64 {
 func neededMemory(p model.Params, cost model.Cost, budget int64) string {
 	const kibibyte, mebibyte = 1 << 10, 1 << 20
 	switch {
-	case p.Protocol.HasForecast():
+	case hasForecast(p):
 	case budget < mebibyte:
 		return fmt.Sprintf("more than %d KiB", budget/kibibyte)
 	default:
@@ -81,3 +81,6 @@ func neededMemory(p model.Params, cost model.Cost, budget int64) string {
 	bytes := max(cost.Bytes, budget+budget/4)
 	return fmt.Sprintf("about %d MiB", bytes/mebibyte+1)
 }
+
+// hasForecast reports whether the cost of solving p is more than a guess.
+func hasForecast(p model.Params) bool { return p.Protocol.HasForecast() && p.Overlay() == "" }

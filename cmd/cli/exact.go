@@ -182,12 +182,14 @@ func exactTask(p model.Params, opts analysis.Options, l *limits, keep func(law *
 		}
 		if errors.Is(err, analysis.ErrMemory) {
 			why = fmt.Sprintf("%v: %s would be needed", err, neededMemory(p, cost, opts.MaxMemory))
-			why += symmetric.Hint(p.Protocol)
+			if p.Graph == "" {
+				why += symmetric.Hint(p.Protocol)
+			}
 		}
 		if why == "" {
 			return err
 		}
 		return keep(law, why)
 	}
-	return task{name: p.String(), bytes: cost.Bytes, guessed: !p.Protocol.HasForecast(), do: do}, err
+	return task{name: p.String(), bytes: cost.Bytes, guessed: !hasForecast(p), do: do}, err
 }
