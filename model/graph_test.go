@@ -197,3 +197,21 @@ func TestTraceKeepsItsRandomGraph(t *testing.T) {
 		}
 	}
 }
+
+// Programs took the name before there was a built-in flood.
+func TestAUsersFloodReplacesOurs(t *testing.T) {
+	ours := registry.rules[Flood]
+	t.Cleanup(func() { registry.rules[Flood] = ours })
+	theirs := push
+	theirs.Name = Flood
+	if err := Register(theirs); err != nil {
+		t.Fatal(err)
+	}
+	p := Params{Protocol: Flood, N: 5}
+	if Flood.BuiltIn() || Flood.Stops() || p.Overlay() != "" {
+		t.Error("the user's flood has properties of the built-in one")
+	}
+	if Register(theirs) == nil {
+		t.Error("the name can be taken twice")
+	}
+}
