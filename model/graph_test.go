@@ -106,9 +106,16 @@ func TestRunsEndOutOfReach(t *testing.T) {
 	for protocol, left := range map[Protocol]int{
 		Push: 3, Quasirandom: 3, Flood: 3, machineThatPushes(t): 3, Pull: 2, PushPull: 1,
 	} {
-		run, err := Play(Params{Protocol: protocol, N: 5, Graph: graph}, Seeded(1, 0))
-		if err != nil || run.Final.Uninformed != left || !run.Final.Stopped() {
-			t.Errorf("%s gives %v, and does not stop with %d left", protocol, err, left)
+		ch := Seeded(1, 0)
+		s, err := Start(Params{Protocol: protocol, N: 5, Graph: graph}, ch)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for !s.Stopped() && s.Round < 100 {
+			s.PlayRound(ch)
+		}
+		if s.Err() != nil || s.Uninformed != left || !s.Stopped() {
+			t.Errorf("%s gives %v, and does not stop with %d left", protocol, s.Err(), left)
 		}
 	}
 }
