@@ -96,22 +96,37 @@ func newOrderedPlayer(p model.Params, seed uint64, extras sampling.Extras) (samp
 	if err != nil {
 		return nil, err
 	}
-	ob := newObserver(p, extras)
-	return func(ctx context.Context, run int) (sampling.Outcome, error) {
-		e.Reset(engine.Seeded(seed, uint64(run)))
-		return ob.outcome(ctx, orderedRun{e})
-	}, nil
+	messages := func() int {
+		count, _ := e.Messages()
+		return count
+	}
+	return chooserRun{e, messages}.player(p, seed, extras), nil
 }
 
-type orderedRun struct{ engine *engine.Ordered }
+// A chooserEngine asks a [model.Chooser] the reference's questions, in its order.
+type chooserEngine interface {
+	Reset(model.Chooser)
+	Step(context.Context) error
+	Counts() engine.Counts
+	Stopped() bool
+}
 
-func (r orderedRun) playRound(ctx context.Context) error { return r.engine.Step(ctx) }
-func (r orderedRun) totals() totals                      { return totalsOf(r.engine.Counts()) }
-func (r orderedRun) stopped() bool                       { return r.engine.Stopped() }
+type chooserRun struct {
+	engine        chooserEngine
+	countMessages func() int
+}
 
-func (r orderedRun) messages() int {
-	messages, _ := r.engine.Messages()
-	return messages
+func (r chooserRun) playRound(ctx context.Context) error { return r.engine.Step(ctx) }
+func (r chooserRun) totals() totals                      { return totalsOf(r.engine.Counts()) }
+func (r chooserRun) stopped() bool                       { return r.engine.Stopped() }
+func (r chooserRun) messages() int                       { return r.countMessages() }
+
+func (r chooserRun) player(p model.Params, seed uint64, extras sampling.Extras) sampling.Player {
+	ob := newObserver(p, extras)
+	return func(ctx context.Context, run int) (sampling.Outcome, error) {
+		r.engine.Reset(engine.Seeded(seed, uint64(run)))
+		return ob.outcome(ctx, &r)
+	}
 }
 
 func totalsOf(c engine.Counts) totals {

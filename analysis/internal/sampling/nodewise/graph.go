@@ -1,7 +1,6 @@
 package nodewise
 
 import (
-	"context"
 	"errors"
 
 	"github.com/rumorcheck/rumorcheck/analysis/internal/sampling"
@@ -29,19 +28,9 @@ func newOnGraphPlayer(p model.Params, seed uint64, extras sampling.Extras) (samp
 	if err != nil {
 		return nil, err
 	}
-	ob := newObserver(p, extras)
-	return func(ctx context.Context, run int) (sampling.Outcome, error) {
-		e.Reset(engine.Seeded(seed, uint64(run)))
-		return ob.outcome(ctx, onGraphRun{e})
-	}, nil
+	messages := func() int { return e.Counts().Calls() }
+	return chooserRun{e, messages}.player(p, seed, extras), nil
 }
-
-type onGraphRun struct{ engine *engine.OnGraph }
-
-func (r onGraphRun) playRound(ctx context.Context) error { return r.engine.Step(ctx) }
-func (r onGraphRun) totals() totals                      { return totalsOf(r.engine.Counts()) }
-func (r onGraphRun) stopped() bool                       { return r.engine.Stopped() }
-func (r onGraphRun) messages() int                       { return r.engine.Counts().Calls() }
 
 // onGraphCost forecasts one run on an [engine.OnGraph]. It knows nothing of the graph's
 // diameter, so a long one takes more work.
