@@ -146,7 +146,8 @@ func drawGnp(n int, degree float64, seed uint64) *Adjacency {
 		r := graphRand(seed)
 		for v := range n {
 			for u := float64(v); ; {
-				u += 1 + math.Floor(math.Log1p(-r.Float64())/logAbsent)
+				absent := math.Floor(math.Log1p(-r.Float64()) / logAbsent)
+				u += 1 + absent
 				if u >= float64(n) {
 					break
 				}

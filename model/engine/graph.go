@@ -178,17 +178,22 @@ func (e *OnGraph) Step(ctx context.Context) error {
 	return e.err
 }
 
-// wordsPerCheck is how many words of callers take their turns between two looks at the context.
-const wordsPerCheck = 64
+// interrupted reports whether ctx has ended, and keeps its error. It looks only before
+// every so many words of callers.
+func (e *OnGraph) interrupted(ctx context.Context, word int) bool {
+	const wordsPerCheck = 64
+	if word%wordsPerCheck == 0 {
+		e.err = ctx.Err()
+	}
+	return e.err != nil
+}
 
 // giveTurns has the callers that are walking, or else the others, call in order of id.
 func (e *OnGraph) giveTurns(ctx context.Context, walking bool) {
 	turn := e.turn()
 	for i, word := range e.callers {
-		if i%wordsPerCheck == 0 {
-			if e.err = ctx.Err(); e.err != nil {
-				return
-			}
+		if e.interrupted(ctx, i) {
+			return
 		}
 		if walking {
 			word &= e.walking[i]

@@ -20,10 +20,8 @@ func (e *OnGraph) isPlainPush() bool {
 func (e *OnGraph) push(ctx context.Context) {
 	e.findFrontier()
 	for i, word := range e.callers {
-		if i%wordsPerCheck == 0 {
-			if e.err = ctx.Err(); e.err != nil {
-				return
-			}
+		if e.interrupted(ctx, i) {
+			return
 		}
 		if len(e.batch) > batchSize-wordBits {
 			e.deliver()

@@ -64,7 +64,9 @@ func (x CompareResult) restsOnFewRuns() bool {
 func (o Outcome) restsOnFewRuns(mean *Interval, c *Coverage, runs, missed int) bool {
 	ofResidue := o.ResidueInterval != nil && missed > 0
 	ofLastNews := c != nil && c.LastNewsInterval != nil
-	return mean != nil && runs-missed < fewRuns || (ofResidue || ofLastNews) && runs < fewRuns
+	fewReached := mean != nil && runs-missed < fewRuns
+	fewInAll := (ofResidue || ofLastNews) && runs < fewRuns
+	return fewReached || fewInAll
 }
 
 func (j *Job) sampleDeparts(x SimulateResult) bool {

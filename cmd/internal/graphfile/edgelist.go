@@ -84,8 +84,10 @@ func (b *builder) readEdgeList(text string) error {
 			return fmt.Errorf("line %d needs the names of two nodes: write one edge on each line, and # before any other text", number)
 		}
 		if first == nil {
-			first, firstAt = slices.Clone(row), number
-			if hasHeader = header.MatchString(row[0] + "," + row[1]); hasHeader {
+			first = slices.Clone(row)
+			firstAt = number
+			hasHeader = header.MatchString(row[0] + "," + row[1])
+			if hasHeader {
 				b.note("line %d is taken as a header", number)
 				continue
 			}

@@ -39,7 +39,9 @@ func (b *builder) readMatrixMarket(text string) error {
 		}
 		if n == 0 {
 			var columns int
-			if _, err := fmt.Sscan(line, &n, &columns, &entries); err != nil || n != columns || n < 1 || n > model.MaxGraphNodes {
+			_, err := fmt.Sscan(line, &n, &columns, &entries)
+			fits := 1 <= n && n <= model.MaxGraphNodes
+			if err != nil || n != columns || !fits {
 				return fmt.Errorf("line %d must give the size of a square matrix, of at most %d rows", number, model.MaxGraphNodes)
 			}
 			continue
